@@ -1,0 +1,407 @@
+// The table schema. Both asc and tsc read this file, so it holds nothing but enums and constants.
+//
+// A table is an array of rows of 32-bit words, and each `...Column` enum lists one table's words.
+// Rows refer to each other by index. A `Position` or a `Name` means something only to the front end
+// that wrote it; the core compares names for equality and never looks at a position.
+
+/** An absent row, name or operand. */
+export const NONE = -1;
+
+/**
+ * An operand is a number that the source may compute: NONE, a literal from 0 to 2^31 - 1 that stands
+ * for itself, or `EXPRESSION_OPERAND - row` for a row of the expression table.
+ */
+export const EXPRESSION_OPERAND = -2;
+
+export const enum Table {
+  Types,
+  Fields,
+  Enumerators,
+  Annotations,
+  Expressions,
+  Ops,
+  Literals,
+  Declarations,
+  /** Results, one row for each row of Types. */
+  Layouts,
+  /** Results, one row for each row of Fields. */
+  Placements,
+  /** Results, one row for each row of Expressions. */
+  Values,
+  /** The core's own hash index for `offsetof`. */
+  Members,
+  Count,
+}
+
+/** The first rows of the type table are the built-in types, in this order. */
+export const enum Builtin {
+  Unit,
+  Bool,
+  Char,
+  SignedChar,
+  UnsignedChar,
+  Short,
+  UnsignedShort,
+  Int,
+  UnsignedInt,
+  Long,
+  UnsignedLong,
+  LongLong,
+  UnsignedLongLong,
+  I128,
+  U128,
+  I8,
+  U8,
+  I16,
+  U16,
+  I32,
+  U32,
+  I64,
+  U64,
+  Float,
+  Double,
+  LongDouble,
+  F32,
+  F64,
+  Float16,
+  Float128,
+  Pointer,
+  VaList,
+  Count,
+}
+
+export const enum TypeKind {
+  Builtin,
+  /** A use of a declared name. Inner: the declared type. Extra: the declaration. */
+  Reference,
+  /** Inner: the type that it names. */
+  Typedef,
+  /** Inner: the first field. */
+  Struct,
+  /** Inner: the first field. */
+  Union,
+  /** Inner: the first enumerator. Extra: the fixed underlying type, if any. */
+  Enum,
+  /** Inner: the element. Extra: the length, an operand. */
+  Array,
+  /** Its keys are its annotations. */
+  Opaque,
+  /** Inner and Extra are the front end's, to spell it with. */
+  Pointer,
+  /** Inner: the type of each part. */
+  Complex,
+  /** Inner: the element. Extra: the size in bytes, an operand. */
+  Vector,
+  /** Inner: the plain type. */
+  Atomic,
+  /** Inner: Builtin.Int or Builtin.UnsignedInt, for the sign. Extra: the width, an operand. */
+  BitInt,
+}
+
+export const enum TypeColumn {
+  Kind,
+  Inner,
+  Extra,
+  FirstAnnotation,
+  Position,
+  Count,
+}
+
+export const enum FieldColumn {
+  /** NONE for an unnamed bit-field or an anonymous member. */
+  Name,
+  Type,
+  /** An operand; NONE unless this is a bit-field. */
+  Width,
+  FirstAnnotation,
+  Next,
+  Position,
+  Count,
+}
+
+export const enum EnumeratorColumn {
+  /** An operand. */
+  Value,
+  Next,
+  Count,
+}
+
+export const enum AnnotationKind {
+  /** Value: bytes, or NONE for the target's largest useful alignment. */
+  Align,
+  Packed,
+  /** Value: bytes. */
+  PragmaPack,
+  MsStruct,
+  GccStruct,
+  /** This and the kinds below are the keys of an opaque type. Value: bits. */
+  Size,
+  Alignment,
+  FieldAlignment,
+  PointerAlignment,
+  RequiredAlignment,
+}
+
+export const enum AnnotationColumn {
+  Kind,
+  /** An operand. */
+  Value,
+  Next,
+  Position,
+  Count,
+}
+
+export const enum Dialect {
+  /** Exact signed 128-bit arithmetic, in which overflow is a fault. */
+  Layout,
+  /** C's types, promotions and wrap-around. */
+  C,
+}
+
+/** An expression is the ops from FirstOp up to EndOp, in postfix order. */
+export const enum ExpressionColumn {
+  Dialect,
+  FirstOp,
+  EndOp,
+  Position,
+  Count,
+}
+
+export const enum OpCode {
+  /** Pushes the argument. */
+  Small,
+  /** Pushes the row of Literals that the argument names. */
+  Literal,
+  /** Pushes the value of the argument, an operand that was evaluated earlier. */
+  Constant,
+  /** Goes on at the op that the argument names. */
+  Jump,
+  /** Pops a value, and jumps if it is zero. */
+  JumpIfZero,
+  /** Jumps if the top value is zero, and otherwise pops it. */
+  AndThen,
+  /** Jumps if the top value is not zero, and otherwise pops it. */
+  OrElse,
+  /** This and the next two push a fact about the type that the argument names. */
+  SizeBits,
+  AlignBits,
+  /** Starts an `offsetof` path: pushes offset 0 within the type. */
+  PathStart,
+  /** Steps into the field whose name is the argument. */
+  PathField,
+  /** Pops an index, and steps into that element. */
+  PathIndex,
+  /** Turns bits into bytes. A path through a bit-field has no such value. */
+  ToBytes,
+  ToBoolean,
+  Negate,
+  Not,
+  Complement,
+  Multiply,
+  Divide,
+  Remainder,
+  Add,
+  Subtract,
+  ShiftLeft,
+  ShiftRight,
+  Less,
+  LessOrEqual,
+  Greater,
+  GreaterOrEqual,
+  Equal,
+  NotEqual,
+  BitAnd,
+  BitXor,
+  BitOr,
+}
+
+export const enum OpColumn {
+  Code,
+  Argument,
+  Position,
+  Count,
+}
+
+/** A two's complement 128-bit number, lowest word first. */
+export const enum LiteralColumn {
+  Word0,
+  Word1,
+  Word2,
+  Word3,
+  Count,
+}
+
+export const enum DeclarationKind {
+  Type,
+  Constant,
+}
+
+export const enum DeclarationColumn {
+  Kind,
+  Name,
+  /** A type, or an operand for a constant. */
+  Body,
+  /** The declaration to lay out after this one, so that each follows those that it uses. */
+  NextInOrder,
+  Position,
+  Count,
+}
+
+export const enum LayoutColumn {
+  SizeBitsLow,
+  SizeBitsHigh,
+  /** One byte for each AlignKind: the base-2 logarithm of the alignment in bits. */
+  Alignments,
+  Flags,
+  /** The type under any references and typedefs. */
+  Resolved,
+  /** The type under any references, typedefs and arrays. */
+  Base,
+  /** For an integer or an enum, the built-in integer type that stores it; else NONE. */
+  Integer,
+  /** The run that wrote this row. A row from any other run is stale. */
+  Run,
+  Count,
+}
+
+export const enum AlignKind {
+  Field,
+  Pointer,
+  Required,
+  /** What `__alignof__` says: above the field alignment for a double on i386 or AIX. */
+  Preferred,
+}
+
+export const enum LayoutFlag {
+  /** An attribute on a typedef set the alignment. */
+  AlignedByTypedef = 1,
+  /** An attribute on the record itself (for GCC, also on a member) set the alignment. */
+  AlignedByRecord = 2,
+  AlignedByEnum = 4,
+  UserAligned = 7,
+  Signed = 8,
+  /** The record's fields are in the Members index. */
+  Indexed = 16,
+  /** GCC can hold the type only in memory, never as a whole in registers. */
+  MemoryOnly = 32,
+}
+
+export const enum PlacementColumn {
+  OffsetBitsLow,
+  OffsetBitsHigh,
+  SizeBitsLow,
+  SizeBitsHigh,
+  Count,
+}
+
+export const enum ValueColumn {
+  Word0,
+  Word1,
+  Word2,
+  Word3,
+  /** The C type of the value. The layout dialect leaves it NONE. */
+  Type,
+  /** The run that wrote this row. */
+  Run,
+  Count,
+}
+
+export const enum MemberColumn {
+  Record,
+  Name,
+  Field,
+  Run,
+  Count,
+}
+
+/** Why the core stopped. Each group says which table the fault's row is in. */
+export const enum Fault {
+  // No row.
+  OutOfMemory,
+  // Ops.
+  Overflow,
+  DivisionByZero,
+  ShiftOutOfRange,
+  NoSuchField,
+  NotARecord,
+  NotAnArray,
+  IndexOutOfBounds,
+  OffsetTooLarge,
+  BitFieldOffset,
+  // Types.
+  TypeTooLarge,
+  BadLength,
+  BadVectorSize,
+  BadBitIntWidth,
+  // Fields.
+  BadWidth,
+  NamedZeroWidth,
+  WiderThanType,
+  // Annotations.
+  BadArgument,
+  NotPowerOfTwo,
+  OpaqueSizeNotBytes,
+  OpaqueAlignBelowByte,
+}
+
+export const enum RuleFamily {
+  Gcc,
+  Clang,
+  /** Microsoft's own compiler. */
+  Msvc,
+  /** Clang imitating it. */
+  ClangMsvc,
+}
+
+/** The C types whose layout a target's data gives. */
+export const enum Scalar {
+  Bool,
+  Char,
+  Short,
+  Int,
+  Long,
+  LongLong,
+  Int128,
+  Float,
+  Double,
+  LongDouble,
+  Float16,
+  Float128,
+  Pointer,
+  VaList,
+  Count,
+}
+
+export const enum ScalarColumn {
+  SizeBits,
+  AlignBits,
+  PreferredAlignBits,
+  Count,
+}
+
+/** The words of the ABI block, which the host fills from a record of targets/. See src/targets/abi.ts. */
+export const enum AbiWord {
+  Family,
+  CharIsSigned,
+  SizeType,
+  BareAlignBits,
+  BiggestAlignBits,
+  ShortEnums,
+  MsBitFields,
+  BitFieldTypeAligns,
+  ZeroWidthTypeAligns,
+  ZeroWidthLeastAlignBits,
+  LeadingZeroWidthAligns,
+  UnnamedBitFieldsAlign,
+  PowerAlignment,
+  /** `--pack`, or 0. */
+  FlagPackBits,
+  DefaultPackBits,
+  LargestPackBits,
+  Pack16Bits,
+  VectorAlignLimitBits,
+  AtomicPromoteLimitBits,
+  BitIntAlignLimitBits,
+  /** One row of ScalarColumn for each Scalar starts here. */
+  Scalars,
+}

@@ -1,0 +1,63 @@
+// A diagnostic is plain data, so that it can cross to a worker or into JSON.
+
+export interface Place {
+  file: string;
+  /** From 1. */
+  line: number;
+  /** From 1, in characters. */
+  column: number;
+  /** The source line, cut around the column if it is long, with control characters escaped. */
+  excerpt: string;
+  /** How many terminal cells of the excerpt come before the column. */
+  caret: number;
+}
+
+/** What is wrong, before it has a place. */
+export interface Problem {
+  /** Stable across releases. */
+  code: string;
+  message: string;
+  hint?: string;
+}
+
+/** Another place that bears on a diagnostic. */
+export interface Note extends Place {
+  message: string;
+}
+
+export interface Diagnostic extends Problem, Place {
+  severity: 'error' | 'warning';
+  notes: Note[];
+}
+
+export function errorAt(place: Place, problem: Problem, notes: Note[] = []): Diagnostic {
+  return { severity: 'error', ...problem, ...place, notes };
+}
+
+export function warningAt(place: Place, problem: Problem, notes: Note[] = []): Diagnostic {
+  return { severity: 'warning', ...problem, ...place, notes };
+}
+
+/** The place for a problem with a file as a whole. */
+export function startOf(file: string): Place {
+  return { file, line: 1, column: 1, excerpt: '', caret: 0 };
+}
+
+/** The one error that the library throws for bad source. */
+export class LayoutError extends Error {
+  override readonly name = 'LayoutError';
+  readonly code: string;
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  readonly hint: string | undefined;
+
+  constructor(readonly diagnostic: Diagnostic) {
+    super(diagnostic.message);
+    this.code = diagnostic.code;
+    this.file = diagnostic.file;
+    this.line = diagnostic.line;
+    this.column = diagnostic.column;
+    this.hint = diagnostic.hint;
+  }
+}

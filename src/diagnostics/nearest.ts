@@ -1,0 +1,30 @@
+// Suggests what a misspelt name was meant to be.
+
+const MAX_COMPARED_LENGTH = 128;
+
+/** Up to `count` candidates within `maxEdits` edits of the name, nearest first. A change of case is half an edit. */
+export function nearestNames(
+  name: string,
+  candidates: Iterable<string>,
+  count: number = 1,
+  maxEdits: number = Math.max(1, Math.floor((name.length + 2) / 3)),
+): string[] {
+  if (name.length > MAX_COMPARED_LENGTH) return [];
+  const { distance } = require('fastest-levenshtein') as typeof import('fastest-levenshtein');
+  const lowerName = name.toLowerCase();
+  const near: { candidate: string; edits: number }[] = [];
+  for (const candidate of candidates) {
+    if (Math.abs(candidate.length - name.length) > maxEdits) continue;
+    const caselessEdits = distance(lowerName, candidate.toLowerCase());
+    // A name that shares no letter is no suggestion, however short it is.
+    if (caselessEdits > maxEdits || caselessEdits >= Math.max(name.length, candidate.length)) continue;
+    near.push({ candidate, edits: (caselessEdits + distance(name, candidate)) / 2 });
+  }
+  near.sort((a, b) => a.edits - b.edits);
+  return near.slice(0, count).map(({ candidate }) => candidate);
+}
+
+export function didYouMean(name: string, candidates: Iterable<string>): string | undefined {
+  const [nearest] = nearestNames(name, candidates);
+  return nearest === undefined ? undefined : `did you mean '${nearest}'?`;
+}

@@ -1,0 +1,32 @@
+// What every front end hands to the writers and the analyses.
+
+import type { Core } from './core/core';
+import type { Diagnostic, Place } from './diagnostics/diagnostic';
+import type { Language } from './options';
+import type { Sink } from './output/sink';
+import type { Target } from './targets/abi';
+
+/** An input laid out for one target. It is a view of the core's tables, so the next layout on that core ends it. */
+export interface Program {
+  readonly lang: Language;
+  readonly core: Core;
+  readonly target: Target;
+  /** Warnings, and errors that cost only some of the types. */
+  readonly diagnostics: readonly Diagnostic[];
+  /** The text of a Name column. */
+  nameOf(name: number): string;
+  /** The meaning of a Position column. */
+  placeOf(position: number): Place;
+  /** Whether output lists the declaration: not if it failed, or is in an included file without `allTypes`. */
+  isShown(declaration: number): boolean;
+  /** A type as the input's language spells it, with the bodies of records and enums left out. */
+  spell(type: number): string;
+  /** Writes the source with its layouts put in. */
+  writeAnnotated(sink: Sink): void;
+}
+
+/** An input that is ready to be laid out for any number of targets, one after another. */
+export interface Input {
+  /** Throws a LayoutError if nothing can be shown. */
+  layOut(target: Target): Program;
+}

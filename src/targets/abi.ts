@@ -1,0 +1,78 @@
+// The shape of the data under targets/, and of a target once it is chosen.
+
+export type Compiler = 'gcc' | 'clang' | 'msvc';
+
+/** Size, field alignment and `__alignof__`, in bits. */
+export type ScalarFacts = readonly [sizeBits: number, alignBits: number, preferredAlignBits: number];
+
+export const SCALAR_NAMES = [
+  'bool',
+  'char',
+  'short',
+  'int',
+  'long',
+  'longLong',
+  'int128',
+  'float',
+  'double',
+  'longDouble',
+  'float16',
+  'float128',
+  'pointer',
+  'vaList',
+] as const;
+
+export type ScalarName = (typeof SCALAR_NAMES)[number];
+
+/** Everything about one compiler on one target that can change a number. */
+export interface Abi {
+  readonly family: 'gcc' | 'clang' | 'msvc' | 'clang-msvc';
+  readonly scalars: Readonly<Record<ScalarName, ScalarFacts>>;
+  /** Types that the compiler refuses. The layout language still gives `i128` a layout. */
+  readonly lacks: readonly ('int128' | 'float16' | 'float128' | 'bitInt')[];
+  readonly charIsSigned: boolean;
+  /** The signed counterpart of `size_t`. */
+  readonly sizeType: 'int' | 'long' | 'longLong';
+  /** The value of `aligned` without an argument. */
+  readonly bareAlignBits: number;
+  /** `__BIGGEST_ALIGNMENT__`. */
+  readonly biggestAlignBits: number;
+  readonly shortEnums: boolean;
+  readonly msBitFields: boolean;
+  /** Whether the compiler has `-mms-bitfields` and `ms_struct`. */
+  readonly hasMsStruct: boolean;
+  /** Whether a bit-field's type has a say in where it goes and in its record's alignment. */
+  readonly bitFieldTypeAligns: boolean;
+  /** The same, for a width of zero. */
+  readonly zeroWidthTypeAligns: boolean;
+  readonly zeroWidthLeastAlignBits: number;
+  /** Whether a zero width counts as the first member of a struct. */
+  readonly leadingZeroWidthAligns: boolean;
+  readonly unnamedBitFieldsAlign: boolean;
+  /** AIX: a record that starts with a double is padded to 8 bytes, and bit-field units are at least an int. */
+  readonly powerAlignment: boolean;
+  /** The cap on field alignment without any `#pragma pack`, or 0 for none. */
+  readonly defaultPackBits: number;
+  /** Pack values above this one are ignored, 16 aside. */
+  readonly largestPackBits: number;
+  /** What `#pragma pack(16)` caps at, or 0 if it leaves no cap. */
+  readonly pack16Bits: number;
+  readonly vectorAlignLimitBits: number;
+  /** `_Atomic` raises the alignment of types up to this size. */
+  readonly atomicPromoteLimitBits: number;
+  readonly bitIntAlignLimitBits: number;
+}
+
+/** A target name resolved to one compiler, with its flags applied. */
+export interface Target {
+  /** The name as the caller gave it. */
+  readonly name: string;
+  /** The name that targets/ files it under. */
+  readonly canonicalName: string;
+  readonly compiler: Compiler;
+  readonly byteOrder: 'little' | 'big';
+  /** With `shortEnums` and `msBitfields` from the options folded in. */
+  readonly abi: Abi;
+  /** The `pack` option in bytes, or 0. */
+  readonly pack: number;
+}
