@@ -1,4 +1,4 @@
-// The table schema. Both asc and tsc read this file, so it holds nothing but enums and constants.
+// The table schema. Both asc and tsc read this file, so it keeps to what both understand.
 //
 // A table is an array of rows of 32-bit words, and each `...Column` enum lists one table's words.
 // Rows refer to each other by index. A `Position` or a `Name` means something only to the front end
@@ -151,16 +151,8 @@ export const enum AnnotationColumn {
   Count,
 }
 
-export const enum Dialect {
-  /** Exact signed 128-bit arithmetic, in which overflow is a fault. */
-  Layout,
-  /** C's types, promotions and wrap-around. */
-  C,
-}
-
 /** An expression is the ops from FirstOp up to EndOp, in postfix order. */
 export const enum ExpressionColumn {
-  Dialect,
   FirstOp,
   EndOp,
   Position,
@@ -182,20 +174,34 @@ export const enum OpCode {
   AndThen,
   /** Jumps if the top value is not zero, and otherwise pops it. */
   OrElse,
-  /** This and the next two push a fact about the type that the argument names. */
+  /** This and the next four push a fact about the type that the argument names. */
   SizeBits,
-  AlignBits,
+  FieldAlignBits,
+  /** C's `_Alignof`. */
+  LeastAlignBits,
+  /** GNU's `__alignof__`. */
+  PreferredAlignBits,
   /** Starts an `offsetof` path: pushes offset 0 within the type. */
   PathStart,
   /** Steps into the field whose name is the argument. */
   PathField,
-  /** Pops an index, and steps into that element. */
+  /** Steps into the row of Fields that the argument names. */
+  PathMember,
+  /** Pops an index, and steps into that element. Unless the argument is NONE, it may pass the array's end. */
   PathIndex,
+  /** Pushes the alignment that the argument, a row of Fields, has in its record. */
+  MemberAlignBits,
   /** Turns bits into bytes. A path through a bit-field has no such value. */
   ToBytes,
   ToBoolean,
-  Negate,
   Not,
+  /** Converts to the C integer type that the argument names. */
+  Cast,
+  /**
+   * From here on the argument is the C type of the operands, and the result wraps round in it. With
+   * NONE the arithmetic is exact, signed and 128 bits wide, and overflow is a fault.
+   */
+  Negate,
   Complement,
   Multiply,
   Divide,
@@ -279,11 +285,12 @@ export const enum LayoutFlag {
   AlignedByRecord = 2,
   AlignedByEnum = 4,
   UserAligned = 7,
-  Signed = 8,
   /** The record's fields are in the Members index. */
-  Indexed = 16,
+  Indexed = 8,
   /** GCC can hold the type only in memory, never as a whole in registers. */
-  MemoryOnly = 32,
+  MemoryOnly = 16,
+  /** GCC holds the type as an integer or a double, which i386 aligns less in a record than outside. */
+  WordLike = 32,
 }
 
 export const enum PlacementColumn {
@@ -291,6 +298,8 @@ export const enum PlacementColumn {
   OffsetBitsHigh,
   SizeBitsLow,
   SizeBitsHigh,
+  /** The base-2 logarithm of a plain field's alignment in bits, after packing. */
+  Alignment,
   Count,
 }
 
@@ -299,8 +308,6 @@ export const enum ValueColumn {
   Word1,
   Word2,
   Word3,
-  /** The C type of the value. The layout dialect leaves it NONE. */
-  Type,
   /** The run that wrote this row. */
   Run,
   Count,
@@ -383,7 +390,7 @@ export const enum ScalarColumn {
 export const enum AbiWord {
   Family,
   CharIsSigned,
-  SizeType,
+  HasInt128,
   BareAlignBits,
   BiggestAlignBits,
   ShortEnums,
@@ -404,4 +411,34 @@ export const enum AbiWord {
   BitIntAlignLimitBits,
   /** One row of ScalarColumn for each Scalar starts here. */
   Scalars,
+}
+
+/** Words in a row of the table. */
+export function columnCount(table: Table): number {
+  switch (table) {
+    case Table.Types:
+      return TypeColumn.Count;
+    case Table.Fields:
+      return FieldColumn.Count;
+    case Table.Enumerators:
+      return EnumeratorColumn.Count;
+    case Table.Annotations:
+      return AnnotationColumn.Count;
+    case Table.Expressions:
+      return ExpressionColumn.Count;
+    case Table.Ops:
+      return OpColumn.Count;
+    case Table.Literals:
+      return LiteralColumn.Count;
+    case Table.Declarations:
+      return DeclarationColumn.Count;
+    case Table.Layouts:
+      return LayoutColumn.Count;
+    case Table.Placements:
+      return PlacementColumn.Count;
+    case Table.Values:
+      return ValueColumn.Count;
+    default:
+      return MemberColumn.Count;
+  }
 }

@@ -11,6 +11,8 @@ export interface Program {
   readonly lang: Language;
   readonly core: Core;
   readonly target: Target;
+  /** The head of the declarations' NextInOrder list. */
+  readonly firstInOrder: number;
   /** Warnings, and errors that cost only some of the types. */
   readonly diagnostics: readonly Diagnostic[];
   /** The text of a Name column. */
@@ -21,6 +23,8 @@ export interface Program {
   isShown(declaration: number): boolean;
   /** A type as the input's language spells it, with the bodies of records and enums left out. */
   spell(type: number): string;
+  /** The input, as the lexer read it. */
+  source(): Uint8Array;
   /** Writes the source with its layouts put in. */
   writeAnnotated(sink: Sink): void;
 }

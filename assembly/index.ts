@@ -1,0 +1,43 @@
+// The core's entry points. src/core/core.ts is their only caller.
+
+import { abi } from './abi';
+import { clearStack, evaluate } from './evaluate';
+import { layOutType, leastAlignBits } from './layout';
+import { declarationAt } from './rows';
+import { DeclarationKind, NONE } from './schema';
+
+export { moveTable, tableAddress } from './arena';
+export { isSigned, layOutBuiltins } from './builtins';
+export { seedMembers } from './members';
+export { startRun } from './run';
+
+/** Where the host writes the ABI record, before it calls `layOutBuiltins`. */
+export function abiAddress(): usize {
+  return changetype<usize>(abi);
+}
+
+/** Lays out a whole input, from its first declaration in order of use. */
+export function layOutDeclarations(first: i32): void {
+  clearStack();
+  for (let row = first; row !== NONE; row = declarationAt(row).nextInOrder) {
+    const declaration = declarationAt(row);
+    if (declaration.kind === DeclarationKind.Type) layOutType(declaration.body);
+    else evaluate(declaration.body);
+  }
+}
+
+/** Lays out the type rows from `first` up to `end`, each of which uses only earlier rows. */
+export function layOutTypes(first: i32, end: i32): void {
+  clearStack();
+  for (let row = first; row < end; row++) layOutType(row);
+}
+
+export function evaluateOperand(operand: i32): void {
+  clearStack();
+  evaluate(operand);
+}
+
+/** Whether `_Alignof` gives the type's field alignment. */
+export function alignofIsFieldAlign(type: i32): bool {
+  return leastAlignBits(type) === layOutType(type).fieldAlignBits;
+}

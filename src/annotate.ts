@@ -1,0 +1,20 @@
+// The library's main calls.
+
+import { withProgram } from './inputs';
+import type { Options, Source } from './options';
+import { collectBytes, collectText } from './output/collect';
+
+/** Annotated output is about four times its input. */
+const ROOM_PER_INPUT_BYTE = 6;
+
+/** The source with its layouts put in. Bytes that are not UTF-8 become U+FFFD; `annotateBytes` keeps them. */
+export function annotate(source: Source, options: Options = {}): string {
+  return withProgram(source, options, (program) => collectText(program, (sink) => program.writeAnnotated(sink)));
+}
+
+/** The same as `annotate`, undecoded. The result is the caller's to keep. */
+export function annotateBytes(source: Source, options: Options = {}): Uint8Array {
+  return withProgram(source, options, (program) =>
+    collectBytes(program, source.length * ROOM_PER_INPUT_BYTE, (sink) => program.writeAnnotated(sink)),
+  );
+}

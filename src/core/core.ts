@@ -1,0 +1,174 @@
+// One instance of the core: its tables, the calls that lay them out, and the results.
+// The calls throw a CoreFault, which faults.ts puts into words.
+
+import {
+  AlignKind,
+  type AnnotationKind,
+  EXPRESSION_OPERAND,
+  LayoutColumn,
+  NONE,
+  PlacementColumn,
+  TypeKind,
+  ValueColumn,
+} from '../../assembly/schema';
+import type { Target } from '../targets/abi';
+import { abiBlock } from './abi-block';
+import { Tables } from './tables';
+
+export class Core extends Tables {
+  private target: Target | undefined;
+
+  /** Forgets all results, and sets the target for those to come. */
+  startRun(target: Target): void {
+    if (target !== this.target) {
+      const block = abiBlock(target);
+      new Int32Array(this.wasm.memory.buffer, this.wasm.abiAddress(), block.length).set(block);
+      this.wasm.layOutBuiltins();
+      this.target = target;
+    }
+    this.wasm.startRun();
+  }
+
+  layOutDeclarations(firstInOrder: number): void {
+    try {
+      this.wasm.layOutDeclarations(firstInOrder);
+    } finally {
+      this.refreshViewsIfDetached();
+    }
+  }
+
+  /** Lays out the rows from `first` up to `end`. Each may use only rows that are earlier or done. */
+  layOutTypes(first: number, end: number): void {
+    try {
+      this.wasm.layOutTypes(first, end);
+    } finally {
+      this.refreshViewsIfDetached();
+    }
+  }
+
+  evaluate(operand: number): bigint {
+    try {
+      this.wasm.evaluateOperand(operand);
+    } finally {
+      this.refreshViewsIfDetached();
+    }
+    return this.value(operand);
+  }
+
+  /** Like every size and offset given as a number, this is exact only up to 2^53. */
+  sizeBits(type: number): number {
+    return doubleWord(this.layouts, type * LayoutColumn.Count + LayoutColumn.SizeBitsLow);
+  }
+
+  exactSizeBits(type: number): bigint {
+    return exactDoubleWord(this.layouts, type * LayoutColumn.Count + LayoutColumn.SizeBitsLow);
+  }
+
+  /** All four alignments in one word, to compare or to use as a key. */
+  alignments(type: number): number {
+    return this.layouts[type * LayoutColumn.Count + LayoutColumn.Alignments];
+  }
+
+  alignBits(type: number, kind: AlignKind = AlignKind.Field): number {
+    const exponent = alignExponent(this.alignments(type), kind);
+    return exponent < 30 ? 1 << exponent : 2 ** exponent;
+  }
+
+  /** False where GCC's `_Alignof` says less than the alignment that it gives the type in a record. */
+  alignofIsFieldAlign(type: number): boolean {
+    return this.wasm.alignofIsFieldAlign(type) !== 0;
+  }
+
+  /** The type under any references and typedefs. */
+  resolvedType(type: number): number {
+    return this.layouts[type * LayoutColumn.Count + LayoutColumn.Resolved];
+  }
+
+  /** The type under any references, typedefs and arrays. */
+  baseType(type: number): number {
+    return this.layouts[type * LayoutColumn.Count + LayoutColumn.Base];
+  }
+
+  /** The built-in that stores an integer or an enum; NONE for other types. */
+  integerType(type: number): number {
+    return this.layouts[type * LayoutColumn.Count + LayoutColumn.Integer];
+  }
+
+  isSigned(type: number): boolean {
+    return this.wasm.isSigned(this.integerType(type)) !== 0;
+  }
+
+  isRecord(type: number): boolean {
+    const kind = this.typeKind(type);
+    return kind === TypeKind.Struct || kind === TypeKind.Union;
+  }
+
+  fieldsOf(record: number): number[] {
+    const fields: number[] = [];
+    for (let field = this.typeInner(record); field !== NONE; field = this.fieldNext(field)) fields.push(field);
+    return fields;
+  }
+
+  enumeratorsOf(type: number): number[] {
+    const rows: number[] = [];
+    for (let row = this.typeInner(type); row !== NONE; row = this.enumeratorNext(row)) rows.push(row);
+    return rows;
+  }
+
+  /** The annotations of one kind in the list that starts at `first`. */
+  annotationsOf(first: number, kind: AnnotationKind): number[] {
+    const rows: number[] = [];
+    for (let row = first; row !== NONE; row = this.annotationNext(row))
+      if (this.annotationKind(row) === kind) rows.push(row);
+    return rows;
+  }
+
+  /** Whether the type, under any names, is an array without a length. */
+  isFlexibleArray(type: number): boolean {
+    const resolved = this.resolvedType(type);
+    return this.typeKind(resolved) === TypeKind.Array && this.typeExtra(resolved) === NONE;
+  }
+
+  fieldOffsetBits(field: number): number {
+    return doubleWord(this.placements, field * PlacementColumn.Count + PlacementColumn.OffsetBitsLow);
+  }
+
+  exactFieldOffsetBits(field: number): bigint {
+    return exactDoubleWord(this.placements, field * PlacementColumn.Count + PlacementColumn.OffsetBitsLow);
+  }
+
+  fieldSizeBits(field: number): number {
+    return doubleWord(this.placements, field * PlacementColumn.Count + PlacementColumn.SizeBitsLow);
+  }
+
+  exactFieldSizeBits(field: number): bigint {
+    return exactDoubleWord(this.placements, field * PlacementColumn.Count + PlacementColumn.SizeBitsLow);
+  }
+
+  /** The alignment that a plain field has in its record, after packing. */
+  fieldAlignBits(field: number): number {
+    return 2 ** this.placements[field * PlacementColumn.Count + PlacementColumn.Alignment];
+  }
+
+  /** The value of an operand that this run has evaluated. */
+  value(operand: number): bigint {
+    if (operand >= 0) return BigInt(operand);
+    const at = (EXPRESSION_OPERAND - operand) * ValueColumn.Count;
+    const high = exactDoubleWord(this.values, at + ValueColumn.Word2);
+    return BigInt.asIntN(128, (high << 64n) | exactDoubleWord(this.values, at + ValueColumn.Word0));
+  }
+}
+
+export function alignExponent(alignments: number, kind: AlignKind): number {
+  return (alignments >> (kind * 8)) & 0xff;
+}
+
+function doubleWord(words: Int32Array, at: number): number {
+  const low = words[at];
+  const high = words[at + 1];
+  return high === 0 && low >= 0 ? low : (high >>> 0) * 2 ** 32 + (low >>> 0);
+}
+
+function exactDoubleWord(words: Int32Array, at: number): bigint {
+  return (BigInt(words[at + 1] >>> 0) << 32n) | BigInt(words[at] >>> 0);
+}

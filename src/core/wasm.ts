@@ -1,0 +1,57 @@
+// Compiles the core once and makes instances of it. Only this file knows the loader, which is deprecated upstream.
+
+import { instantiateSync } from '@assemblyscript/loader';
+import type { Fault, Table } from '../../assembly/schema';
+import { readCoreBytes } from './wasm-bytes';
+
+/** What assembly/index.ts exports. */
+export type CoreExports = {
+  memory: WebAssembly.Memory;
+  moveTable(table: Table, capacity: number, keptRows: number): void;
+  tableAddress(table: Table): number;
+  abiAddress(): number;
+  layOutBuiltins(): void;
+  seedMembers(low: number, high: number): void;
+  startRun(): void;
+  layOutDeclarations(first: number): void;
+  layOutTypes(first: number, end: number): void;
+  evaluateOperand(operand: number): void;
+  isSigned(integer: number): number;
+  alignofIsFieldAlign(type: number): number;
+};
+
+/** Thrown through the core when it stops. It is no Error, because a stack trace costs more than a small layout. */
+export class CoreFault {
+  constructor(
+    readonly fault: Fault,
+    readonly row: number,
+    readonly detail: number,
+  ) {}
+}
+
+let compiled: WebAssembly.Module | undefined;
+
+export function coreModule(): WebAssembly.Module {
+  compiled ??= new WebAssembly.Module(readCoreBytes());
+  return compiled;
+}
+
+/** Lets a worker use the module that the main thread compiled. */
+export function adoptCoreModule(module: WebAssembly.Module): void {
+  compiled = module;
+}
+
+export function randomWord(): number {
+  return (Math.random() * 2 ** 32) | 0;
+}
+
+function reportFault(fault: Fault, row: number, detail: number): never {
+  throw new CoreFault(fault, row, detail);
+}
+
+export function instantiateCore(): CoreExports {
+  // The loader's own exports wrap each function, and these need no wrapping.
+  const exports = instantiateSync(coreModule(), { host: { reportFault } }).instance.exports as CoreExports;
+  exports.seedMembers(randomWord(), randomWord());
+  return exports;
+}

@@ -1,0 +1,121 @@
+// The layout language as a front end: parse once, then lay out for any target.
+
+import { NONE, TypeKind } from '../../assembly/schema';
+import type { Core } from '../core/core';
+import { faultPosition, faultProblem } from '../core/faults';
+import { CoreFault } from '../core/wasm';
+import type { Diagnostic, Place } from '../diagnostics/diagnostic';
+import type { Source } from '../options';
+import { writeAnnotated } from '../output/annotated';
+import { BUILTIN_NAMES } from '../output/builtin-names';
+import type { Sink } from '../output/sink';
+import type { Input, Program } from '../program';
+import type { Target } from '../targets/abi';
+import { Parser } from './parser';
+import { TEXT_START } from './text';
+
+/** A parser holds buffers worth keeping, so each core has its own for life. */
+const parsers = new WeakMap<Core, Parser>();
+const NO_DIAGNOSTICS: readonly Diagnostic[] = [];
+
+export function parseLayoutLanguage(core: Core, source: Source, fileName: string): Input {
+  let parser = parsers.get(core);
+  if (parser === undefined) {
+    parser = new Parser(core);
+    parsers.set(core, parser);
+  }
+  try {
+    return new LayoutInput(parser, parser.file(source, fileName));
+  } catch (error) {
+    return rethrow(error, parser);
+  }
+}
+
+function rethrow(error: unknown, { core, names, text }: Parser): never {
+  if (!(error instanceof CoreFault)) throw error;
+  return text.fail(
+    faultPosition(error, core),
+    faultProblem(error, core, (name) => names.spelling(name)),
+  );
+}
+
+class LayoutInput implements Input {
+  constructor(
+    private readonly parser: Parser,
+    private readonly firstInOrder: number,
+  ) {}
+
+  layOut(target: Target): Program {
+    const { core } = this.parser;
+    try {
+      core.startRun(target);
+      core.layOutDeclarations(this.firstInOrder);
+    } catch (error) {
+      rethrow(error, this.parser);
+    }
+    return new LayoutProgram(this.parser, core, target, this.firstInOrder);
+  }
+}
+
+export class LayoutProgram implements Program {
+  readonly lang = 'layout';
+  readonly diagnostics = NO_DIAGNOSTICS;
+  private spellings: Map<number, string> | undefined;
+
+  constructor(
+    readonly parser: Parser,
+    readonly core: Core,
+    readonly target: Target,
+    readonly firstInOrder: number,
+  ) {}
+
+  nameOf(name: number): string {
+    this.spellings ??= new Map();
+    // Field names repeat, and the early ones most of all.
+    let spelling = this.spellings.get(name);
+    if (spelling === undefined) {
+      spelling = this.parser.names.spelling(name);
+      if (this.spellings.size < 1 << 20) this.spellings.set(name, spelling);
+    }
+    return spelling;
+  }
+
+  placeOf(position: number): Place {
+    return this.parser.text.placeOf(position);
+  }
+
+  isShown(): boolean {
+    return true;
+  }
+
+  spell(type: number): string {
+    const { core } = this;
+    const extra = core.typeExtra(type);
+    switch (core.typeKind(type)) {
+      case TypeKind.Builtin:
+        return BUILTIN_NAMES[type].layout;
+      case TypeKind.Reference:
+        return this.nameOf(core.declarationName(extra));
+      case TypeKind.Array:
+        return `[${extra === NONE ? '' : core.value(extra)}]${this.spell(core.typeInner(type))}`;
+      case TypeKind.Typedef:
+        return `typedef ${this.spell(core.typeInner(type))}`;
+      case TypeKind.Struct:
+        return 'struct {...}';
+      case TypeKind.Union:
+        return 'union {...}';
+      case TypeKind.Enum:
+        return 'enum {...}';
+      default:
+        return 'opaque {...}';
+    }
+  }
+
+  source(): Uint8Array {
+    return this.parser.text.bytes.subarray(TEXT_START, this.parser.text.end);
+  }
+
+  writeAnnotated(sink: Sink): void {
+    writeAnnotated(this.core, this.parser.text, this.parser.marks, sink);
+  }
+}

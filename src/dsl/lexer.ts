@@ -1,0 +1,247 @@
+// Reads one token at a time, straight from the bytes. Nothing is kept of a token once the parser has moved on.
+
+import { problems } from '../diagnostics/catalog';
+import { quote } from '../diagnostics/escape';
+import { describeCharacter } from '../source/characters';
+import { wideSpaceLength } from '../source/decode';
+import { Names } from './names';
+import { TEXT_START, Text } from './text';
+import { Token } from './tokens';
+
+/** A byte's class is one of these, or else the token that the byte is by itself. */
+const enum Class {
+  Space,
+  Other,
+  Letter,
+  Digit,
+}
+
+const enum Byte {
+  Tab = 0x09,
+  LineFeed = 0x0a,
+  Return = 0x0d,
+  Bang = 0x21,
+  Ampersand = 0x26,
+  Star = 0x2a,
+  Slash = 0x2f,
+  Zero = 0x30,
+  Less = 0x3c,
+  Equals = 0x3d,
+  Greater = 0x3e,
+  Underscore = 0x5f,
+  LowerB = 0x62,
+  LowerO = 0x6f,
+  LowerX = 0x78,
+  Bar = 0x7c,
+}
+
+const CLASSES = new Uint8Array(256).fill(Class.Other).fill(Class.Space, Byte.Tab, Byte.Return + 1);
+CLASSES.fill(Class.Digit, 0x30, 0x3a).fill(Class.Letter, 0x41, 0x5b).fill(Class.Letter, 0x61, 0x7b);
+for (const [character, byteClass] of Object.entries({
+  ' ': Class.Space,
+  _: Class.Letter,
+  ',': Token.Comma,
+  ':': Token.Colon,
+  '.': Token.Dot,
+  '@': Token.At,
+  '{': Token.OpenBrace,
+  '}': Token.CloseBrace,
+  '[': Token.OpenBracket,
+  ']': Token.CloseBracket,
+  '(': Token.OpenParen,
+  ')': Token.CloseParen,
+  '~': Token.Tilde,
+  ';': Token.Semicolon,
+  '?': Token.Question,
+  '*': Token.Star,
+  '%': Token.Percent,
+  '+': Token.Plus,
+  '-': Token.Minus,
+  '^': Token.Caret,
+})) {
+  CLASSES[character.charCodeAt(0)] = byteClass;
+}
+
+const MAX_SMALL_NUMBER = 0x7fffffff;
+/** The size of the least 128-bit value, which only a value note can hold. */
+export const MAX_MAGNITUDE = 1n << 127n;
+
+/** `number` holds this when the value is in `bigNumber`. */
+export const BIG = -1;
+
+export class Lexer {
+  readonly text = new Text();
+  readonly names = new Names(this.text);
+
+  token: Token = Token.End;
+  start = 0;
+  end = 0;
+  /** For Token.Name. */
+  name = 0;
+  /** For Token.Number. */
+  number = 0;
+  bigNumber = 0n;
+
+  rewind(): void {
+    this.names.clear();
+    this.end = TEXT_START;
+    this.advance();
+  }
+
+  advance(): void {
+    const { bytes } = this.text;
+    let at = this.end;
+    let byteClass = CLASSES[bytes[at]];
+    for (;;) {
+      while (byteClass === Class.Space) byteClass = CLASSES[bytes[++at]];
+      if (byteClass !== Class.Other) break;
+      const next = this.skipCommentOrWideSpace(at);
+      if (next === at) break;
+      at = next;
+      byteClass = CLASSES[bytes[at]];
+    }
+    const start = at;
+    this.start = start;
+
+    if (byteClass === Class.Letter) {
+      do at++;
+      while ((CLASSES[bytes[at]] | 1) === Class.Digit);
+      const name = this.names.intern(start, at - start);
+      this.name = name;
+      this.token = name < Token.Name ? name : Token.Name;
+      this.end = at;
+    } else if (byteClass > Class.Digit) {
+      this.token = byteClass;
+      this.end = at + 1;
+    } else if (byteClass === Class.Digit) {
+      this.readNumber(start);
+    } else {
+      this.readOperator(start);
+    }
+  }
+
+  /** Moves on if the current token is this one. */
+  accept(token: Token): boolean {
+    if (this.token !== token) return false;
+    this.advance();
+    return true;
+  }
+
+  expect(token: Token, wanted: string): void {
+    if (this.token !== token) this.unexpected(wanted);
+    this.advance();
+  }
+
+  unexpected(wanted: string, hint?: string): never {
+    let found = this.token === Token.End ? 'the end of the input' : quote(this.spelling());
+    if (this.token < Token.Unnamed) found = `the reserved word ${found}`;
+    const advice =
+      this.token === Token.Semicolon
+        ? "there is no ';': commas separate fields, and nothing ends a declaration"
+        : undefined;
+    return this.text.fail(this.start, problems.unexpected(wanted, found, hint ?? advice));
+  }
+
+  spelling(): string {
+    return this.text.slice(this.start, this.end);
+  }
+
+  private skipCommentOrWideSpace(start: number): number {
+    const { bytes, end } = this.text;
+    if (bytes[start] >= 0x80) return start + wideSpaceLength(bytes, start);
+    if (bytes[start] !== Byte.Slash) return start;
+    let at = start + 2;
+    if (bytes[start + 1] === Byte.Slash) {
+      while (at < end && bytes[at] !== Byte.LineFeed && bytes[at] !== Byte.Return) at++;
+      return at;
+    }
+    if (bytes[start + 1] !== Byte.Star) return start;
+    while (at < end && (bytes[at] !== Byte.Star || bytes[at + 1] !== Byte.Slash)) at++;
+    if (at >= end) this.text.fail(start, problems.unclosedComment());
+    return at + 2;
+  }
+
+  private readOperator(start: number): void {
+    const { bytes, end } = this.text;
+    const first = bytes[start];
+    const doubled = bytes[start + 1] === first;
+    const orEqual = bytes[start + 1] === Byte.Equals;
+    switch (first) {
+      case Byte.Equals:
+        return this.take(doubled ? Token.Equal : Token.Assign, doubled);
+      case Byte.Bang:
+        return this.take(orEqual ? Token.NotEqual : Token.Bang, orEqual);
+      case Byte.Less:
+        return this.take(doubled ? Token.ShiftLeft : orEqual ? Token.LessOrEqual : Token.Less, doubled || orEqual);
+      case Byte.Greater:
+        return this.take(
+          doubled ? Token.ShiftRight : orEqual ? Token.GreaterOrEqual : Token.Greater,
+          doubled || orEqual,
+        );
+      case Byte.Ampersand:
+        return this.take(doubled ? Token.AndAnd : Token.Ampersand, doubled);
+      case Byte.Bar:
+        return this.take(doubled ? Token.OrOr : Token.Bar, doubled);
+      case Byte.Slash:
+        return this.take(Token.Slash, false);
+    }
+    if (start < end) {
+      const { description, hint } = describeCharacter(bytes.subarray(start, end));
+      const isDirective = first === '#'.charCodeAt(0);
+      this.text.fail(
+        start,
+        problems.badCharacter(description, isDirective ? 'if this is C, name the file .h or pass --lang c' : hint),
+      );
+    }
+    this.token = Token.End;
+    this.end = start;
+  }
+
+  private take(token: Token, twoBytes: boolean): void {
+    this.token = token;
+    this.end = this.start + (twoBytes ? 2 : 1);
+  }
+
+  private readNumber(start: number): void {
+    const { bytes } = this.text;
+    const base = bytes[start] === Byte.Zero ? baseOfPrefix(bytes[start + 1]) : 10;
+    const first = base === 10 ? start : start + 2;
+    let at = first;
+    let value = 0;
+    let digits = 0;
+    for (; ; at++) {
+      const digit = digitValue(bytes[at]);
+      if (digit < base) {
+        value = value * base + digit;
+        digits++;
+      } else if (bytes[at] !== Byte.Underscore) break;
+    }
+    if (digitValue(bytes[at]) < 10) this.text.fail(at, problems.badDigit(this.text.slice(at, at + 1), base));
+    if (digits === 0) this.text.fail(start, problems.emptyNumber());
+    this.token = Token.Number;
+    this.end = at;
+    this.number = value <= MAX_SMALL_NUMBER ? value | 0 : BIG;
+    if (value > MAX_SMALL_NUMBER) this.readBigNumber(first, base);
+  }
+
+  private readBigNumber(first: number, base: number): void {
+    let value = 0n;
+    for (let at = first; at < this.end; at++) {
+      const digit = digitValue(this.text.bytes[at]);
+      if (digit < base) value = value * BigInt(base) + BigInt(digit);
+      if (value > MAX_MAGNITUDE) this.text.fail(this.start, problems.numberTooLarge());
+    }
+    this.bigNumber = value;
+  }
+}
+
+function baseOfPrefix(byte: number): number {
+  return byte === Byte.LowerX ? 16 : byte === Byte.LowerO ? 8 : byte === Byte.LowerB ? 2 : 10;
+}
+
+/** 16 for anything but a hexadecimal digit. */
+function digitValue(byte: number): number {
+  if (byte >= 0x30 && byte <= 0x39) return byte - 0x30;
+  const lower = byte | 0x20;
+  return lower >= 0x61 && lower <= 0x66 ? lower - 0x61 + 10 : 16;
+}

@@ -1,0 +1,173 @@
+// Connects each use of a name to its declaration, and orders the declarations so that each comes
+// after those that it uses. Nothing here recurses, so a chain of any length is fine.
+
+import { DeclarationKind, NONE, OpCode, TypeKind } from '../../assembly/schema';
+import type { Core } from '../core/core';
+import { IntList } from '../core/int-list';
+import { problems } from '../diagnostics/catalog';
+import { didYouMean } from '../diagnostics/nearest';
+import type { Names } from './names';
+import type { Text } from './text';
+import { KNOWN_WORDS, Token } from './tokens';
+
+const enum Visit {
+  NotYet,
+  Open,
+  Done,
+}
+
+const MAX_CHAIN_SHOWN = 8;
+
+export class Uses {
+  /** Every name used, in source order. */
+  private readonly used = new IntList();
+  /** Where each declaration's part of `used` ends. */
+  private readonly usedEnds = new IntList();
+  /** Uses that came before their declaration, or do not suit it: kind, name and row for each. */
+  private readonly pending = new IntList();
+
+  constructor(
+    private readonly core: Core,
+    private readonly names: Names,
+    private readonly text: Text,
+  ) {}
+
+  clear(): void {
+    this.used.length = this.usedEnds.length = this.pending.length = 0;
+  }
+
+  /** Returns the type row for the name. */
+  useType(name: number, position: number): number {
+    this.used.push(name);
+    let row = this.names.reference(name);
+    if (row === NONE) {
+      row = this.core.addType(TypeKind.Reference, NONE, NONE, NONE, position);
+      this.names.setReference(name, row);
+      this.connectOrPostpone(DeclarationKind.Type, name, row);
+    }
+    return row;
+  }
+
+  useConstant(name: number, position: number): void {
+    this.used.push(name);
+    this.connectOrPostpone(DeclarationKind.Constant, name, this.core.addOp(OpCode.Constant, NONE, position));
+  }
+
+  declare(kind: DeclarationKind, name: number, body: number, position: number): void {
+    const { core } = this;
+    const earlier = this.names.declaration(name);
+    if (earlier !== NONE) {
+      const note = this.text.noteAt(core.declarationPosition(earlier), 'the first declaration is here');
+      this.text.fail(position, problems.duplicateName(this.names.spelling(name)), [note]);
+    }
+    const row = core.addDeclaration(kind, name, body, position);
+    if (row > 0) core.setDeclarationNextInOrder(row - 1, row);
+    this.names.setDeclaration(name, row);
+    this.usedEnds.push(this.used.length);
+  }
+
+  /** Returns the first declaration in order. Without a forward reference, that is source order. */
+  resolve(): number {
+    const { words, length } = this.pending;
+    for (let at = 0; at < length; at += 3) {
+      if (!this.connect(words[at], words[at + 1], words[at + 2]))
+        this.failToConnect(words[at], words[at + 1], words[at + 2]);
+    }
+    if (length > 0) return this.sort();
+    return this.core.declarationCount > 0 ? 0 : NONE;
+  }
+
+  private connectOrPostpone(kind: DeclarationKind, name: number, row: number): void {
+    if (this.connect(kind, name, row)) return;
+    this.pending.push(kind);
+    this.pending.push(name);
+    this.pending.push(row);
+  }
+
+  private connect(kind: DeclarationKind, name: number, row: number): boolean {
+    const { core } = this;
+    const declaration = this.names.declaration(name);
+    if (declaration === NONE || core.declarationKind(declaration) !== kind) return false;
+    if (kind === DeclarationKind.Constant) {
+      core.setOpArgument(row, core.declarationBody(declaration));
+    } else {
+      core.setTypeInner(row, core.declarationBody(declaration));
+      core.setTypeExtra(row, declaration);
+    }
+    return true;
+  }
+
+  private failToConnect(kind: DeclarationKind, name: number, row: number): never {
+    const { core, text } = this;
+    const isType = kind === DeclarationKind.Type;
+    const position = isType ? core.typePosition(row) : core.opPosition(row);
+    const spelling = this.names.spelling(name);
+    const declaration = this.names.declaration(name);
+    if (declaration === NONE) {
+      const fixedWidth = /^(u?)int(8|16|32|64|128)_t$/.exec(spelling);
+      const hint = fixedWidth
+        ? `did you mean '${fixedWidth[1] || 'i'}${fixedWidth[2]}'?`
+        : didYouMean(spelling, this.candidates(kind));
+      text.fail(position, problems.unknownName(spelling, hint));
+    }
+    const note = text.noteAt(core.declarationPosition(declaration), 'it is declared here');
+    return text.fail(position, isType ? problems.notAType(spelling) : problems.notAConstant(spelling), [note]);
+  }
+
+  private *candidates(kind: DeclarationKind): Iterable<string> {
+    for (let row = 0; row < this.core.declarationCount; row++) {
+      if (this.core.declarationKind(row) === kind) yield this.nameOfDeclaration(row);
+    }
+    yield* kind === DeclarationKind.Type ? KNOWN_WORDS.slice(0, Token.Const) : [KNOWN_WORDS[Token.BitsPerByte]];
+  }
+
+  private nameOfDeclaration(row: number): string {
+    return this.names.spelling(this.core.declarationName(row));
+  }
+
+  /** A depth-first search that links each declaration in as it finishes. */
+  private sort(): number {
+    const { core, names } = this;
+    const count = core.declarationCount;
+    const usedEnds = this.usedEnds.words;
+    const visits = new Uint8Array(count);
+    const path = new Int32Array(count);
+    const nextUse = new Int32Array(count);
+    nextUse.set(usedEnds.subarray(0, count - 1), 1);
+    let first = NONE;
+    let last = NONE;
+
+    for (let root = 0; root < count; root++) {
+      if (visits[root] === Visit.Done) continue;
+      path[0] = root;
+      for (let depth = 0; depth >= 0; ) {
+        const row = path[depth];
+        visits[row] = Visit.Open;
+        if (nextUse[row] < usedEnds[row]) {
+          const needed = names.declaration(this.used.words[nextUse[row]++]);
+          if (visits[needed] === Visit.Open) this.failOnCycle(path.subarray(path.indexOf(needed), depth + 1));
+          if (visits[needed] === Visit.NotYet) path[++depth] = needed;
+          continue;
+        }
+        visits[row] = Visit.Done;
+        if (last === NONE) first = row;
+        else core.setDeclarationNextInOrder(last, row);
+        last = row;
+        depth--;
+      }
+    }
+    core.setDeclarationNextInOrder(last, NONE);
+    return first;
+  }
+
+  private failOnCycle(cycle: Int32Array): never {
+    const shown = Array.from(cycle.subarray(0, MAX_CHAIN_SHOWN));
+    const chain = shown.map((row) => this.nameOfDeclaration(row).slice(0, 80));
+    const notes = shown.slice(1).map((row, index) => {
+      return this.text.noteAt(this.core.declarationPosition(row), `'${chain[index]}' uses '${chain[index + 1]}'`);
+    });
+    if (cycle.length > shown.length) chain.push(`(${cycle.length - shown.length} more)`);
+    const problem = problems.cycle(chain[0], [...chain, chain[0]].join(' -> '));
+    return this.text.fail(this.core.declarationPosition(cycle[0]), problem, notes);
+  }
+}

@@ -1,0 +1,40 @@
+// Chooses the front end for an input.
+
+import { checkOptions, checkSource } from './arguments';
+import type { Core } from './core/core';
+import { withCore } from './core/pool';
+import { LayoutError } from './diagnostics/diagnostic';
+import { parseLayoutLanguage } from './dsl/input';
+import type { Language, Options, Source, SourceOptions } from './options';
+import type { Input, Program } from './program';
+import { resolveTarget } from './targets/resolve';
+
+export const DEFAULT_FILE_NAME = '<input>';
+
+export function languageOf({ lang, fileName }: SourceOptions): Language {
+  return lang ?? (fileName !== undefined && /\.[hci]$/i.test(fileName) ? 'c' : 'layout');
+}
+
+export function openInput(core: Core, source: Source, options: SourceOptions): Input {
+  const fileName = options.fileName ?? DEFAULT_FILE_NAME;
+  if (languageOf(options) === 'layout') return parseLayoutLanguage(core, source, fileName);
+  const { openC } = require('./c/input') as typeof import('./c/input');
+  return openC(core, source, fileName, options);
+}
+
+/** Hands a program's diagnostics to the caller. With nobody to hear them, an error must not pass unseen. */
+export function reportDiagnostics(program: Program, { onDiagnostic }: SourceOptions): Program {
+  for (const diagnostic of program.diagnostics) {
+    if (onDiagnostic !== undefined) onDiagnostic(diagnostic);
+    else if (diagnostic.severity === 'error') throw new LayoutError(diagnostic);
+  }
+  return program;
+}
+
+/** Checks a library call's arguments, lays the source out, and lends the result to `use`. */
+export function withProgram<Result>(source: Source, options: Options, use: (program: Program) => Result): Result {
+  checkSource(source);
+  checkOptions(options);
+  const target = resolveTarget(options);
+  return withCore((core) => use(reportDiagnostics(openInput(core, source, options).layOut(target), options)));
+}

@@ -1,0 +1,38 @@
+// How each language spells the built-in types, in the order of Builtin.
+
+import type { Language } from '../options';
+
+export const BUILTIN_NAMES: readonly Readonly<Record<Language, string>>[] = [
+  { layout: 'unit', c: 'void' },
+  { layout: 'bool', c: '_Bool' },
+  { layout: 'char', c: 'char' },
+  { layout: 'signed char', c: 'signed char' },
+  { layout: 'unsigned char', c: 'unsigned char' },
+  { layout: 'short', c: 'short' },
+  { layout: 'unsigned short', c: 'unsigned short' },
+  { layout: 'int', c: 'int' },
+  { layout: 'unsigned int', c: 'unsigned int' },
+  { layout: 'long', c: 'long' },
+  { layout: 'unsigned long', c: 'unsigned long' },
+  { layout: 'long long', c: 'long long' },
+  { layout: 'unsigned long long', c: 'unsigned long long' },
+  { layout: 'i128', c: '__int128' },
+  { layout: 'u128', c: 'unsigned __int128' },
+  { layout: 'i8', c: 'int8_t' },
+  { layout: 'u8', c: 'uint8_t' },
+  { layout: 'i16', c: 'int16_t' },
+  { layout: 'u16', c: 'uint16_t' },
+  { layout: 'i32', c: 'int32_t' },
+  { layout: 'u32', c: 'uint32_t' },
+  { layout: 'i64', c: 'int64_t' },
+  { layout: 'u64', c: 'uint64_t' },
+  { layout: 'float', c: 'float' },
+  { layout: 'double', c: 'double' },
+  { layout: 'long double', c: 'long double' },
+  { layout: 'f32', c: '_Float32' },
+  { layout: 'f64', c: '_Float64' },
+  { layout: 'u16', c: '_Float16' },
+  { layout: 'u128', c: '_Float128' },
+  { layout: 'ptr', c: 'void *' },
+  { layout: 'ptr', c: '__builtin_va_list' },
+];

@@ -1,0 +1,93 @@
+// Lists what we claim about a type, each claim with the C that asks a compiler the same.
+
+import { NONE, TypeKind } from '../../../assembly/schema';
+import type { Program } from '../../program';
+import { fieldName } from '../report';
+
+export interface NumberFact {
+  /** The type, or the path of the field, as the input names it. */
+  subject: string;
+  property: 'size' | 'alignment' | 'offset' | 'field size';
+  /** A C constant expression, in bytes. */
+  expression: string;
+  bits: bigint;
+}
+
+export interface BitFieldFact {
+  subject: string;
+  type: string;
+  member: string;
+  offsetBits: bigint;
+  sizeBits: bigint;
+  /** The index in `numbers` of the size of `type`. */
+  sizeFact: number;
+}
+
+/** One declaration as C. */
+export interface CUnit {
+  declaration: number;
+  name: string;
+  /** If the input is C already, only the `#undef` lines that the facts need. */
+  definition: string;
+  /** The declarations that the definition names. */
+  uses: number[];
+  numbers: NumberFact[];
+  bitFields: BitFieldFact[];
+}
+
+/** Adds the facts of one type, which C knows as `cType`. `memberName` spells a field's name in C. */
+export function addFacts(
+  unit: CUnit,
+  program: Program,
+  type: number,
+  cType: string,
+  subject: string,
+  memberName: (name: string) => string,
+): void {
+  const { core, target } = program;
+  // An array without a length is incomplete, and C will say nothing about it.
+  if (core.isFlexibleArray(type)) return;
+  const sizeFact = unit.numbers.length;
+  const alignof = core.alignofIsFieldAlign(type) ? '_Alignof' : '__alignof__';
+  const offsetof = target.compiler === 'msvc' ? 'offsetof' : '__builtin_offsetof';
+  unit.numbers.push(
+    { subject, property: 'size', expression: `sizeof(${cType})`, bits: core.exactSizeBits(type) },
+    { subject, property: 'alignment', expression: `${alignof}(${cType})`, bits: BigInt(core.alignBits(type)) },
+  );
+
+  const addFields = (record: number, baseBits: bigint): void => {
+    for (const field of core.fieldsOf(record)) {
+      const name = fieldName(program, field);
+      const offsetBits = baseBits + core.exactFieldOffsetBits(field);
+      const sizeBits = core.exactFieldSizeBits(field);
+      const isBitField = core.fieldWidth(field) !== NONE;
+      if (name === null) {
+        if (!isBitField) addFields(core.resolvedType(core.fieldType(field)), offsetBits);
+        continue;
+      }
+      const member = memberName(name);
+      const path = `${subject}.${name}`;
+      if (isBitField) {
+        unit.bitFields.push({ subject: path, type: cType, member, offsetBits, sizeBits, sizeFact });
+        continue;
+      }
+      unit.numbers.push({
+        subject: path,
+        property: 'offset',
+        expression: `${offsetof}(${cType}, ${member})`,
+        bits: offsetBits,
+      });
+      if (core.isFlexibleArray(core.fieldType(field))) continue;
+      unit.numbers.push({
+        subject: path,
+        property: 'field size',
+        expression: `sizeof(((${cType} *)0)->${member})`,
+        bits: sizeBits,
+      });
+    }
+  };
+  let record = type;
+  // C has no name for a record under an aligned typedef but the typedef's.
+  while (program.lang === 'c' && core.typeKind(record) === TypeKind.Typedef) record = core.typeInner(record);
+  if (core.isRecord(record)) addFields(record, 0n);
+}

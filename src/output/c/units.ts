@@ -1,0 +1,61 @@
+// A program as C: a preamble, then one unit for each declaration, each after those that it uses.
+
+import { DeclarationKind, NONE, TypeKind } from '../../../assembly/schema';
+import type { Program } from '../../program';
+import { declaredName, fieldName } from '../report';
+import { addFacts, type CUnit } from './facts';
+import { translateDeclaration } from './from-layout';
+
+export function* cUnits(program: Program): Iterable<CUnit> {
+  const { core } = program;
+  for (let row = program.firstInOrder; row !== NONE; row = core.declarationNextInOrder(row)) {
+    if (program.lang === 'layout') yield translateDeclaration(program, row);
+    else if (program.isShown(row) && core.declarationKind(row) === DeclarationKind.Type)
+      yield questionDeclaration(program, row);
+  }
+}
+
+export function cPreamble({ target }: Program): string {
+  return target.compiler === 'msvc' ? '#include <stddef.h>\n' : '';
+}
+
+/** C input defines its own types. Those that it writes in place are reached through `__typeof__`. */
+function questionDeclaration(program: Program, declaration: number): CUnit {
+  const { core } = program;
+  const name = declaredName(program, declaration);
+  const unit: CUnit = { declaration, name, definition: '', uses: [], numbers: [], bitFields: [] };
+  // A header may define a macro with the name of a member, to reach it from an outer record.
+  const members = new Set<string>();
+  const noteMember = (member: string): string => {
+    members.add(member);
+    return member;
+  };
+
+  const visitInner = (outer: number, object: string, subject: string, isOwner: boolean): void => {
+    let type = outer;
+    let lvalue = object;
+    for (
+      ;
+      core.typeKind(type) === TypeKind.Array || core.typeKind(type) === TypeKind.Typedef;
+      type = core.typeInner(type)
+    ) {
+      if (core.typeKind(type) === TypeKind.Array) lvalue += '[0]';
+    }
+    if (!core.isRecord(type)) return;
+    if (!isOwner || lvalue !== object)
+      addFacts(unit, program, lvalue.endsWith(']') ? type : outer, `__typeof__(${lvalue})`, subject, noteMember);
+    for (const field of core.fieldsOf(type)) {
+      const member = fieldName(program, field);
+      if (member === null) visitInner(core.fieldType(field), lvalue, subject, true);
+      else visitInner(core.fieldType(field), `${lvalue}.${member}`, `${subject}.${member}`, false);
+    }
+  };
+  const type = core.declarationBody(declaration);
+  addFacts(unit, program, type, name, name, noteMember);
+  visitInner(type, `(*(${name} *)0)`, name, true);
+
+  for (const word of new Set([name.slice(name.indexOf(' ') + 1), ...members])) {
+    if (word !== 'defined') unit.definition += `#undef ${word}\n`;
+  }
+  return unit;
+}

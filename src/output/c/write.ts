@@ -1,0 +1,40 @@
+// `--format c`: the declarations as C, with a static assertion of each size, alignment and offset.
+
+import type { Program } from '../../program';
+import { compilerFlags } from '../../targets/flags';
+import { type Sink, TextWriter } from '../sink';
+import type { CUnit } from './facts';
+import { cInteger } from './from-layout';
+import { cPreamble, cUnits } from './units';
+
+export function writeC(program: Program, sink: Sink): void {
+  const out = new TextWriter(sink);
+  const { target } = program;
+  if (program.lang === 'c') {
+    sink(program.source());
+    out.write('\n\n');
+  }
+  out.write(
+    `/* Layouts for ${[target.name, 'with', target.compiler, ...compilerFlags(target)].join(' ')}. */\n${cPreamble(program)}`,
+  );
+  for (const unit of cUnits(program)) {
+    // The macros that a C input defines are still wanted by whatever includes this.
+    const hidden = program.lang === 'c' ? (unit.definition.match(/(?<=#undef )\S+/g) ?? []) : [];
+    out.write('\n');
+    for (const macro of hidden) out.write(`#pragma push_macro("${macro}")\n`);
+    out.write(unit.definition);
+    writeAssertions(out, unit);
+    for (const macro of hidden) out.write(`#pragma pop_macro("${macro}")\n`);
+  }
+  out.flush();
+}
+
+function writeAssertions(out: TextWriter, unit: CUnit): void {
+  for (const { subject, property, expression, bits } of unit.numbers) {
+    if (property !== 'field size')
+      out.write(`_Static_assert(${expression} == ${cInteger(bits / 8n)}, "${property} of ${subject}");\n`);
+  }
+  // No constant expression gives the place of a bit-field. `verify` checks it another way.
+  for (const { subject, offsetBits, sizeBits } of unit.bitFields)
+    out.write(`/* ${subject}: ${sizeBits} bits at bit ${offsetBits} */\n`);
+}

@@ -1,0 +1,103 @@
+// Builds the Report's objects from the tables.
+
+import { AlignKind, Builtin, DeclarationKind, NONE, TypeKind } from '../../assembly/schema';
+import type { Program } from '../program';
+import { exactAlignBits, exactLength, exactSizeBits } from './exact';
+import type { ConstantReport, FieldReport, NamedTypeReport, Report, TypeReport, TypeReportKind } from './report-types';
+
+/** In the order of TypeKind. */
+const KIND_NAMES: readonly TypeReportKind[] = [
+  'builtin',
+  'reference',
+  'typedef',
+  'struct',
+  'union',
+  'enum',
+  'array',
+  'opaque',
+  'pointer',
+  'complex',
+  'vector',
+  'atomic',
+  'bitint',
+];
+
+export function buildReport(program: Program): Report {
+  const report: Report = {
+    ...reportHeading(program),
+    types: Array.from(shownDeclarations(program, DeclarationKind.Type), (row) => declaredTypeReport(program, row)),
+    constants: Array.from(shownDeclarations(program, DeclarationKind.Constant), (row) => constantReport(program, row)),
+  };
+  if (program.diagnostics.length > 0) report.diagnostics = [...program.diagnostics];
+  return report;
+}
+
+export function reportHeading({ target }: Program): Pick<Report, 'version' | 'target' | 'compiler'> {
+  return { version: 1, target: target.name, compiler: target.compiler };
+}
+
+export function* shownDeclarations(program: Program, kind: DeclarationKind): Iterable<number> {
+  for (let row = 0; row < program.core.declarationCount; row++) {
+    if (program.core.declarationKind(row) === kind && program.isShown(row)) yield row;
+  }
+}
+
+export function declaredName(program: Program, declaration: number): string {
+  return program.nameOf(program.core.declarationName(declaration));
+}
+
+export function fieldName(program: Program, field: number): string | null {
+  const name = program.core.fieldName(field);
+  return name === NONE ? null : program.nameOf(name);
+}
+
+export function constantReport(program: Program, declaration: number): ConstantReport {
+  return {
+    name: declaredName(program, declaration),
+    value: program.core.value(program.core.declarationBody(declaration)),
+  };
+}
+
+export function declaredTypeReport(program: Program, declaration: number): NamedTypeReport {
+  const report = typeReport(program, program.core.declarationBody(declaration));
+  if (report.name !== null) report.aliasOf = report.name;
+  return Object.assign(report, { name: declaredName(program, declaration) });
+}
+
+function typeReport(program: Program, type: number): TypeReport {
+  const { core } = program;
+  const kind = core.typeKind(type);
+  const inner = core.typeInner(type);
+  const isNamed =
+    type < Builtin.Count || kind === TypeKind.Reference || kind === TypeKind.Pointer || kind === TypeKind.BitInt;
+  const report: TypeReport = {
+    name: isNamed ? program.spell(type) : null,
+    kind: KIND_NAMES[kind],
+    sizeBits: exactSizeBits(program, type),
+    fieldAlignBits: exactAlignBits(program, type, core.alignBits(type, AlignKind.Field)),
+    pointerAlignBits: exactAlignBits(program, type, core.alignBits(type, AlignKind.Pointer)),
+    requiredAlignBits: exactAlignBits(program, type, core.alignBits(type, AlignKind.Required)),
+  };
+  if (core.isRecord(type)) {
+    report.fields = core.fieldsOf(type).map((field) => fieldReport(program, field));
+  } else if (kind === TypeKind.Enum) {
+    report.values = core.enumeratorsOf(type).map((enumerator) => core.value(core.enumeratorValue(enumerator)));
+  } else if (kind === TypeKind.Typedef || kind === TypeKind.Atomic) {
+    report.type = typeReport(program, inner);
+  } else if (kind === TypeKind.Array || kind === TypeKind.Vector || kind === TypeKind.Complex) {
+    if (kind === TypeKind.Array) report.length = exactLength(program, type);
+    report.element = typeReport(program, inner);
+  }
+  return report;
+}
+
+function fieldReport(program: Program, field: number): FieldReport {
+  const { core } = program;
+  return {
+    name: fieldName(program, field),
+    offsetBits: core.fieldOffsetBits(field),
+    sizeBits: core.fieldSizeBits(field),
+    bitField: core.fieldWidth(field) !== NONE,
+    type: typeReport(program, core.fieldType(field)),
+  };
+}
