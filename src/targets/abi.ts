@@ -2,6 +2,8 @@
 
 export type Compiler = 'gcc' | 'clang' | 'msvc';
 
+export type ByteOrder = 'little' | 'big';
+
 /** Size, field alignment and `__alignof__`, in bits. */
 export type ScalarFacts = readonly [sizeBits: number, alignBits: number, preferredAlignBits: number];
 
@@ -31,8 +33,6 @@ export interface Abi {
   /** Types that the compiler refuses. The layout language still gives `i128` a layout. */
   readonly lacks: readonly ('int128' | 'float16' | 'float128' | 'bitInt')[];
   readonly charIsSigned: boolean;
-  /** The signed counterpart of `size_t`. */
-  readonly sizeType: 'int' | 'long' | 'longLong';
   /** The value of `aligned` without an argument. */
   readonly bareAlignBits: number;
   /** `__BIGGEST_ALIGNMENT__`. */
@@ -63,14 +63,21 @@ export interface Abi {
   readonly bitIntAlignLimitBits: number;
 }
 
+/** Names that share their compilers. `abis` holds keys of targets/abis.json. */
+export interface TargetEntry {
+  readonly names: readonly string[];
+  readonly default: Compiler;
+  readonly byteOrder: ByteOrder;
+  readonly abis: Readonly<Partial<Record<Compiler, string>>>;
+}
+
 /** A target name resolved to one compiler, with its flags applied. */
 export interface Target {
-  /** The name as the caller gave it. */
   readonly name: string;
-  /** The name that targets/ files it under. */
-  readonly canonicalName: string;
+  /** Its index in targets/targets.json. */
+  readonly entry: number;
   readonly compiler: Compiler;
-  readonly byteOrder: 'little' | 'big';
+  readonly byteOrder: ByteOrder;
   /** With `shortEnums` and `msBitfields` from the options folded in. */
   readonly abi: Abi;
   /** The `pack` option in bytes, or 0. */

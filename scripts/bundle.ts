@@ -1,0 +1,102 @@
+// Bundles the host into dist/node. Start-up time matters, so there are few files, all CommonJS:
+//
+//   base.js   what annotating a layout file needs, shared by all, so that classes have one identity
+//   the rest  one file for each entry point and each part that is loaded only when it is used
+
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, join, relative, resolve } from 'node:path';
+import { type BuildOptions, build, type Plugin } from 'esbuild';
+
+const root = resolve(__dirname, '..');
+const outdir = join(root, 'dist/node');
+
+const commands = readdirSync(join(root, 'src/cli/commands')).filter((file) => file !== 'annotate.ts');
+
+const PARTS: Record<string, string> = {
+  index: 'src/index.ts',
+  cli: 'src/cli/main.ts',
+  worker: 'src/batch/worker.ts',
+  c: 'src/c/input.ts',
+  json: 'src/output/json.ts',
+  'c-writer': 'src/output/c/write.ts',
+  ...Object.fromEntries(commands.map((file) => [`cli-${basename(file, '.ts')}`, `src/cli/commands/${file}`])),
+};
+
+const BASE_ROOTS = ['src/annotate.ts', 'src/output/formats.ts'];
+/** These hold state or classes that every command must share with the entry point. */
+const CLI_SHARED = ['src/cli/command.ts', 'src/cli/terminal.ts'];
+/** Constants are inlined only within a bundle, so each has its own copy of these. */
+const INLINED = ['assembly/schema.ts', 'src/limits.ts'];
+
+const common: BuildOptions = {
+  absWorkingDir: root,
+  bundle: true,
+  platform: 'node',
+  format: 'cjs',
+  target: 'node20',
+  packages: 'external',
+  minifySyntax: true,
+  logLevel: 'warning',
+};
+
+/** V8 parses JSON much faster than the same data as JavaScript. */
+const quickJson: Plugin = {
+  name: 'quick-json',
+  setup(bundler) {
+    bundler.onLoad({ filter: /targets[\\/][\w-]+\.json$/ }, ({ path }) => ({
+      contents: `export default JSON.parse(${JSON.stringify(JSON.stringify(JSON.parse(readFileSync(path, 'utf8'))))})`,
+      loader: 'js',
+    }));
+  },
+};
+
+/** Leaves out each source file that lives in another bundle, and requires that bundle instead. */
+function linkTo(homes: ReadonlyMap<string, string>, self: string): Plugin {
+  return {
+    name: 'link',
+    setup(bundler) {
+      bundler.onResolve({ filter: /^\./ }, ({ path, resolveDir, kind }) => {
+        const file = relative(root, resolve(resolveDir, path)).replaceAll('\\', '/');
+        const home = homes.get(file) ?? homes.get(`${file}.ts`);
+        return kind === 'entry-point' || home === undefined || home === self
+          ? undefined
+          : { path: `./${home}.js`, external: true };
+      });
+    },
+  };
+}
+
+function barrel(files: readonly string[]): BuildOptions['stdin'] {
+  return { contents: files.map((file) => `export * from './${file}';`).join('\n'), resolveDir: root, loader: 'ts' };
+}
+
+async function main(): Promise<void> {
+  rmSync(outdir, { recursive: true, force: true });
+  const homes = new Map(Object.entries(PARTS).map(([name, file]) => [file, name]));
+  const survey = await build({
+    ...common,
+    stdin: barrel(BASE_ROOTS),
+    plugins: [linkTo(homes, 'base')],
+    write: false,
+    metafile: true,
+  });
+  const baseFiles = Object.keys(survey.metafile.inputs).filter(
+    (file) => file.endsWith('.ts') && !INLINED.includes(file),
+  );
+  baseFiles.push('src/node/files.ts', ...CLI_SHARED);
+  for (const file of baseFiles) homes.set(file, 'base');
+
+  const bundle = (name: string, input: BuildOptions): Promise<unknown> =>
+    build({ ...common, ...input, outfile: join(outdir, `${name}.js`), plugins: [linkTo(homes, name), quickJson] });
+  await bundle('base', { stdin: barrel(baseFiles) });
+  await Promise.all(Object.entries(PARTS).map(([name, file]) => bundle(name, { entryPoints: [file] })));
+
+  const names = Object.keys(require(join(outdir, 'index.js'))).join(', ');
+  writeFileSync(
+    join(outdir, 'index.mjs'),
+    `import library from './index.js';\n\nexport const { ${names} } = library;\n`,
+  );
+  chmodSync(join(outdir, 'cli.js'), 0o755);
+}
+
+void main();

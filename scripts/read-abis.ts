@@ -1,0 +1,210 @@
+// Asks each compiler in targets/compilers.json for its ABI facts, and writes targets/abis.json and
+// targets/targets.json. With --check it only compares.
+
+import { compile, splitCommand } from '../src/fuzz/compiler';
+import { BYTE_ORDER_PROBE, numbersProbe, ProbeReader } from '../src/fuzz/probes';
+import {
+  type Abi,
+  type ByteOrder,
+  type Compiler,
+  SCALAR_NAMES,
+  type ScalarFacts,
+  type ScalarName,
+  type TargetEntry,
+} from '../src/targets/abi';
+import { clangCommand, mapInParallel, type Toolchain, toolchains, writeData } from './toolchains';
+
+interface Reading {
+  abi: Abi;
+  byteOrder: ByteOrder;
+}
+
+const SPELLINGS: Record<ScalarName | 'bitInt', string> = {
+  bool: '_Bool',
+  char: 'char',
+  short: 'short',
+  int: 'int',
+  long: 'long',
+  longLong: 'long long',
+  int128: '__int128',
+  float: 'float',
+  double: 'double',
+  longDouble: 'long double',
+  float16: '_Float16',
+  float128: 'quad',
+  pointer: 'void *',
+  vaList: '__builtin_va_list',
+  bitInt: '_BitInt(128)',
+};
+
+const OPTIONAL = ['int128', 'float16', 'float128', 'bitInt'] as const;
+
+const QUAD = '#ifdef __clang__\n#define quad __float128\n#else\n#define quad _Float128\n#endif\n';
+
+const PRELUDE = `${QUAD}
+#ifdef _MSC_VER
+#define plain
+#else
+#define plain __attribute__((gcc_struct))
+#endif
+#define offsetof __builtin_offsetof
+typedef int wide __attribute__((aligned(16)));
+typedef char vector __attribute__((vector_size(1024)));
+enum small { SMALL };
+struct bare { char c; } __attribute__((aligned));
+struct mixed { char a:1; short b:1; };
+struct __attribute__((ms_struct)) mixed_ms { char a:1; short b:1; };
+struct plain typed { char c; wide a:1; };
+struct plain wide_zero { char a:1; wide :0; char b; };
+struct plain char_zero { char a:1; char :0; char b; };
+struct plain leading_zero { wide :0; char b; };
+struct double_first { double d; char c; };
+struct double_last { char c; double d; };
+${[1, 2, 4, 8, 16].map((size) => `typedef _Atomic struct { char c[${size}]; } atomic${size};`).join('\n')}
+`;
+
+const QUESTIONS = {
+  charIsSigned: '(char)-1 < 0',
+  bareAlign: '__alignof__(struct bare)',
+  biggestAlign: '__BIGGEST_ALIGNMENT__',
+  shortEnums: 'sizeof(enum small) == 1',
+  msBitFields: 'sizeof(struct mixed) > 2',
+  hasMsStruct: 'sizeof(struct mixed_ms) > 2',
+  bitFieldTypeAligns: '__alignof__(struct typed) == 16',
+  zeroWidthTypeAligns: 'offsetof(struct wide_zero, b) == 16',
+  zeroWidthLeastAlign: 'offsetof(struct char_zero, b)',
+  leadingZeroWidthAligns: '__alignof__(struct leading_zero) == 16',
+  unnamedBitFieldsAlign: '__alignof__(struct wide_zero) > 1',
+  powerAlignment: 'sizeof(struct double_first) > sizeof(struct double_last)',
+  vectorAlign: '__alignof__(vector)',
+  atomicAlign: `${[16, 8, 4, 2].map((size) => `__alignof__(atomic${size}) > 1 ? __alignof__(atomic${size}) :`).join(' ')} 1`,
+};
+
+async function ask(command: string[], expressions: string[]): Promise<{ answers: number[]; byteOrder: ByteOrder }> {
+  const { output, messages } = await compile(
+    command,
+    `${PRELUDE}${BYTE_ORDER_PROBE}\n${numbersProbe(1, expressions)}\n`,
+  );
+  const reader = output && new ProbeReader(output);
+  const answers = reader?.numbers(1, expressions.length);
+  if (answers === undefined || reader?.byteOrder === undefined)
+    throw new Error(`${command.join(' ')} failed:\n${messages}`);
+  return { answers: answers.map(Number), byteOrder: reader.byteOrder };
+}
+
+/** Stands in for a type that the compiler lacks. Only `i128` is ever laid out with it, and this is cly's answer. */
+function absentScalar(name: ScalarName, longLongAlignBits: number): ScalarFacts {
+  const sizeBits = name === 'float16' ? 16 : 128;
+  const alignBits = longLongAlignBits <= 16 ? Math.min(sizeBits, longLongAlignBits) : sizeBits;
+  return [sizeBits, alignBits, alignBits];
+}
+
+async function read(command: string[], family: Abi['family']): Promise<Reading> {
+  const lacks: (typeof OPTIONAL)[number][] = [];
+  for (const name of OPTIONAL) {
+    if (!(await compile(command, `${QUAD}struct { ${SPELLINGS[name]} member; } variable = {0};\n`)).output)
+      lacks.push(name);
+  }
+  const present = SCALAR_NAMES.filter((name) => !lacks.some((lacking) => lacking === name));
+  const { answers, byteOrder } = await ask(command, [
+    ...present.flatMap((name) =>
+      ['sizeof', '_Alignof', '__alignof__'].map((query) => `${query}(${SPELLINGS[name]}) * 8`),
+    ),
+    lacks.includes('bitInt') ? '8' : `_Alignof(${SPELLINGS.bitInt}) * 8`,
+    ...Object.values(QUESTIONS),
+  ]);
+
+  const found = new Map(present.map((name) => [name, answers.splice(0, 3)]));
+  const longLongAlignBits = found.get('longLong')?.[1] ?? 0;
+  const scalars = Object.fromEntries(
+    SCALAR_NAMES.map((name) => [name, found.get(name) ?? absentScalar(name, longLongAlignBits)]),
+  );
+  const [bitIntAlignLimitBits] = answers.splice(0, 1);
+  const answer = (question: keyof typeof QUESTIONS): number => answers[Object.keys(QUESTIONS).indexOf(question)];
+  const is = (question: keyof typeof QUESTIONS): boolean => answer(question) === 1;
+  const abi: Abi = {
+    family,
+    scalars: scalars as Abi['scalars'],
+    lacks,
+    charIsSigned: is('charIsSigned'),
+    bareAlignBits: answer('bareAlign') * 8,
+    biggestAlignBits: answer('biggestAlign') * 8,
+    shortEnums: is('shortEnums'),
+    msBitFields: is('msBitFields'),
+    hasMsStruct: is('hasMsStruct'),
+    bitFieldTypeAligns: is('bitFieldTypeAligns'),
+    zeroWidthTypeAligns: is('zeroWidthTypeAligns'),
+    zeroWidthLeastAlignBits: answer('zeroWidthLeastAlign') * 8,
+    leadingZeroWidthAligns: is('leadingZeroWidthAligns'),
+    unnamedBitFieldsAlign: is('unnamedBitFieldsAlign'),
+    powerAlignment: is('powerAlignment'),
+    defaultPackBits: 0,
+    largestPackBits: family === 'clang-msvc' ? scalars.pointer[0] : 128,
+    pack16Bits: 128,
+    vectorAlignLimitBits: answer('vectorAlign') === 1024 ? 0 : answer('vectorAlign') * 8,
+    atomicPromoteLimitBits: answer('atomicAlign') * 8,
+    bitIntAlignLimitBits,
+  };
+  return { abi, byteOrder };
+}
+
+const readings = new Map<string, Promise<Reading>>();
+
+function readOnce(command: string[], family: Abi['family']): Promise<Reading> {
+  const key = command.join(' ');
+  const reading = readings.get(key) ?? read(command, family);
+  readings.set(key, reading);
+  return reading;
+}
+
+/** The rules are those of the stand-in, and what the operating system decides comes from Clang. */
+function standIn(gcc: Abi, clang: Abi): Abi {
+  const { longDouble, vaList } = clang.scalars;
+  const longDoubleDiffers = longDouble[0] !== gcc.scalars.longDouble[0];
+  const scalars = {
+    ...gcc.scalars,
+    vaList: vaList[0] === gcc.scalars.vaList[0] ? gcc.scalars.vaList : vaList,
+    ...(longDoubleDiffers && { longDouble }),
+  };
+  return { ...gcc, scalars, charIsSigned: clang.charIsSigned };
+}
+
+async function readToolchain(toolchain: Toolchain): Promise<{ byteOrder: ByteOrder; abis: [Compiler, Abi][] }> {
+  const isMicrosoft = /-windows(-msvc)?$/.test(toolchain.clang);
+  const { abi: clang, byteOrder } = await readOnce(clangCommand(toolchain), isMicrosoft ? 'clang-msvc' : 'clang');
+  const abis: [Compiler, Abi][] = [['clang', clang]];
+  const gccCommand = toolchain.gcc ?? toolchain.gccLike;
+  if (gccCommand !== undefined) {
+    const gcc = await readOnce(splitCommand(gccCommand), 'gcc');
+    if (gcc.byteOrder !== byteOrder) throw new Error(`the compilers of ${toolchain.names[0]} differ in byte order`);
+    abis.unshift(['gcc', toolchain.gcc === undefined ? standIn(gcc.abi, clang) : gcc.abi]);
+  }
+  if (toolchain.msvc !== undefined) {
+    const imitation = await readOnce(
+      clangCommand(toolchain).map((word) => word.replace(/-gnu$/, '-msvc')),
+      'clang-msvc',
+    );
+    abis.push(['msvc', { ...imitation.abi, family: 'msvc', ...toolchains.msvcPacking[toolchain.msvc] }]);
+  }
+  return { byteOrder, abis };
+}
+
+async function main(): Promise<void> {
+  const results = await mapInParallel(toolchains.targets, readToolchain);
+  const records: Record<string, Abi> = {};
+  const keys = new Map<string, string>();
+  const entries = toolchains.targets.map(({ names, default: compiler }, index): TargetEntry => {
+    const abis = results[index].abis.map(([owner, abi]) => {
+      // A record is named after the first target that has it.
+      const key = keys.get(JSON.stringify(abi)) ?? `${names[0]}:${owner}`;
+      keys.set(JSON.stringify(abi), key);
+      records[key] = abi;
+      return [owner, key];
+    });
+    return { names, default: compiler, byteOrder: results[index].byteOrder, abis: Object.fromEntries(abis) };
+  });
+  writeData('abis.json', records);
+  writeData('targets.json', entries);
+}
+
+void main();

@@ -1,0 +1,67 @@
+// Reads targets/compilers.json, which says how to run each target's compilers.
+
+import { readFileSync, writeFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import { splitCommand } from '../src/fuzz/compiler';
+import type { Abi, Compiler } from '../src/targets/abi';
+
+export interface Toolchain {
+  names: string[];
+  default: Compiler;
+  /** Clang's arguments. */
+  clang: string;
+  /** The target's own GCC. */
+  gcc?: string;
+  /** A GCC for another system with the same rules, where Debian has none for this one. */
+  gccLike?: string;
+  /** A key of `msvcPacking`. */
+  msvc?: string;
+}
+
+interface Toolchains {
+  msvcPacking: Record<string, Pick<Abi, 'defaultPackBits' | 'largestPackBits' | 'pack16Bits'>>;
+  targets: Toolchain[];
+}
+
+function dataPath(name: string): string {
+  return join(__dirname, '..', 'targets', name);
+}
+
+export const toolchains: Toolchains = JSON.parse(readFileSync(dataPath('compilers.json'), 'utf8'));
+
+export function clangCommand(toolchain: Toolchain): string[] {
+  return ['clang-22', ...splitCommand(toolchain.clang)];
+}
+
+/** JSON with one line for each item, so that a change shows in a diff. */
+export function linePerItem(data: object): string {
+  if (Array.isArray(data)) return `[\n${data.map((item) => JSON.stringify(item)).join(',\n')}\n]\n`;
+  const lines = Object.entries(data).map(([key, value]) => `${JSON.stringify(key)}: ${JSON.stringify(value)}`);
+  return `{\n${lines.join(',\n')}\n}\n`;
+}
+
+/** Writes a file under targets/ or, with `--check`, fails the script if it would change. */
+export function writeData(name: string, data: object): void {
+  const text = linePerItem(data);
+  if (!process.argv.includes('--check')) {
+    writeFileSync(dataPath(name), text);
+  } else if (readFileSync(dataPath(name), 'utf8') !== text) {
+    console.error(`targets/${name} differs from what the compilers say`);
+    process.exitCode = 1;
+  }
+}
+
+/** Like `map`, with as many calls under way as there are cores. */
+export async function mapInParallel<Item, Result>(
+  items: readonly Item[],
+  work: (item: Item) => Promise<Result>,
+): Promise<Result[]> {
+  const results: Result[] = [];
+  let next = 0;
+  const drain = async (): Promise<void> => {
+    for (let index = next++; index < items.length; index = next++) results[index] = await work(items[index]);
+  };
+  await Promise.all(Array.from({ length: availableParallelism() }, drain));
+  return results;
+}

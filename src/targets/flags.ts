@@ -1,0 +1,18 @@
+// Spells a target's options as its compiler's own flags.
+
+import type { Target } from './abi';
+import { ABIS, TARGET_ENTRIES } from './resolve';
+
+export function compilerFlags({ abi, compiler, entry, pack }: Target): string[] {
+  const usual = ABIS[TARGET_ENTRIES[entry].abis[compiler] ?? ''];
+  const flags: string[] = [];
+  if (abi.shortEnums !== usual.shortEnums) flags.push(abi.shortEnums ? '-fshort-enums' : '-fno-short-enums');
+  if (abi.msBitFields !== usual.msBitFields) flags.push(abi.msBitFields ? '-mms-bitfields' : '-mno-ms-bitfields');
+  if (pack !== 0) flags.push(compiler === 'msvc' ? `/Zp${pack}` : `-fpack-struct=${pack}`);
+  return flags;
+}
+
+/** The target as `--target` takes it. The compiler is named only where it is not the default. */
+export function targetLabel({ name, compiler, entry }: Target): string {
+  return compiler === TARGET_ENTRIES[entry].default ? name : `${name}:${compiler}`;
+}

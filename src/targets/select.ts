@@ -1,0 +1,82 @@
+// Chooses several targets at once, and describes them all.
+
+import { checkChoice, checkStrings, checkType } from '../arguments';
+import type { CompilerOptions, TargetOptions } from '../options';
+import type { ByteOrder, Compiler } from './abi';
+import { targetLabel } from './flags';
+import { ABIS, COMPILERS, resolveTarget, TARGET_ENTRIES, TargetError, targetNames } from './resolve';
+
+export interface TargetSelection extends CompilerOptions {
+  /** One or more of `NAME` or `NAME:COMPILER`. Defaults to the host. */
+  target?: string | readonly string[];
+  /** Every target that has the compiler and the flags asked for. */
+  allTargets?: boolean;
+}
+
+/** One set of options for each distinct target. Every one of them resolves. */
+export function selectTargets({
+  target,
+  allTargets,
+  compiler,
+  shortEnums,
+  msBitfields,
+  pack,
+}: TargetSelection): TargetOptions[] {
+  const named = typeof target === 'string' ? [target] : target;
+  checkStrings(named, 'options.target');
+  checkType(allTargets, 'boolean', 'options.allTargets');
+  checkChoice(compiler, COMPILERS, 'options.compiler');
+  const optionsFor = (name: string | undefined): TargetOptions => ({
+    target: name,
+    compiler,
+    shortEnums,
+    msBitfields,
+    pack,
+  });
+  const chosen = (named ?? []).map(optionsFor);
+  if (allTargets) chosen.push(...targetNames().map(optionsFor).filter(exists));
+  else if (chosen.length === 0) chosen.push(optionsFor(undefined));
+  if (chosen.length === 0) throw new TargetError('unknown-flag', 'no target has that compiler with those flags');
+
+  // One name with two compilers needs two labels, so the compilers are then spelt out.
+  const byLabel = new Map(chosen.map((options) => [targetLabel(resolveTarget(options)), options]));
+  const names = [...byLabel.keys()].map((label) => label.split(':')[0]);
+  return [...byLabel].map(([label, options], index) => {
+    const isShared = names.indexOf(names[index]) !== names.lastIndexOf(names[index]);
+    return isShared ? { ...options, target: label, compiler: undefined } : options;
+  });
+}
+
+function exists(options: TargetOptions): boolean {
+  try {
+    resolveTarget(options);
+    return true;
+  } catch (error) {
+    if (error instanceof TargetError) return false;
+    throw error;
+  }
+}
+
+export interface TargetInfo {
+  name: string;
+  /** The default. */
+  compiler: Compiler;
+  compilers: Compiler[];
+  /** `ILP32`, `LP64`, `LLP64` or `IP16`. */
+  dataModel: string;
+  byteOrder: ByteOrder;
+}
+
+export function describeTargets(): TargetInfo[] {
+  return TARGET_ENTRIES.flatMap(({ names, default: compiler, abis, byteOrder }) => {
+    const { long, pointer } = ABIS[abis[compiler] ?? ''].scalars;
+    const dataModel = pointer[0] === 64 ? (long[0] === 64 ? 'LP64' : 'LLP64') : pointer[0] === 32 ? 'ILP32' : 'IP16';
+    return names.map((name) => ({
+      name,
+      compiler,
+      compilers: COMPILERS.filter((known) => known in abis),
+      dataModel,
+      byteOrder,
+    }));
+  }).sort((a, b) => (a.name < b.name ? -1 : 1));
+}
