@@ -1,0 +1,114 @@
+// Runs a batch. The calling thread works too, in slices, so it gets on while the workers start.
+
+import { checkObject, checkStrings, refuseArgument } from '../arguments';
+import { type Diagnostic, errorAt, startOf } from '../diagnostics/diagnostic';
+import { fileProblem } from '../node/files';
+import { type Job, planBatch } from './plan';
+import { type Progress, Runner, type SharedWork } from './runner';
+import { createStaging, removeStaging } from './staging';
+import type { BatchOptions, BatchResult } from './types';
+
+const SLICE_MILLISECONDS = 15;
+
+export async function batch(paths: string | readonly string[], options: BatchOptions = {}): Promise<BatchResult> {
+  const started = process.uptime();
+  const list = typeof paths === 'string' ? [paths] : paths;
+  checkStrings(list ?? null, 'paths');
+  if (list.length === 0) refuseArgument('paths', 'a list of at least one path', paths);
+  checkObject(options, 'options');
+  const { job, workers, errors } = planBatch(list, options);
+
+  const tally = new Tally(job.paths.length, options);
+  for (const error of errors) tally.fail(error);
+  if (job.paths.length > 0) await runJob(job, workers, tally, options.signal);
+  tally.result.diagnostics.sort((a, b) => (a.file < b.file ? -1 : Number(a.file > b.file)));
+  return { ...tally.result, seconds: process.uptime() - started };
+}
+
+class Tally {
+  readonly result: BatchResult;
+  readonly isFinished: Uint8Array;
+  readonly allFinished: Promise<undefined>;
+  private finishedCount = 0;
+  private resolveAll = (_: undefined): void => {};
+
+  constructor(
+    files: number,
+    private readonly options: BatchOptions,
+  ) {
+    this.result = { files, failures: 0, diagnostics: [], inputBytes: 0, outputBytes: 0, seconds: 0 };
+    this.isFinished = new Uint8Array(files);
+    this.allFinished = new Promise((resolve) => {
+      this.resolveAll = resolve;
+    });
+  }
+
+  add({ finished, failures, diagnostics, inputBytes, outputBytes }: Progress): void {
+    const { result } = this;
+    for (const file of finished) this.isFinished[file] = 1;
+    for (const diagnostic of diagnostics) this.tell(diagnostic);
+    result.failures += failures;
+    result.inputBytes += inputBytes;
+    result.outputBytes += outputBytes;
+    this.finishedCount += finished.length;
+    this.options.onProgress?.(this.finishedCount, result.files);
+    if (this.finishedCount === result.files) this.resolveAll(undefined);
+  }
+
+  fail(diagnostic: Diagnostic): void {
+    this.result.failures++;
+    this.tell(diagnostic);
+  }
+
+  tell(diagnostic: Diagnostic): void {
+    this.result.diagnostics.push(diagnostic);
+    this.options.onDiagnostic?.(diagnostic);
+  }
+}
+
+async function runJob(job: Job, workers: number, tally: Tally, signal: AbortSignal | undefined): Promise<void> {
+  signal?.throwIfAborted();
+  let staging: string;
+  try {
+    staging = createStaging(job.out);
+  } catch (error) {
+    tally.tell(fileProblem(error, 'write', job.out));
+    tally.result.failures += job.paths.length;
+    return;
+  }
+  const work: SharedWork = { job, staging, cursor: new Int32Array(new SharedArrayBuffer(4)) };
+  const pool =
+    workers === 0
+      ? undefined
+      : (require('./pool') as typeof import('./pool')).startPool(work, workers, (progress) => tally.add(progress));
+  const stop = (): void => void pool?.stop();
+  signal?.addEventListener('abort', stop);
+  try {
+    const runner = new Runner(work, 0);
+    for (let exhausted = false; !exhausted; ) {
+      const progress = runner.runFor(SLICE_MILLISECONDS);
+      tally.add(progress);
+      exhausted = progress.exhausted;
+      await new Promise(setImmediate);
+      signal?.throwIfAborted();
+    }
+    // A worker that is still starting has taken nothing, and is not waited for.
+    const death = await Promise.race([tally.allFinished, pool?.finished]);
+    signal?.throwIfAborted();
+    if (death !== undefined) failUnfinished(job, runner, tally, death);
+  } finally {
+    signal?.removeEventListener('abort', stop);
+    await pool?.stop();
+    removeStaging(staging);
+  }
+}
+
+function failUnfinished(job: Job, runner: Runner, tally: Tally, death: string): void {
+  for (const [file, path] of job.paths.entries()) {
+    if (tally.isFinished[file]) continue;
+    tally.fail(
+      errorAt(startOf(path), { code: 'worker-died', message: `the worker that had this file died: ${death}` }),
+    );
+    for (const diagnostic of runner.abandon(file)) tally.tell(diagnostic);
+  }
+}

@@ -1,0 +1,125 @@
+// Settles what a batch will read and write, before anything is written.
+
+import { existsSync, realpathSync, statSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { resolve } from 'node:path';
+import { checkChoice, checkInteger, checkOptions, checkStrings, checkType, refuseArgument } from '../arguments';
+import { type Diagnostic, errorAt, startOf } from '../diagnostics/diagnostic';
+import { type FoundFile, findInputs } from '../node/find-inputs';
+import type { SourceOptions, TargetOptions } from '../options';
+import { FORMATS, type Format } from '../output/formats';
+import { targetLabel } from '../targets/flags';
+import { resolveTarget } from '../targets/resolve';
+import { selectTargets } from '../targets/select';
+import type { BatchOptions } from './types';
+
+/** All that a thread needs to do any of the files. It can be sent to a worker. */
+export interface Job {
+  paths: string[];
+  relatives: string[];
+  /** With the folder under `out` that each is written to. */
+  targets: { options: TargetOptions; folder: string }[];
+  out: string;
+  format: Format;
+  source: SourceOptions;
+}
+
+export interface Plan {
+  job: Job;
+  workers: number;
+  errors: Diagnostic[];
+}
+
+const MAX_JOBS = 1024;
+/** What a file costs in system calls, as the input bytes that would take as long. */
+const FILE_COST_BYTES = 4096;
+/** Less work than this is done before a worker has started and warmed up. */
+const WORKER_COST_BYTES = 12_000_000;
+
+export function planBatch(paths: readonly string[], options: BatchOptions): Plan {
+  const { out = 'layout-out', format = 'annotated', lang, includePaths, defines, allTypes } = options;
+  const include = typeof options.include === 'string' ? [options.include] : options.include;
+  checkOptions({ lang, includePaths, defines, allTypes, onDiagnostic: options.onDiagnostic });
+  checkType(options.onProgress, 'function', 'options.onProgress');
+  checkChoice(format, FORMATS, 'options.format');
+  checkInteger(options.jobs, 1, MAX_JOBS, 'options.jobs');
+  checkStrings(include, 'options.include');
+  if (include?.includes('')) refuseArgument('options.include', 'a glob', '');
+  if (typeof out !== 'string' || out === '') refuseArgument('options.out', 'the path of a folder', out);
+  const inShard = shardFilter(options.shard);
+  const targets = selectTargets(options).map((target) => ({ options: target, folder: folderOf(target) }));
+
+  const found = findInputs(paths, { include, outputFolder: existsSync(out) ? realpathSync.native(out) : undefined });
+  const { files, clashes } = withoutRepeats(found.files);
+  const mine = clashes.length > 0 ? [] : files.filter(({ relative }) => inShard(relative));
+  const job: Job = {
+    paths: mine.map(({ path }) => path),
+    relatives: mine.map(({ relative }) => relative),
+    targets,
+    out: resolve(out),
+    format,
+    source: { lang, includePaths: includePaths ?? [], defines, allTypes },
+  };
+  return {
+    job,
+    workers: workersFor(job, options.jobs ?? availableParallelism()),
+    errors: [...found.errors, ...clashes],
+  };
+}
+
+/** The folder is named as the target was. A colon cannot be in a file name on Windows. */
+function folderOf(options: TargetOptions): string {
+  const target = resolveTarget(options);
+  return options.target?.includes(':') ? targetLabel(target).replace(':', '+') : target.name;
+}
+
+function shardFilter(shard: string | undefined): (relative: string) => boolean {
+  if (shard === undefined) return () => true;
+  const [, part, parts] = (typeof shard === 'string' ? /^(\d{1,9})\/(\d{1,9})$/.exec(shard) : null)?.map(Number) ?? [];
+  if (!(part >= 1 && part <= parts)) refuseArgument('options.shard', 'K/N with K from 1 to N', shard);
+  return (relative) => stableHash(relative.normalize()) % parts === part - 1;
+}
+
+/** Never change this: machines with different releases may share one run. */
+function stableHash(text: string): number {
+  let hash = 0x811c9dc5;
+  for (let index = 0; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
+  hash = Math.imul(hash ^ (hash >>> 15), 0x2c1b3c6d);
+  return (hash ^ (hash >>> 13)) >>> 0;
+}
+
+/** A file that was named twice is done once. Two files with one output stop the whole batch. */
+function withoutRepeats(found: readonly FoundFile[]): { files: FoundFile[]; clashes: Diagnostic[] } {
+  const ignoresCase = process.platform === 'win32' || process.platform === 'darwin';
+  const byOutput = new Map<string, FoundFile>();
+  const clashes: Diagnostic[] = [];
+  for (const file of found) {
+    const key = ignoresCase ? file.relative.normalize().toLowerCase() : file.relative;
+    const first = byOutput.get(key);
+    if (first === undefined) byOutput.set(key, file);
+    else if (resolve(first.path) !== resolve(file.path)) {
+      const message = `this and ${first.path} would both be written to the same output, ${file.relative}`;
+      clashes.push(
+        errorAt(startOf(file.path), { code: 'output-clash', message, hint: 'give a folder that holds them both' }),
+      );
+    }
+  }
+  return { files: [...byOutput.values()], clashes };
+}
+
+function workersFor({ paths, targets }: Job, jobs: number): number {
+  const most = Math.min(jobs, paths.length) - 1;
+  const enoughBytes = (most * WORKER_COST_BYTES) / targets.length;
+  let bytes = paths.length * FILE_COST_BYTES;
+  for (let index = 0; index < paths.length && bytes < enoughBytes; index++) bytes += sizeOf(paths[index]);
+  return Math.max(0, Math.min(most, Math.floor((bytes * targets.length) / WORKER_COST_BYTES)));
+}
+
+function sizeOf(path: string): number {
+  try {
+    // A header costs far more than its own size, for what it includes.
+    return statSync(path).size + (/\.h$/i.test(path) ? 200_000 : 0);
+  } catch {
+    return 0;
+  }
+}

@@ -1,0 +1,48 @@
+// The piscina workers of a batch.
+
+import { join } from 'node:path';
+import { Piscina } from 'piscina';
+import { coreModule } from '../core/wasm';
+import type { Progress, SharedWork } from './runner';
+
+export interface WorkerSetup {
+  work: SharedWork;
+  coreModule: WebAssembly.Module;
+}
+
+export interface Pool {
+  /** Resolves once no worker has more to do, with the reason if one of them died. */
+  finished: Promise<string | undefined>;
+  stop(): Promise<void>;
+}
+
+export function startPool(work: SharedWork, workers: number, onProgress: (progress: Progress) => void): Pool {
+  const workerData: WorkerSetup = { work, coreModule: coreModule() };
+  const pool = new Piscina({
+    // Workers run the built bundle, and the same path serves from src/batch and from dist/node.
+    filename: join(__dirname, '../../dist/node/worker.js'),
+    name: 'runTask',
+    minThreads: workers,
+    maxThreads: workers,
+    // A second task in hand keeps a worker busy while the main thread is in a long file.
+    concurrentTasksPerWorker: 2,
+    workerData,
+    execArgv: [],
+    recordTiming: false,
+  });
+  let death: string | undefined;
+  const noteDeath = (error: unknown): void => {
+    death ??= error instanceof Error ? error.message : String(error);
+  };
+  pool.on('error', noteDeath);
+
+  const keepBusy = async (): Promise<void> => {
+    for (let exhausted = false; !exhausted && death === undefined; ) {
+      const progress: Progress = await pool.run(undefined);
+      onProgress(progress);
+      exhausted = progress.exhausted;
+    }
+  };
+  const lanes = Array.from({ length: workers * 2 }, () => keepBusy().catch(noteDeath));
+  return { finished: Promise.all(lanes).then(() => death), stop: () => pool.destroy() };
+}

@@ -1,0 +1,155 @@
+// One thread's part of a batch. Every thread takes the next file from a shared counter, reads it
+// and writes its outputs itself, so that no contents ever pass between threads.
+
+import { join } from 'node:path';
+import { Core } from '../core/core';
+import { type Diagnostic, LayoutError } from '../diagnostics/diagnostic';
+import { openInput } from '../inputs';
+import { FileReader, fileProblem } from '../node/files';
+import { writeFormat } from '../output/formats';
+import type { Input } from '../program';
+import type { Target } from '../targets/abi';
+import { resolveTarget } from '../targets/resolve';
+import { OutputFolder } from './output-folder';
+import type { Job } from './plan';
+
+const SUFFIXES = { annotated: '', json: '.json', c: '.c' } as const;
+/** A core that has grown past this is replaced, so that one huge file does not cost for the whole batch. */
+const MAX_KEPT_BYTES = 512 * 1024 * 1024;
+
+export interface SharedWork {
+  job: Job;
+  staging: string;
+  /** One word: the index of the next file that nobody has taken. */
+  cursor: Int32Array;
+}
+
+/** What a thread has done since it last said. */
+export interface Progress {
+  finished: number[];
+  failures: number;
+  diagnostics: Diagnostic[];
+  inputBytes: number;
+  outputBytes: number;
+  /** Whether the thread has found no more to take. */
+  exhausted: boolean;
+}
+
+function noProgress(): Progress {
+  return { finished: [], failures: 0, diagnostics: [], inputBytes: 0, outputBytes: 0, exhausted: false };
+}
+
+export class Runner {
+  private core = new Core();
+  private readonly reader = new FileReader();
+  private readonly folder: OutputFolder;
+  private readonly targets: Target[];
+  private readonly steps = this.allSteps();
+  private progress = noProgress();
+  /** Those of the file in hand. */
+  private diagnostics: Diagnostic[] = [];
+
+  constructor(
+    private readonly work: SharedWork,
+    thread: number,
+  ) {
+    this.folder = new OutputFolder(work.job.out, join(work.staging, String(thread)));
+    this.targets = work.job.targets.map(({ options }) => resolveTarget(options));
+  }
+
+  /** Works for about so long. It can stop between two targets of one file. */
+  runFor(milliseconds: number): Progress {
+    const deadline = Date.now() + milliseconds;
+    do this.progress.exhausted = this.steps.next().done === true;
+    while (!this.progress.exhausted && Date.now() < deadline);
+    const { progress } = this;
+    this.progress = noProgress();
+    return progress;
+  }
+
+  /** For a file that another thread took and never finished. */
+  abandon(file: number): Diagnostic[] {
+    this.diagnostics = [];
+    for (const target of this.targets.keys()) this.removeOutput(file, target);
+    return this.diagnostics;
+  }
+
+  private *allSteps(): Generator<void> {
+    const { job, cursor } = this.work;
+    for (let file = Atomics.add(cursor, 0, 1); file < job.paths.length; file = Atomics.add(cursor, 0, 1)) {
+      const input = this.open(file);
+      for (let target = 0; target < this.targets.length; target++) {
+        if (target > 0) yield;
+        if (input === undefined) this.removeOutput(file, target);
+        else this.writeOutput(input, file, target);
+      }
+      this.finish(file);
+      yield;
+    }
+  }
+
+  private open(file: number): Input | undefined {
+    const { paths, source } = this.work.job;
+    try {
+      const bytes = this.reader.readPath(paths[file], true);
+      this.progress.inputBytes += bytes.length;
+      return openInput(this.core, bytes, { ...source, fileName: paths[file] });
+    } catch (error) {
+      this.diagnostics.push(fileProblem(error, 'read', paths[file]));
+      return undefined;
+    }
+  }
+
+  private writeOutput(input: Input, file: number, target: number): void {
+    const name = this.outputName(file, target);
+    try {
+      const program = input.layOut(this.targets[target]);
+      for (const diagnostic of program.diagnostics) this.note(diagnostic, target);
+      this.progress.outputBytes += this.folder.write(name, (sink) => writeFormat(program, this.work.job.format, sink));
+    } catch (error) {
+      if (error instanceof LayoutError) this.note(error.diagnostic, target);
+      else this.diagnostics.push(fileProblem(error, 'write', this.folder.pathOf(name)));
+      this.removeOutput(file, target);
+    }
+  }
+
+  /** A problem that many targets share is told once, with the first of them. */
+  private note(diagnostic: Diagnostic, target: number): void {
+    const { code, file, line, column } = diagnostic;
+    if (this.targets.length === 1) this.diagnostics.push(diagnostic);
+    else if (
+      !this.diagnostics.some(
+        (old) => old.code === code && old.file === file && old.line === line && old.column === column,
+      )
+    ) {
+      this.diagnostics.push({ ...diagnostic, message: `${diagnostic.message} (for ${this.targets[target].name})` });
+    }
+  }
+
+  private removeOutput(file: number, target: number): void {
+    const name = this.outputName(file, target);
+    try {
+      this.folder.remove(name);
+    } catch (error) {
+      this.diagnostics.push({
+        ...fileProblem(error, 'write', this.folder.pathOf(name)),
+        hint: 'this file is out of date',
+      });
+    }
+  }
+
+  private outputName(file: number, target: number): string {
+    const { targets, relatives, format } = this.work.job;
+    return `${targets[target].folder}/${relatives[file]}${SUFFIXES[format]}`;
+  }
+
+  private finish(file: number): void {
+    const { progress, diagnostics } = this;
+    progress.finished.push(file);
+    if (this.core.memoryBytes > MAX_KEPT_BYTES) this.core = new Core();
+    if (diagnostics.length === 0) return;
+    if (diagnostics.some(({ severity }) => severity === 'error')) progress.failures++;
+    for (const diagnostic of diagnostics) progress.diagnostics.push(diagnostic);
+    this.diagnostics = [];
+  }
+}

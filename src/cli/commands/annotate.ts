@@ -1,0 +1,58 @@
+// The default command: one input to standard output.
+
+import { version } from '../../../package.json';
+import { withProgram } from '../../inputs';
+import { FORMATS, writeFormat } from '../../output/formats';
+import { resolveTarget, targetNames } from '../../targets/resolve';
+import { type Arguments, type Command, Exit } from '../command';
+import {
+  DiagnosticPrinter,
+  readInput,
+  SOURCE_FLAGS,
+  sourceOptions,
+  TARGET_FLAGS,
+  targetOptions,
+} from '../shared-flags';
+import { writeOut } from '../terminal';
+
+export const command: Command = {
+  usage: ['[FILE] [options]', 'COMMAND [options]'],
+  about: `Writes FILE, or standard input, with the size, alignment and offsets that a C
+compiler gives its types. FILE is a C header or a file in the layout language.
+
+Commands, each with its own --help:
+  batch     annotate many files, in parallel
+  show      tables of fields and padding, or an HTML byte map
+  diff      compare targets, or two versions of a file
+  check     stale numbers, invalid C, misaligned wire formats, padding
+  generate  random layout files, for fuzzing
+  verify    compare with a real compiler
+  targets   list the targets`,
+  flags: [
+    ...TARGET_FLAGS,
+    { name: 'format', value: 'F', help: 'annotated (default), json or c' },
+    ...SOURCE_FLAGS,
+    { name: 'print-targets', help: 'list the target names' },
+    { name: 'version', short: 'V', help: 'show the version' },
+  ],
+  examples: ['packet.layout', 'proto.h --target thumbv7em-none-eabi --format json'],
+  run,
+};
+
+function run(args: Arguments): Exit {
+  if (args.has('version') || args.has('print-targets')) {
+    writeOut(args.has('version') ? `layout-wasm ${version}\n` : `${targetNames().join('\n')}\n`);
+    return Exit.Done;
+  }
+  const [path] = args.atMost(1);
+  const format = args.choice('format', FORMATS) ?? 'annotated';
+  const options = { ...targetOptions(args), ...sourceOptions(args) };
+  // A wrong target should not wait for standard input.
+  resolveTarget(options);
+  const { source, fileName } = readInput(path);
+  const printer = new DiagnosticPrinter();
+  withProgram(source, { ...options, fileName, onDiagnostic: printer.print }, (program) =>
+    writeFormat(program, format, writeOut),
+  );
+  return printer.hasErrors ? Exit.Failed : Exit.Done;
+}

@@ -1,0 +1,68 @@
+// `layout-wasm batch`.
+
+import { batch } from '../../batch/batch';
+import type { BatchResult } from '../../batch/types';
+import { FORMATS } from '../../output/formats';
+import { type Arguments, type Command, Exit, UsageError } from '../command';
+import { ProgressBar } from '../progress-bar';
+import { MANY_TARGET_FLAGS, SOURCE_FLAGS, sourceOptions, targetSelection } from '../shared-flags';
+import { plural, printDiagnostic, writeErr } from '../terminal';
+
+const SIGNAL_EXITS = { SIGINT: 130, SIGTERM: 143 };
+
+export const command: Command = {
+  usage: ['batch PATH... [options]'],
+  about: `Annotates files, and the .layout, .cly, .txt and .h files under folders, into
+OUT/TARGET/RELATIVE-PATH. A bad file is reported, and the rest go on.`,
+  flags: [
+    { name: 'out', value: 'OUT', help: 'the output folder (default: layout-out)' },
+    { name: 'jobs', short: 'j', value: 'N', help: 'threads (default: the cores)' },
+    { name: 'format', value: 'F', help: 'annotated (default), json or c' },
+    { name: 'include', value: 'GLOB', repeats: true, help: 'take these files from folders instead; may repeat' },
+    { name: 'shard', value: 'K/N', help: 'do only part K of N' },
+    ...MANY_TARGET_FLAGS,
+    ...SOURCE_FLAGS,
+  ],
+  examples: ['batch examples', 'batch layouts --target aarch64-linux-gnu --target x86_64-pc-windows-msvc --shard 1/4'],
+  run,
+};
+
+async function run(args: Arguments): Promise<number> {
+  if (args.positionals.length === 0) throw new UsageError('batch needs a file or a folder');
+  const format = args.choice('format', FORMATS);
+  const bar = new ProgressBar();
+  const stopper = new AbortController();
+  for (const [signal, code] of Object.entries(SIGNAL_EXITS)) process.once(signal, () => stopper.abort(code));
+  try {
+    const result = await batch(args.positionals, {
+      ...targetSelection(args),
+      ...sourceOptions(args),
+      out: args.text('out'),
+      jobs: args.integer('jobs', 1, 1024),
+      format,
+      include: args.all('include'),
+      shard: args.text('shard'),
+      signal: stopper.signal,
+      onProgress: (done, all) => bar.show(done, all),
+      onDiagnostic: (diagnostic) => {
+        bar.hide();
+        printDiagnostic(diagnostic);
+      },
+    });
+    bar.hide();
+    const { diagnostics: _, ...totals } = result;
+    writeErr(
+      `${format === 'json' ? JSON.stringify({ severity: 'info', message: closingLine(result), ...totals }) : closingLine(result)}\n`,
+    );
+    return result.failures > 0 ? Exit.Failed : Exit.Done;
+  } catch (error) {
+    bar.hide();
+    if (stopper.signal.aborted) return stopper.signal.reason;
+    throw error;
+  }
+}
+
+function closingLine({ files, failures, inputBytes, seconds }: BatchResult): string {
+  const rate = `${Math.round(files / seconds)} files/s, ${(inputBytes / 1e6 / seconds).toFixed(1)} MB/s`;
+  return `${plural(files, 'file')}, ${failures} failed, in ${seconds.toFixed(2)} s (${rate})`;
+}

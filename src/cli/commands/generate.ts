@@ -1,0 +1,72 @@
+// `layout-wasm generate`.
+
+import { closeSync, mkdirSync, openSync } from 'node:fs';
+import { join } from 'node:path';
+import { LayoutError } from '../../diagnostics/diagnostic';
+import { checkGenerateOptions, type GenerateOptions, generateLines } from '../../fuzz/generate';
+import { fileProblem, writeAll } from '../../node/files';
+import { type Sink, TextWriter } from '../../output/sink';
+import { type Arguments, type Command, Exit, UsageError } from '../command';
+import { generatorFlags, generatorOptions } from '../generator-flags';
+import { TARGET_FLAGS, targetOptions } from '../shared-flags';
+import { plural, writeErr, writeOut } from '../terminal';
+
+const DEFAULT_ODD = 0.05;
+
+export const command: Command = {
+  usage: ['generate [options]'],
+  about: `Writes random declarations in the layout language, to standard output or into a
+folder. With --target or --compiler it keeps to what that compiler accepts;
+without, it uses the whole language and is valid on every target.`,
+  flags: [
+    { name: 'count', value: 'N', help: 'declarations in a file (default: 20)' },
+    { name: 'files', value: 'N', help: 'files to write into --out (default: 1)' },
+    { name: 'out', value: 'DIR', help: 'the folder for the files' },
+    ...generatorFlags(DEFAULT_ODD),
+    { name: 'classic', help: 'keep to what cly accepts and gets right' },
+    ...TARGET_FLAGS,
+  ],
+  examples: ['generate --seed 7 --count 5 --odd 0.5', 'generate --seed 1 --files 10000 --out corpus'],
+  run,
+};
+
+function run(args: Arguments): Exit {
+  args.atMost(0);
+  const count = args.integer('count', 0, Number.MAX_SAFE_INTEGER);
+  const options = {
+    ...targetOptions(args),
+    ...generatorOptions(args, DEFAULT_ODD),
+    count,
+    classic: args.has('classic'),
+  };
+  checkGenerateOptions(options);
+  const files = args.integer('files', 1, 10_000_000) ?? 1;
+  const out = args.text('out');
+  if (out === undefined) {
+    if (files > 1) throw new UsageError('--files needs --out');
+    writeProgram(options, writeOut);
+    return Exit.Done;
+  }
+
+  let path = out;
+  try {
+    mkdirSync(out, { recursive: true });
+    for (let index = 0; index < files; index++) {
+      path = join(out, `${String(index).padStart(6, '0')}.layout`);
+      const descriptor = openSync(path, 'w');
+      writeProgram({ ...options, index }, (chunk) => writeAll(descriptor, chunk));
+      closeSync(descriptor);
+    }
+  } catch (error) {
+    if (error instanceof TypeError) throw error;
+    throw new LayoutError(fileProblem(error, 'write', path));
+  }
+  writeErr(`wrote ${plural(files, 'file')}\n`);
+  return Exit.Done;
+}
+
+function writeProgram(options: GenerateOptions, sink: Sink): void {
+  const writer = new TextWriter(sink);
+  for (const line of generateLines(options)) writer.write(line);
+  writer.flush();
+}

@@ -1,0 +1,104 @@
+// The flags that several commands take, and the options that they become.
+
+import { type Diagnostic, LayoutError } from '../diagnostics/diagnostic';
+import { FileReader, fileProblem } from '../node/files';
+import type { CompilerOptions, SourceOptions, TargetOptions } from '../options';
+import { COMPILERS } from '../targets/resolve';
+import type { TargetSelection } from '../targets/select';
+import type { Arguments, Flag } from './command';
+import { printDiagnostic } from './terminal';
+
+const COMPILER_FLAGS: readonly Flag[] = [
+  { name: 'compiler', value: 'C', help: "gcc, clang or msvc (default: the target's own)" },
+  { name: 'short-enums', help: 'as -fshort-enums' },
+  { name: 'no-short-enums', help: 'as -fno-short-enums' },
+  { name: 'ms-bitfields', help: 'as -mms-bitfields' },
+  { name: 'no-ms-bitfields', help: 'as -mno-ms-bitfields' },
+  { name: 'pack', value: 'N', help: 'as -fpack-struct=N or /ZpN' },
+];
+
+export const TARGET_FLAGS: readonly Flag[] = [
+  { name: 'target', value: 'T', help: 'the target (default: this machine)' },
+  ...COMPILER_FLAGS,
+];
+
+export const MANY_TARGET_FLAGS: readonly Flag[] = [
+  { name: 'target', value: 'T[:COMPILER]', repeats: true, help: 'a target; may repeat (default: this machine)' },
+  { name: 'all-targets', help: 'every target' },
+  ...COMPILER_FLAGS,
+];
+
+export const SOURCE_FLAGS: readonly Flag[] = [
+  { name: 'lang', value: 'L', help: 'c or layout (default: c for .h, .c and .i files)' },
+  { name: 'include-dir', short: 'I', value: 'DIR', repeats: true, help: 'C: search DIR for included files' },
+  { name: 'define', short: 'D', value: 'NAME[=VALUE]', repeats: true, help: 'C: define a macro' },
+  { name: 'undefine', short: 'U', value: 'NAME', repeats: true, help: 'C: undefine a macro' },
+  { name: 'all-types', help: 'C: also show the types of included files' },
+];
+
+export const TEXT_OR_JSON_FLAG: Flag = { name: 'format', value: 'F', help: 'text (default) or json' };
+
+export function wantsJson(args: Arguments): boolean {
+  return args.choice('format', ['text', 'json']) === 'json';
+}
+
+function compilerOptions(args: Arguments): CompilerOptions {
+  const pack = args.choice('pack', ['1', '2', '4', '8', '16']);
+  return {
+    compiler: args.choice('compiler', COMPILERS),
+    shortEnums: args.toggle('short-enums'),
+    msBitfields: args.toggle('ms-bitfields'),
+    pack: pack === undefined ? undefined : Number(pack),
+  };
+}
+
+export function targetOptions(args: Arguments): TargetOptions {
+  return { target: args.text('target'), ...compilerOptions(args) };
+}
+
+export function targetSelection(args: Arguments): TargetSelection {
+  return { target: args.all('target'), allTargets: args.has('all-targets'), ...compilerOptions(args) };
+}
+
+export function sourceOptions(args: Arguments): SourceOptions {
+  const defines = new Map<string, string | null>();
+  for (const { name, value } of args.given) {
+    if (name !== 'define' && name !== 'undefine') continue;
+    const equals = name === 'define' ? value.indexOf('=') : -1;
+    const macro = equals < 0 ? value : value.slice(0, equals);
+    defines.delete(macro);
+    defines.set(macro, name === 'undefine' ? null : equals < 0 ? '1' : value.slice(equals + 1));
+  }
+  return {
+    lang: args.choice('lang', ['c', 'layout']),
+    // Even an empty list lets the front end read a quoted include beside its file.
+    includePaths: args.all('include-dir'),
+    defines: Object.fromEntries(defines),
+    allTypes: args.has('all-types'),
+  };
+}
+
+/** Reads a file, or standard input for `-` or no path. */
+export function readInput(path: string | undefined): { source: Uint8Array; fileName: string } {
+  const isStdin = path === undefined || path === '-';
+  const fileName = isStdin ? '<stdin>' : path;
+  try {
+    const reader = new FileReader();
+    return { source: isStdin ? reader.read(0, fileName) : reader.readPath(path), fileName };
+  } catch (error) {
+    throw new LayoutError(fileProblem(error, 'read', fileName));
+  }
+}
+
+/** Prints diagnostics as they come, each once however many targets have it, and remembers any error. */
+export class DiagnosticPrinter {
+  hasErrors = false;
+  private readonly seen = new Set<string>();
+
+  readonly print = (diagnostic: Diagnostic): void => {
+    const key = `${diagnostic.file}:${diagnostic.line}:${diagnostic.column}:${diagnostic.message}`;
+    if (diagnostic.severity === 'error') this.hasErrors = true;
+    if (!this.seen.has(key)) printDiagnostic(diagnostic);
+    this.seen.add(key);
+  };
+}

@@ -1,0 +1,60 @@
+// Standard output and standard error. Writes are synchronous, so a slow pipe holds us up and loses nothing.
+
+import type { Diagnostic } from '../diagnostics/diagnostic';
+import { escapeControls } from '../diagnostics/escape';
+import { errorCode, fileProblem, writeAll } from '../node/files';
+import { Exit } from './command';
+
+const STDOUT = 1;
+const STDERR = 2;
+
+export function isTerminal(descriptor: 1 | 2): boolean {
+  return (require('node:tty') as typeof import('node:tty')).isatty(descriptor) && process.env.TERM !== 'dumb';
+}
+
+export function hasColour(descriptor: 1 | 2): boolean {
+  return !process.env.NO_COLOR && isTerminal(descriptor);
+}
+
+let errorsAsJson = false;
+
+export function reportErrorsAsJson(): void {
+  errorsAsJson = true;
+}
+
+export function writeOut(output: Uint8Array | string): void {
+  try {
+    writeAll(STDOUT, typeof output === 'string' ? Buffer.from(output) : output);
+  } catch (error) {
+    // The reader has seen enough, as with `| head`.
+    if (errorCode(error) === 'EPIPE' || errorCode(error) === 'ECONNRESET') process.exit();
+    printDiagnostic(fileProblem(error, 'write', '<stdout>'));
+    process.exit(Exit.Failed);
+  }
+}
+
+export function writeErr(text: string): void {
+  try {
+    writeAll(STDERR, Buffer.from(text));
+  } catch {
+    // There is nowhere left to say so.
+  }
+}
+
+export function printDiagnostic(diagnostic: Diagnostic): void {
+  const { renderDiagnostic } = require('../diagnostics/render') as typeof import('../diagnostics/render');
+  writeErr(errorsAsJson ? `${JSON.stringify(diagnostic)}\n` : renderDiagnostic(diagnostic, hasColour(STDERR)));
+}
+
+/** For an error that has no place in a file. */
+export function printError(code: string, message: string, hint?: string): void {
+  if (errorsAsJson) writeErr(`${JSON.stringify({ severity: 'error', code, message, hint })}\n`);
+  else
+    writeErr(
+      `layout-wasm: error[${code}]: ${escapeControls(message)}\n${hint === undefined ? '' : `  hint: ${hint}\n`}`,
+    );
+}
+
+export function plural(count: number, noun: string, nouns: string = `${noun}s`): string {
+  return `${count} ${count === 1 ? noun : nouns}`;
+}

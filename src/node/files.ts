@@ -1,0 +1,98 @@
+// Reads and writes files for the CLI and for batches, and words what goes wrong.
+
+import { closeSync, fstatSync, openSync, readSync, writeSync } from 'node:fs';
+import { type Diagnostic, errorAt, LayoutError, startOf } from '../diagnostics/diagnostic';
+import { MAX_INPUT_BYTES } from '../limits';
+import { checkInputSize } from '../source/decode';
+
+const FIRST_BUFFER_BYTES = 1 << 16;
+
+const REASONS: Readonly<Record<string, string>> = {
+  ENOENT: 'no such file or folder',
+  EACCES: 'permission denied',
+  EPERM: 'permission denied',
+  EISDIR: 'it is a folder',
+  ENOTDIR: 'a part of the path is not a folder',
+  EEXIST: 'a file is in the way',
+  ELOOP: 'its links form a loop',
+  ENOSPC: 'no space left on the disk',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'the file is too large for its file system or limit',
+  EROFS: 'the file system is read-only',
+  ENAMETOOLONG: 'the name is too long',
+};
+
+export function errorCode(error: unknown): string | undefined {
+  const code = (error as { code?: unknown } | undefined)?.code;
+  return typeof code === 'string' ? code : undefined;
+}
+
+/** Words a failed system call. Any other error is a bug, and is thrown on. */
+export function fileProblem(error: unknown, action: 'read' | 'write', file: string): Diagnostic {
+  if (error instanceof LayoutError) return error.diagnostic;
+  const code = errorCode(error);
+  if (code === undefined) throw error;
+  const message = `cannot ${action} this: ${REASONS[code] ?? (error as Error).message} (${code})`;
+  return errorAt(startOf(file), { code: `cannot-${action}`, message });
+}
+
+/** A pipe that is not ready would otherwise make a synchronous call spin. */
+function pause(): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+}
+
+/** Reads whole inputs into one buffer, which the next read overwrites. It stops at the size limit. */
+export class FileReader {
+  private buffer: Uint8Array = new Uint8Array(FIRST_BUFFER_BYTES);
+
+  /** `isRegular` promises that a short read means the end, which saves a system call. */
+  readPath(path: string, isRegular: boolean = false): Uint8Array {
+    const descriptor = openSync(path, 'r');
+    try {
+      return this.read(descriptor, path, isRegular);
+    } finally {
+      closeSync(descriptor);
+    }
+  }
+
+  read(descriptor: number, name: string, isRegular: boolean = false): Uint8Array {
+    let length = 0;
+    for (;;) {
+      if (length === this.buffer.length) this.grow(descriptor, name);
+      const count = readSome(descriptor, this.buffer, length);
+      length += count;
+      if (count === 0 || (isRegular && length < FIRST_BUFFER_BYTES)) return this.buffer.subarray(0, length);
+    }
+  }
+
+  private grow(descriptor: number, name: string): void {
+    const wanted = Math.max(fstatSync(descriptor).size, this.buffer.length);
+    checkInputSize(wanted, name);
+    const larger = new Uint8Array(Math.min(Math.max(wanted, this.buffer.length * 2), MAX_INPUT_BYTES) + 1);
+    larger.set(this.buffer);
+    this.buffer = larger;
+  }
+}
+
+function readSome(descriptor: number, buffer: Uint8Array, at: number): number {
+  for (;;) {
+    try {
+      return readSync(descriptor, buffer, at, buffer.length - at, null);
+    } catch (error) {
+      if (errorCode(error) === 'EOF') return 0;
+      if (errorCode(error) !== 'EAGAIN') throw error;
+      pause();
+    }
+  }
+}
+
+export function writeAll(descriptor: number, bytes: Uint8Array): void {
+  for (let written = 0; written < bytes.length; ) {
+    try {
+      written += writeSync(descriptor, bytes, written, bytes.length - written);
+    } catch (error) {
+      if (errorCode(error) !== 'EAGAIN') throw error;
+      pause();
+    }
+  }
+}
