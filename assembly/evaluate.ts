@@ -5,8 +5,8 @@ import { applyBinary, applyUnary, castTo } from './arithmetic';
 import { reportFault } from './host';
 import { Int128 } from './int128';
 import { layOutType, leastAlignBits } from './layout';
-import { Slot, stepIntoElement, stepIntoField, stepIntoName } from './paths';
-import { expressionAt, literalAt, opAt, placementOf, valueFor } from './rows';
+import { memberAlignBits, Slot, stepIntoElement, stepIntoField, stepIntoName } from './paths';
+import { expressionAt, literalAt, opAt, valueFor } from './rows';
 import { currentRun } from './run';
 import { EXPRESSION_OPERAND, Fault, NONE, OpCode } from './schema';
 
@@ -111,7 +111,10 @@ function execute(opRow: i32): i32 {
       push(layOutType(argument).preferredAlignBits);
       break;
     case OpCode.MemberAlignBits:
-      push(placementOf(argument).alignBits);
+      top().setUnsigned(memberAlignBits(top().pathType, argument));
+      break;
+    case OpCode.NotConstant:
+      reportFault(Fault.NotConstant, opRow, NONE);
       break;
     case OpCode.PathStart:
       layOutType(argument);

@@ -1,11 +1,14 @@
 // The steps of an `offsetof` path.
 
+import { abi } from './abi';
+import { askedAlignBits, hasAnnotation } from './annotations';
 import { evaluateToU64 } from './evaluate';
 import { reportFault } from './host';
 import { highProduct, Int128 } from './int128';
 import { findField } from './members';
 import { fieldAt, layoutOf, opAt, placementOf, typeAt } from './rows';
-import { Fault, NONE, TypeKind } from './schema';
+import { AnnotationKind, Fault, NONE, RuleFamily, TypeKind } from './schema';
+import { alignmentOf, BYTE_BITS } from './sizes';
 
 /** An entry of the evaluation stack: a number and, while it is an offset, where the path has got to. */
 @unmanaged
@@ -47,4 +50,19 @@ export function stepIntoElement(opRow: i32, path: Slot, index: Int128): void {
 function advance(opRow: i32, path: Slot, bits: u64): void {
   path.low += bits;
   if (path.low < bits) reportFault(Fault.OffsetTooLarge, opRow, NONE);
+}
+
+/** GCC says what it aligned the field to. Clang starts from the type, and keeps what the field's place can promise. */
+export function memberAlignBits(record: i32, row: i32): u64 {
+  const placement = placementOf(row);
+  if (abi.family === RuleFamily.Gcc || abi.family === RuleFamily.Msvc) return placement.alignBits;
+  const field = fieldAt(row);
+  const packed =
+    hasAnnotation(field.firstAnnotation, AnnotationKind.Packed) ||
+    hasAnnotation(typeAt(record).firstAnnotation, AnnotationKind.Packed);
+  const ownBits = max(
+    packed ? BYTE_BITS : layoutOf(field.type).preferredAlignBits,
+    askedAlignBits(field.firstAnnotation),
+  );
+  return min(ownBits, min(layoutOf(record).fieldAlignBits, alignmentOf(placement.offsetBits)));
 }

@@ -189,8 +189,10 @@ export const enum OpCode {
   PathMember,
   /** Pops an index, and steps into that element. Unless the argument is NONE, it may pass the array's end. */
   PathIndex,
-  /** Pushes the alignment that the argument, a row of Fields, has in its record. */
+  /** Replaces a path that has just started with `__alignof__` of the argument, a row of Fields. */
   MemberAlignBits,
+  /** Stands for a value that only a running program has, and faults if it is reached. */
+  NotConstant,
   /** Turns bits into bytes. A path through a bit-field has no such value. */
   ToBytes,
   ToBoolean,
@@ -335,6 +337,7 @@ export const enum Fault {
   IndexOutOfBounds,
   OffsetTooLarge,
   BitFieldOffset,
+  NotConstant,
   // Types.
   TypeTooLarge,
   BadLength,

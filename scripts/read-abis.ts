@@ -51,13 +51,16 @@ const PRELUDE = `${QUAD}
 typedef int wide __attribute__((aligned(16)));
 typedef char vector __attribute__((vector_size(1024)));
 enum small { SMALL };
+enum __attribute__((aligned(16))) realigned { REALIGNED };
 struct bare { char c; } __attribute__((aligned));
-struct mixed { char a:1; short b:1; };
-struct __attribute__((ms_struct)) mixed_ms { char a:1; short b:1; };
+struct mixed { char a:1; short b:1; char c; };
+struct __attribute__((ms_struct)) mixed_ms { char a:1; short b:1; char c; };
 struct plain typed { char c; wide a:1; };
 struct plain wide_zero { char a:1; wide :0; char b; };
 struct plain char_zero { char a:1; char :0; char b; };
 struct plain leading_zero { wide :0; char b; };
+typedef int word __attribute__((mode(word)));
+struct embedding { char c; struct mixed_part { char part; }; };
 struct double_first { double d; char c; };
 struct double_last { char c; double d; };
 ${[1, 2, 4, 8, 16].map((size) => `typedef _Atomic struct { char c[${size}]; } atomic${size};`).join('\n')}
@@ -68,14 +71,17 @@ const QUESTIONS = {
   bareAlign: '__alignof__(struct bare)',
   biggestAlign: '__BIGGEST_ALIGNMENT__',
   shortEnums: 'sizeof(enum small) == 1',
-  msBitFields: 'sizeof(struct mixed) > 2',
-  hasMsStruct: 'sizeof(struct mixed_ms) > 2',
+  alignsEnums: '__alignof__(enum realigned) == 16',
+  msBitFields: 'offsetof(struct mixed, c) > 1',
+  hasMsStruct: 'offsetof(struct mixed_ms, c) > 1',
   bitFieldTypeAligns: '__alignof__(struct typed) == 16',
   zeroWidthTypeAligns: 'offsetof(struct wide_zero, b) == 16',
   zeroWidthLeastAlign: 'offsetof(struct char_zero, b)',
   leadingZeroWidthAligns: '__alignof__(struct leading_zero) == 16',
   unnamedBitFieldsAlign: '__alignof__(struct wide_zero) > 1',
   powerAlignment: 'sizeof(struct double_first) > sizeof(struct double_last)',
+  wordSize: 'sizeof(word)',
+  embedsNamedRecords: 'sizeof(struct embedding) > 1',
   vectorAlign: '__alignof__(vector)',
   atomicAlign: `${[16, 8, 4, 2].map((size) => `__alignof__(atomic${size}) > 1 ? __alignof__(atomic${size}) :`).join(' ')} 1`,
 };
@@ -132,6 +138,7 @@ async function read(command: string[], family: Abi['family']): Promise<Reading> 
     shortEnums: is('shortEnums'),
     msBitFields: is('msBitFields'),
     hasMsStruct: is('hasMsStruct'),
+    hasMsFlag: (await compile([...command, '-mms-bitfields'], 'int variable;\n')).output !== undefined,
     bitFieldTypeAligns: is('bitFieldTypeAligns'),
     zeroWidthTypeAligns: is('zeroWidthTypeAligns'),
     zeroWidthLeastAlignBits: answer('zeroWidthLeastAlign') * 8,
@@ -144,6 +151,9 @@ async function read(command: string[], family: Abi['family']): Promise<Reading> 
     vectorAlignLimitBits: answer('vectorAlign') === 1024 ? 0 : answer('vectorAlign') * 8,
     atomicPromoteLimitBits: answer('atomicAlign') * 8,
     bitIntAlignLimitBits,
+    wordBits: answer('wordSize') * 8,
+    embedsNamedRecords: is('embedsNamedRecords'),
+    ...(family === 'gcc' && is('alignsEnums') && { probedOldGcc: true }),
   };
   return { abi, byteOrder };
 }
@@ -177,7 +187,8 @@ async function readToolchain(toolchain: Toolchain): Promise<{ byteOrder: ByteOrd
   if (gccCommand !== undefined) {
     const gcc = await readOnce(splitCommand(gccCommand), 'gcc');
     if (gcc.byteOrder !== byteOrder) throw new Error(`the compilers of ${toolchain.names[0]} differ in byte order`);
-    abis.unshift(['gcc', toolchain.gcc === undefined ? standIn(gcc.abi, clang) : gcc.abi]);
+    const abi = toolchain.gcc === undefined ? standIn(gcc.abi, clang) : gcc.abi;
+    abis.unshift(['gcc', { ...abi, bitIntAlignLimitBits: clang.bitIntAlignLimitBits }]);
   }
   if (toolchain.msvc !== undefined) {
     const imitation = await readOnce(

@@ -19,13 +19,36 @@ function versionOf(compiler: Compiler, program: string): string {
   return /^[\d.]*\d/.exec(execFileSync(program, flags, { encoding: 'utf8' }))?.[0] ?? '';
 }
 
-async function verifyOne(target: string, compiler: Compiler, cc: string[], count: number, seed: number): Promise<VerifiedRun> {
-  const { agreed, mismatches, refused, unchecked } = await verifyRandom({ target, compiler, cc, count, seed, odd: ODD });
-  console.log(`${target}:${compiler} ${agreed} agreed, ${mismatches.length} differ, ${refused.length} refused, ${unchecked.length} unchecked`);
-  for (const { minimal } of mismatches) if (minimal !== undefined) console.log(minimal.trimEnd().replace(/^/gm, '    '));
-  for (const { name, reason } of [...refused.slice(0, 1), ...unchecked.slice(0, 1)]) console.log(`    ${name}: ${reason}`);
+async function verifyOne(
+  target: string,
+  compiler: Compiler,
+  cc: string[],
+  count: number,
+  seed: number,
+): Promise<VerifiedRun> {
+  const { agreed, mismatches, refused, unchecked } = await verifyRandom({
+    target,
+    compiler,
+    cc,
+    count,
+    seed,
+    odd: ODD,
+  });
+  console.log(
+    `${target}:${compiler} ${agreed} agreed, ${mismatches.length} differ, ${refused.length} refused, ${unchecked.length} unchecked`,
+  );
+  for (const { minimal } of mismatches)
+    if (minimal !== undefined) console.log(minimal.trimEnd().replace(/^/gm, '    '));
+  for (const { name, reason } of [...refused.slice(0, 1), ...unchecked.slice(0, 1)])
+    console.log(`    ${name}: ${reason}`);
   if (mismatches.length > 0) process.exitCode = 1;
-  return { version: versionOf(compiler, cc[0]), generated: count, agreed, mismatches: mismatches.length, refused: refused.length };
+  return {
+    version: versionOf(compiler, cc[0]),
+    generated: count,
+    agreed,
+    mismatches: mismatches.length,
+    refused: refused.length,
+  };
 }
 
 async function main(): Promise<void> {

@@ -61,6 +61,7 @@ export function checkOptions(options: Options): void {
   checkType(options.fileName, 'string', 'options.fileName');
   checkStrings(options.includePaths, 'options.includePaths');
   checkType(options.resolveInclude, 'function', 'options.resolveInclude');
+  checkType(options.systemIncludes, 'boolean', 'options.systemIncludes');
   checkType(options.allTypes, 'boolean', 'options.allTypes');
   checkType(options.onDiagnostic, 'function', 'options.onDiagnostic');
   if (options.defines === undefined) return;

@@ -44,10 +44,12 @@ export interface SourceOptions {
   lang?: Language;
   /** Names the input in diagnostics. It is never opened. */
   fileName?: string;
-  /** C: folders to search, as `-I`. Without these or `resolveInclude`, no file is read. */
+  /** C: folders to search, as `-I`. Without these or `systemIncludes`, no file is read. */
   includePaths?: readonly string[];
   /** C: supplies included files, ahead of `includePaths`. */
   resolveInclude?: (request: IncludeRequest) => IncludedFile | undefined;
+  /** C: also read files as the command line does: beside `fileName` and, if the target is the host, in its system folders. */
+  systemIncludes?: boolean;
   /** C: macros, as `-D`: `{ DEBUG: '1', 'MAX(a,b)': '...' }`. `null` undefines one, as `-U`. */
   defines?: Readonly<Record<string, string | null>>;
   /** C: also show the types of included files. */

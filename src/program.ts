@@ -25,8 +25,17 @@ export interface Program {
   spell(type: number): string;
   /** The input, as the lexer read it. */
   source(): Uint8Array;
-  /** Writes the source with its layouts put in. */
-  writeAnnotated(sink: Sink): void;
+  /** Writes the source with its layouts put in. As in cly, an old note before a plain number stays unless `dropsAllNotes`. */
+  writeAnnotated(sink: Sink, dropsAllNotes?: boolean): void;
+  /** The notes that the source came with, and that no longer hold. */
+  staleNotes(): Iterable<StaleNote>;
+}
+
+export interface StaleNote {
+  position: number;
+  written: string;
+  /** What annotating would put there, or '' for nothing. */
+  actual: string;
 }
 
 /** An input that is ready to be laid out for any number of targets, one after another. */

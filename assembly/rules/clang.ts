@@ -81,8 +81,12 @@ function placeBitField(record: RecordState, field: FieldState): void {
   put(record, field, offsetBits, field.sizeBits);
 
   if (!field.isNamed && !abi.unnamedBitFieldsAlign) return;
-  if (abi.powerAlignment && field.isZeroWidth) alignBits = min(field.packed ? 1 : alignBits, record.packBits);
-  record.alignBits = max(record.alignBits, alignBits);
+  record.alignBits = max(record.alignBits, givenAlignBits(record, field, alignBits));
+}
+
+/** What a bit-field gives its record. Only on AIX does packing reach a zero width. */
+function givenAlignBits(record: RecordState, field: FieldState, alignBits: u64): u64 {
+  return abi.powerAlignment && field.isZeroWidth ? min(field.packed ? 1 : alignBits, record.packBits) : alignBits;
 }
 
 /** AIX puts every bit-field that fits an int into one, except a 64-bit type on a 64-bit target. */
@@ -105,9 +109,10 @@ function bitFieldTypeAlignBits(record: RecordState, field: FieldState, unitBits:
 
 /** Units are aligned to their size whatever the type or `packed` say, and in a union not at all. */
 function placeMsBitField(record: RecordState, field: FieldState): void {
-  const unitBits = field.type.sizeBits;
-  const followsUnit = record.unitBits !== 0;
-  if (record.unitBits !== unitBits || record.unitFreeBits < field.sizeBits) record.unitFreeBits = 0;
+  const typeBits = field.type.sizeBits;
+  const unitBits = abi.powerAlignment ? powerUnitBits(field) : typeBits;
+  const followsUnit = record.unitBits !== 0 || abi.powerAlignment;
+  if (record.unitBits !== typeBits || record.unitFreeBits < field.sizeBits) record.unitFreeBits = 0;
 
   const naturalBits = isPowerOfTwo(unitBits) ? unitBits : field.type.fieldAlignBits;
   let alignBits = max(field.isZeroWidth && !followsUnit ? 1 : naturalBits, field.askedAlignBits);
@@ -117,7 +122,7 @@ function placeMsBitField(record: RecordState, field: FieldState): void {
     put(record, field, 0, field.isZeroWidth ? BYTE_BITS : unitBits);
     return;
   }
-  record.alignBits = max(record.alignBits, alignBits);
+  record.alignBits = max(record.alignBits, givenAlignBits(record, field, alignBits));
   const freeBit = record.sizeBits - record.unitFreeBits;
   if (field.isZeroWidth) {
     // In a packed record this can go back into the unit, and the next field then overlaps its padding.

@@ -58,7 +58,7 @@ export function planBatch(paths: readonly string[], options: BatchOptions): Plan
     targets,
     out: resolve(out),
     format,
-    source: { lang, includePaths: includePaths ?? [], defines, allTypes },
+    source: { lang, includePaths, systemIncludes: true, defines, allTypes },
   };
   return {
     job,

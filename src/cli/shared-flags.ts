@@ -71,7 +71,7 @@ export function sourceOptions(args: Arguments): SourceOptions {
   }
   return {
     lang: args.choice('lang', ['c', 'layout']),
-    // Even an empty list lets the front end read a quoted include beside its file.
+    systemIncludes: true,
     includePaths: args.all('include-dir'),
     defines: Object.fromEntries(defines),
     allTypes: args.has('all-types'),

@@ -41,6 +41,8 @@ export function faultProblem({ fault, row, detail }: CoreFault, core: Core, name
       return problems.offsetTooLarge();
     case Fault.BitFieldOffset:
       return problems.bitFieldOffset();
+    case Fault.NotConstant:
+      return problems.notConstant();
     case Fault.TypeTooLarge:
       return problems.typeTooLarge();
     case Fault.BadLength:

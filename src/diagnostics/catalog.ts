@@ -5,7 +5,7 @@ import { MAX_INPUT_BYTES, MAX_NESTING } from '../limits';
 import type { Problem } from './diagnostic';
 import { quote } from './escape';
 
-function problem(code: string, message: string, hint?: string): Problem {
+export function problem(code: string, message: string, hint?: string): Problem {
   return hint === undefined ? { code, message } : { code, message, hint };
 }
 
@@ -74,6 +74,9 @@ export const problems = {
   offsetTooLarge: (): Problem => problem('size-overflow', 'offset overflow: it does not fit 64 bits, counted in bits'),
   bitFieldOffset: (): Problem =>
     problem('bit-field-offset', 'a bit-field has no offset in bytes', 'the layout language has offsetof_bits for this'),
+  notConstant: (): Problem => problem('not-a-constant', 'this is not an integer constant'),
+  cPlusPlus: (what: string, hint?: string): Problem =>
+    problem('c-plus-plus', `${what} is C++, and only C is supported`, hint),
   typeTooLarge: (): Problem =>
     problem('size-overflow', "size overflow: this type's size does not fit 64 bits, counted in bits"),
   badLength: (): Problem => problem('out-of-range', `an array's length ${FITS}`),

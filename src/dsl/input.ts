@@ -4,18 +4,21 @@ import { NONE, TypeKind } from '../../assembly/schema';
 import type { Core } from '../core/core';
 import { faultPosition, faultProblem } from '../core/faults';
 import { CoreFault } from '../core/wasm';
-import type { Diagnostic, Place } from '../diagnostics/diagnostic';
+import { problems } from '../diagnostics/catalog';
+import { type Diagnostic, errorAt, LayoutError, type Place, startOf } from '../diagnostics/diagnostic';
 import type { Source } from '../options';
 import { writeAnnotated } from '../output/annotated';
 import { BUILTIN_NAMES } from '../output/builtin-names';
 import type { Sink } from '../output/sink';
-import type { Input, Program } from '../program';
+import type { Input, Program, StaleNote } from '../program';
 import type { Target } from '../targets/abi';
 import { Parser } from './parser';
+import { staleNotes } from './stale-notes';
 import { TEXT_START } from './text';
 
 /** A parser holds buffers worth keeping, so each core has its own for life. */
 const parsers = new WeakMap<Core, Parser>();
+const C_PLUS_PLUS_NAME = /\.(?:[ch](?:pp|xx|\+\+)|cc|hh)$/i;
 const NO_DIAGNOSTICS: readonly Diagnostic[] = [];
 
 export function parseLayoutLanguage(core: Core, source: Source, fileName: string): Input {
@@ -27,6 +30,11 @@ export function parseLayoutLanguage(core: Core, source: Source, fileName: string
   try {
     return new LayoutInput(parser, parser.file(source, fileName));
   } catch (error) {
+    if (error instanceof LayoutError && C_PLUS_PLUS_NAME.test(fileName)) {
+      throw new LayoutError(
+        errorAt(startOf(fileName), problems.cPlusPlus('by its name, this file', 'if it is C, pass --lang c')),
+      );
+    }
     return rethrow(error, parser);
   }
 }
@@ -115,7 +123,11 @@ export class LayoutProgram implements Program {
     return this.parser.text.bytes.subarray(TEXT_START, this.parser.text.end);
   }
 
-  writeAnnotated(sink: Sink): void {
-    writeAnnotated(this.core, this.parser.text, this.parser.marks, sink);
+  writeAnnotated(sink: Sink, dropsAllNotes: boolean = false): void {
+    writeAnnotated(this.core, this.parser.text, this.parser.marks, sink, dropsAllNotes);
+  }
+
+  staleNotes(): Iterable<StaleNote> {
+    return staleNotes(this.core, this.parser.text, this.parser.marks);
   }
 }

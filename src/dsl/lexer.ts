@@ -108,7 +108,7 @@ export class Lexer {
       while ((CLASSES[bytes[at]] | 1) === Class.Digit);
       const name = this.names.intern(start, at - start);
       this.name = name;
-      this.token = name < Token.Name ? name : Token.Name;
+      this.token = Math.min(name, Token.Name);
       this.end = at;
     } else if (byteClass > Class.Digit) {
       this.token = byteClass;
@@ -116,7 +116,7 @@ export class Lexer {
     } else if (byteClass === Class.Digit) {
       this.readNumber(start);
     } else {
-      this.readOperator(start);
+      this.token = this.readOperator(start);
     }
   }
 
@@ -161,7 +161,7 @@ export class Lexer {
     return at + 2;
   }
 
-  private readOperator(start: number): void {
+  private readOperator(start: number): Token {
     const { bytes, end } = this.text;
     const first = bytes[start];
     const doubled = bytes[start + 1] === first;
@@ -193,13 +193,13 @@ export class Lexer {
         problems.badCharacter(description, isDirective ? 'if this is C, name the file .h or pass --lang c' : hint),
       );
     }
-    this.token = Token.End;
     this.end = start;
+    return Token.End;
   }
 
-  private take(token: Token, twoBytes: boolean): void {
-    this.token = token;
+  private take(token: Token, twoBytes: boolean): Token {
     this.end = this.start + (twoBytes ? 2 : 1);
+    return token;
   }
 
   private readNumber(start: number): void {

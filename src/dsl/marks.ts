@@ -12,9 +12,11 @@ export const enum MarkKind {
   Value,
   /** Leave out an old note: the source from here up to a position. */
   Drop,
+  /** Changes nothing: an old note stays before a plain number. The subject is where the note ends. */
+  Keep,
 }
 
-const KIND_BITS = 2;
+const KIND_BITS = 3;
 export const MARK_WORDS = 2;
 
 export function markKind(word: number): MarkKind {
@@ -23,11 +25,19 @@ export function markKind(word: number): MarkKind {
 
 /** The row, or for MarkKind.Drop the position. */
 export function markSubject(word: number): number {
-  return word >> KIND_BITS;
+  return word >>> KIND_BITS;
 }
 
 /** Each mark is a position, then a word of kind and subject. */
 export class Marks extends IntList {
+  /** The number after each kept note. */
+  readonly keptOperands = new IntList();
+
+  keep(position: number, noteEnd: number, operand: number): void {
+    this.add(position, MarkKind.Keep, noteEnd);
+    this.keptOperands.push(operand);
+  }
+
   /** Adds a mark to be filled in once its row exists. */
   open(position: number): number {
     const mark = this.length;

@@ -54,7 +54,7 @@ export class Names {
   intern(start: number, length: number): number {
     const { view } = this.text;
     const { seeds, slots, rows, mask } = this;
-    const kept = length < 8 ? length : 8;
+    const kept = Math.min(length, 8);
     const head = view.getInt32(start, true) & BYTE_MASKS[kept];
     const neck = view.getInt32(start + 4, true) & NECK_MASKS[kept];
     let hash = mix(mix(seeds[0], head, seeds[1]), neck, seeds[2]);

@@ -52,7 +52,7 @@ export class Parser extends Lexer {
     const { core, marks } = this;
     core.clear();
     this.uses.clear();
-    marks.length = this.depth = this.quietDepth = 0;
+    marks.length = marks.keptOperands.length = this.depth = this.quietDepth = 0;
     core.reserve(Table.Types, length >> 4, Builtin.Count);
     core.reserve(Table.Fields, length >> 3, 0);
     core.reserve(Table.Declarations, length >> 5, 0);
@@ -85,6 +85,7 @@ export class Parser extends Lexer {
     const noteEnd = this.skipValueNote();
     const value = operand(this);
     // As in cly, a plain number is left alone, with any note that it has.
+    if (this.wasOnlyNumber && noteEnd !== NONE && this.quietDepth === 0) this.marks.keep(start, noteEnd, value);
     if (this.wasOnlyNumber || this.quietDepth > 0) return value;
     this.marks.add(start, MarkKind.Value, EXPRESSION_OPERAND - value);
     if (noteEnd !== NONE) this.marks.add(start, MarkKind.Drop, noteEnd);

@@ -203,7 +203,7 @@ export class TypeGenerator {
       return this.settings.classic ? value.replace('-', '') : value;
     });
     const packed = this.isOdd(0.6);
-    const [align, alignBytes] = this.alignment(0.3);
+    const [align, alignBytes] = this.alignment(abi?.probedOldGcc ? 0 : 0.3);
     const isShort = packed || abi === undefined || abi.shortEnums;
     return {
       text: `${packed ? '@attr_packed ' : ''}${align}enum { ${values.join(', ')} }`,

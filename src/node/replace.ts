@@ -11,7 +11,10 @@ export function replaceFile(path: string, bytes: Uint8Array): void {
   try {
     const old = statSync(path, { throwIfNoEntry: false });
     // A device or a pipe, such as /dev/stdout, must be written to and not replaced.
-    if (old !== undefined && !old.isFile()) return writeAndClose(openSync(path, 'w'), bytes, false);
+    if (old !== undefined && !old.isFile()) {
+      writeAndClose(openSync(path, 'w'), bytes, false);
+      return;
+    }
     const real = old === undefined ? path : realpathSync(path);
     const name = join(dirname(real), `.layout-wasm-${process.pid}-${Math.random().toString(36).slice(2)}`);
     const descriptor = openSync(name, 'wx');

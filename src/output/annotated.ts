@@ -6,6 +6,7 @@ import { AlignKind, EXPRESSION_OPERAND } from '../../assembly/schema';
 import { alignExponent, type Core } from '../core/core';
 import { MARK_WORDS, MarkKind, type Marks, markKind, markSubject } from '../dsl/marks';
 import { TEXT_START, type Text } from '../dsl/text';
+import { alignmentText } from './note-text';
 import type { Sink } from './sink';
 
 const CHUNK_BYTES = 1 << 17;
@@ -47,7 +48,7 @@ for (let value = 0; value < 1000; value++) {
   TRIPLES[value] = digits | 0x303030 | ((value < 10 ? 2 : value < 100 ? 1 : 0) << 24);
 }
 
-export function writeAnnotated(core: Core, text: Text, marks: Marks, sink: Sink): void {
+export function writeAnnotated(core: Core, text: Text, marks: Marks, sink: Sink, dropsAllNotes: boolean): void {
   const { view: source, bytes } = text;
   const { words, length } = marks;
   let copied = TEXT_START;
@@ -74,7 +75,7 @@ export function writeAnnotated(core: Core, text: Text, marks: Marks, sink: Sink)
     if (kind === MarkKind.Type) at = writeTypeNote(at, core, subject);
     else if (kind === MarkKind.Field) at = writeFieldNote(at, core, subject);
     else if (kind === MarkKind.Value) at = writeText(at, `{${core.value(EXPRESSION_OPERAND - subject)}}`);
-    else copied = subject;
+    else if (kind === MarkKind.Drop || dropsAllNotes) copied = subject;
 
     if (at >= CHUNK_BYTES) {
       sink(buffer.subarray(0, at));
@@ -110,21 +111,6 @@ function writeTypeNote(start: number, core: Core, type: number): number {
   view.setFloat64(at + 8, alignmentEnds[exponent * 2], true);
   view.setFloat64(at + 16, alignmentEnds[exponent * 2 + 1], true);
   return at + 8 + alignmentEndLengths[exponent];
-}
-
-const alignmentTexts = new Map<number, string>();
-
-/** The end of a type's note, after its size. */
-export function alignmentText(alignments: number): string {
-  let text = alignmentTexts.get(alignments);
-  if (text === undefined) {
-    const bits = (kind: AlignKind): bigint => 1n << BigInt(alignExponent(alignments, kind));
-    const [field, pointer, required] = [bits(AlignKind.Field), bits(AlignKind.Pointer), bits(AlignKind.Required)];
-    text = field === pointer ? `, alignment: ${field}` : `, field_alignment: ${field}, pointer_alignment: ${pointer}`;
-    text += required === 8n ? ' }' : `, required_alignment: ${required} }`;
-    alignmentTexts.set(alignments, text);
-  }
-  return text;
 }
 
 function writeFieldNote(start: number, core: Core, field: number): number {

@@ -11,6 +11,7 @@ export function alignColumns(rows: readonly (readonly string[])[], rightAligned:
       if (cell.length <= MAX_PADDED_WIDTH) widths[column] = Math.max(widths[column] ?? 0, cell.length);
     }
   }
-  const pad = (cell: string, column: number): string => (column < rightAligned ? cell.padStart(widths[column]) : cell.padEnd(widths[column]));
+  const pad = (cell: string, column: number): string =>
+    column < rightAligned ? cell.padStart(widths[column]) : cell.padEnd(widths[column]);
   return rows.map((row) => row.map(pad).join('  ').trimEnd());
 }

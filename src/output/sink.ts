@@ -22,3 +22,31 @@ export class TextWriter {
     this.pending = '';
   }
 }
+
+/** The same, for bytes that must pass through undecoded, with text between them. */
+export class ChunkWriter {
+  private readonly encoder = new TextEncoder();
+  private readonly buffer = new Uint8Array(TEXT_CHUNK_LENGTH);
+  private length = 0;
+
+  constructor(private readonly sink: Sink) {}
+
+  writeBytes(bytes: Uint8Array): void {
+    if (this.length + bytes.length > this.buffer.length) this.flush();
+    if (bytes.length > this.buffer.length) {
+      this.sink(bytes);
+      return;
+    }
+    this.buffer.set(bytes, this.length);
+    this.length += bytes.length;
+  }
+
+  writeText(text: string): void {
+    this.writeBytes(this.encoder.encode(text));
+  }
+
+  flush(): void {
+    if (this.length > 0) this.sink(this.buffer.subarray(0, this.length));
+    this.length = 0;
+  }
+}

@@ -39,8 +39,10 @@ export interface Abi {
   readonly biggestAlignBits: number;
   readonly shortEnums: boolean;
   readonly msBitFields: boolean;
-  /** Whether the compiler has `-mms-bitfields` and `ms_struct`. */
+  /** Whether the compiler has the attribute `ms_struct`. */
   readonly hasMsStruct: boolean;
+  /** Whether it has `-mms-bitfields`. GCC for PowerPC has only the attribute. */
+  readonly hasMsFlag: boolean;
   /** Whether a bit-field's type has a say in where it goes and in its record's alignment. */
   readonly bitFieldTypeAligns: boolean;
   /** The same, for a width of zero. */
@@ -60,7 +62,17 @@ export interface Abi {
   readonly vectorAlignLimitBits: number;
   /** `_Atomic` raises the alignment of types up to this size. */
   readonly atomicPromoteLimitBits: number;
+  /** For a GCC without `_BitInt`, this is Clang's. */
   readonly bitIntAlignLimitBits: number;
+  /** The width of `mode(word)`. */
+  readonly wordBits: number;
+  /** Whether a record that has a name can be an anonymous member, as with `-fms-extensions`. */
+  readonly embedsNamedRecords: boolean;
+  /**
+   * The GCC that gave these facts still honours `aligned` on an enum, as 5.4 does and 9.3 does not.
+   * Layouts follow the newer ones, and the generator leaves the case out for this target.
+   */
+  readonly probedOldGcc?: boolean;
 }
 
 /** Names that share their compilers. `abis` holds keys of targets/abis.json. */

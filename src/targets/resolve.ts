@@ -80,7 +80,7 @@ function withFlags(
   const isMicrosoft = abi.family === 'msvc' || abi.family === 'clang-msvc';
   if (shortEnums && abi.family === 'msvc')
     throw new TargetError('unknown-flag', `${who} has no flag for short enums (shortEnums)`);
-  if (msBitfields !== abi.msBitFields && (isMicrosoft || !abi.hasMsStruct)) {
+  if (msBitfields !== abi.msBitFields && (isMicrosoft || !abi.hasMsFlag)) {
     throw new TargetError('unknown-flag', `${who} has no flag to change its bit-field rules (msBitfields)`);
   }
   return { ...abi, shortEnums, msBitFields: msBitfields };

@@ -26,8 +26,14 @@ function run(args: Arguments): Exit {
   const asJson = wantsJson(args);
   const found = describeTargets().filter(({ name }) => name.includes(filter.toLowerCase()));
   if (found.length === 0) throw new TargetError('unknown-target', `no target's name holds ${quote(filter)}`);
-  if (asJson) writeOut(`${JSON.stringify({ version: 1, targets: found.map((info) => ({ ...info, verified: verifiedRuns(info.name) })) })}\n`);
-  else writeOut(`${alignColumns([['target', 'compiler', 'model', 'byte order', 'verified against'], ...found.map(row)]).join('\n')}\n`);
+  if (asJson)
+    writeOut(
+      `${JSON.stringify({ version: 1, targets: found.map((info) => ({ ...info, verified: verifiedRuns(info.name) })) })}\n`,
+    );
+  else
+    writeOut(
+      `${alignColumns([['target', 'compiler', 'model', 'byte order', 'verified against'], ...found.map(row)]).join('\n')}\n`,
+    );
   return Exit.Done;
 }
 

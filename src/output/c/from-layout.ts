@@ -10,7 +10,7 @@ import { declaredName, fieldName } from '../report';
 import { addFacts, type CUnit } from './facts';
 import { cIdentifier, helperIdentifier } from './identifiers';
 
-const PACK_VALUES = [0n, 1n, 2n, 4n, 8n, 16n];
+const PACK_VALUES = [1n, 2n, 4n, 8n, 16n];
 const LEAST_LONG_LONG = -(2n ** 63n);
 
 export function translateDeclaration(program: Program, declaration: number): CUnit {
@@ -147,7 +147,8 @@ class Translator {
     const [pragma] = core.annotationsOf(annotations, AnnotationKind.PragmaPack);
     const asked = pragma === undefined ? -1n : core.value(core.annotationValue(pragma));
     const pack = this.isMsvc && this.isPacked(annotations) ? 1n : asked;
-    const isPacked = PACK_VALUES.includes(pack) && !(this.isMsvc && pack === 0n);
+    // Other values are ignored, but to GCC 0 lifts the packing from the command line.
+    const isPacked = PACK_VALUES.includes(pack) || (pack === 0n && this.program.target.compiler === 'gcc');
     if (isPacked) this.line(`#pragma pack(push, ${pack})`);
     this.line(this.heading(core.typeKind(type) === TypeKind.Union ? 'union' : 'struct', annotations));
     for (const member of members) this.line(`  ${member};`);

@@ -1,0 +1,221 @@
+// The headers that come with a compiler. They are written in terms of the predefined macros, which
+// makes them right for each target. Where the C library has its own, that one is used.
+
+const WIDTHS = [8, 16, 32, 64];
+
+function guarded(name: string, body: string): string {
+  return `#ifndef __LAYOUT_WASM_${name}\n#define __LAYOUT_WASM_${name}\n${body}\n#endif\n`;
+}
+
+function defines(macros: Readonly<Record<string, string>>): string {
+  return Object.entries(macros)
+    .map(([name, body]) => `#define ${name} ${body}`)
+    .join('\n');
+}
+
+function unlessInLibrary(header: string, body: string): string {
+  return `#if __has_include_next(<${header}>)\n#include_next <${header}>\n#else\n${body}\n#endif\n`;
+}
+
+/** `stem` is as in `INT_LEAST8`. */
+function integerPair(stem: string): string {
+  return `typedef __${stem}_TYPE__ ${stem.toLowerCase()}_t;
+typedef __U${stem}_TYPE__ u${stem.toLowerCase()}_t;
+#define ${stem}_MAX __${stem}_MAX__
+#define ${stem}_MIN (-${stem}_MAX - 1)
+#define U${stem}_MAX __U${stem}_MAX__`;
+}
+
+function fastPair(width: number): string {
+  return `#ifdef __LIBC_FAST${width}__
+typedef signed __LIBC_FAST${width}__ int_fast${width}_t;
+typedef unsigned __LIBC_FAST${width}__ uint_fast${width}_t;
+#define UINT_FAST${width}_MAX ((uint_fast${width}_t)-1)
+#define INT_FAST${width}_MAX ((int_fast${width}_t)(UINT_FAST${width}_MAX >> 1))
+#define INT_FAST${width}_MIN (-INT_FAST${width}_MAX - 1)
+#else
+${integerPair(`INT_FAST${width}`)}
+#endif`;
+}
+
+function stdint(): string {
+  const exact = [...WIDTHS.map((width) => `INT${width}`), 'INTMAX'];
+  const body = [
+    ...[...exact, ...WIDTHS.map((width) => `INT_LEAST${width}`), 'INTPTR'].map(integerPair),
+    ...WIDTHS.map(fastPair),
+    ...exact.flatMap((stem) => [
+      `#define ${stem}_C(value) __${stem}_C(value)`,
+      `#define U${stem}_C(value) __U${stem}_C(value)`,
+    ]),
+    ...['PTRDIFF', 'SIZE', 'WCHAR', 'WINT', 'SIG_ATOMIC'].map((stem) => `#define ${stem}_MAX __${stem}_MAX__`),
+    '#define PTRDIFF_MIN (-PTRDIFF_MAX - 1)',
+    '#define WCHAR_MIN (__WCHAR_MAX__ == 0xffff || __WCHAR_MAX__ == 0xffffffff ? 0 : -__WCHAR_MAX__ - 1)',
+  ];
+  return guarded('STDINT', unlessInLibrary('stdint.h', body.join('\n')));
+}
+
+/** A C library asks for one piece at a time, with `__need_size_t` and the like. */
+function stddef(): string {
+  const pieces = {
+    size_t: 'typedef __SIZE_TYPE__ size_t;',
+    ptrdiff_t: 'typedef __PTRDIFF_TYPE__ ptrdiff_t;',
+    wchar_t: 'typedef __WCHAR_TYPE__ wchar_t;',
+    NULL: '#undef NULL\n#define NULL ((void *)0)',
+    wint_t: '#define _WINT_T\ntypedef __WINT_TYPE__ wint_t;',
+  };
+  const names = Object.keys(pieces);
+  const rest = `#undef offsetof
+#define offsetof(type, member) __builtin_offsetof(type, member)
+#ifdef _MSC_VER
+typedef double max_align_t;
+#elif defined __APPLE__
+typedef long double max_align_t;
+#else
+typedef struct {
+  long long __integer __attribute__((__aligned__(__alignof__(long long))));
+  long double __floating __attribute__((__aligned__(__alignof__(long double))));
+#if defined __i386__ && !defined __clang__
+  __float128 __quad __attribute__((__aligned__(__alignof__(__float128))));
+#endif
+} max_align_t;
+#endif`;
+  return [
+    `#if ${names.map((name) => `!defined __need_${name}`).join(' && ')}`,
+    ...names.slice(0, -1).map((name) => `#define __need_${name}`),
+    guarded('STDDEF', rest),
+    '#endif',
+    ...Object.entries(pieces).map(
+      ([name, text]) => `#ifdef __need_${name}\n#undef __need_${name}\n${guarded(name, text)}#endif`,
+    ),
+  ].join('\n');
+}
+
+function limits(): string {
+  const signed = { SCHAR: 'SCHAR', SHRT: 'SHRT', INT: 'INT', LONG: 'LONG', LLONG: 'LONG_LONG' };
+  const macros: Record<string, string> = {
+    CHAR_BIT: '__CHAR_BIT__',
+    UCHAR_MAX: '255',
+    USHRT_MAX: '0xffff',
+    UINT_MAX: '(INT_MAX * 2U + 1)',
+    ULONG_MAX: '(LONG_MAX * 2UL + 1)',
+    ULLONG_MAX: '(LLONG_MAX * 2ULL + 1)',
+  };
+  for (const [stem, source] of Object.entries(signed)) {
+    macros[`${stem}_MAX`] = `__${source}_MAX__`;
+    macros[`${stem}_MIN`] = `(-${stem}_MAX - 1)`;
+  }
+  // glibc looks for _GCC_LIMITS_H_ to see that the compiler's part is taken care of.
+  const body = `#define _GCC_LIMITS_H_
+${unlessInLibrary('limits.h', '#ifndef MB_LEN_MAX\n#define MB_LEN_MAX 1\n#endif')}
+${defines(macros)}
+#ifdef __CHAR_UNSIGNED__
+${defines({ CHAR_MIN: '0', CHAR_MAX: 'UCHAR_MAX' })}
+#else
+${defines({ CHAR_MIN: 'SCHAR_MIN', CHAR_MAX: 'SCHAR_MAX' })}
+#endif`;
+  return guarded('LIMITS', body);
+}
+
+function float(): string {
+  const facts = 'MANT_DIG DIG DECIMAL_DIG MIN_EXP MIN_10_EXP MAX_EXP MAX_10_EXP MAX MIN EPSILON'.split(' ');
+  const names = ['FLT', 'DBL', 'LDBL'].flatMap((type) => facts.map((fact) => `${type}_${fact}`));
+  return [...names, 'FLT_RADIX', 'FLT_EVAL_METHOD', 'DECIMAL_DIG']
+    .map((name) => `#define ${name} __${name}__\n`)
+    .join('');
+}
+
+function stdatomic(): string {
+  const plain = {
+    bool: '_Bool',
+    char: 'char',
+    schar: 'signed char',
+    uchar: 'unsigned char',
+    short: 'short',
+    ushort: 'unsigned short',
+    int: 'int',
+    uint: 'unsigned',
+    long: 'long',
+    ulong: 'unsigned long',
+    llong: 'long long',
+    ullong: 'unsigned long long',
+    char16_t: '__CHAR16_TYPE__',
+    char32_t: '__CHAR32_TYPE__',
+  };
+  const stems = ['intptr', 'intmax', ...WIDTHS.flatMap((width) => [`int_least${width}`, `int_fast${width}`])];
+  const named = [...stems.flatMap((stem) => [`${stem}_t`, `u${stem}_t`]), 'size_t', 'ptrdiff_t', 'wchar_t'];
+  const orders = ['relaxed', 'consume', 'acquire', 'release', 'acq_rel', 'seq_cst'];
+  const lines = [
+    '#include <stddef.h>\n#include <stdint.h>',
+    ...[...Object.entries(plain), ...named.map((name) => [name, name])].map(
+      ([name, type]) => `typedef _Atomic(${type}) atomic_${name};`,
+    ),
+    'typedef struct { atomic_bool __set; } atomic_flag;',
+    `typedef enum { ${orders.map((order) => `memory_order_${order}`).join(', ')} } memory_order;`,
+  ];
+  return guarded('STDATOMIC', lines.join('\n'));
+}
+
+/** Only the types of the x86 intrinsics. The real headers also bring in stdlib.h, and code relies on that. */
+function x86Vectors(): string {
+  const vector = (name: string, element: string, bytes: number): string =>
+    `typedef ${element} ${name} __attribute__((__vector_size__(${bytes}), __aligned__(${bytes})));`;
+  const types = [128, 256, 512].flatMap((bits) =>
+    Object.entries({ '': 'float', d: 'double', i: 'long long' }).map(([suffix, element]) =>
+      vector(`__m${bits}${suffix}`, element, bits / 8),
+    ),
+  );
+  const body = `#if !defined __i386__ && !defined __x86_64__
+#error this header is for x86
+#endif
+#if __has_include(<stdlib.h>)
+#include <stdlib.h>
+#endif
+${[vector('__m64', 'int', 8), ...types].join('\n')}`;
+  return guarded('X86', body);
+}
+
+const HEADERS: Readonly<Record<string, () => string>> = {
+  'stdint.h': stdint,
+  'stddef.h': stddef,
+  'limits.h': limits,
+  'float.h': float,
+  'stdatomic.h': stdatomic,
+  'stdbool.h': () => defines({ bool: '_Bool', true: '1', false: '0', __bool_true_false_are_defined: '1' }),
+  'stdalign.h': () =>
+    defines({ alignas: '_Alignas', alignof: '_Alignof', __alignas_is_defined: '1', __alignof_is_defined: '1' }),
+  'stdnoreturn.h': () => defines({ noreturn: '_Noreturn' }),
+  'stdarg.h': () => `${guarded('GNUC_VA_LIST', '#define __GNUC_VA_LIST\ntypedef __builtin_va_list __gnuc_va_list;')}
+#ifdef __need___va_list
+#undef __need___va_list
+#else
+${guarded('STDARG', 'typedef __builtin_va_list va_list;')}#endif`,
+  'iso646.h': () =>
+    defines({
+      and: '&&',
+      and_eq: '&=',
+      bitand: '&',
+      bitor: '|',
+      compl: '~',
+      not: '!',
+      not_eq: '!=',
+      or: '||',
+      or_eq: '|=',
+      xor: '^',
+      xor_eq: '^=',
+    }),
+  // These belong to the C library, but all that they give a type is known without one.
+  'inttypes.h': () => unlessInLibrary('inttypes.h', '#include <stdint.h>'),
+  'assert.h': () => unlessInLibrary('assert.h', '#define static_assert _Static_assert'),
+  'uchar.h': () => unlessInLibrary('uchar.h', 'typedef __CHAR16_TYPE__ char16_t;\ntypedef __CHAR32_TYPE__ char32_t;'),
+  'complex.h': () => unlessInLibrary('complex.h', '#define complex _Complex'),
+  'mm_malloc.h': () => '#include <stdlib.h>',
+'cpuid.h': () => '',
+  'stdckdint.h': () => '',
+};
+
+export function builtInHeader(name: string): string | undefined {
+  if (/^(?:x86|[xeptsnwi]?mm)intrin\.h$/.test(name)) return x86Vectors();
+  const packing = /^(?:pshpack(1|2|4|8|16)|poppack)\.h$/.exec(name);
+  if (packing !== null) return `#pragma pack(${packing[1] === undefined ? 'pop' : `push, ${packing[1]}`})\n`;
+  return Object.hasOwn(HEADERS, name) ? HEADERS[name]() : undefined;
+}

@@ -1,0 +1,67 @@
+// Reads the text of C's numbers, characters and strings.
+
+export interface IntegerLiteral {
+  value: bigint;
+  isDecimal: boolean;
+  isUnsigned: boolean;
+  /** How many `l`s the suffix has. */
+  longs: number;
+}
+
+const INTEGER = /^(0x[\da-f]+|0b[01]+|0[0-7]*|[1-9]\d*)(u?(?:ll?|i(?:8|16|32|64))?|ll?u)$/i;
+const MAX_LITERAL_LENGTH = 1000;
+
+export function parseInteger(text: string): IntegerLiteral | undefined {
+  const match = text.length > MAX_LITERAL_LENGTH ? null : INTEGER.exec(text.replaceAll("'", ''));
+  if (match === null) return undefined;
+  const [, digits, written] = match;
+  const suffix = written.toLowerCase();
+  return {
+    value: BigInt(/^0\d/.test(digits) ? `0o${digits}` : digits),
+    isDecimal: digits[0] !== '0',
+    isUnsigned: suffix.includes('u'),
+    longs: suffix.includes('ll') || suffix.includes('i64') ? 2 : Number(suffix.includes('l')),
+  };
+}
+
+/** The suffix is '', 'f' or 'l'. */
+export function parseFloating(text: string): { value: number; suffix: string } | undefined {
+  if (text.length > MAX_LITERAL_LENGTH) return undefined;
+  const plain = text.replaceAll("'", '').toLowerCase();
+  const decimal = /^((?:\d+\.\d*|\.\d+)(?:e[+-]?\d+)?|\d+e[+-]?\d+)([fl]?)$/.exec(plain);
+  if (decimal !== null) return { value: Number(decimal[1]), suffix: decimal[2] };
+  const hex = /^0x([\da-f]*)(?:\.([\da-f]*))?p([+-]?\d+)([fl]?)$/.exec(plain);
+  if (hex === null) return undefined;
+  const [, whole, fraction = '', exponent, suffix] = hex;
+  return { value: Number.parseInt(whole + fraction, 16) * 2 ** (Number(exponent) - 4 * fraction.length), suffix };
+}
+
+export function literalPrefix(text: string): string {
+  return text.slice(0, text.search(/['"]/));
+}
+
+const ESCAPES: Readonly<Record<string, number>> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13, e: 27, E: 27 };
+const PIECE = /\\([0-7]{1,3})|\\x([\da-fA-F]+)|\\(?:u([\da-fA-F]{4})|U([\da-fA-F]{8}))|\\(.)|(.)/gsu;
+
+/** The code units between a literal's quotes. Undefined if it has a bad escape, or bytes of an unknown code page. */
+export function codeUnits(text: string, unitBits: number): number[] | undefined {
+  const units: number[] = [];
+  for (const [, octal, hex, short, long, escaped, plain] of text
+    .slice(literalPrefix(text).length + 1, -1)
+    .matchAll(PIECE)) {
+    if (octal !== undefined || hex !== undefined) {
+      const unit = octal === undefined ? Number.parseInt(hex, 16) : Number.parseInt(octal, 8);
+      if (unit >= 2 ** unitBits) return undefined;
+      units.push(unit);
+      continue;
+    }
+    const point =
+      (short ?? long) ? Number.parseInt(short ?? long, 16) : (ESCAPES[escaped] ?? (escaped ?? plain).codePointAt(0));
+    if (point > 0x10ffff || plain === '\ufffd' || /[xuU]/.test(escaped ?? '')) return undefined;
+    const character = String.fromCodePoint(point);
+    if (point < 0x80 || unitBits > 16) units.push(point);
+    else if (unitBits === 8) units.push(...new TextEncoder().encode(character));
+    else units.push(...character.split('').map((half) => half.charCodeAt(0)));
+  }
+  return units;
+}

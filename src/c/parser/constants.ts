@@ -1,0 +1,100 @@
+// Gives numbers, characters and strings their C types.
+
+import { Builtin, OpCode } from '../../../assembly/schema';
+import { codeUnits, literalPrefix, parseFloating, parseInteger } from '../literals';
+import { cProblems } from '../problems';
+import { Failure } from '../reporter';
+import type { Token } from '../tokens';
+import type { CType } from '../types';
+import type { Parser } from './parser';
+import { pushInteger, pushNotConstant, type Value, valueOf } from './values';
+
+const FLOATING_TYPES: Readonly<Record<string, Builtin>> = {
+  '': Builtin.Double,
+  f: Builtin.Float,
+  l: Builtin.LongDouble,
+};
+
+/** An integer has the first type that holds it, from the one that its suffix names on. */
+export function number(parser: Parser): Value {
+  const { core } = parser.unit;
+  const { text, position } = parser.advance();
+  if (text.length <= 4 && /^(?:0|[1-9]\d*)$/.test(text)) {
+    core.addOp(OpCode.Small, Number(text), position);
+    return valueOf(parser, Builtin.Int);
+  }
+  const literal = parseInteger(text);
+  if (literal === undefined) return floating(parser, text, position);
+  const { value, isDecimal, isUnsigned, longs } = literal;
+  for (
+    let signed = parser.inDirective ? Builtin.LongLong : Builtin.Int + longs * 2;
+    signed <= Builtin.LongLong;
+    signed += 2
+  ) {
+    const bits = core.sizeBits(signed);
+    const isSigned = !isUnsigned && BigInt.asIntN(bits, value) === value;
+    if (!isSigned && (BigInt.asUintN(bits, value) !== value || (isDecimal && !isUnsigned && signed < Builtin.LongLong)))
+      continue;
+    pushInteger(parser, value, position);
+    // GCC makes a decimal that is too large for `long long` wider where it can, and Clang makes it unsigned.
+    const widens = !isSigned && isDecimal && !isUnsigned && parser.unit.isGcc && !parser.inDirective;
+    if (widens && !parser.unit.target.abi.lacks.includes('int128')) return valueOf(parser, Builtin.I128);
+    if (widens) core.addOp(OpCode.Cast, signed, position);
+    return valueOf(parser, signed + Number(!isSigned && !widens));
+  }
+  throw new Failure(position, cProblems.invalid('this number is too large for any integer type'));
+}
+
+function floating(parser: Parser, text: string, position: number): Value {
+  const literal = parseFloating(text);
+  if (literal === undefined) throw new Failure(position, cProblems.badLiteral(text));
+  const builtin = FLOATING_TYPES[literal.suffix];
+  pushNotConstant(parser, position);
+  return {
+    ...valueOf(parser, builtin),
+    floating: parser.unit.core.sizeBits(builtin) === 32 ? Math.fround(literal.value) : literal.value,
+  };
+}
+
+function elementType({ unit }: Parser, prefix: string): CType {
+  if (prefix === 'L') return unit.wideCharacterType;
+  const wide =
+    prefix === 'u' || prefix === 'U' ? unit.types.integerOfWidth(prefix === 'u' ? 16 : 32, false) : undefined;
+  return wide ?? unit.types.builtin(prefix === 'u8' ? Builtin.UnsignedChar : Builtin.Char);
+}
+
+function unitsOf(parser: Parser, { text, position }: Token, element: CType): number[] {
+  const units = codeUnits(text, parser.unit.core.sizeBits(element.row));
+  if (units === undefined) throw new Failure(position, cProblems.badLiteral(text));
+  return units;
+}
+
+/** Several characters make one `int`, the first in its highest byte. */
+export function character(parser: Parser): Value {
+  const token = parser.advance();
+  const prefix = literalPrefix(token.text);
+  const element = elementType(parser, prefix);
+  const units = unitsOf(parser, token, element);
+  if (units.length === 0 || (units.length > 1 && prefix !== ''))
+    throw new Failure(token.position, cProblems.badLiteral(token.text));
+  pushInteger(
+    parser,
+    units.slice(-8).reduce((value, unit) => (value << 8n) | BigInt(unit), 0n),
+    token.position,
+  );
+  parser.unit.core.addOp(OpCode.Cast, units.length === 1 ? element.row : Builtin.Int, token.position);
+  return prefix === '' ? valueOf(parser, Builtin.Int) : { type: element };
+}
+
+export function strings(parser: Parser): Value {
+  const tokens: Token[] = [];
+  while (parser.is('string')) tokens.push(parser.advance());
+  const { position } = tokens[0];
+  const element = elementType(
+    parser,
+    tokens.map(({ text }) => literalPrefix(text)).find((prefix) => prefix !== '') ?? '',
+  );
+  const length = tokens.reduce((sum, token) => sum + unitsOf(parser, token, element).length, 1);
+  pushNotConstant(parser, position);
+  return { type: parser.unit.types.arrayOf(element, length, position), isObject: true };
+}

@@ -1,0 +1,205 @@
+// File scope. Typedefs and tags are what we want; a variable is kept only for `sizeof` and `typeof`,
+// and everything else is passed over.
+
+import { OpCode } from '../../../assembly/schema';
+import { problems } from '../../diagnostics/catalog';
+import { cProblems } from '../problems';
+import { asFailure, Failure } from '../reporter';
+import type { Token } from '../tokens';
+import { type Attribute, type CType, failedType, Sort } from '../types';
+import { startsStaticAssertion, staticAssertion } from './assertions';
+import { screen, typeAlignments, warnIgnored, withTypeChanges } from './attribute-effects';
+import { attributes } from './attributes';
+import { declarator } from './declarators';
+import { constantExpression } from './expressions';
+import { warnOfUndeclaredTarget } from './names';
+import type { Parser } from './parser';
+import { recover } from './recovery';
+import { type Specifiers, specifiers } from './specifiers';
+
+const LOOKS_LIKE_ATTRIBUTE = /(?:^|_)(?:pack(?:ed)?|align(?:ed)?\d*)(?:_|$)/i;
+
+/** translation-unit = (declaration | 'extern' '"C"' '{' translation-unit '}')* */
+export function translationUnit(parser: Parser): void {
+  const { unit } = parser;
+  const openBlocks: Token[] = [];
+  while (!parser.is('end')) {
+    const start = parser.token;
+    const firstDefined = unit.defined.length;
+    parser.undeclared = undefined;
+    parser.braces = parser.groups = unit.depth = unit.core.opCount = 0;
+    if (start.kind === 'extern' && parser.peek().kind === 'string') {
+      parser.advance();
+      if (parser.token.text !== '"C"') parser.refuseCPlusPlus(`extern ${parser.token.text.slice(0, 20)}`);
+      parser.advance();
+      if (parser.is('{')) openBlocks.push(parser.advance());
+    } else if (start.kind === '}' && openBlocks.pop() !== undefined) {
+      parser.advance();
+    } else {
+      try {
+        declaration(parser);
+      } catch (error) {
+        recover(parser, asFailure(error), start, firstDefined);
+      }
+    }
+  }
+  for (const { position } of openBlocks.slice(-1))
+    unit.reporter.report(new Failure(position, cProblems.invalid("this '{' is not closed")));
+}
+
+/** declaration = ';' | static-assertion | asm ';' | specifiers (list(init-declarator) ';' | declarator body) */
+function declaration(parser: Parser): void {
+  const { unit } = parser;
+  while (parser.accept('__extension__'));
+  if (parser.accept(';') || skipAsm(parser)) return;
+  if (startsStaticAssertion(parser)) {
+    staticAssertion(parser);
+    return;
+  }
+  const shared = specifiers(parser);
+  if (parser.undeclared !== undefined && !shared.isTypedef && (parser.is('(') || parser.is(';')))
+    throw parser.undeclared.failure;
+  if (parser.accept(';')) {
+    warnIgnored(unit, shared.attributes, 'in this position');
+    return;
+  }
+  const typedefs: CType[] = [];
+  let count = 0;
+  do {
+    const leading = attributes(parser);
+    const base = count++ === 0 ? shared.type : unit.types.repeated(shared.type);
+    const { name = parser.token, type, attributes: inner } = declarator(parser, base, shared.qualifiers, 'named');
+    skipAsm(parser);
+    const all = [...inner, ...attributes(parser), ...leading, ...shared.attributes];
+    if (shared.isTypedef) {
+      typedefs.push(typedef(parser, shared, name, type, all));
+      continue;
+    }
+    if (shared.definition !== undefined) checkVariableOfNewType(parser, shared.definition, name, all);
+    variable(parser, shared, name, withTypeChanges(unit, type, all), all);
+    if (type.sort === Sort.Function && !parser.is(',') && !parser.is(';')) {
+      skipFunction(parser);
+      return;
+    }
+  } while (parser.accept(','));
+  const end = parser.expect(';', "',' or ';'");
+  for (const type of typedefs) if (type !== shared.definition) unit.anchor(end, type);
+}
+
+/** asm = 'asm' qualifier* '(' token* ')' */
+function skipAsm(parser: Parser): boolean {
+  if (!parser.accept('asm')) return false;
+  while (parser.accept('volatile') || parser.accept('inert'));
+  if (!parser.is('(') && !parser.is('{')) parser.unexpected("'('");
+  parser.skipGroup();
+  return true;
+}
+
+/** What follows a function's declarator: undefined macros, the parameters of an old-style definition, or a body. */
+function skipFunction(parser: Parser): void {
+  const isOldStyle =
+    parser.token.word?.binding?.kind === 'type' || (parser.token.word !== undefined && !parser.is('name'));
+  while (!parser.is('{')) {
+    if (!isOldStyle && parser.accept(';')) return;
+    const definesType =
+      parser.is('typedef') || (!isOldStyle && (parser.is('struct') || parser.is('union') || parser.is('enum')));
+    if (definesType || parser.is('end') || parser.is('}') || parser.is('other') || parser.is('::'))
+      parser.unexpected("';' or a body");
+    parser.advance();
+  }
+  if (parser.previous.kind !== ';' && isOldStyle) parser.unexpected("';' before this declaration");
+  parser.skipGroup();
+}
+
+function typedef(parser: Parser, shared: Specifiers, name: Token, declared: CType, all: readonly Attribute[]): CType {
+  const { unit } = parser;
+  const alignas = all.find(({ syntax }) => syntax === 'alignas');
+  const failure =
+    alignas === undefined
+      ? screen(unit, all)
+      : new Failure(alignas.position, cProblems.invalid('a typedef cannot have _Alignas'));
+  const inner = failure === undefined ? withTypeChanges(unit, declared, all) : failedType(failure);
+  const aligns = typeAlignments(unit, all);
+  warnIgnored(unit, all, 'on a typedef', ['aligned']);
+  warnOfUndeclaredTarget(unit, inner);
+
+  const earlier = name.word?.binding;
+  // An unnamed record takes the name as its own.
+  const adopts = inner === shared.definition && inner.name === undefined && aligns.length === 0;
+  const type = adopts ? inner : unit.types.alias(inner, name.text, aligns, name.position);
+  if (
+    earlier?.kind === 'type' &&
+    !earlier.isPredeclared &&
+    earlier.type.cause === undefined &&
+    type.cause === undefined
+  ) {
+    if (!areAlike(parser, earlier.type.plain, type.plain)) {
+      type.failure = new Failure(name.position, problems.duplicateName(name.text), {
+        position: earlier.type.position,
+        message: 'it is another type here',
+      });
+      unit.reporter.report(type.failure);
+    } else if (aligns.length === 0) {
+      return earlier.type;
+    }
+    unit.superseded.add(earlier.type);
+  }
+  if (adopts) Object.assign(type, { name: name.text, position: name.position });
+  else unit.defined.push(Object.assign(type, { attributes: all }));
+  if (name.word !== undefined) name.word.binding = { kind: 'type', type, isPredeclared: false };
+  return type;
+}
+
+/** Whether a typedef may be repeated. A clash that cannot change a layout is left to the compiler. */
+function areAlike({ unit: { core } }: Parser, first: CType, second: CType): boolean {
+  if (first === second) return true;
+  if (first.sort !== second.sort || first.isRecord || first.sort === Sort.Enum) return false;
+  const hasNoSize = first.sort === Sort.Pointer || first.sort === Sort.Function;
+  return (
+    hasNoSize ||
+    (core.sizeBits(first.row) === core.sizeBits(second.row) && core.alignBits(first.row) === core.alignBits(second.row))
+  );
+}
+
+/** `struct s { ... } __packed;` is valid C without the macro, and never what was meant. */
+function checkVariableOfNewType(parser: Parser, definition: CType, name: Token, all: readonly Attribute[]): void {
+  const { unit } = parser;
+  warnIgnored(unit, all, 'on a variable', ['aligned']);
+  if (!LOOKS_LIKE_ATTRIBUTE.test(name.text) || !/^_|^[^a-z]+$/.test(name.text)) return;
+  const problem = cProblems.attributeAsVariable(name.text);
+  if (unit.reporter.lacksInclude || parser.previous.kind === ')')
+    definition.failure ??= new Failure(name.position, problem);
+  else unit.reporter.warn(name.position, problem);
+}
+
+/** init-declarator = declarator ('=' initialiser)?, of which the declarator has been read */
+function variable(
+  parser: Parser,
+  shared: Specifiers,
+  { word, position }: Token,
+  type: CType,
+  all: readonly Attribute[],
+): void {
+  const { unit } = parser;
+  if (word === undefined) return;
+  const earlier = word.binding;
+  const addsNothing = earlier?.kind === 'variable' && type.plain.sort === Sort.Array && type.plain.detail === '';
+  if (!addsNothing) word.binding = { kind: 'variable', type, attributes: all };
+  if (!parser.accept('=')) return;
+  if (shared.isConstexpr && (type.plain.sort === Sort.Integer || type.plain.sort === Sort.Enum) && !parser.is('{')) {
+    unit.core.addOp(OpCode.Constant, constantExpression(parser).operand, position);
+    unit.core.addOp(OpCode.Cast, unit.types.rowOf(type, position), position);
+    word.binding = {
+      kind: 'constant',
+      type,
+      operand: unit.evaluateFrom(0, position),
+      failure: undefined,
+      isPredeclared: false,
+    };
+  }
+  while (!parser.is(',') && !parser.is(';')) {
+    if (parser.is('end') || parser.is('}') || parser.is('typedef') || parser.is('struct')) parser.unexpected("';'");
+    if (parser.is('{') || parser.is('(') || parser.is('[')) parser.skipGroup();
+    else parser.advance();
+  }
+}

@@ -1,0 +1,154 @@
+// Declarators. C writes them inside out, so each is read as a list of steps, which are then applied
+// to the base type.
+
+import { Builtin, NONE } from '../../../assembly/schema';
+import { problems } from '../../diagnostics/catalog';
+import { MAX_NESTING } from '../../limits';
+import { cProblems } from '../problems';
+import { Failure } from '../reporter';
+import type { Token } from '../tokens';
+import { type Attribute, type CType, failedType, NO_ATTRIBUTES } from '../types';
+import { changesType, withTypeAttributes, withTypeChanges } from './attribute-effects';
+import { attributes, nextSyntax, startsStandardAttribute } from './attributes';
+import { constantExpression } from './expressions';
+import type { Parser } from './parser';
+
+export interface Declarator {
+  name: Token | undefined;
+  type: CType;
+  /** Those that apply to the thing declared. */
+  attributes: readonly Attribute[];
+}
+
+type Step =
+  | { kind: 'pointer'; position: number; qualifiers: string }
+  | { kind: 'array'; position: number; length: number | Failure }
+  | { kind: 'function'; position: number; parameters: Token[] }
+  | { kind: 'atomic'; position: number }
+  | { kind: 'failure'; failure: Failure }
+  | { kind: 'attributes'; attributes: readonly Attribute[] };
+
+const STARTS_NESTED = new Set(['*', '(', '[', '^', 'inert', '__attribute__']);
+
+export function declarator(
+  parser: Parser,
+  base: CType,
+  baseQualifiers: string,
+  form: 'named' | 'abstract',
+): Declarator {
+  const { unit } = parser;
+  const { types } = unit;
+  const result: Declarator = { name: undefined, type: base, attributes: NO_ATTRIBUTES };
+  let qualifiers = baseQualifiers;
+  for (const step of steps(parser, result, form)) {
+    const { type } = result;
+    if (step.kind === 'pointer') {
+      result.type = types.pointerTo(type, qualifiers, step.position);
+      qualifiers = step.qualifiers;
+    } else if (step.kind === 'array') {
+      result.type =
+        step.length instanceof Failure ? failedType(step.length) : types.arrayOf(type, step.length, step.position);
+    } else if (step.kind === 'function') {
+      result.type = types.functionReturning(type, step.parameters, step.position);
+    } else if (step.kind === 'atomic') {
+      result.type = types.atomic(type, step.position);
+    } else if (step.kind === 'failure') {
+      result.type = failedType(step.failure);
+    } else if (unit.isGcc) {
+      result.type = withTypeAttributes(unit, type, step.attributes);
+    } else {
+      // Clang moves a GNU attribute on to the declaration, unless it makes a new type.
+      const staysOnType = (attribute: Attribute): boolean => changesType(attribute) && attribute.name !== 'mode';
+      const moves = (attribute: Attribute): boolean => attribute.syntax !== 'standard' && !staysOnType(attribute);
+      result.type = withTypeChanges(unit, type, step.attributes.filter(staysOnType));
+      result.type = withTypeAttributes(
+        unit,
+        result.type,
+        step.attributes.filter((attribute) => !moves(attribute) && !staysOnType(attribute)),
+      );
+      result.attributes = [...result.attributes, ...step.attributes.filter(moves)];
+    }
+  }
+  return result;
+}
+
+/** declarator = ('*' qualifier*)* (NAME | '(' declarator ')')? suffix* */
+function steps(parser: Parser, result: Declarator, form: 'named' | 'abstract'): Step[] {
+  const list: Step[] = [];
+  qualifierList(parser, list);
+  while (parser.is('*') || parser.is('^')) {
+    const pointer: Step = { kind: 'pointer', position: parser.advance().position, qualifiers: '' };
+    addStep(parser, list, pointer);
+    pointer.qualifiers = qualifierList(parser, list);
+  }
+  let inner: Step[] = [];
+  if (parser.is('&') || parser.is('&&')) {
+    if (form === 'named') parser.refuseCPlusPlus('a reference');
+  } else if (form === 'named' && parser.is('name')) {
+    result.name = parser.advance();
+    result.attributes = attributes(parser, 'standard');
+  } else if (parser.is('(') && (form === 'named' || STARTS_NESTED.has(parser.peek().kind))) {
+    parser.enter();
+    parser.advance();
+    inner = steps(parser, result, form);
+    parser.expect(')');
+    parser.leave();
+  } else if (form === 'named') {
+    parser.unexpected('a name');
+  }
+  const firstSuffix = list.length;
+  while (parser.is('(') || parser.is('[')) addStep(parser, list, suffix(parser));
+  if (list.length > firstSuffix + 1) list.push(...reversedSuffixes(list.splice(firstSuffix)));
+  for (const step of inner) addStep(parser, list, step);
+  return list;
+}
+
+/** The last suffix applies first, but attributes stay after the suffix that they follow. */
+function reversedSuffixes(suffixes: readonly Step[]): Step[] {
+  const reversed: Step[] = [];
+  for (const step of suffixes) reversed.splice(Number(step.kind === 'attributes'), 0, step);
+  return reversed;
+}
+
+function addStep(parser: Parser, list: Step[], step: Step): void {
+  if (list.push(step) > MAX_NESTING) parser.unit.reporter.stop(parser.previous.position, problems.tooDeep());
+}
+
+/** suffix = '[' constant-expression? ']' | '(' token* ')' | standard-attributes */
+function suffix(parser: Parser): Step {
+  const { position } = parser.token;
+  if (startsStandardAttribute(parser)) return { kind: 'attributes', attributes: attributes(parser, 'standard') };
+  if (parser.accept('[')) {
+    return {
+      kind: 'array',
+      position,
+      length: parser.inside(']', () => (parser.is(']') ? NONE : constantExpression(parser).operand)),
+    };
+  }
+  // No parameter bears on a layout, and a tag declared among them is not seen outside.
+  const parameters: Token[] = [];
+  parser.skipGroup(parameters);
+  return { kind: 'function', position, parameters };
+}
+
+/** Returns the qualifiers to spell. */
+function qualifierList(parser: Parser, list: Step[]): string {
+  let qualifiers = '';
+  for (;;) {
+    const { kind, position } = parser.token;
+    if (nextSyntax(parser) !== undefined) {
+      addStep(parser, list, { kind: 'attributes', attributes: attributes(parser) });
+      continue;
+    }
+    if (kind === '_Atomic') addStep(parser, list, { kind: 'atomic', position });
+    else if (kind === 'const' || kind === 'volatile') qualifiers = `${kind} `;
+    else if (kind === '__ptr32' || kind === '__ptr64') addStep(parser, list, sizedPointer(parser, kind, position));
+    else if (kind !== 'inert') return qualifiers;
+    parser.advance();
+  }
+}
+
+function sizedPointer({ unit }: Parser, kind: string, position: number): Step {
+  if (kind === `__ptr${unit.core.sizeBits(Builtin.Pointer)}`) return { kind: 'attributes', attributes: NO_ATTRIBUTES };
+  return { kind: 'failure', failure: new Failure(position, cProblems.unsupported(`${kind} on this target`)) };
+}

@@ -1,0 +1,163 @@
+// Enums, and the types that their constants have during and after the definition.
+
+import { Builtin, NONE, OpCode, TypeKind } from '../../../assembly/schema';
+import { problems } from '../../diagnostics/catalog';
+import { cProblems } from '../problems';
+import { asFailure, Failure } from '../reporter';
+import type { Token } from '../tokens';
+import { type Binding, type CType, Sort } from '../types';
+import type { Unit } from '../unit';
+import { tagAnnotations, withMode } from './attribute-effects';
+import { attributes } from './attributes';
+import { constantExpression } from './expressions';
+import type { Parser } from './parser';
+import { type Specifiers, specifiers, startsTypeName } from './specifiers';
+import { defineTag, referToTag, tagHead, trailingAttributes } from './tags';
+import { fitsIn, integerOf } from './values';
+
+type Constant = Extract<Binding, { kind: 'constant' }>;
+
+/** enum = head (':' specifiers)? ('{' list(enumerator) '}' gnu-attributes*)? */
+export function enumSpecifier(parser: Parser, shared: Specifiers): CType {
+  const { unit } = parser;
+  const head = tagHead(parser);
+  const fixed = underlyingType(parser);
+  if (!parser.is('{')) {
+    const type = referToTag(parser, head);
+    const isComplete =
+      type.sort === Sort.Enum && type.row === NONE && !type.isDefined && (fixed !== undefined || unit.isMicrosoft);
+    if (isComplete) complete(unit, type, NONE, fixed);
+    return type;
+  }
+
+  const type = defineTag(head, shared);
+  const { lastLoss } = unit.reporter;
+  const constants: Constant[] = [];
+  unit.anchor(parser.advance(), type);
+  do {
+    if (parser.is('}') && constants.length > 0) break;
+    constants.push(enumerator(parser, type, fixed, constants.at(-1)));
+  } while (parser.accept(','));
+  if (unit.reporter.lastLoss !== lastLoss) type.failure ??= unit.reporter.lastLoss;
+  unit.defined.push(type);
+  parser.expect('}', "',' or '}'");
+  trailingAttributes(parser, type);
+
+  const first = constants.reduceRight((next, { operand }) => {
+    const row = unit.core.addEnumerator(operand);
+    unit.core.setEnumeratorNext(row, next);
+    return row;
+  }, NONE);
+  complete(unit, type, first, fixed);
+  const mode = type.attributes.find(({ name }) => name === 'mode');
+  if (mode !== undefined && type.failure === undefined) complete(unit, type, first, withMode(unit, type, mode));
+  if (type.failure === undefined && fixed === undefined && unit.core.sizeBits(type.row) > 64 && mode === undefined) {
+    type.failure = new Failure(type.position, cProblems.invalid('no integer type holds all the values of this enum'));
+  }
+  const int = unit.types.builtin(Builtin.Int);
+  for (const constant of constants) {
+    constant.type = fixed === undefined && fitsIn(unit, constant.operand, Builtin.Int) ? int : type;
+    if (unit.reporter.lastLoss !== lastLoss) constant.failure ??= type.failure;
+  }
+  return type;
+}
+
+/** In a record, `enum e : 3` is a bit-field. */
+function underlyingType(parser: Parser): CType | undefined {
+  if (!parser.is(':')) return undefined;
+  const next = parser.peek();
+  if (!startsTypeName(parser, next) && (next.kind !== 'name' || next.word?.binding !== undefined)) return undefined;
+  parser.advance();
+  parser.enter();
+  const { type } = specifiers(parser);
+  parser.leave();
+  if (type.cause !== undefined || type.plain.sort === Sort.Integer) return type;
+  throw new Failure(next.position, cProblems.invalid("an enum's underlying type must be an integer type"));
+}
+
+function complete(unit: Unit, type: CType, first: number, fixed: CType | undefined): void {
+  type.failure ??= fixed?.cause;
+  unit.types.complete(type, TypeKind.Enum, first, fixed?.plain.row ?? NONE, tagAnnotations(unit, type));
+}
+
+/** enumerator = NAME attributes ('=' constant-expression)? */
+function enumerator(parser: Parser, owner: CType, fixed: CType | undefined, previous: Constant | undefined): Constant {
+  const { unit, braces, groups } = parser;
+  const { depth } = unit;
+  const name = parser.expect('name', 'the name of a constant');
+  attributes(parser);
+  const constant: Constant = {
+    kind: 'constant',
+    type: unit.types.builtin(Builtin.Int),
+    operand: 0,
+    failure: undefined,
+    isPredeclared: false,
+  };
+  try {
+    const written = parser.accept('=') ? constantExpression(parser) : undefined;
+    if (!parser.is(',') && !parser.is('}')) parser.unexpected("',' or '}'");
+    if (written !== undefined) Object.assign(constant, written);
+    else if (previous !== undefined) Object.assign(constant, successor(unit, previous, name.position));
+    settleType(unit, constant, fixed, written === undefined, name.position);
+    checkIsNew(name);
+    if (unit.shows(name.position)) {
+      unit.constants.push({ name: name.text, operand: constant.operand, position: name.position, owner });
+    }
+  } catch (error) {
+    constant.failure = asFailure(error);
+    owner.failure ??= constant.failure;
+    unit.depth = depth;
+    const atEnd = (): boolean =>
+      parser.braces <= braces && (parser.is('}') || parser.is(';') || (parser.is(',') && parser.groups <= groups));
+    while (!parser.is('end') && !atEnd()) parser.advance();
+    parser.groups = groups;
+  }
+  if (name.word !== undefined) name.word.binding = constant;
+  return constant;
+}
+
+function successor(
+  unit: Unit,
+  { operand, type, failure }: Constant,
+  position: number,
+): Pick<Constant, 'operand' | 'type'> {
+  if (failure !== undefined) throw failure;
+  const firstOp = unit.core.opCount;
+  unit.core.addOp(OpCode.Constant, operand, position);
+  unit.core.addOp(OpCode.Small, 1, position);
+  unit.core.addOp(OpCode.Add, NONE, position);
+  return { operand: unit.evaluateFrom(firstOp, position), type };
+}
+
+/** Until the enum is complete, a constant is an `int` if it fits one, and otherwise keeps its own type. */
+function settleType(
+  unit: Unit,
+  constant: Constant,
+  fixed: CType | undefined,
+  isImplicit: boolean,
+  position: number,
+): void {
+  const { core, types } = unit;
+  if (fixed?.cause !== undefined) throw fixed.cause;
+  const wanted = fixed ?? types.builtin(Builtin.Int);
+  if (fitsIn(unit, constant.operand, wanted.plain.row)) {
+    constant.type = wanted;
+  } else if (unit.isMicrosoft && (fixed === undefined || !isImplicit)) {
+    const firstOp = core.opCount;
+    core.addOp(OpCode.Constant, constant.operand, position);
+    core.addOp(OpCode.Cast, wanted.plain.row, position);
+    Object.assign(constant, { operand: unit.evaluateFrom(firstOp, position), type: wanted });
+  } else if (fixed !== undefined || (unit.isGcc && !fitsIn(unit, constant.operand, integerOf(unit, constant.type)))) {
+    throw new Failure(position, cProblems.invalid("this value does not fit the enum's type"));
+  } else if (!fitsIn(unit, constant.operand, integerOf(unit, constant.type))) {
+    constant.type = types.builtin(
+      core.isSigned(integerOf(unit, constant.type)) ? Builtin.LongLong : Builtin.UnsignedLongLong,
+    );
+  }
+}
+
+function checkIsNew({ word, text, position }: Token): void {
+  const binding = word?.binding;
+  if (binding === undefined || (binding.kind !== 'variable' && binding.isPredeclared)) return;
+  throw new Failure(position, problems.duplicateName(text));
+}

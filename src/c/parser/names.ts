@@ -1,0 +1,111 @@
+// The names that compilers declare by themselves, and what to say of one that nobody declared.
+
+import { Builtin } from '../../../assembly/schema';
+import { problems } from '../../diagnostics/catalog';
+import { didYouMean } from '../../diagnostics/nearest';
+import { cProblems, MISSING_MACRO_HINT } from '../problems';
+import { Failure } from '../reporter';
+import type { Token } from '../tokens';
+import { type CType, failedType, Sort } from '../types';
+import type { Unit } from '../unit';
+
+/** C23's new keywords and the extended floating types are names here, since older headers declare them for themselves. */
+export function predeclare(unit: Unit): void {
+  const { types, words } = unit;
+  const builtins: [string, Builtin][] = [
+    ['bool', Builtin.Bool],
+    ['__builtin_va_list', Builtin.VaList],
+    ['__builtin_ms_va_list', Builtin.Pointer],
+    ['_Float32', Builtin.Float],
+  ];
+  const declareType = (name: string, type: CType): void => {
+    words.get(name).binding = { kind: 'type', type, isPredeclared: true };
+  };
+  for (const [name, builtin] of builtins) declareType(name, types.builtin(builtin));
+  if (unit.isMicrosoft) declareType('size_t', types.alias(unit.sizeType, 'size_t', [], 0));
+  for (const [operand, name] of ['false', 'true'].entries()) {
+    words.get(name).binding = {
+      kind: 'constant',
+      type: types.builtin(Builtin.Bool),
+      operand,
+      failure: undefined,
+      isPredeclared: true,
+    };
+  }
+}
+
+const TARGET_DEPENDENT =
+  /^(?:__u?int128_t|_Float(?:16|64|128|32x|64x)|__float(?:80|128)|__fp16|__bf16|__ibm128|_Decimal(?:32|64|128))$/;
+
+export function isTargetDependentType(name: string): boolean {
+  return name.startsWith('_') && TARGET_DEPENDENT.test(name);
+}
+
+/** A built-in type that not every target has. */
+export function targetDependentType({ types, core, target }: Unit, { text, position }: Token): CType {
+  const { lacks } = target.abi;
+  const provided = (has: boolean, builtin: Builtin): CType =>
+    has ? types.builtin(builtin) : failedType(new Failure(position, cProblems.notOnTarget(text)));
+  const hasInt128 = !lacks.includes('int128') && target.compiler !== 'msvc';
+  switch (text) {
+    case '__int128':
+    case '__int128_t':
+      return provided(hasInt128, Builtin.I128);
+    case '__uint128_t':
+      return provided(hasInt128, Builtin.U128);
+    case '_Float16':
+      return provided(!lacks.includes('float16'), Builtin.Float16);
+    case '__fp16':
+    case '__bf16':
+      return types.builtin(Builtin.Float16);
+    case '_Float64':
+    case '_Float32x':
+      return provided(core.sizeBits(Builtin.Double) === 64, Builtin.Double);
+    case '_Float64x':
+    case '__float80':
+      return provided(core.sizeBits(Builtin.LongDouble) > 64, Builtin.LongDouble);
+    case '_Float128':
+    case '__float128':
+      return provided(!lacks.includes('float128'), Builtin.Float128);
+    default:
+      return failedType(new Failure(position, cProblems.unsupported(text)));
+  }
+}
+
+const STANDARD_NAMES: readonly (readonly [RegExp, string])[] = [
+  [/^u?int(?:(?:_least|_fast)?(?:8|16|32|64)|ptr|max)_t$|^U?INT\d+_(?:MAX|MIN|C)$/, 'stdint.h'],
+  [/^(?:size_t|ptrdiff_t|wchar_t|max_align_t|offsetof|NULL)$/, 'stddef.h'],
+  [/^va_list$/, 'stdarg.h'],
+  [/^(?:CHAR_BIT|U?(?:CHAR|SHRT|INT|LONG|LLONG)_M(?:AX|IN))$/, 'limits.h'],
+];
+
+export function undeclaredName(unit: Unit, { text, position }: Token, kind: 'type' | 'constant'): Failure {
+  const header = STANDARD_NAMES.find(([names]) => names.test(text))?.[1];
+  let hint = header === undefined ? undefined : `add #include <${header}>`;
+  // With an include missing, the name is more likely in that file than a typo.
+  if (hint === undefined && !unit.reporter.lacksInclude && unit.hintsLeft-- > 0) {
+    const words = [...unit.words.all.values()];
+    const tag = unit.words.get(text).tag?.name;
+    const candidates = words.filter(
+      (word) => word.binding?.kind === kind || (kind === 'type' ? word.kind === word.text : word.macro !== undefined),
+    );
+    hint =
+      tag === undefined
+        ? didYouMean(
+            text,
+            candidates.map((word) => word.text).filter((name) => name !== text),
+          )
+        : `did you mean '${tag}'?`;
+  }
+  return new Failure(position, problems.unknownName(text, hint ?? MISSING_MACRO_HINT));
+}
+
+/** A pointer has its layout whatever it points to, but a compiler would still want the name declared. */
+export function warnOfUndeclaredTarget(unit: Unit, type: CType): void {
+  let target = type;
+  while (target.name === undefined && target.inner !== undefined && target.sort !== Sort.Function)
+    target = target.inner;
+  if (type.cause === undefined && target.sort === Sort.Unknown && target.failure?.problem.code === 'unknown-name') {
+    unit.reporter.warn(target.position, target.failure.problem);
+  }
+}

@@ -1,0 +1,70 @@
+// Structs and unions. A bad member costs its record, and parsing goes on with the next member.
+
+import { AnnotationKind, NONE, TypeKind } from '../../../assembly/schema';
+import { cProblems } from '../problems';
+import { asFailure, Failure } from '../reporter';
+import { type CType, Sort } from '../types';
+import { changesType, tagAnnotations } from './attribute-effects';
+import { MemberList, memberDeclaration } from './members';
+import type { Parser } from './parser';
+import type { Specifiers } from './specifiers';
+import { defineTag, referToTag, tagHead, trailingAttributes } from './tags';
+
+/** record = head ('{' member-declaration* '}' gnu-attributes*)? */
+export function recordSpecifier(parser: Parser, shared: Specifiers): CType {
+  const { unit, preprocessor } = parser;
+  const head = tagHead(parser);
+  if (parser.is(':') && head.tag !== undefined && parser.peek().kind === 'name') parser.refuseCPlusPlus('inheritance');
+  if (!parser.is('{')) return referToTag(parser, head);
+
+  const type = defineTag(head, shared);
+  const members = new MemberList(parser, type);
+  const { lastLoss } = unit.reporter;
+  const { msStruct, unsupported } = preprocessor.pragmas;
+  const openingPack = preprocessor.pack.value;
+  parser.enter();
+  unit.anchor(parser.advance(), type);
+  memberDeclarations(parser, members);
+  // GCC takes the pack value at the closing brace, and the others at the opening one.
+  const pack = unit.isGcc ? preprocessor.pack.value : openingPack;
+  if (unit.reporter.lastLoss !== lastLoss) type.failure ??= unit.reporter.lastLoss;
+  type.failure ??= unsupported;
+  unit.defined.push(type);
+  parser.expect('}');
+  parser.leave();
+  trailingAttributes(parser, type);
+
+  const change = type.attributes.find(changesType);
+  if (change !== undefined)
+    type.failure ??= new Failure(change.position, cProblems.invalid(`a record cannot have '${change.name}'`));
+  let annotations = tagAnnotations(unit, type);
+  if (pack !== undefined)
+    annotations = unit.types.annotate(AnnotationKind.PragmaPack, pack, type.position, annotations);
+  if (msStruct) annotations = unit.types.annotate(AnnotationKind.MsStruct, NONE, type.position, annotations);
+  unit.types.complete(
+    type,
+    type.sort === Sort.Union ? TypeKind.Union : TypeKind.Struct,
+    members.first,
+    NONE,
+    annotations,
+  );
+  return type;
+}
+
+function memberDeclarations(parser: Parser, members: MemberList): void {
+  const { unit, braces, groups, undeclared } = parser;
+  const { depth } = unit;
+  while (!parser.is('}') && !parser.is('end')) {
+    parser.undeclared = undefined;
+    try {
+      memberDeclaration(parser, members);
+    } catch (error) {
+      members.fail(asFailure(error));
+      unit.depth = depth;
+      while (!parser.is('end') && !(parser.braces <= braces && (parser.is('}') || parser.accept(';'))))
+        parser.advance();
+      parser.groups = groups;
+    }
+  }
+  parser.undeclared = undeclared;
+}

@@ -1,0 +1,232 @@
+// Declaration specifiers: the part of a declaration that all its declarators share.
+
+import { Builtin, NONE, TypeKind } from '../../../assembly/schema';
+import { problems } from '../../diagnostics/catalog';
+import { cProblems } from '../problems';
+import { Failure } from '../reporter';
+import { spellType } from '../spell';
+import type { Token } from '../tokens';
+import { type Attribute, type CType, failedType, NO_ATTRIBUTES } from '../types';
+import { changesType, warnIgnored, withTypeAttributes, withTypeChanges } from './attribute-effects';
+import { alignas, attributes, nextSyntax, startsAlignas } from './attributes';
+import { declarator } from './declarators';
+import { enumSpecifier } from './enums';
+import { constantExpression, unevaluatedExpression } from './expressions';
+import { isTargetDependentType, targetDependentType, undeclaredName } from './names';
+import type { Parser } from './parser';
+import { recordSpecifier } from './records';
+
+export interface Specifiers {
+  type: CType;
+  isTypedef: boolean;
+  isConstexpr: boolean;
+  /** `const ` and `volatile `, kept only to spell pointers with. */
+  qualifiers: string;
+  /** Those that apply to each thing declared. */
+  attributes: readonly Attribute[];
+  /** The record or enum whose body is here. */
+  definition: CType | undefined;
+}
+
+const ARITHMETIC_WORDS = new Set(
+  'void _Bool char short int long float double signed unsigned _Complex __int64 __int128'.split(' '),
+);
+const TYPE_STARTS = new Set([
+  ...ARITHMETIC_WORDS,
+  ...'struct union enum typeof const volatile _Atomic _BitInt _Alignas __attribute__ inert'.split(' '),
+]);
+const C_PLUS_PLUS_WORDS =
+  /^(?:class|namespace|template|using|public|private|protected|virtual|friend|operator|typename|explicit|mutable|decltype)$/;
+
+/** By the words other than `signed`, `unsigned` and `_Complex`, sorted. */
+const ARITHMETIC_TYPES = new Map<string, Builtin>([
+  ['void', Builtin.Unit],
+  ['_Bool', Builtin.Bool],
+  ['char', Builtin.SignedChar],
+  ['short', Builtin.Short],
+  ['int short', Builtin.Short],
+  ['', Builtin.Int],
+  ['int', Builtin.Int],
+  ['long', Builtin.Long],
+  ['int long', Builtin.Long],
+  ['long long', Builtin.LongLong],
+  ['int long long', Builtin.LongLong],
+  ['__int64', Builtin.LongLong],
+  ['__int64 int', Builtin.LongLong],
+  ['__int128', Builtin.I128],
+  ['float', Builtin.Float],
+  ['double', Builtin.Double],
+  ['double long', Builtin.LongDouble],
+]);
+
+export function startsTypeName(parser: Parser, { kind, word, text }: Token): boolean {
+  if (parser.inDirective) return false;
+  if (kind !== 'name') return TYPE_STARTS.has(kind);
+  return word?.binding === undefined
+    ? isTargetDependentType(text) || text === 'typeof_unqual'
+    : word.binding.kind === 'type';
+}
+
+/** type-name = specifiers abstract-declarator */
+export function typeName(parser: Parser): CType {
+  parser.enter();
+  const shared = specifiers(parser);
+  const { type, attributes } = declarator(parser, shared.type, shared.qualifiers, 'abstract');
+  parser.leave();
+  return withTypeAttributes(parser.unit, type, [...attributes, ...shared.attributes]);
+}
+
+/** specifiers = (storage-class | qualifier | attributes | alignas | type-specifier)+ */
+export function specifiers(parser: Parser): Specifiers {
+  const { unit } = parser;
+  const start = parser.token;
+  const result: Specifiers = {
+    type: unit.types.builtin(Builtin.Int),
+    isTypedef: false,
+    isConstexpr: false,
+    qualifiers: '',
+    attributes: NO_ATTRIBUTES,
+    definition: undefined,
+  };
+  const words: Token[] = [];
+  let named: CType | undefined;
+  let bitIntWidth: number | Failure | undefined;
+  let atomic: Token | undefined;
+  let onType = NO_ATTRIBUTES;
+  for (;;) {
+    const { token } = parser;
+    const { kind } = token;
+    const hasType = named !== undefined || bitIntWidth !== undefined || words.length > 0;
+    if (ARITHMETIC_WORDS.has(kind)) {
+      if (named !== undefined && kind !== '_Complex') parser.unexpected('a name');
+      words.push(parser.advance());
+    } else if (kind === 'const' || kind === 'volatile') {
+      if (!result.qualifiers.includes(kind)) result.qualifiers += `${kind} `;
+      parser.advance();
+    } else if (kind === 'typedef' || kind === 'extern' || kind === 'inert' || kind === '__extension__') {
+      result.isTypedef ||= parser.advance().kind === 'typedef';
+    } else if (kind === '_Atomic' && parser.peek().kind !== '(') {
+      atomic = parser.advance();
+    } else if (hasType && nextSyntax(parser) === 'standard') {
+      onType = [...onType, ...attributes(parser, 'standard')];
+    } else if (nextSyntax(parser) !== undefined) {
+      // GCC applies the later groups first, and to the others the order means nothing.
+      result.attributes = [...attributes(parser, nextSyntax(parser)), ...result.attributes];
+    } else if (startsAlignas(parser)) {
+      result.attributes = [...result.attributes, alignas(parser)];
+    } else if (kind === '_BitInt' && named === undefined && bitIntWidth === undefined) {
+      parser.advance();
+      parser.expect('(');
+      bitIntWidth = parser.inside(')', () => constantExpression(parser).operand);
+    } else if (
+      kind === 'name' &&
+      token.word?.binding === undefined &&
+      (token.text === 'constexpr' || token.text === 'thread_local')
+    ) {
+      result.isConstexpr ||= parser.advance().text === 'constexpr';
+    } else if (
+      hasType &&
+      !(named === undefined && words.length === 1 && words[0].kind === '_Complex' && token.text.startsWith('_Float'))
+    ) {
+      break;
+    } else {
+      named = namedType(parser, result);
+    }
+    if (words.length > 8 || result.attributes.length + onType.length > 1000) {
+      throw new Failure(token.position, cProblems.invalid('this declaration has too many specifiers'));
+    }
+  }
+
+  let type = bitIntWidth === undefined ? named : bitInt(parser, bitIntWidth, words, start.position);
+  if (words.length > 0 && bitIntWidth === undefined) type = arithmeticType(parser, words, named);
+  if (type !== undefined) result.type = type;
+  // Clang makes a vector of the base type, and then goes on to the declarator.
+  if (!unit.isGcc && result.attributes.some(isVector)) {
+    result.type = withTypeChanges(unit, result.type, result.attributes.filter(isVector));
+    result.attributes = result.attributes.filter((attribute) => !isVector(attribute));
+  }
+  if (atomic !== undefined) result.type = unit.types.atomic(result.type, atomic.position);
+  if (result.definition !== undefined)
+    warnIgnored(unit, onType, 'for the type itself, in this syntax after the closing brace');
+  result.type = withTypeAttributes(unit, result.type, onType);
+  return result;
+}
+
+function isVector(attribute: Attribute): boolean {
+  return changesType(attribute) && attribute.name !== 'mode';
+}
+
+/** named-type = record | enum | typeof | '_Atomic' '(' type-name ')' | NAME */
+function namedType(parser: Parser, result: Specifiers): CType {
+  const { unit, token } = parser;
+  const { kind, word, text, position } = token;
+  if (kind === 'struct' || kind === 'union') return recordSpecifier(parser, result);
+  if (kind === 'enum') return enumSpecifier(parser, result);
+  if (kind === '_Atomic' || kind === 'typeof' || (text === 'typeof_unqual' && word?.binding === undefined)) {
+    parser.advance();
+    parser.expect('(');
+    const type = parser.inside(')', () =>
+      kind === '_Atomic' || startsTypeName(parser, parser.token)
+        ? typeName(parser)
+        : unevaluatedExpression(parser).type,
+    );
+    if (type instanceof Failure) return failedType(type);
+    return kind === '_Atomic' ? unit.types.atomic(type, position) : unit.types.repeated(type);
+  }
+  if (kind === '~') parser.refuseCPlusPlus('a destructor');
+  if (kind !== 'name') parser.unexpected('a type');
+  parser.advance();
+  if (word?.binding?.kind === 'type') return word.binding.type;
+  if (isTargetDependentType(text)) return targetDependentType(unit, token);
+  if (C_PLUS_PLUS_WORDS.test(text)) parser.refuseCPlusPlus(`'${text}'`, token);
+  if (parser.is('<')) parser.refuseCPlusPlus('a template', token);
+  const failure =
+    word?.binding === undefined ? undeclaredName(unit, token, 'type') : new Failure(position, problems.notAType(text));
+  parser.undeclared ??= { name: text, failure };
+  return Object.assign(failedType(failure), { name: text });
+}
+
+function arithmeticType(parser: Parser, words: readonly Token[], named: CType | undefined): CType {
+  const { unit } = parser;
+  const { position } = words[0];
+  const rest: string[] = [];
+  const signs: string[] = [];
+  let isComplex = false;
+  for (const { kind } of words) {
+    if (kind === '_Complex') isComplex = true;
+    else (kind === 'signed' || kind === 'unsigned' ? signs : rest).push(kind);
+  }
+  const key = rest.length === 1 ? rest[0] : rest.sort().join(' ');
+  const builtin = isComplex && words.length === 1 ? Builtin.Double : ARITHMETIC_TYPES.get(key);
+  const takesSign = builtin !== undefined && builtin >= Builtin.SignedChar && builtin <= Builtin.I128;
+  if (builtin === undefined || signs.length > Number(takesSign)) {
+    return failedType(
+      new Failure(position, cProblems.invalid(`'${words.map(({ text }) => text).join(' ')}' is not a type`)),
+    );
+  }
+  if (builtin === Builtin.I128) {
+    const wide = targetDependentType(unit, words.find(({ kind }) => kind === '__int128') ?? words[0]);
+    if (wide.failure !== undefined) return wide;
+  }
+  const isPlainChar = builtin === Builtin.SignedChar && signs.length === 0;
+  const type = named ?? unit.types.builtin(isPlainChar ? Builtin.Char : builtin + Number(signs[0] === 'unsigned'));
+  return isComplex ? unit.types.sealed(TypeKind.Complex, type, NONE, `_Complex ${spellType(type)}`, position) : type;
+}
+
+function bitInt({ unit }: Parser, width: number | Failure, words: readonly Token[], position: number): CType {
+  if (width instanceof Failure) return failedType(width);
+  if (words.some(({ kind }) => kind !== 'signed' && kind !== 'unsigned')) {
+    return failedType(new Failure(position, cProblems.unsupported('_Complex or a size with _BitInt')));
+  }
+  if (unit.target.compiler === 'msvc') return failedType(new Failure(position, cProblems.notOnTarget('_BitInt')));
+  if (unit.target.abi.lacks.includes('bitInt')) unit.reporter.warn(position, cProblems.borrowedBitInt());
+  const isUnsigned = words[0]?.kind === 'unsigned';
+  const spelling = `${isUnsigned ? 'unsigned ' : ''}_BitInt(${unit.core.value(width)})`;
+  return unit.types.sealed(
+    TypeKind.BitInt,
+    unit.types.builtin(Builtin.Int + Number(isUnsigned)),
+    width,
+    spelling,
+    position,
+  );
+}

@@ -1,0 +1,84 @@
+// What struct, union and enum specifiers have in common: the tag, and the attributes round it.
+
+import { problems } from '../../diagnostics/catalog';
+import { cProblems } from '../problems';
+import { Failure } from '../reporter';
+import type { Token } from '../tokens';
+import { type Attribute, CType, failedType, Sort } from '../types';
+import { warnIgnored } from './attribute-effects';
+import { attributes } from './attributes';
+import type { Parser } from './parser';
+import type { Specifiers } from './specifiers';
+
+export interface TagHead {
+  keyword: Token;
+  tag: Token | undefined;
+  attributes: readonly Attribute[];
+}
+
+/** head = ('struct' | 'union' | 'enum') attributes NAME? */
+export function tagHead(parser: Parser): TagHead {
+  const keyword = parser.advance();
+  const own = attributes(parser);
+  if (
+    keyword.kind === 'enum' &&
+    (parser.is('struct') || (parser.token.text === 'class' && parser.peek().kind === 'name'))
+  ) {
+    parser.refuseCPlusPlus('a scoped enum');
+  }
+  return { keyword, attributes: own, tag: parser.is('name') ? parser.advance() : undefined };
+}
+
+function newType({ keyword, tag }: TagHead): CType {
+  const sort = keyword.kind === 'struct' ? Sort.Struct : keyword.kind === 'union' ? Sort.Union : Sort.Enum;
+  const type = new CType(sort, undefined, (tag ?? keyword).position);
+  if (tag !== undefined) type.name = `${keyword.kind} ${tag.text}`;
+  return type;
+}
+
+function lookUp(head: TagHead): CType {
+  const word = head.tag?.word;
+  if (word === undefined) return newType(head);
+  word.tag ??= newType(head);
+  if (word.tag.name?.startsWith(head.keyword.kind)) return word.tag;
+  const note = { position: word.tag.position, message: `it is '${word.tag.name}' here` };
+  return failedType(
+    new Failure(head.keyword.position, cProblems.invalid(`'${word.text}' is the tag of another kind of type`), note),
+  );
+}
+
+/** For a specifier without a body. Clang keeps its attributes for a definition to come, and GCC drops them. */
+export function referToTag(parser: Parser, head: TagHead): CType {
+  if (head.tag === undefined) parser.unexpected("a name or '{'");
+  const type = lookUp(head);
+  if (head.attributes.length === 0) return type;
+  if (parser.unit.isGcc || type.isDefined)
+    warnIgnored(parser.unit, head.attributes, 'where the type is not being defined');
+  else type.attributes = [...type.attributes, ...head.attributes].slice(-100);
+  return type;
+}
+
+/** For a specifier whose body is next. */
+export function defineTag(head: TagHead, shared: Specifiers): CType {
+  let type = lookUp(head);
+  if (type.isDefined || type.sort === Sort.Unknown) {
+    const note = { position: type.position, message: 'the first definition is here' };
+    const failure = type.isDefined
+      ? new Failure((head.tag ?? head.keyword).position, problems.duplicateName(type.name ?? ''), note)
+      : type.failure;
+    type = Object.assign(newType(head), { failure });
+  }
+  type.isDefined = true;
+  type.position = (head.tag ?? head.keyword).position;
+  // Microsoft gives an alignment before the keyword to the type, where GNU gives it to the declarators.
+  const isLeadingDeclspec = ({ syntax }: Attribute): boolean => syntax === 'declspec';
+  type.attributes = [...type.attributes, ...shared.attributes.filter(isLeadingDeclspec), ...head.attributes];
+  shared.attributes = shared.attributes.filter((attribute) => !isLeadingDeclspec(attribute));
+  shared.definition = type;
+  return type;
+}
+
+/** Reads the GNU attributes right after the closing brace, which belong to the type. */
+export function trailingAttributes(parser: Parser, type: CType): void {
+  if (parser.is('__attribute__')) type.attributes = [...type.attributes, ...attributes(parser, 'gnu')];
+}

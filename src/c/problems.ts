@@ -1,0 +1,93 @@
+// The wording of every problem that only C input can have. Codes are stable: docs/errors.md lists them.
+
+import { problem } from '../diagnostics/catalog';
+import type { Problem } from '../diagnostics/diagnostic';
+import { quote } from '../diagnostics/escape';
+import { MAX_DIAGNOSTICS, MAX_INCLUDE_DEPTH } from './limits';
+
+export const MISSING_MACRO_HINT =
+  'if this is a macro or a typedef, supply its header with -I DIR, or define it with -D';
+
+export const cProblems = {
+  includeTooDeep: (): Problem =>
+    problem(
+      'include-too-deep',
+      `this is over the limit of ${MAX_INCLUDE_DEPTH} levels of include depth`,
+      'a header that includes itself needs a guard',
+    ),
+  includesTooLarge: (limit: string): Problem =>
+    problem('include-limit', `the included files are over the limit of ${limit}`),
+  expansionTooLarge: (limit: number, scope: string): Problem =>
+    problem('expansion-limit', `macro expansion is over the limit of ${limit} tokens for ${scope}`),
+  tooManyDiagnostics: (count: number): Problem =>
+    problem('too-many-diagnostics', `${count} more problems are past the limit of ${MAX_DIAGNOSTICS} that are listed`),
+
+  missingInclude: (name: string): Problem =>
+    problem(
+      'missing-include',
+      `cannot find the included file ${quote(name)}`,
+      "name the folder that holds the target's copy with -I DIR (includePaths in the library)",
+    ),
+  badDirective: (message: string, hint?: string): Problem => problem('bad-directive', message, hint),
+  badMacro: (name: string, complaint: string): Problem => problem('bad-macro', `the macro ${quote(name)} ${complaint}`),
+  errorDirective: (text: string): Problem => problem('error-directive', `#error ${text.slice(0, 500)}`),
+  warningDirective: (text: string): Problem => problem('warning-directive', `#warning ${text.slice(0, 500)}`),
+  splicedComment: (): Problem =>
+    problem(
+      'spliced-comment',
+      'this comment ends in a byte that compilers read as a backslash, so it takes in the next line',
+      'it may be half of a Shift-JIS or GBK character: save the file as UTF-8',
+    ),
+
+  ignoredPack: (why: string): Problem => problem('ignored-pragma', `this #pragma pack is ignored: ${why}`),
+  unmatchedPop: (what: string): Problem => problem('unmatched-pop', `this pop has no push ${what}`),
+  packValue: (value: string): Problem => problem('pack-value', `the value of #pragma pack is ${value}`),
+  packLeak: (file: string, value: string): Problem =>
+    problem(
+      'pack-leak',
+      `#pragma pack leaks out of the included file ${quote(file)}: the value is now ${value}`,
+      'use #pragma pack(push, N) and #pragma pack(pop) in that file',
+    ),
+
+  ignoredAttribute: (name: string, why: string, hint?: string): Problem =>
+    problem('ignored-attribute', `${quote(name)} is ignored ${why}`, hint),
+  unknownAttribute: (name: string, hint?: string): Problem =>
+    problem('unknown-attribute', `the unknown attribute ${quote(name)} is ignored`, hint),
+  attributeAsVariable: (name: string): Problem =>
+    problem(
+      'undefined-macro',
+      `${quote(name)} is not a macro here, so it declares a variable and leaves the type as it is`,
+      MISSING_MACRO_HINT,
+    ),
+  passedOver: (name: string): Problem =>
+    problem(
+      'undefined-macro',
+      `${quote(name)} is not declared, so this declaration is passed over`,
+      MISSING_MACRO_HINT,
+    ),
+  declaresNothing: (): Problem =>
+    problem(
+      'declares-nothing',
+      'this declares no member: only a struct or a union without a name can be anonymous here',
+    ),
+  borrowedBitInt: (): Problem =>
+    problem('borrowed-layout', "the GCC that these rules come from has no _BitInt, so this is Clang's layout of it"),
+  byteOrderIgnored: (): Problem =>
+    problem(
+      'unsupported',
+      "scalar_storage_order is not followed: sizes and offsets hold, but bits are counted in the target's order",
+    ),
+
+  unsupported: (what: string): Problem => problem('unsupported', `${what} is not supported`),
+  notOnTarget: (what: string): Problem => problem('not-on-target', `this target's compiler has no ${what}`),
+  invalid: (message: string): Problem => problem('invalid-c', message),
+  badLiteral: (text: string): Problem => problem('bad-number', `${quote(text)} is not a valid constant`),
+  incomplete: (type: string): Problem =>
+    problem('incomplete-type', `the type ${quote(type)} is incomplete here, so it has no size`),
+  holdsFailed: (type: string): Problem =>
+    problem('failed-type', `${quote(type)} cannot be laid out, since it depends on something that failed`),
+  assertionFailed: (text: string): Problem =>
+    problem('static-assert', `static assertion failed${text === '' ? '' : `: ${text.slice(0, 500)}`}`),
+  assertionUnchecked: (why: string): Problem =>
+    problem('unchecked-assert', `this static assertion is not checked: ${why}`),
+} as const;

@@ -1,0 +1,105 @@
+// The result of reading a C input: its declarations, and an error for each shown type that failed.
+
+import { Builtin, DeclarationKind, NONE, TypeKind } from '../../assembly/schema';
+import type { Core } from '../core/core';
+import type { Diagnostic, Place } from '../diagnostics/diagnostic';
+import { BUILTIN_NAMES } from '../output/builtin-names';
+import type { Sink } from '../output/sink';
+import type { Program, StaleNote } from '../program';
+import type { Target } from '../targets/abi';
+import { type OldComments, staleComments, writeCommented } from './comments';
+import { cProblems } from './problems';
+import { Failure } from './reporter';
+import { spellType } from './spell';
+import type { CType } from './types';
+import type { Unit } from './unit';
+
+export class CProgram implements Program {
+  readonly lang = 'c';
+  readonly core: Core;
+  readonly target: Target;
+  readonly firstInOrder: number;
+  readonly diagnostics: readonly Diagnostic[];
+  private readonly shown: boolean[] = [];
+
+  constructor(
+    private readonly unit: Unit,
+    private readonly oldComments: OldComments,
+  ) {
+    this.core = unit.core;
+    this.target = unit.target;
+    const explained = new Set<Failure>();
+    for (const type of unit.defined) {
+      if (type.cause !== undefined) this.explain(type, type.cause, explained);
+      else if (type.name !== undefined && type.row !== NONE && !unit.superseded.has(type))
+        this.declareType(type, type.name);
+    }
+    for (const { name, operand, position, owner } of unit.constants) {
+      if (owner.cause === undefined) this.declare(DeclarationKind.Constant, name, operand, position);
+    }
+    this.firstInOrder = this.shown.length > 0 ? 0 : NONE;
+    this.diagnostics = unit.reporter.diagnostics();
+  }
+
+  nameOf(name: number): string {
+    return this.unit.names[name];
+  }
+
+  placeOf(position: number): Place {
+    return this.unit.sources.placeOf(position);
+  }
+
+  isShown(declaration: number): boolean {
+    return this.shown[declaration];
+  }
+
+  spell(row: number): string {
+    const type = this.unit.types.byRow.get(row);
+    if (row < Builtin.Count || type === undefined) return BUILTIN_NAMES[row].c;
+    // The row of a typedef is its definition, and only a reference to it is its name.
+    return spellType(this.core.typeKind(row) === TypeKind.Typedef ? (type.inner ?? type) : type);
+  }
+
+  source(): Uint8Array {
+    const { bytes, length } = this.unit.sources.files[0].content;
+    return bytes.subarray(0, length);
+  }
+
+  writeAnnotated(sink: Sink): void {
+    writeCommented(this, this.unit, this.oldComments, sink);
+  }
+
+  staleNotes(): Iterable<StaleNote> {
+    return staleComments(this.unit, this.oldComments);
+  }
+
+  /** The first type to fail for a reason gets that reason as its error, and each later one points to it. */
+  private explain({ name, position }: CType, cause: Failure, explained: Set<Failure>): void {
+    const { reporter } = this.unit;
+    if (!this.unit.shows(position)) return;
+    const isElsewhere =
+      explained.has(cause) || !this.unit.shows(cause.position) || cause.problem.code === 'missing-include';
+    if (cause.problem.code !== 'missing-include') reporter.report(cause);
+    if (name !== undefined) explained.add(cause);
+    if (isElsewhere && (name !== undefined || cause.problem.code === 'missing-include')) {
+      reporter.report(
+        new Failure(position, cProblems.holdsFailed(name ?? 'this type'), {
+          position: cause.position,
+          message: cause.problem.message,
+        }),
+      );
+    }
+  }
+
+  private declareType(type: CType, name: string): void {
+    const declaration = this.declare(DeclarationKind.Type, name, type.row, type.position);
+    if (type.reference !== NONE) this.core.setTypeExtra(type.reference, declaration);
+  }
+
+  private declare(kind: DeclarationKind, name: string, body: number, position: number): number {
+    const row = this.core.addDeclaration(kind, this.unit.addName(name), body, position);
+    if (row > 0) this.core.setDeclarationNextInOrder(row - 1, row);
+    this.shown.push(this.unit.shows(position));
+    return row;
+  }
+}

@@ -1,0 +1,30 @@
+// Spells a type as C does.
+
+import { spellTokens } from './tokens';
+import { type CType, Sort } from './types';
+
+const MAX_SPELT_LEVELS = 600;
+const BODIES: Partial<Record<Sort, string>> = {
+  [Sort.Struct]: 'struct {...}',
+  [Sort.Union]: 'union {...}',
+  [Sort.Enum]: 'enum {...}',
+};
+
+export function spellType(outer: CType): string {
+  let declarator = '';
+  let qualifiers = '';
+  let type = outer;
+  for (let level = 0; type.name === undefined && type.inner !== undefined && type.sort !== Sort.Sealed; level++) {
+    if (level === MAX_SPELT_LEVELS) return `... ${declarator}`;
+    if (type.sort === Sort.Pointer) {
+      declarator = `*${qualifiers}${declarator}`;
+      qualifiers = type.detail;
+    } else if (type.sort !== Sort.Alias) {
+      const suffix = type.sort === Sort.Array ? `[${type.detail}]` : `(${spellTokens(type.parameters ?? [])})`;
+      declarator = (declarator.startsWith('*') ? `(${declarator})` : declarator) + suffix;
+    }
+    type = type.inner;
+  }
+  const base = qualifiers + (type.name ?? BODIES[type.sort] ?? type.detail);
+  return declarator === '' || declarator.startsWith('[') ? base + declarator : `${base} ${declarator}`;
+}

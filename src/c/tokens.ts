@@ -1,0 +1,100 @@
+// C's tokens and identifiers.
+
+import type { Macro } from './preprocessor/macro';
+import type { Binding, CType } from './types';
+
+/**
+ * A punctuator, the usual spelling of a keyword, or one of `name`, `number`, `string`, `character`,
+ * `other`, `directive` (a `#` that starts a line), `pragma` and `end`.
+ */
+export type Kind = string;
+
+/** An identifier, with all that it means. Only file scope exists, since function bodies are passed over. */
+export class Word {
+  kind: Kind = 'name';
+  macro: Macro | undefined = undefined;
+  binding: Binding | undefined = undefined;
+  tag: CType | undefined = undefined;
+
+  constructor(readonly text: string) {}
+}
+
+export class Token {
+  /** Met while its own macro was expanding, so never to be expanded. */
+  isPainted = false;
+
+  constructor(
+    readonly kind: Kind,
+    readonly text: string,
+    readonly word: Word | undefined,
+    /** With `end`, where it is in a file. A token from a macro's body has the whole use of the macro. */
+    readonly position: number,
+    readonly end: number,
+    readonly isSpaced: boolean,
+  ) {}
+
+  at(position: number, end: number, isSpaced: boolean = this.isSpaced): Token {
+    const token = new Token(this.kind, this.text, this.word, position, end, isSpaced);
+    token.isPainted = this.isPainted;
+    return token;
+  }
+}
+
+export function endToken(position: number): Token {
+  return new Token('end', '', undefined, position, position, false);
+}
+
+export function spellTokens(tokens: readonly Token[]): string {
+  return tokens.map(({ text, isSpaced }, index) => (isSpaced && index > 0 ? ` ${text}` : text)).join('');
+}
+
+const PLAIN_KEYWORDS =
+  'void char short int long float double unsigned struct union enum typedef extern sizeof _Bool _Atomic _BitInt _Alignas _Alignof _Static_assert _Generic __int128 __builtin_offsetof';
+
+/** The spellings of each other kind. `inert` is a specifier or a qualifier that has no bearing on layout. */
+const KEYWORDS: Readonly<Record<Kind, string>> = {
+  const: 'const __const __const__',
+  volatile: 'volatile __volatile __volatile__',
+  signed: 'signed __signed __signed__',
+  _Complex: '_Complex __complex __complex__',
+  typeof: 'typeof __typeof __typeof__ __typeof_unqual __typeof_unqual__',
+  __alignof__: '__alignof __alignof__',
+  asm: 'asm __asm __asm__',
+  __attribute__: '__attribute __attribute__',
+  __declspec: '__declspec',
+  __extension__: '__extension__',
+  inert:
+    'static auto register inline __inline __inline__ restrict __restrict __restrict__ _Noreturn _Thread_local __thread _Nullable _Nonnull _Null_unspecified __cdecl __stdcall __fastcall __thiscall __vectorcall',
+};
+
+const MICROSOFT_KEYWORDS: Readonly<Record<Kind, string>> = {
+  char: '__int8 _int8',
+  short: '__int16 _int16',
+  int: '__int32 _int32',
+  __int64: '__int64 _int64',
+  __alignof__: '_alignof',
+  __declspec: '_declspec',
+  __ptr32: '__ptr32',
+  __ptr64: '__ptr64',
+  inert: '__forceinline _inline _cdecl _stdcall _fastcall __unaligned __w64 __sptr __uptr',
+};
+
+export class Words {
+  readonly all = new Map<string, Word>();
+
+  constructor(isMicrosoft: boolean) {
+    for (const keyword of PLAIN_KEYWORDS.split(' ')) this.get(keyword).kind = keyword;
+    for (const [kind, spellings] of [KEYWORDS, isMicrosoft ? MICROSOFT_KEYWORDS : {}].flatMap(Object.entries)) {
+      for (const spelling of spellings.split(' ')) this.get(spelling).kind = kind;
+    }
+  }
+
+  get(text: string): Word {
+    let word = this.all.get(text);
+    if (word === undefined) {
+      word = new Word(text);
+      this.all.set(text, word);
+    }
+    return word;
+  }
+}

@@ -1,0 +1,190 @@
+// Makes types, and has the core lay each out as soon as it is complete. A type that cannot be made
+// carries its failure, which matters only if something needs its layout.
+
+import { AnnotationKind, Builtin, NONE, TypeKind } from '../../assembly/schema';
+import type { Core } from '../core/core';
+import { BUILTIN_NAMES } from '../output/builtin-names';
+import { cProblems } from './problems';
+import { asFailure, Failure } from './reporter';
+import { spellType } from './spell';
+import type { Token } from './tokens';
+import { CType, failedType, Sort } from './types';
+import type { Unit } from './unit';
+
+/** A report writes out an unnamed type at each use, so a heavier one is written out only once. */
+const MAX_REPEATED_WEIGHT = 256;
+
+export class TypeBuilder {
+  readonly byRow = new Map<number, CType>();
+  private readonly core: Core;
+  private readonly builtins: CType[];
+
+  constructor(private readonly unit: Unit) {
+    this.core = unit.core;
+    this.builtins = BUILTIN_NAMES.map(({ c }, row) => {
+      const sort =
+        row === Builtin.Unit
+          ? Sort.Void
+          : row <= Builtin.U64
+            ? Sort.Integer
+            : row < Builtin.Pointer
+              ? Sort.Floating
+              : Sort.Sealed;
+      return Object.assign(new CType(sort, undefined, 0), { row: sort === Sort.Void ? NONE : row, name: c });
+    });
+  }
+
+  builtin(builtin: Builtin): CType {
+    return this.builtins[builtin];
+  }
+
+  /** The first standard integer type of exactly this width. */
+  integerOfWidth(bits: number, isSigned: boolean): CType | undefined {
+    const signed = [Builtin.Int, Builtin.SignedChar, Builtin.Short, Builtin.Long, Builtin.LongLong, Builtin.I128].find(
+      (integer) => this.core.sizeBits(integer) === bits,
+    );
+    return signed === undefined ? undefined : this.builtin(signed + Number(!isSigned));
+  }
+
+  /** The row to use wherever the type's layout is needed. It throws if there is none. */
+  rowOf(type: CType, position: number): number {
+    if (type.cause !== undefined) throw type.cause;
+    if (type.sort === Sort.Pointer && type.row === NONE) this.setRow(type, TypeKind.Pointer, NONE, NONE, NONE);
+    if (type.row === NONE) throw new Failure(position, cProblems.incomplete(spellType(type)));
+    if (type.name === undefined || type.row < Builtin.Count) return type.row;
+    if (type.reference === NONE) type.reference = this.addRow(type, TypeKind.Reference, type.row, NONE, NONE);
+    return type.reference;
+  }
+
+  weightOf(type: CType): number {
+    return type.name === undefined ? type.weight : 1;
+  }
+
+  pointerTo(target: CType, qualifiers: string, position: number): CType {
+    const type = new CType(Sort.Pointer, target, position);
+    type.detail = qualifiers;
+    return type;
+  }
+
+  functionReturning(result: CType, parameters: readonly Token[], position: number): CType {
+    const type = new CType(Sort.Function, result, position);
+    type.parameters = parameters;
+    return type;
+  }
+
+  /** `length` is an operand, or NONE. */
+  arrayOf(element: CType, length: number, position: number): CType {
+    const { core } = this;
+    const type = this.derive(Sort.Array, TypeKind.Array, element, length, position);
+    type.detail = length === NONE ? '' : `${core.value(length)}`;
+    if (type.failure !== undefined) return type;
+    const row = this.rowOf(element, position);
+    if (core.isFlexibleArray(row)) {
+      type.failure = new Failure(position, cProblems.incomplete(spellType(element)));
+    } else if (this.unit.target.compiler !== 'msvc' && core.exactSizeBits(row) % BigInt(core.alignBits(row)) !== 0n) {
+      type.failure = new Failure(
+        position,
+        cProblems.invalid("the size of this array's element is not a multiple of its alignment"),
+      );
+    }
+    return type;
+  }
+
+  sealed(kind: TypeKind, inner: CType, extra: number, spelling: string, position: number): CType {
+    const type = this.derive(Sort.Sealed, kind, inner, extra, position);
+    type.detail = spelling.slice(0, 1000);
+    return type;
+  }
+
+  atomic(inner: CType, position: number): CType {
+    if (this.kindOf(inner) === TypeKind.Atomic) return inner;
+    if (inner.plain.sort === Sort.Array)
+      return failedType(new Failure(position, cProblems.invalid('an array cannot be _Atomic')));
+    return this.sealed(TypeKind.Atomic, inner, NONE, `_Atomic(${spellType(inner)})`, position);
+  }
+
+  /** The kind of the row under any aliases. */
+  kindOf({ plain }: CType): TypeKind | undefined {
+    return plain.row === NONE ? undefined : this.core.typeKind(plain.row);
+  }
+
+  /** `aligns` are operands. The alias of an incomplete record gets its row when the record does. */
+  alias(inner: CType, name: string | undefined, aligns: readonly number[], position: number): CType {
+    const alias = new CType(Sort.Alias, inner, position);
+    const annotations = aligns.reduce(
+      (next, value) => this.annotate(AnnotationKind.Align, value, position, next),
+      NONE,
+    );
+    const { plain } = inner;
+    alias.plain = plain;
+    alias.name = name;
+    alias.failure = inner.failure;
+    alias.weight = this.weightOf(inner) + 1;
+    if (inner.row !== NONE || inner.sort === Sort.Pointer) {
+      this.finishAlias(alias, annotations);
+    } else if (plain.isRecord || plain.sort === Sort.Enum) {
+      plain.waiting ??= [];
+      plain.waiting.push({ alias, annotations });
+    }
+    return alias;
+  }
+
+  /** For a second use of a type that may have been written in place. */
+  repeated(type: CType): CType {
+    if (this.weightOf(type) <= MAX_REPEATED_WEIGHT) return type;
+    return this.alias(type, spellType(type).slice(0, 200), [], type.position);
+  }
+
+  /** Gives a record or an enum its row. */
+  complete(type: CType, kind: TypeKind, inner: number, extra: number, annotations: number): void {
+    try {
+      if (type.failure === undefined) this.setRow(type, kind, inner, extra, annotations);
+    } catch (error) {
+      type.failure = asFailure(error);
+    }
+    type.reference = NONE;
+    for (const { alias, annotations } of type.waiting ?? []) this.finishAlias(alias, annotations);
+    type.waiting = undefined;
+  }
+
+  /** Adds an annotation at the head of a list. */
+  annotate(kind: AnnotationKind, value: number, position: number, next: number): number {
+    const row = this.core.addAnnotation(kind, value, position);
+    this.core.setAnnotationNext(row, next);
+    return row;
+  }
+
+  private finishAlias(alias: CType, annotations: number): void {
+    try {
+      this.setRow(alias, TypeKind.Typedef, this.rowOf(alias.inner ?? alias, alias.position), NONE, annotations);
+    } catch (error) {
+      alias.failure = asFailure(error);
+    }
+  }
+
+  private derive(sort: Sort, kind: TypeKind, inner: CType, extra: number, position: number): CType {
+    const type = new CType(sort, inner, position);
+    type.weight = this.weightOf(inner) + 1;
+    try {
+      this.setRow(type, kind, this.rowOf(inner, position), extra, NONE);
+    } catch (error) {
+      type.failure = asFailure(error);
+    }
+    return type;
+  }
+
+  private setRow(type: CType, kind: TypeKind, inner: number, extra: number, annotations: number): void {
+    type.row = this.addRow(type, kind, inner, extra, annotations);
+  }
+
+  private addRow(type: CType, kind: TypeKind, inner: number, extra: number, annotations: number): number {
+    const row = this.core.addType(kind, inner, extra, annotations, type.position);
+    try {
+      this.core.layOutTypes(row, row + 1);
+    } catch (error) {
+      throw this.unit.failureOf(error);
+    }
+    this.byRow.set(row, type);
+    return row;
+  }
+}

@@ -1,0 +1,97 @@
+// What the parser knows of a C type beyond its row: what it points to, whether it is complete, and
+// why it failed. Every number stays in the core.
+
+import { NONE } from '../../assembly/schema';
+import type { Failure } from './reporter';
+import type { Token, Word } from './tokens';
+
+export const enum Sort {
+  Void,
+  Integer,
+  Floating,
+  Pointer,
+  Array,
+  Function,
+  Struct,
+  Union,
+  Enum,
+  /** A typedef, or a type that an attribute has aligned. */
+  Alias,
+  /** Has a layout, and no operator that we evaluate: complex, vector, atomic, `_BitInt` and `va_list`. */
+  Sealed,
+  /** An undeclared name, or a type that could not be built. */
+  Unknown,
+}
+
+export interface Attribute {
+  /** Without underscores round it. Every way to ask for an alignment is `aligned`. */
+  name: string;
+  syntax: 'gnu' | 'standard' | 'declspec' | 'alignas';
+  position: number;
+  /** Its number as an operand, or NONE. */
+  value: number;
+  /** The argument of `mode`. */
+  word?: string;
+  failure?: Failure;
+}
+
+export const NO_ATTRIBUTES: readonly Attribute[] = [];
+
+export interface Member {
+  type: CType;
+  field: number;
+  record: CType;
+  position: number;
+  attributes: readonly Attribute[];
+  /** If this is an anonymous member, the member within it that the name belongs to. */
+  next: Member | undefined;
+}
+
+export type Binding =
+  | { kind: 'type'; type: CType; isPredeclared: boolean }
+  | { kind: 'variable'; type: CType; attributes: readonly Attribute[] }
+  | { kind: 'constant'; type: CType; operand: number; failure: Failure | undefined; isPredeclared: boolean };
+
+export class CType {
+  /** Its laid-out row. NONE while it is incomplete, and for a pointer until one is needed. */
+  row = NONE;
+  /** The row that uses of its name share. */
+  reference = NONE;
+  /** The type under any aliases. */
+  plain: CType = this;
+  /** As C spells it: `int`, `size_t`, `struct stat`. */
+  name: string | undefined = undefined;
+  /** A pointer's qualifiers of its target, an array's length, or the spelling of a sealed type. */
+  detail = '';
+  parameters: readonly Token[] | undefined = undefined;
+  failure: Failure | undefined = undefined;
+  /** How many types a report would write out for one use of this one. */
+  weight = 1;
+  attributes = NO_ATTRIBUTES;
+  members: Map<Word, Member> | undefined = undefined;
+  /** How many levels of anonymous members it has. */
+  anonymousDepth = 0;
+  isDefined = false;
+  /** Aliases that were declared while this was incomplete. */
+  waiting: { alias: CType; annotations: number }[] | undefined = undefined;
+
+  constructor(
+    readonly sort: Sort,
+    readonly inner: CType | undefined,
+    public position: number,
+  ) {}
+
+  get cause(): Failure | undefined {
+    return this.failure ?? this.plain.failure;
+  }
+
+  get isRecord(): boolean {
+    return this.plain.sort === Sort.Struct || this.plain.sort === Sort.Union;
+  }
+}
+
+export function failedType(failure: Failure): CType {
+  const type = new CType(Sort.Unknown, undefined, failure.position);
+  type.failure = failure;
+  return type;
+}

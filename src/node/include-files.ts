@@ -1,0 +1,56 @@
+// The C front end's way to the disk.
+
+import { realpathSync, statSync } from 'node:fs';
+import { dirname, isAbsolute, join } from 'node:path';
+import { LayoutError } from '../diagnostics/diagnostic';
+import type { IncludedFile } from '../options';
+import { errorCode, FileReader, fileProblem } from './files';
+
+/** Debian and its kin keep some of each architecture's headers in a folder of this name. */
+const MULTIARCH: Readonly<Record<string, string>> = {
+  x64: 'x86_64-linux-gnu',
+  ia32: 'i386-linux-gnu',
+  arm64: 'aarch64-linux-gnu',
+  arm: 'arm-linux-gnueabihf',
+  ppc64: 'powerpc64le-linux-gnu',
+  s390x: 's390x-linux-gnu',
+  riscv64: 'riscv64-linux-gnu',
+  loong64: 'loongarch64-linux-gnu',
+};
+const MACOS_HEADERS = '/Library/Developer/CommandLineTools/SDKs/MacOSX.sdk/usr/include';
+const ABSENT = ['ENOENT', 'ENOTDIR', 'ENAMETOOLONG', 'ERR_INVALID_ARG_VALUE'];
+
+export class IncludeFiles {
+  private readonly reader = new FileReader();
+
+  systemFolders(): string[] {
+    if (process.platform === 'win32') return (process.env.INCLUDE ?? '').split(';').filter((folder) => folder !== '');
+    if (process.platform === 'darwin') return ['/usr/local/include', MACOS_HEADERS];
+    return ['/usr/local/include', `/usr/include/${MULTIARCH[process.arch] ?? process.arch}`, '/usr/include'];
+  }
+
+  folderOf(path: string): string {
+    return dirname(path);
+  }
+
+  /** The source is lent until the next read. Only a regular file counts, since a pipe or a device may never end. */
+  read(folder: string, name: string): IncludedFile | undefined {
+    // `join` would cancel a `..` against a folder that is a link.
+    const path = isAbsolute(name) ? name : name.includes('..') ? `${folder}/${name}` : join(folder, name);
+    try {
+      if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return undefined;
+      return { path, source: this.reader.readPath(path, true) };
+    } catch (error) {
+      if (ABSENT.includes(errorCode(error) ?? '')) return undefined;
+      throw new LayoutError(fileProblem(error, 'read', path));
+    }
+  }
+
+  realPath(path: string): string {
+    try {
+      return realpathSync.native(path);
+    } catch {
+      return path;
+    }
+  }
+}
