@@ -3,7 +3,7 @@
 import { abi } from './abi';
 import { clearStack, evaluate } from './evaluate';
 import { layOutType, leastAlignBits } from './layout';
-import { declarationAt } from './rows';
+import { declarationAt, layoutOf } from './rows';
 import { DeclarationKind, NONE } from './schema';
 
 export { moveTable, tableAddress } from './arena';
@@ -30,6 +30,13 @@ export function layOutDeclarations(first: i32): void {
 export function layOutTypes(first: i32, end: i32): void {
   clearStack();
   for (let row = first; row < end; row++) layOutType(row);
+}
+
+/** For a row that the host has changed since it was laid out. */
+export function layOutAgain(row: i32): void {
+  const layout = layoutOf(row);
+  layout.run = NONE;
+  layOutTypes(row, row + 1);
 }
 
 export function evaluateOperand(operand: i32): void {

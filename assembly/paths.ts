@@ -60,9 +60,8 @@ export function memberAlignBits(record: i32, row: i32): u64 {
   const packed =
     hasAnnotation(field.firstAnnotation, AnnotationKind.Packed) ||
     hasAnnotation(typeAt(record).firstAnnotation, AnnotationKind.Packed);
-  const ownBits = max(
-    packed ? BYTE_BITS : layoutOf(field.type).preferredAlignBits,
-    askedAlignBits(field.firstAnnotation),
-  );
+  const askedBits = askedAlignBits(field.firstAnnotation);
+  if (packed) return max(askedBits, BYTE_BITS);
+  const ownBits = max(layoutOf(field.type).preferredAlignBits, askedBits);
   return min(ownBits, min(layoutOf(record).fieldAlignBits, alignmentOf(placement.offsetBits)));
 }

@@ -14,7 +14,9 @@ async function main(): Promise<void> {
     const problems = results.flatMap((result) => result.problems);
     const total = (key: 'types' | 'numbers'): number => results.reduce((sum, result) => sum + result[key], 0);
     for (const problem of problems) console.log(problem);
-    console.log(`${suite.target}: ${headers.length} headers, ${total('types')} types, ${total('numbers')} numbers, ${problems.length} problems`);
+    console.log(
+      `${suite.target}: ${headers.length} headers, ${total('types')} types, ${total('numbers')} numbers, ${problems.length} problems`,
+    );
     if (problems.length > 0) process.exitCode = 1;
   }
 }

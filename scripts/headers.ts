@@ -21,7 +21,14 @@ function cross(target: string): HeaderSuite {
 
 export const HEADER_SUITES: readonly HeaderSuite[] = [
   { ...cross('x86_64-linux-gnu'), includePaths: ['/usr/include/x86_64-linux-gnu', '/usr/include'] },
-  ...['aarch64-linux-gnu', 's390x-linux-gnu', 'i686-linux-gnu', 'arm-linux-gnueabihf', 'powerpc-linux-gnu', 'm68k-linux-gnu'].map(cross),
+  ...[
+    'aarch64-linux-gnu',
+    's390x-linux-gnu',
+    'i686-linux-gnu',
+    'arm-linux-gnueabihf',
+    'powerpc-linux-gnu',
+    'm68k-linux-gnu',
+  ].map(cross),
   ...['x86_64-w64-mingw32', 'i686-w64-mingw32'].map((target) => ({ ...cross(target), headers: ['windows.h'] })),
 ];
 
@@ -33,15 +40,24 @@ export async function comparableHeaders(suite: HeaderSuite, isWanted: (header: s
   return headers.filter((_, index) => compiles[index].output !== undefined);
 }
 
-export async function compareHeader({ target, cc, includePaths }: HeaderSuite, header: string): Promise<{ types: number; numbers: number; problems: string[] }> {
+export async function compareHeader(
+  { target, cc, includePaths }: HeaderSuite,
+  header: string,
+): Promise<{ types: number; numbers: number; problems: string[] }> {
   const source = `#include <${header}>\n`;
   const problems: string[] = [];
   const onDiagnostic = ({ severity, code, file, line, message }: Diagnostic): void => {
     if (severity === 'error' || code === 'missing-include') problems.push(`${file}:${line}: ${message}`);
   };
   const options = { target, compiler: 'gcc', lang: 'c', includePaths, allTypes: true } as const;
-  const { agreed, facts, mismatches, refused, unchecked } = await verify(source, { ...options, cc, shrink: 0, onDiagnostic });
-  for (const { name, differences } of mismatches) problems.push(`${name} differs in the ${differences[0].property} of ${differences[0].subject}`);
+  const { agreed, facts, mismatches, refused, unchecked } = await verify(source, {
+    ...options,
+    cc,
+    shrink: 0,
+    onDiagnostic,
+  });
+  for (const { name, differences } of mismatches)
+    problems.push(`${name} differs in the ${differences[0].property} of ${differences[0].subject}`);
   for (const { name, reason } of [...refused, ...unchecked]) problems.push(`${name} was not compared: ${reason}`);
 
   // Agreement on the types that we found says nothing of those that we missed.

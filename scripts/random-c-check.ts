@@ -17,19 +17,40 @@ export interface RandomCResult {
 async function acceptedLines(cc: readonly string[], lines: readonly string[]): Promise<string[]> {
   const { output, messages } = await compile(cc, `${lines.join('\n')}\n`);
   if (output !== undefined) return [...lines];
-  const bad = new Set(Array.from(messages.matchAll(/^probe\.c:(\d+):[\d:]* (?:fatal )?error/gm), (match) => Number(match[1]) - 1));
+  const bad = new Set(
+    Array.from(messages.matchAll(/^probe\.c:(\d+):[\d:]* (?:fatal )?error/gm), (match) => Number(match[1]) - 1),
+  );
   if (bad.size === 0) throw new Error(messages);
-  return acceptedLines(cc, lines.filter((_, index) => !bad.has(index)));
+  return acceptedLines(
+    cc,
+    lines.filter((_, index) => !bad.has(index)),
+  );
 }
 
-export async function checkRandomC(target: string, compiler: Compiler, command: readonly string[], seed: number, count: number): Promise<RandomCResult> {
+export async function checkRandomC(
+  target: string,
+  compiler: Compiler,
+  command: readonly string[],
+  seed: number,
+  count: number,
+): Promise<RandomCResult> {
   const cc = compiler === 'gcc' ? command : [...command, '-ferror-limit=0'];
-  const lines = await acceptedLines(cc, randomC(seed, count, resolveTarget({ target, compiler }).abi.family === 'clang-msvc'));
+  const lines = await acceptedLines(
+    cc,
+    randomC(seed, count, resolveTarget({ target, compiler }).abi.family === 'clang-msvc'),
+  );
   const refused: string[] = [];
   const onDiagnostic = ({ severity, code, line, column, message }: Diagnostic): void => {
     if (severity === 'error' && code !== 'failed-type') refused.push(`${message}, at ${column}: ${lines[line - 1]}`);
   };
-  const { agreed, mismatches } = await verify(`${lines.join('\n')}\n`, { target, compiler, lang: 'c', cc, shrink: 0, onDiagnostic });
+  const { agreed, mismatches } = await verify(`${lines.join('\n')}\n`, {
+    target,
+    compiler,
+    lang: 'c',
+    cc,
+    shrink: 0,
+    onDiagnostic,
+  });
   const wrong = mismatches.map(({ name, differences: [{ property, subject, oursBits, compilerBits }] }) => {
     const line = lines.find((each) => new RegExp(`\\b${name.split(' ').at(-1)}\\b`).test(each));
     return `${property} of ${subject} is ${oursBits}, not ${compilerBits}: ${line}`;

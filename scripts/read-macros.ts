@@ -19,7 +19,8 @@ const FAST_INTEGERS: readonly (readonly [RegExp, readonly string[]])[] = [
 
 function macrosOf([program, ...words]: readonly string[]): string[] {
   const output = execFileSync(program, [...words, '-w', '-dM', '-E', '-xc', '-'], { input: '', encoding: 'utf8' });
-  return Array.from(output.matchAll(/^#define (.*?)\s*$/gm), (match) => match[1]);
+  // An old GCC lists `__has_include` as a macro, and we have our own.
+  return Array.from(output.matchAll(/^#define (?!__has_include)(.*?)\s*$/gm), (match) => match[1]);
 }
 
 function libraryMacros({ names }: Toolchain): string[] {

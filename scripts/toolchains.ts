@@ -5,6 +5,7 @@ import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { splitCommand } from '../src/fuzz/compiler';
 import type { Abi, Compiler } from '../src/targets/abi';
+import { ABIS, TARGET_ENTRIES } from '../src/targets/resolve';
 
 export interface Toolchain {
   names: string[];
@@ -64,4 +65,46 @@ export async function mapInParallel<Item, Result>(
   };
   await Promise.all(Array.from({ length: availableParallelism() }, drain));
   return results;
+}
+
+export interface RealCompiler {
+  name: string;
+  compiler: Compiler;
+  /** `NAME:COMPILER`. */
+  label: string;
+  /** The target's index. */
+  index: number;
+  cc: string[];
+  /** Whether no earlier compiler has the same ABI record. */
+  isFirstOfRecord: boolean;
+  /** avr-gcc 5.4, which lacks much of today's C. */
+  isOld: boolean;
+}
+
+/** Every compiler that can be run for its own target. */
+export function realCompilers(): RealCompiler[] {
+  const seen = new Set<string>();
+  return toolchains.targets.flatMap((toolchain, index) => {
+    const [name] = toolchain.names;
+    const commands: [Compiler, string[]][] = [['clang', clangCommand(toolchain)]];
+    if (toolchain.gcc !== undefined) commands.push(['gcc', splitCommand(toolchain.gcc)]);
+    return commands.map(([compiler, cc]) => {
+      const record = TARGET_ENTRIES[index].abis[compiler] ?? '';
+      const isFirstOfRecord = !seen.has(record);
+      seen.add(record);
+      return {
+        name,
+        compiler,
+        label: `${name}:${compiler}`,
+        index,
+        cc,
+        isFirstOfRecord,
+        isOld: ABIS[record].probedOldGcc === true,
+      };
+    });
+  });
+}
+
+export function distinctCompilers(): RealCompiler[] {
+  return realCompilers().filter(({ isFirstOfRecord }) => isFirstOfRecord);
 }

@@ -4,12 +4,10 @@
 //   tsx scripts/verify-targets.ts [LONG [SHORT [FILTER]]]     with arguments, nothing is recorded
 
 import { execFileSync } from 'node:child_process';
-import { splitCommand } from '../src/fuzz/compiler';
 import { verifyRandom } from '../src/fuzz/verify-random';
 import type { Compiler } from '../src/targets/abi';
-import { TARGET_ENTRIES } from '../src/targets/resolve';
 import type { VerifiedRun } from '../src/targets/verified';
-import { clangCommand, toolchains, writeData } from './toolchains';
+import { realCompilers, writeData } from './toolchains';
 
 const ODD = 0.5;
 const [long = '20000', short = '500', filter = ''] = process.argv.slice(2);
@@ -52,20 +50,11 @@ async function verifyOne(
 }
 
 async function main(): Promise<void> {
-  const longDone = new Set<string | undefined>();
   const results: Record<string, Partial<Record<Compiler, VerifiedRun>>> = {};
-  for (const [index, toolchain] of toolchains.targets.entries()) {
-    const [name] = toolchain.names;
-    const commands: [Compiler, string[]][] = [['clang', clangCommand(toolchain)]];
-    if (toolchain.gcc !== undefined) commands.push(['gcc', splitCommand(toolchain.gcc)]);
-    results[name] = {};
-    for (const [compiler, cc] of commands) {
-      const record = TARGET_ENTRIES[index].abis[compiler];
-      const count = Number(longDone.has(record) ? short : long);
-      if (count === 0 || !new RegExp(filter).test(`${name}:${compiler}`)) continue;
-      longDone.add(record);
-      results[name][compiler] = await verifyOne(name, compiler, cc, count, index + 1);
-    }
+  for (const { name, compiler, label, index, cc, isFirstOfRecord } of realCompilers()) {
+    const count = Number(isFirstOfRecord ? long : short);
+    if (count === 0 || !new RegExp(filter).test(label)) continue;
+    results[name] = { ...results[name], [compiler]: await verifyOne(name, compiler, cc, count, index + 1) };
   }
   if (process.argv.length === 2) writeData('verified.json', results);
 }

@@ -1,5 +1,6 @@
 // The public surface. What is exported here is kept for good.
 
+import type * as Analysis from './analysis/types';
 import type { BatchOptions, BatchResult } from './batch/types';
 import type { Verification, VerifyOptions } from './fuzz/verify-types';
 import { withProgram } from './inputs';
@@ -8,6 +9,7 @@ import { buildReport } from './output/report';
 import type { Report } from './output/report-types';
 import { targetNames } from './targets/resolve';
 
+export type * from './analysis/types';
 export { annotate, annotateBytes } from './annotate';
 export type { BatchOptions, BatchResult } from './batch/types';
 export { type Diagnostic, LayoutError } from './diagnostics/diagnostic';
@@ -36,4 +38,40 @@ export function batch(paths: string | readonly string[], options?: BatchOptions)
 /** Compares the source's layouts with those of a real compiler. */
 export function verify(source: Source, options: VerifyOptions): Promise<Verification> {
   return (require('./fuzz/verify') as typeof import('./fuzz/verify')).verify(source, options);
+}
+
+function analyses(): typeof import('./analysis') {
+  return require('./analysis/index');
+}
+
+/** Each record's fields, holes and tail padding. */
+export function show(source: Source, options?: Analysis.ShowOptions): Analysis.ShowReport {
+  return analyses().show(source, options);
+}
+
+/** A self-contained page with a byte map of each record, for one target or several. */
+export function showHtml(source: Source, options?: Analysis.ShowHtmlOptions): string {
+  return analyses().showHtml(source, options);
+}
+
+/** Groups two or more targets by the layout that they give each type. */
+export function diff(source: Source, options: Analysis.DiffTargetsOptions): Analysis.TargetDiff;
+/** What a change to the source did to the layouts. */
+export function diff(
+  oldSource: Source,
+  newSource: Source,
+  options?: Analysis.DiffVersionsOptions,
+): Analysis.VersionDiff;
+export function diff(
+  source: Source,
+  second: Source | Analysis.DiffTargetsOptions,
+  options?: Analysis.DiffVersionsOptions,
+): Analysis.TargetDiff | Analysis.VersionDiff {
+  const isSource = typeof second === 'string' || ArrayBuffer.isView(second);
+  return isSource ? analyses().diffVersions(source, second as Source, options) : analyses().diffTargets(source, second);
+}
+
+/** Stale numbers and what a C compiler would refuse; on request, misaligned scalars and padding. */
+export function check(source: Source, options?: Analysis.CheckOptions): Analysis.CheckReport {
+  return analyses().check(source, options);
 }

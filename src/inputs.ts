@@ -5,8 +5,9 @@ import type { Core } from './core/core';
 import { withCore } from './core/pool';
 import { LayoutError } from './diagnostics/diagnostic';
 import { parseLayoutLanguage } from './dsl/input';
-import type { Language, Options, Source, SourceOptions } from './options';
+import type { Language, Options, Source, SourceOptions, TargetOptions } from './options';
 import type { Input, Program } from './program';
+import type { Target } from './targets/abi';
 import { resolveTarget } from './targets/resolve';
 
 export const DEFAULT_FILE_NAME = '<input>';
@@ -37,4 +38,20 @@ export function withProgram<Result>(source: Source, options: Options, use: (prog
   checkOptions(options);
   const target = resolveTarget(options);
   return withCore((core) => use(reportDiagnostics(openInput(core, source, options).layOut(target), options)));
+}
+
+/** The same for several targets, with one parse. `use` calls `layOut`, so that it can catch what one target refuses. */
+export function withPrograms<Result>(
+  source: Source,
+  options: SourceOptions,
+  targetOptions: readonly TargetOptions[],
+  use: (layOut: () => Program, target: Target) => Result,
+): Result[] {
+  checkSource(source);
+  checkOptions(options);
+  const targets = targetOptions.map(resolveTarget);
+  return withCore((core) => {
+    const input = openInput(core, source, options);
+    return targets.map((target) => use(() => reportDiagnostics(input.layOut(target), options), target));
+  });
 }

@@ -29,6 +29,22 @@ export interface Program {
   writeAnnotated(sink: Sink, dropsAllNotes?: boolean): void;
   /** The notes that the source came with, and that no longer hold. */
   staleNotes(): Iterable<StaleNote>;
+  /** The text of the record that a declaration names, if it can be cut into its members. */
+  recordSource(record: number, declaration: number): RecordSource | undefined;
+}
+
+export interface RecordSource {
+  head: string;
+  parts: RecordPart[];
+  tail: string;
+}
+
+/** The least text that can be moved by itself. */
+export interface RecordPart {
+  fields: number[];
+  text: string;
+  /** The indices of the parts that declare something that this one uses. */
+  needs: number[];
 }
 
 export interface StaleNote {

@@ -6,22 +6,24 @@ import { fieldNoteText, typeNoteText } from '../output/note-text';
 import { declaredName, fieldName, shownDeclarations } from '../output/report';
 import { ChunkWriter, type Sink } from '../output/sink';
 import type { Program, StaleNote } from '../program';
+import type { Span } from '../source/parts';
 import type { Content } from './sources';
 import type { Anchor, Unit } from './unit';
 
 const OWN_COMMENT = /^\/\* (?:[^{}*\r\n]+: )?\{ (?:offset|size): \d+(?:, \w+: \d+){1,3} \} bits \*\/$/;
 const INCLUDED_HEADING = '/* Layouts of included types, in bits:';
 
-interface Range {
-  start: number;
-  end: number;
+export function withoutOwnComments(text: string): string {
+  return text.replace(/ ?(\/\* [^*\r\n]* \} bits \*\/)/g, (whole, comment: string) =>
+    OWN_COMMENT.test(comment) ? '' : whole,
+  );
 }
 
 export class OldComments {
   /** Each takes in the space before it. */
-  readonly ranges: Range[] = [];
+  readonly ranges: Span[] = [];
   /** The list that `--all-types` adds, with its line end. */
-  includedList: Range | undefined;
+  includedList: Span | undefined;
 
   constructor(private readonly content: Content) {}
 
@@ -107,7 +109,7 @@ export function writeCommented(program: Program, unit: Unit, old: OldComments, s
 }
 
 /** Old comments that follow one another are compared as one, with what would be written before them now. */
-export function* staleComments(unit: Unit, old: OldComments): Iterable<StaleNote> {
+export function* staleComments(program: Program, unit: Unit, old: OldComments): Iterable<StaleNote> {
   const { content } = unit.sources.files[0];
   const comments = new Map(newComments(unit));
   const ranges = old.ranges.filter((range) => range !== old.includedList);
@@ -122,5 +124,11 @@ export function* staleComments(unit: Unit, old: OldComments): Iterable<StaleNote
     const written = numbersOf(content.decode(start, end));
     const actual = numbersOf(comments.get(start) ?? '');
     if (written !== actual) yield { position: content.text.indexOf('/*', first.start), written, actual };
+  }
+
+  const list = old.includedList;
+  const listed = Array.from(includedLines(program)).join();
+  if (list !== undefined && listed !== '' && numbersOf(listed) !== numbersOf(content.decode(list.start, list.end))) {
+    yield { position: list.start, written: 'a list of included types', actual: 'other numbers' };
   }
 }

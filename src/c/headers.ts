@@ -72,10 +72,10 @@ typedef double max_align_t;
 typedef long double max_align_t;
 #else
 typedef struct {
-  long long __integer __attribute__((__aligned__(__alignof__(long long))));
-  long double __floating __attribute__((__aligned__(__alignof__(long double))));
+  long long __lw_integer __attribute__((__aligned__(__alignof__(long long))));
+  long double __lw_floating __attribute__((__aligned__(__alignof__(long double))));
 #if defined __i386__ && !defined __clang__
-  __float128 __quad __attribute__((__aligned__(__alignof__(__float128))));
+  __float128 __lw_quad __attribute__((__aligned__(__alignof__(__float128))));
 #endif
 } max_align_t;
 #endif`;
@@ -149,7 +149,7 @@ function stdatomic(): string {
     ...[...Object.entries(plain), ...named.map((name) => [name, name])].map(
       ([name, type]) => `typedef _Atomic(${type}) atomic_${name};`,
     ),
-    'typedef struct { atomic_bool __set; } atomic_flag;',
+    'typedef struct { atomic_bool __lw_set; } atomic_flag;',
     `typedef enum { ${orders.map((order) => `memory_order_${order}`).join(', ')} } memory_order;`,
   ];
   return guarded('STDATOMIC', lines.join('\n'));
@@ -158,7 +158,7 @@ function stdatomic(): string {
 /** Only the types of the x86 intrinsics. The real headers also bring in stdlib.h, and code relies on that. */
 function x86Vectors(): string {
   const vector = (name: string, element: string, bytes: number): string =>
-    `typedef ${element} ${name} __attribute__((__vector_size__(${bytes}), __aligned__(${bytes})));`;
+    `typedef ${element} ${name} __attribute__((__vector_size__(${bytes}))) __LW_ALIGNED(${bytes});`;
   const types = [128, 256, 512].flatMap((bits) =>
     Object.entries({ '': 'float', d: 'double', i: 'long long' }).map(([suffix, element]) =>
       vector(`__m${bits}${suffix}`, element, bits / 8),
@@ -166,6 +166,14 @@ function x86Vectors(): string {
   );
   const body = `#if !defined __i386__ && !defined __x86_64__
 #error this header is for x86
+#endif
+#if defined __GNUC__ && !defined __clang__
+#define __LW_ALIGNED(bytes)
+#else
+#define __LW_ALIGNED(bytes) __attribute__((__aligned__(bytes)))
+#endif
+#ifdef __x86_64__
+struct __uintr_frame { unsigned long long rip, rflags, rsp; };
 #endif
 #if __has_include(<stdlib.h>)
 #include <stdlib.h>
@@ -209,7 +217,7 @@ ${guarded('STDARG', 'typedef __builtin_va_list va_list;')}#endif`,
   'uchar.h': () => unlessInLibrary('uchar.h', 'typedef __CHAR16_TYPE__ char16_t;\ntypedef __CHAR32_TYPE__ char32_t;'),
   'complex.h': () => unlessInLibrary('complex.h', '#define complex _Complex'),
   'mm_malloc.h': () => '#include <stdlib.h>',
-'cpuid.h': () => '',
+  'cpuid.h': () => '',
   'stdckdint.h': () => '',
 };
 

@@ -5,10 +5,11 @@ import type { Core } from '../core/core';
 import type { Diagnostic, Place } from '../diagnostics/diagnostic';
 import { BUILTIN_NAMES } from '../output/builtin-names';
 import type { Sink } from '../output/sink';
-import type { Program, StaleNote } from '../program';
+import type { Program, RecordSource, StaleNote } from '../program';
 import type { Target } from '../targets/abi';
 import { type OldComments, staleComments, writeCommented } from './comments';
 import { cProblems } from './problems';
+import { recordSource } from './record-source';
 import { Failure } from './reporter';
 import { spellType } from './spell';
 import type { CType } from './types';
@@ -69,8 +70,13 @@ export class CProgram implements Program {
     writeCommented(this, this.unit, this.oldComments, sink);
   }
 
+  recordSource(record: number): RecordSource | undefined {
+    const type = this.unit.types.byRow.get(record);
+    return type && recordSource(this.unit, type);
+  }
+
   staleNotes(): Iterable<StaleNote> {
-    return staleComments(this.unit, this.oldComments);
+    return staleComments(this, this.unit, this.oldComments);
   }
 
   /** The first type to fail for a reason gets that reason as its error, and each later one points to it. */

@@ -1,7 +1,7 @@
 // Makes types, and has the core lay each out as soon as it is complete. A type that cannot be made
 // carries its failure, which matters only if something needs its layout.
 
-import { AnnotationKind, Builtin, NONE, TypeKind } from '../../assembly/schema';
+import { AlignKind, AnnotationKind, Builtin, NONE, TypeKind } from '../../assembly/schema';
 import type { Core } from '../core/core';
 import { BUILTIN_NAMES } from '../output/builtin-names';
 import { cProblems } from './problems';
@@ -74,20 +74,36 @@ export class TypeBuilder {
 
   /** `length` is an operand, or NONE. */
   arrayOf(element: CType, length: number, position: number): CType {
-    const { core } = this;
-    const type = this.derive(Sort.Array, TypeKind.Array, element, length, position);
+    const { core, unit } = this;
+    const stored = unit.isGcc && element.cause === undefined ? this.gccElement(element) : element;
+    const type = this.derive(Sort.Array, TypeKind.Array, element, length, position, stored);
     type.detail = length === NONE ? '' : `${core.value(length)}`;
+    type.isQualified = element.isQualified;
     if (type.failure !== undefined) return type;
-    const row = this.rowOf(element, position);
+    const row = this.rowOf(stored, position);
+    // Clang asks this only of the innermost element, and MSVC not at all.
+    const mustTile = unit.isGcc || (unit.target.compiler === 'clang' && element.plain.sort !== Sort.Array);
     if (core.isFlexibleArray(row)) {
       type.failure = new Failure(position, cProblems.incomplete(spellType(element)));
-    } else if (this.unit.target.compiler !== 'msvc' && core.exactSizeBits(row) % BigInt(core.alignBits(row)) !== 0n) {
+    } else if (mustTile && core.exactSizeBits(row) % BigInt(core.alignBits(row)) !== 0n) {
       type.failure = new Failure(
         position,
         cProblems.invalid("the size of this array's element is not a multiple of its alignment"),
       );
     }
     return type;
+  }
+
+  /** GCC builds an array from the bare type under a qualified one, and so loses what a typedef or `_Atomic` aligned. */
+  private gccElement(element: CType): CType {
+    const { core } = this;
+    const { plain } = element;
+    const isAtomic = this.kindOf(plain) === TypeKind.Atomic;
+    if (!isAtomic && !element.isQualified) return element;
+    const bare = isAtomic ? (plain.inner?.plain ?? plain) : plain;
+    const preferredBits = core.alignBits(bare.row, AlignKind.Preferred);
+    const aligns = isAtomic && preferredBits !== core.alignBits(bare.row) ? [preferredBits / 8] : [];
+    return this.alias(bare, spellType(element), aligns, element.position);
   }
 
   sealed(kind: TypeKind, inner: CType, extra: number, spelling: string, position: number): CType {
@@ -119,6 +135,7 @@ export class TypeBuilder {
     alias.plain = plain;
     alias.name = name;
     alias.failure = inner.failure;
+    alias.isQualified = inner.isQualified;
     alias.weight = this.weightOf(inner) + 1;
     if (inner.row !== NONE || inner.sort === Sort.Pointer) {
       this.finishAlias(alias, annotations);
@@ -162,11 +179,18 @@ export class TypeBuilder {
     }
   }
 
-  private derive(sort: Sort, kind: TypeKind, inner: CType, extra: number, position: number): CType {
+  private derive(
+    sort: Sort,
+    kind: TypeKind,
+    inner: CType,
+    extra: number,
+    position: number,
+    stored: CType = inner,
+  ): CType {
     const type = new CType(sort, inner, position);
-    type.weight = this.weightOf(inner) + 1;
+    type.weight = this.weightOf(stored) + 1;
     try {
-      this.setRow(type, kind, this.rowOf(inner, position), extra, NONE);
+      this.setRow(type, kind, this.rowOf(stored, position), extra, NONE);
     } catch (error) {
       type.failure = asFailure(error);
     }

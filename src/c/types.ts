@@ -2,6 +2,7 @@
 // why it failed. Every number stays in the core.
 
 import { NONE } from '../../assembly/schema';
+import type { Span } from '../source/parts';
 import type { Failure } from './reporter';
 import type { Token, Word } from './tokens';
 
@@ -47,6 +48,13 @@ export interface Member {
   next: Member | undefined;
 }
 
+/** One member declaration in the source. */
+export interface MemberSpan extends Span {
+  fields: number[];
+  /** Whether it has its semicolon. */
+  isTerminated: boolean;
+}
+
 export type Binding =
   | { kind: 'type'; type: CType; isPredeclared: boolean }
   | { kind: 'variable'; type: CType; attributes: readonly Attribute[] }
@@ -69,9 +77,13 @@ export class CType {
   weight = 1;
   attributes = NO_ATTRIBUTES;
   members: Map<Word, Member> | undefined = undefined;
+  /** Where a record is in the source: its declaration, and what is between its braces. */
+  spans: { whole: Span; body: Span; members: MemberSpan[] } | undefined = undefined;
   /** How many levels of anonymous members it has. */
   anonymousDepth = 0;
   isDefined = false;
+  /** For a typedef: whether it, or its elements, have `const`, `volatile` or `_Atomic`. */
+  isQualified = false;
   /** Aliases that were declared while this was incomplete. */
   waiting: { alias: CType; annotations: number }[] | undefined = undefined;
 

@@ -54,7 +54,3 @@ export function printError(code: string, message: string, hint?: string): void {
       `layout-wasm: error[${code}]: ${escapeControls(message)}\n${hint === undefined ? '' : `  hint: ${hint}\n`}`,
     );
 }
-
-export function plural(count: number, noun: string, nouns: string = `${noun}s`): string {
-  return `${count} ${count === 1 ? noun : nouns}`;
-}

@@ -46,6 +46,11 @@ export class Core extends Tables {
     }
   }
 
+  /** For a row that has changed since it was laid out, and that nothing else uses. */
+  layOutAgain(type: number): void {
+    this.wasm.layOutAgain(type);
+  }
+
   evaluate(operand: number): bigint {
     try {
       this.wasm.evaluateOperand(operand);

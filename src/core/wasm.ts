@@ -15,6 +15,7 @@ export type CoreExports = {
   startRun(): void;
   layOutDeclarations(first: number): void;
   layOutTypes(first: number, end: number): void;
+  layOutAgain(row: number): void;
   evaluateOperand(operand: number): void;
   isSigned(integer: number): number;
   alignofIsFieldAlign(type: number): number;

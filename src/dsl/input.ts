@@ -10,9 +10,10 @@ import type { Source } from '../options';
 import { writeAnnotated } from '../output/annotated';
 import { BUILTIN_NAMES } from '../output/builtin-names';
 import type { Sink } from '../output/sink';
-import type { Input, Program, StaleNote } from '../program';
+import type { Input, Program, RecordSource, StaleNote } from '../program';
 import type { Target } from '../targets/abi';
 import { Parser } from './parser';
+import { recordSource } from './record-source';
 import { staleNotes } from './stale-notes';
 import { TEXT_START } from './text';
 
@@ -125,6 +126,10 @@ export class LayoutProgram implements Program {
 
   writeAnnotated(sink: Sink, dropsAllNotes: boolean = false): void {
     writeAnnotated(this.core, this.parser.text, this.parser.marks, sink, dropsAllNotes);
+  }
+
+  recordSource(record: number, declaration: number): RecordSource {
+    return recordSource(this.parser, record, declaration);
   }
 
   staleNotes(): Iterable<StaleNote> {

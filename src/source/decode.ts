@@ -22,17 +22,36 @@ function refuse(file: string, problem: Problem): never {
   throw new LayoutError(errorAt(startOf(file), problem));
 }
 
-function fromWideEncoding(bytes: Uint8Array, file: string): Uint8Array {
-  if (bytes.length < 2) return bytes;
-  const [first, second, third, fourth] = bytes;
+function wideEncodingOf(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | 'utf-32' | undefined {
+  if (bytes.length < 2) return undefined;
+  const first = bytes[0];
+  const second = bytes[1];
+  const third = bytes[2];
+  const fourth = bytes[3];
   // No source starts with a NUL, so one beside an ASCII character gives UTF-16 away without a mark.
   const little = (first === 0xff && second === 0xfe) || (isText(first) && second === 0);
   const big = (first === 0xfe && second === 0xff) || (first === 0 && isText(second));
   const utf32Big = first === 0 && second === 0 && (third === 0xfe || (third === 0 && isText(fourth)));
-  if (utf32Big || (little && third === 0 && fourth === 0)) refuse(file, problems.utf32());
-  if (!little && !big) return bytes;
+  if (utf32Big || (little && third === 0 && fourth === 0)) return 'utf-32';
+  return little ? 'utf-16le' : big ? 'utf-16be' : undefined;
+}
 
-  const encoding = little ? 'utf-16le' : 'utf-16be';
+/** Turns output back into UTF-16 if the source was that, for a file that is rewritten in place. */
+export function inEncodingOf(source: Source, output: Uint8Array): Uint8Array {
+  const encoding = typeof source === 'string' ? undefined : wideEncodingOf(source);
+  if (encoding === undefined) return output;
+  const text =
+    (Number(source[0]) >= 0xfe ? '\ufeff' : '') + new TextDecoder('utf-8', { ignoreBOM: true }).decode(output);
+  const view = new DataView(new ArrayBuffer(text.length * 2));
+  for (let index = 0; index < text.length; index++)
+    view.setUint16(index * 2, text.charCodeAt(index), encoding === 'utf-16le');
+  return new Uint8Array(view.buffer);
+}
+
+function fromWideEncoding(bytes: Uint8Array, file: string): Uint8Array {
+  const encoding = wideEncodingOf(bytes);
+  if (encoding === undefined) return bytes;
+  if (encoding === 'utf-32') refuse(file, problems.utf32());
   try {
     return new TextEncoder().encode(new TextDecoder(encoding, { fatal: true }).decode(bytes));
   } catch {

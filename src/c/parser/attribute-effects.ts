@@ -95,9 +95,7 @@ export function tagAnnotations(unit: Unit, type: CType): number {
   if (styles.length === 0) return first;
   const gccStyle = styles.find(({ name }) => name === 'gcc_struct');
   const { name, position } = unit.isGcc ? styles[0] : (gccStyle ?? styles[0]);
-  if (unit.isMicrosoft && gccStyle !== undefined)
-    type.failure ??= new Failure(position, cProblems.notOnTarget('gcc_struct'));
-  if (unit.target.abi.hasMsStruct) {
+  if (unit.target.abi.hasMsStruct && !(unit.isMicrosoft && name === 'gcc_struct')) {
     return unit.types.annotate(
       name === 'ms_struct' ? AnnotationKind.MsStruct : AnnotationKind.GccStruct,
       NONE,
@@ -115,21 +113,30 @@ export function withTypeChanges(unit: Unit, start: CType, attributes: readonly A
   for (const attribute of attributes) {
     if (!changesType(attribute) || type.cause !== undefined) continue;
     if (attribute.failure !== undefined) return failedType(attribute.failure);
+    if (
+      attributes.some((other) => other.name === 'mode' && other.word !== attribute.word && attribute.name === 'mode')
+    ) {
+      return failedType(new Failure(attribute.position, cProblems.unsupported('more than one mode')));
+    }
     type = attribute.name === 'mode' ? withMode(unit, type, attribute) : vectorOf(unit, type, attribute);
   }
   return type;
 }
 
-/** For attributes that belong to a type and not to a declaration. Only GCC lets them align it. */
+/** For attributes that belong to a type and not to a declaration. Only GCC lets them align it or set its mode. */
 export function withTypeAttributes(unit: Unit, start: CType, attributes: readonly Attribute[]): CType {
   if (attributes.length === 0) return start;
-  const type = withTypeChanges(unit, start, attributes);
+  const changes = attributes.filter(({ name }) => unit.isGcc || name !== 'mode');
+  const type = withTypeChanges(unit, start, changes);
   const failure = attributes.find((attribute) => attribute.failure !== undefined || UNSUPPORTED.has(attribute.name));
   if (failure !== undefined)
     return failedType(screen(unit, [failure]) ?? new Failure(failure.position, cProblems.unsupported(failure.name)));
   const aligns = unit.isGcc ? typeAlignments(unit, attributes) : [];
   warnIgnored(unit, attributes, 'in this position', unit.isGcc ? ['aligned'] : []);
-  return aligns.length === 0 ? type : unit.types.alias(type, undefined, aligns, attributes[0].position);
+  if (aligns.length === 0) return type;
+  const { position } = attributes[0];
+  if (unit.types.kindOf(type) !== TypeKind.Atomic) return unit.types.alias(type, undefined, aligns, position);
+  return failedType(new Failure(position, cProblems.unsupported('aligning an atomic type in this position')));
 }
 
 const MODE_BITS: Readonly<Record<string, number>> = { QI: 8, byte: 8, HI: 16, SI: 32, DI: 64, TI: 128 };
@@ -137,13 +144,11 @@ const MODE_BITS: Readonly<Record<string, number>> = { QI: 8, byte: 8, HI: 16, SI
 export function withMode({ types, core, target }: Unit, type: CType, { word = '', position }: Attribute): CType {
   const { sort, row } = type.plain;
   let result: CType | undefined;
+  const pointerBits = core.sizeBits(Builtin.Pointer);
+  const bits =
+    word === 'pointer' ? pointerBits : /^(?:unwind_)?word$/.test(word) ? target.abi.wordBits : MODE_BITS[word];
+  if (sort === Sort.Pointer && bits === pointerBits) return type.plain;
   if (sort === Sort.Integer || (sort === Sort.Enum && row !== NONE)) {
-    const bits =
-      word === 'pointer'
-        ? core.sizeBits(Builtin.Pointer)
-        : /^(?:unwind_)?word$/.test(word)
-          ? target.abi.wordBits
-          : MODE_BITS[word];
     if (bits !== 128 || !target.abi.lacks.includes('int128')) result = types.integerOfWidth(bits, core.isSigned(row));
   } else if (
     /^[SDXT][FC]$/.test(word) &&
@@ -173,10 +178,15 @@ function vectorOf(unit: Unit, type: CType, attribute: Attribute, depth: number =
     plain.cause === undefined &&
     depth < 16
   ) {
-    if (plain.sort !== Sort.Array) return type;
+    if (plain.sort === Sort.Function) return type;
+    if (plain.sort === Sort.Pointer)
+      return types.pointerTo(vectorOf(unit, plain.inner, attribute, depth + 1), plain.detail, position);
     return types.arrayOf(vectorOf(unit, plain.inner, attribute, depth + 1), core.typeExtra(plain.row), position);
   }
-  const isScalar = (plain.sort === Sort.Integer && plain.row !== Builtin.Bool) || plain.sort === Sort.Floating;
+  const isScalar =
+    (plain.sort === Sort.Integer && plain.row !== Builtin.Bool) ||
+    plain.sort === Sort.Floating ||
+    (unit.isGcc && plain.sort === Sort.Enum);
   if (!isScalar || attribute.value === NONE || (unit.isGcc && name !== 'vector_size')) {
     return failedType(new Failure(position, cProblems.unsupported(`${name} on '${spellType(type)}'`)));
   }

@@ -39,8 +39,10 @@ export function number(parser: Parser): Value {
     // GCC makes a decimal that is too large for `long long` wider where it can, and Clang makes it unsigned.
     const widens = !isSigned && isDecimal && !isUnsigned && parser.unit.isGcc && !parser.inDirective;
     if (widens && !parser.unit.target.abi.lacks.includes('int128')) return valueOf(parser, Builtin.I128);
-    if (widens) core.addOp(OpCode.Cast, signed, position);
-    return valueOf(parser, signed + Number(!isSigned && !widens));
+    // To Microsoft, `ll` alone always means signed.
+    const wraps = widens || (parser.unit.isMicrosoft && longs === 2 && !isUnsigned && !parser.inDirective);
+    if (wraps) core.addOp(OpCode.Cast, signed, position);
+    return valueOf(parser, signed + Number(!isSigned && !wraps));
   }
   throw new Failure(position, cProblems.invalid('this number is too large for any integer type'));
 }

@@ -50,6 +50,7 @@ export function translationUnit(parser: Parser): void {
 /** declaration = ';' | static-assertion | asm ';' | specifiers (list(init-declarator) ';' | declarator body) */
 function declaration(parser: Parser): void {
   const { unit } = parser;
+  const start = parser.token.position;
   while (parser.accept('__extension__'));
   if (parser.accept(';') || skipAsm(parser)) return;
   if (startsStaticAssertion(parser)) {
@@ -61,6 +62,7 @@ function declaration(parser: Parser): void {
     throw parser.undeclared.failure;
   if (parser.accept(';')) {
     warnIgnored(unit, shared.attributes, 'in this position');
+    widenSpan(shared, start, parser.previous.end);
     return;
   }
   const typedefs: CType[] = [];
@@ -68,11 +70,18 @@ function declaration(parser: Parser): void {
   do {
     const leading = attributes(parser);
     const base = count++ === 0 ? shared.type : unit.types.repeated(shared.type);
-    const { name = parser.token, type, attributes: inner } = declarator(parser, base, shared.qualifiers, 'named');
+    const {
+      name = parser.token,
+      type,
+      attributes: inner,
+      isQualified,
+    } = declarator(parser, base, shared.qualifiers, 'named');
     skipAsm(parser);
     const all = [...inner, ...attributes(parser), ...leading, ...shared.attributes];
     if (shared.isTypedef) {
-      typedefs.push(typedef(parser, shared, name, type, all));
+      const named = typedef(parser, shared, name, type, all);
+      if (isQualified && named.sort === Sort.Alias) named.isQualified = true;
+      typedefs.push(named);
       continue;
     }
     if (shared.definition !== undefined) checkVariableOfNewType(parser, shared.definition, name, all);
@@ -83,7 +92,13 @@ function declaration(parser: Parser): void {
     }
   } while (parser.accept(','));
   const end = parser.expect(';', "',' or ';'");
+  widenSpan(shared, start, end.end);
   for (const type of typedefs) if (type !== shared.definition) unit.anchor(end, type);
+}
+
+/** The text of a record at file scope is its whole declaration. */
+function widenSpan({ definition }: Specifiers, start: number, end: number): void {
+  if (definition?.spans !== undefined) definition.spans.whole = { start, end };
 }
 
 /** asm = 'asm' qualifier* '(' token* ')' */

@@ -18,6 +18,8 @@ export interface Declarator {
   type: CType;
   /** Those that apply to the thing declared. */
   attributes: readonly Attribute[];
+  /** Whether the declaration gives the thing itself, or its elements, a qualifier. */
+  isQualified?: boolean;
 }
 
 type Step =
@@ -69,6 +71,7 @@ export function declarator(
       result.attributes = [...result.attributes, ...step.attributes.filter(moves)];
     }
   }
+  result.isQualified = qualifiers !== '';
   return result;
 }
 
@@ -137,7 +140,9 @@ function qualifierList(parser: Parser, list: Step[]): string {
   for (;;) {
     const { kind, position } = parser.token;
     if (nextSyntax(parser) !== undefined) {
-      addStep(parser, list, { kind: 'attributes', attributes: attributes(parser) });
+      // Those in brackets are written first, and applied last.
+      const standard = attributes(parser, 'standard');
+      addStep(parser, list, { kind: 'attributes', attributes: [...attributes(parser), ...standard] });
       continue;
     }
     if (kind === '_Atomic') addStep(parser, list, { kind: 'atomic', position });

@@ -7,7 +7,7 @@ import { asFailure, Failure } from '../reporter';
 import type { Token } from '../tokens';
 import { type Binding, type CType, Sort } from '../types';
 import type { Unit } from '../unit';
-import { tagAnnotations, withMode } from './attribute-effects';
+import { tagAnnotations, warnIgnored, withMode } from './attribute-effects';
 import { attributes } from './attributes';
 import { constantExpression } from './expressions';
 import type { Parser } from './parser';
@@ -42,6 +42,7 @@ export function enumSpecifier(parser: Parser, shared: Specifiers): CType {
   unit.defined.push(type);
   parser.expect('}', "',' or '}'");
   trailingAttributes(parser, type);
+  if (unit.isGcc) dropPackedAfterAligned(unit, type);
 
   const first = constants.reduceRight((next, { operand }) => {
     const row = unit.core.addEnumerator(operand);
@@ -55,11 +56,22 @@ export function enumSpecifier(parser: Parser, shared: Specifiers): CType {
     type.failure = new Failure(type.position, cProblems.invalid('no integer type holds all the values of this enum'));
   }
   const int = unit.types.builtin(Builtin.Int);
+  const isInt = ({ operand }: Constant): boolean => fixed === undefined && fitsIn(unit, operand, Builtin.Int);
+  // GCC 12 decides for each constant. Clang follows C23, where one that is too large changes them all.
+  const mayBeInt = unit.isGcc || constants.every(isInt);
   for (const constant of constants) {
-    constant.type = fixed === undefined && fitsIn(unit, constant.operand, Builtin.Int) ? int : type;
+    constant.type = mayBeInt && isInt(constant) ? int : type;
     if (unit.reporter.lastLoss !== lastLoss) constant.failure ??= type.failure;
   }
   return type;
+}
+
+/** On an enum GCC holds the two to conflict, and keeps the first. */
+function dropPackedAfterAligned(unit: Unit, type: CType): void {
+  const [first, ...rest] = type.attributes.filter(({ name }) => name === 'aligned' || name === 'packed');
+  if (first?.name !== 'aligned') return;
+  warnIgnored(unit, rest, "after 'aligned' on an enum", ['aligned']);
+  type.attributes = type.attributes.filter(({ name }) => name !== 'packed');
 }
 
 /** In a record, `enum e : 3` is a bit-field. */
@@ -142,17 +154,18 @@ function settleType(
   const wanted = fixed ?? types.builtin(Builtin.Int);
   if (fitsIn(unit, constant.operand, wanted.plain.row)) {
     constant.type = wanted;
-  } else if (unit.isMicrosoft && (fixed === undefined || !isImplicit)) {
+  } else if (fixed === undefined ? unit.isMicrosoft : !unit.isGcc && !isImplicit) {
     const firstOp = core.opCount;
     core.addOp(OpCode.Constant, constant.operand, position);
     core.addOp(OpCode.Cast, wanted.plain.row, position);
     Object.assign(constant, { operand: unit.evaluateFrom(firstOp, position), type: wanted });
-  } else if (fixed !== undefined || (unit.isGcc && !fitsIn(unit, constant.operand, integerOf(unit, constant.type)))) {
-    throw new Failure(position, cProblems.invalid("this value does not fit the enum's type"));
-  } else if (!fitsIn(unit, constant.operand, integerOf(unit, constant.type))) {
-    constant.type = types.builtin(
-      core.isSigned(integerOf(unit, constant.type)) ? Builtin.LongLong : Builtin.UnsignedLongLong,
-    );
+  } else if (fixed !== undefined || !fitsIn(unit, constant.operand, integerOf(unit, constant.type))) {
+    // Where adding one overflows, Clang goes on in a wider type.
+    const wider = core.isSigned(integerOf(unit, constant.type)) ? Builtin.LongLong : Builtin.UnsignedLongLong;
+    if (fixed !== undefined || unit.isGcc || !fitsIn(unit, constant.operand, wider)) {
+      throw new Failure(position, cProblems.invalid("this value does not fit the enum's type"));
+    }
+    constant.type = types.builtin(wider);
   }
 }
 

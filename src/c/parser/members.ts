@@ -6,9 +6,10 @@ import { MAX_NESTING } from '../../limits';
 import { cProblems } from '../problems';
 import { Failure } from '../reporter';
 import type { Token, Word } from '../tokens';
-import { type Attribute, type CType, type Member, Sort } from '../types';
+import { type Attribute, type CType, type Member, type MemberSpan, Sort } from '../types';
+import type { Unit } from '../unit';
 import { startsStaticAssertion, staticAssertion } from './assertions';
-import { fieldAnnotations, screen, warnIgnored, withTypeChanges } from './attribute-effects';
+import { changesType, fieldAnnotations, screen, warnIgnored, withTypeChanges } from './attribute-effects';
 import { attributes } from './attributes';
 import { type Declarator, declarator } from './declarators';
 import { constantExpression } from './expressions';
@@ -19,6 +20,7 @@ import { type Specifiers, specifiers } from './specifiers';
 /** member-declaration = ';' | static-assertion | specifiers list(declarator? (':' constant-expression)? attributes) ';' */
 export function memberDeclaration(parser: Parser, members: MemberList): void {
   const { unit } = parser;
+  const firstPosition = parser.token.position;
   while (parser.accept('__extension__'));
   if (parser.accept(';')) return;
   if (startsStaticAssertion(parser)) {
@@ -43,6 +45,7 @@ export function memberDeclaration(parser: Parser, members: MemberList): void {
   // Compilers let the last semicolon be left out.
   const end = parser.is('}') ? parser.previous : parser.expect(';');
   for (const field of fields) unit.anchor(end, members.record, field);
+  members.spans.push({ start: firstPosition, end: end.end, fields, isTerminated: end.kind === ';' });
 }
 
 function member(parser: Parser, members: MemberList, shared: Specifiers, base: CType): number {
@@ -70,9 +73,19 @@ function member(parser: Parser, members: MemberList, shared: Specifiers, base: C
     declared.name?.word,
     withTypeChanges(parser.unit, declared.type, all),
     width,
-    all,
+    width === NONE ? withoutIdlePacked(parser.unit, declared.type, all) : all,
     declared.name?.position ?? position,
   );
+}
+
+/** GCC drops `packed` from a field that is aligned to a byte, even if a later attribute gives it another type. */
+function withoutIdlePacked(unit: Unit, declared: CType, all: readonly Attribute[]): readonly Attribute[] {
+  if (!unit.isGcc || !all.some(changesType)) return all;
+  let type = declared;
+  return all.filter((attribute) => {
+    type = withTypeChanges(unit, type, [attribute]);
+    return attribute.name !== 'packed' || unit.core.alignBits(unit.types.rowOf(type, attribute.position)) > 8;
+  });
 }
 
 function anonymousMember(
@@ -106,6 +119,7 @@ function anonymousMember(
 
 export class MemberList {
   first = NONE;
+  readonly spans: MemberSpan[] = [];
   private last = NONE;
   private flexiblePosition = NONE;
   private readonly byName = new Map<Word, Member>();

@@ -35,7 +35,7 @@ export function predeclare(unit: Unit): void {
 }
 
 const TARGET_DEPENDENT =
-  /^(?:__u?int128_t|_Float(?:16|64|128|32x|64x)|__float(?:80|128)|__fp16|__bf16|__ibm128|_Decimal(?:32|64|128))$/;
+  /^(?:__u?int128_t|_Float(?:16|64|128|32x|64x)|__float(?:80|128)|__fp16|__bf16|__ibm128|__ieee128|_Decimal(?:32|64|128))$/;
 
 export function isTargetDependentType(name: string): boolean {
   return name.startsWith('_') && TARGET_DEPENDENT.test(name);
@@ -66,6 +66,7 @@ export function targetDependentType({ types, core, target }: Unit, { text, posit
       return provided(core.sizeBits(Builtin.LongDouble) > 64, Builtin.LongDouble);
     case '_Float128':
     case '__float128':
+    case '__ieee128':
       return provided(!lacks.includes('float128'), Builtin.Float128);
     default:
       return failedType(new Failure(position, cProblems.unsupported(text)));

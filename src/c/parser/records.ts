@@ -23,16 +23,18 @@ export function recordSpecifier(parser: Parser, shared: Specifiers): CType {
   const { msStruct, unsupported } = preprocessor.pragmas;
   const openingPack = preprocessor.pack.value;
   parser.enter();
-  unit.anchor(parser.advance(), type);
+  const open = parser.advance();
+  unit.anchor(open, type);
   memberDeclarations(parser, members);
   // GCC takes the pack value at the closing brace, and the others at the opening one.
   const pack = unit.isGcc ? preprocessor.pack.value : openingPack;
   if (unit.reporter.lastLoss !== lastLoss) type.failure ??= unit.reporter.lastLoss;
   type.failure ??= unsupported;
   unit.defined.push(type);
-  parser.expect('}');
+  const body = { start: open.end, end: parser.expect('}').position };
   parser.leave();
   trailingAttributes(parser, type);
+  type.spans = { whole: { start: head.keyword.position, end: parser.previous.end }, body, members: members.spans };
 
   const change = type.attributes.find(changesType);
   if (change !== undefined)

@@ -107,7 +107,7 @@ export function specifiers(parser: Parser): Specifiers {
       result.isTypedef ||= parser.advance().kind === 'typedef';
     } else if (kind === '_Atomic' && parser.peek().kind !== '(') {
       atomic = parser.advance();
-    } else if (hasType && nextSyntax(parser) === 'standard') {
+    } else if ((hasType || result.isTypedef || result.qualifiers !== '') && nextSyntax(parser) === 'standard') {
       onType = [...onType, ...attributes(parser, 'standard')];
     } else if (nextSyntax(parser) !== undefined) {
       // GCC applies the later groups first, and to the others the order means nothing.
@@ -148,7 +148,11 @@ export function specifiers(parser: Parser): Specifiers {
   if (atomic !== undefined) result.type = unit.types.atomic(result.type, atomic.position);
   if (result.definition !== undefined)
     warnIgnored(unit, onType, 'for the type itself, in this syntax after the closing brace');
-  result.type = withTypeAttributes(unit, result.type, onType);
+  result.type = withTypeAttributes(
+    unit,
+    result.type,
+    unit.isGcc ? onType : onType.filter((attribute) => !isVector(attribute)),
+  );
   return result;
 }
 

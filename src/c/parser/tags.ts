@@ -47,14 +47,19 @@ function lookUp(head: TagHead): CType {
   );
 }
 
-/** For a specifier without a body. Clang keeps its attributes for a definition to come, and GCC drops them. */
+/** For a specifier without a body. Clang keeps its attributes for a definition to come, and GCC only `[[gnu::aligned]]`. */
 export function referToTag(parser: Parser, head: TagHead): CType {
   if (head.tag === undefined) parser.unexpected("a name or '{'");
   const type = lookUp(head);
   if (head.attributes.length === 0) return type;
-  if (parser.unit.isGcc || type.isDefined)
-    warnIgnored(parser.unit, head.attributes, 'where the type is not being defined');
-  else type.attributes = [...type.attributes, ...head.attributes].slice(-100);
+  const isKept = ({ name, syntax }: Attribute): boolean =>
+    !type.isDefined && (!parser.unit.isGcc || (syntax === 'standard' && name === 'aligned'));
+  warnIgnored(
+    parser.unit,
+    head.attributes.filter((attribute) => !isKept(attribute)),
+    'where the type is not being defined',
+  );
+  type.attributes = [...type.attributes, ...head.attributes.filter(isKept)].slice(-100);
   return type;
 }
 

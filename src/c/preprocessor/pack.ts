@@ -51,6 +51,8 @@ export class PackState {
     const number = inside.find(({ kind }) => kind === 'number');
     const value = number && Number(parseInteger(number.text)?.value);
     const macro = this.isGcc ? inside.find(({ word }) => word?.macro !== undefined) : undefined;
+    // On AIX every value is pushed, and `pack()` pops.
+    const isXl = this.target.abi.powerAlignment;
     const ignore = (why: string): void => this.reporter.warn(position, cProblems.ignoredPack(why));
 
     if (tokens[0]?.kind !== '(' || close < 0 || !forms.test(shape) || (!this.isGcc && close < tokens.length - 1)) {
@@ -59,12 +61,18 @@ export class PackState {
       );
     } else if (value !== undefined && !VALUES.includes(value)) {
       ignore('the value must be 1, 2, 4, 8 or 16');
+    } else if (isXl && (value === 0 || label !== undefined)) {
+      ignore('AIX takes neither 0 nor a label');
     } else if (shape === 'show') {
       this.reporter.warn(position, cProblems.packValue(this.describe()));
     } else {
-      if (shape.startsWith('push')) this.push(label?.text);
-      if (shape.startsWith('pop')) this.pop(position, label?.text);
-      if (value !== undefined || shape === '') this.value = value === 0 && !this.isGcc ? undefined : value;
+      if (isXl && shape === 'pop,number' && this.stack.length === 0) {
+        ignore('it has no push before it');
+        return;
+      }
+      if (shape.startsWith('push') || (isXl && shape === 'number')) this.push(label?.text);
+      if (shape.startsWith('pop') || (isXl && shape === '')) this.pop(position, label?.text);
+      if (value !== undefined || (shape === '' && !isXl)) this.value = value === 0 && !this.isGcc ? undefined : value;
       // MinGW's own headers do this with _CRT_PACKING, and mean no harm by it.
       if (shape === 'push,name' && macro !== undefined && macro.text !== '_CRT_PACKING') {
         ignore(`GCC does not expand ${quote(macro.text)} here, and takes it for a label`);

@@ -3,10 +3,11 @@
 import { batch } from '../../batch/batch';
 import type { BatchResult } from '../../batch/types';
 import { FORMATS } from '../../output/formats';
+import { plural } from '../../output/plural';
 import { type Arguments, type Command, Exit, UsageError } from '../command';
 import { ProgressBar } from '../progress-bar';
 import { MANY_TARGET_FLAGS, SOURCE_FLAGS, sourceOptions, targetSelection } from '../shared-flags';
-import { plural, printDiagnostic, writeErr } from '../terminal';
+import { printDiagnostic, writeErr } from '../terminal';
 
 const SIGNAL_EXITS = { SIGINT: 130, SIGTERM: 143 };
 

@@ -5,11 +5,12 @@ import { join } from 'node:path';
 import { LayoutError } from '../../diagnostics/diagnostic';
 import { checkGenerateOptions, type GenerateOptions, generateLines } from '../../fuzz/generate';
 import { fileProblem, writeAll } from '../../node/files';
+import { plural } from '../../output/plural';
 import { type Sink, TextWriter } from '../../output/sink';
 import { type Arguments, type Command, Exit, UsageError } from '../command';
 import { generatorFlags, generatorOptions } from '../generator-flags';
 import { TARGET_FLAGS, targetOptions } from '../shared-flags';
-import { plural, writeErr, writeOut } from '../terminal';
+import { writeErr, writeOut } from '../terminal';
 
 const DEFAULT_ODD = 0.05;
 

@@ -5,6 +5,7 @@ import { verify } from '../../fuzz/verify';
 import { mergeVerifications, verifyRandom, withNamePrefix } from '../../fuzz/verify-random';
 import type { Mismatch, SkippedType, Verification } from '../../fuzz/verify-types';
 import { toJson } from '../../output/json';
+import { plural } from '../../output/plural';
 import type { Target } from '../../targets/abi';
 import { compilerFlags } from '../../targets/flags';
 import { resolveTarget } from '../../targets/resolve';
@@ -20,7 +21,7 @@ import {
   targetOptions,
   wantsJson,
 } from '../shared-flags';
-import { plural, writeOut } from '../terminal';
+import { writeOut } from '../terminal';
 
 const DEFAULT_ODD = 0.4;
 const MAX_LISTED = 10;

@@ -65,6 +65,8 @@ export function addFacts(
         if (!isBitField) addFields(core.resolvedType(core.fieldType(field)), offsetBits);
         continue;
       }
+      // The members in our built-in headers have other names in a compiler's.
+      if (name.startsWith('__lw_') && program.lang === 'c') continue;
       const member = memberName(name);
       const path = `${subject}.${name}`;
       if (isBitField) {

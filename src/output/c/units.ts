@@ -33,17 +33,19 @@ function questionDeclaration(program: Program, declaration: number): CUnit {
 
   const visitInner = (outer: number, object: string, subject: string, isOwner: boolean): void => {
     let type = outer;
+    let element = outer;
     let lvalue = object;
     for (
       ;
       core.typeKind(type) === TypeKind.Array || core.typeKind(type) === TypeKind.Typedef;
       type = core.typeInner(type)
     ) {
-      if (core.typeKind(type) === TypeKind.Array) lvalue += '[0]';
+      if (core.typeKind(type) !== TypeKind.Array) continue;
+      lvalue += '[0]';
+      element = core.typeInner(type);
     }
     if (!core.isRecord(type)) return;
-    if (!isOwner || lvalue !== object)
-      addFacts(unit, program, lvalue.endsWith(']') ? type : outer, `__typeof__(${lvalue})`, subject, noteMember);
+    if (!isOwner || lvalue !== object) addFacts(unit, program, element, `__typeof__(${lvalue})`, subject, noteMember);
     for (const field of core.fieldsOf(type)) {
       const member = fieldName(program, field);
       if (member === null) visitInner(core.fieldType(field), lvalue, subject, true);

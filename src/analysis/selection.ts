@@ -1,0 +1,88 @@
+// Chooses the declarations that an analysis is about.
+
+import { DeclarationKind } from '../../assembly/schema';
+import { checkStrings } from '../arguments';
+import { problem } from '../diagnostics/catalog';
+import { errorAt, LayoutError, startOf } from '../diagnostics/diagnostic';
+import { quote } from '../diagnostics/escape';
+import { didYouMean } from '../diagnostics/nearest';
+import { declaredName } from '../output/report';
+import type { Program } from '../program';
+import { isRecord, type Shape, type Shapes, type Use } from './shapes';
+import type { TypeSelection } from './types';
+
+export interface Chosen {
+  name: string;
+  declaration: number;
+  use: Use;
+}
+
+/** One selection can serve several programs. A name has to be in only one of them. */
+export class Selection {
+  private readonly wanted: ReadonlySet<string>;
+  private readonly missing: Set<string>;
+  private readonly known = new Set<string>();
+  private file = '';
+
+  constructor({ type = [] }: TypeSelection) {
+    const names = typeof type === 'string' ? [type] : type;
+    checkStrings(names, 'options.type');
+    this.wanted = new Set(names);
+    this.missing = new Set(names);
+  }
+
+  get isEverything(): boolean {
+    return this.wanted.size === 0;
+  }
+
+  declarations(program: Program): number[] {
+    const { core } = program;
+    const rows: number[] = [];
+    this.file = program.placeOf(0).file;
+    for (let row = 0; row < core.declarationCount; row++) {
+      if (core.declarationKind(row) !== DeclarationKind.Type) continue;
+      if (this.isEverything ? program.isShown(row) : this.matches(declaredName(program, row))) rows.push(row);
+    }
+    return rows;
+  }
+
+  types(program: Program, shapes: Shapes): Chosen[] {
+    return this.declarations(program).map((declaration) => ({
+      name: declaredName(program, declaration),
+      declaration,
+      use: shapes.of(program.core.declarationBody(declaration)),
+    }));
+  }
+
+  /** Unless it is asked for, another name for a record is left out. */
+  records(program: Program, shapes: Shapes): Chosen[] {
+    const types = this.types(program, shapes);
+    if (!this.isEverything) return types;
+    const owners = new Map<Shape, Use>();
+    for (const { use } of types) if (use.isInPlace || !owners.has(use.shape)) owners.set(use.shape, use);
+    const seen = new Set<Use>();
+    return types.filter(({ use }) => {
+      const owner = owners.get(use.shape);
+      const isNew = !seen.has(use) && (owner === use || owner?.alignBits !== use.alignBits);
+      seen.add(use);
+      return isRecord(use.shape) && isNew;
+    });
+  }
+
+  /** Throws for a name that no program had. */
+  checkFound(): void {
+    for (const name of this.missing) {
+      const hint = didYouMean(name, this.known);
+      throw new LayoutError(
+        errorAt(startOf(this.file), problem('unknown-type', `no type named ${quote(name)} was laid out`, hint)),
+      );
+    }
+  }
+
+  private matches(name: string): boolean {
+    const spellings = [name, name.slice(name.indexOf(' ') + 1)];
+    if (this.missing.size > 0) this.known.add(spellings[1]);
+    for (const spelling of spellings) this.missing.delete(spelling);
+    return spellings.some((spelling) => this.wanted.has(spelling));
+  }
+}

@@ -1,0 +1,143 @@
+// `layout-wasm check`.
+
+import { statSync } from 'node:fs';
+import { checkSelected } from '../../analysis/check';
+import { Selection } from '../../analysis/selection';
+import type { CheckOptions, CheckReport, StartRequirement } from '../../analysis/types';
+import { LayoutError } from '../../diagnostics/diagnostic';
+import { quote } from '../../diagnostics/escape';
+import { renderDiagnostic } from '../../diagnostics/render';
+import { findInputs } from '../../node/find-inputs';
+import { replaceFile } from '../../node/replace';
+import { plural } from '../../output/plural';
+import { selectTargets } from '../../targets/select';
+import { type Arguments, type Command, Exit, UsageError } from '../command';
+import { printJson, printLines, TYPE_FLAG } from '../lines';
+import {
+  DiagnosticPrinter,
+  MANY_TARGET_FLAGS,
+  readInput,
+  SOURCE_FLAGS,
+  sourceOptions,
+  TEXT_OR_JSON_FLAG,
+  targetSelection,
+  wantsJson,
+} from '../shared-flags';
+import { hasColour, writeOut } from '../terminal';
+
+export const command: Command = {
+  usage: ['check PATH... [options]'],
+  about: `Checks that the numbers in annotated files still hold, and that the target's C compiler would take the types.
+A folder is searched as in batch. Exits 1 on a finding.`,
+  flags: [
+    { name: 'fix', help: 'rewrite files whose numbers are stale' },
+    {
+      name: 'start-align',
+      value: 'A[+OFFSET]',
+      help: 'records start OFFSET bytes after a multiple of A: report misaligned scalars',
+    },
+    { name: 'no-padding', help: 'report implicit padding' },
+    TYPE_FLAG,
+    { name: 'include', value: 'GLOB', repeats: true, help: 'take these files from folders instead; may repeat' },
+    TEXT_OR_JSON_FLAG,
+    ...MANY_TARGET_FLAGS,
+    ...SOURCE_FLAGS,
+  ],
+  examples: [
+    'check snapshots --target aarch64-linux-gnu',
+    'check proto.h --type packet --start-align 4+2 --no-padding',
+  ],
+  run,
+};
+
+type FileReport = Omit<CheckReport, 'version' | 'fixed'> & { file: string; fixed: boolean };
+
+function run(args: Arguments): Exit {
+  if (args.positionals.length === 0) throw new UsageError('check needs a file or a folder');
+  const asJson = wantsJson(args);
+  const targets = selectTargets(targetSelection(args));
+  const fix = args.has('fix');
+  if (fix && targets.length > 1)
+    throw new UsageError('--fix needs one target, since a file holds the numbers of only one');
+  if (fix && args.positionals.includes('-')) throw new UsageError('--fix needs a file to rewrite');
+  const printer = new DiagnosticPrinter();
+  const options: CheckOptions = {
+    ...sourceOptions(args),
+    ...startOptions(args),
+    noPadding: args.has('no-padding'),
+    fix,
+    onDiagnostic: printer.print,
+  };
+  const selection = new Selection({ type: args.all('type') });
+
+  const reports: FileReport[] = [];
+  const paths = inputPaths(args, printer);
+  for (const path of paths) {
+    try {
+      const { source, fileName } = readInput(path);
+      for (const target of targets) {
+        const { version: _, fixed, ...report } = checkSelected(source, { ...options, ...target, fileName }, selection);
+        if (fixed !== undefined) replaceFile(path, fixed);
+        reports.push({ file: fileName, ...report, fixed: fixed !== undefined });
+        if (!asJson) printReport(reports[reports.length - 1], options.startAlign !== undefined, targets.length > 1);
+      }
+    } catch (error) {
+      if (!(error instanceof LayoutError)) throw error;
+      printer.print(error.diagnostic);
+    }
+  }
+  if (reports.length > 0) selection.checkFound();
+
+  const findingCount = reports.reduce((sum, { findings }) => sum + findings.length, 0);
+  const ok = findingCount === 0 && !printer.hasErrors;
+  if (asJson) printJson({ version: 1, ok, files: reports });
+  else
+    printLines([
+      `${plural(paths.length, 'file')} checked, ${plural(findingCount, 'finding')}${printer.hasErrors ? ', and errors in the input' : ''}`,
+    ]);
+  return ok ? Exit.Done : Exit.Failed;
+}
+
+function startOptions(args: Arguments): CheckOptions {
+  const text = args.text('start-align');
+  if (text === undefined) return {};
+  const match = /^(\d{1,9})(?:\+(\d{1,9}))?$/.exec(text);
+  if (match === null || Number(match[1]) === 0)
+    throw new UsageError(`--start-align must be A or A+OFFSET, as in 4+2, not ${quote(text)}`);
+  return { startAlign: Number(match[1]), startOffset: Number(match[2] ?? 0) };
+}
+
+function inputPaths(args: Arguments, printer: DiagnosticPrinter): string[] {
+  const paths = args.positionals.flatMap((path) => {
+    if (!isFolder(path)) return [path];
+    const { files, errors } = findInputs([path], { include: args.all('include') });
+    for (const error of errors) printer.print(error);
+    return files.map((file) => file.path);
+  });
+  return [...new Set(paths)];
+}
+
+function isFolder(path: string): boolean {
+  try {
+    return path !== '-' && statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+function startLine({ type, alignBytes, offsetBytes }: StartRequirement): string {
+  if (alignBytes === null) return `${type}: no start will do; none aligns all its scalars`;
+  return `${type}: the weakest start that it needs is ${alignBytes}${offsetBytes === 0 ? '' : `+${offsetBytes}`}`;
+}
+
+function printReport(
+  { file, target, findings, starts, fixed }: FileReport,
+  showsStarts: boolean,
+  namesTarget: boolean,
+): void {
+  const suffix = namesTarget ? ` (for ${target})` : '';
+  const colour = findings.length > 0 && hasColour(1);
+  for (const finding of findings) writeOut(renderDiagnostic({ ...finding, message: finding.message + suffix }, colour));
+  if (fixed) printLines([`fixed ${file}`]);
+  if (showsStarts) printLines(starts.map((start) => `${file}: ${startLine(start)}${suffix}`));
+}

@@ -1,0 +1,55 @@
+// `layout-wasm diff`.
+
+import { diffTargets } from '../../analysis/diff-targets';
+import { targetDiffLines, versionDiffLines } from '../../analysis/diff-text';
+import { diffVersions } from '../../analysis/diff-versions';
+import { selectTargets } from '../../targets/select';
+import { type Arguments, type Command, Exit, UsageError } from '../command';
+import { printJson, printLines, TYPE_FLAG } from '../lines';
+import {
+  DiagnosticPrinter,
+  MANY_TARGET_FLAGS,
+  readInput,
+  SOURCE_FLAGS,
+  sourceOptions,
+  TEXT_OR_JSON_FLAG,
+  targetSelection,
+  wantsJson,
+} from '../shared-flags';
+
+export const command: Command = {
+  usage: ['diff FILE --target A --target B [options]', 'diff FILE --all-targets [options]', 'diff OLD NEW [options]'],
+  about: `With one file, groups the targets that agree on each type, and says where and why the groups part.
+With two, says what the change did to the layouts. Exits 1 on a difference.`,
+  flags: [TYPE_FLAG, TEXT_OR_JSON_FLAG, ...MANY_TARGET_FLAGS, ...SOURCE_FLAGS],
+  examples: ['diff proto.h --target x86_64-linux-gnu --target x86_64-pc-windows-msvc', 'diff old/proto.h proto.h'],
+  run,
+};
+
+function run(args: Arguments): Exit {
+  const paths = args.atMost(2);
+  const asJson = wantsJson(args);
+  const selection = targetSelection(args);
+  const targets = selectTargets(selection);
+  if (paths.length < 2 && targets.length < 2)
+    throw new UsageError('diff needs two files, two different targets or --all-targets');
+  const printer = new DiagnosticPrinter();
+  const options = { ...sourceOptions(args), type: args.all('type'), onDiagnostic: printer.print };
+  const { source, fileName } = readInput(paths.at(-1));
+  let differs: boolean;
+  if (paths.length < 2) {
+    const report = diffTargets(source, { ...options, ...selection, fileName });
+    if (asJson) printJson(report);
+    else printLines(targetDiffLines(report));
+    differs = report.differs;
+  } else {
+    const old = readInput(paths[0]);
+    const reports = targets.map((target) =>
+      diffVersions(old.source, source, { ...options, ...target, fileName, oldFileName: old.fileName }),
+    );
+    differs = reports.some((report) => report.differs);
+    if (asJson) printJson(reports.length === 1 ? reports[0] : { version: 1, differs, reports });
+    else for (const report of reports) printLines(versionDiffLines(report));
+  }
+  return differs || printer.hasErrors ? Exit.Failed : Exit.Done;
+}
