@@ -13,7 +13,10 @@ import { distinctCompilers, linePerItem, mapInParallel, type RealCompiler } from
 const FOLDER = join(__dirname, '../test/fixtures');
 const PROBES_PER_TYPE = 100;
 
-async function answers(fileName: string, { label: target, cc }: RealCompiler): Promise<Record<string, string>> {
+async function answers(
+  fileName: string,
+  { label: target, compiler, cc }: RealCompiler,
+): Promise<Record<string, string>> {
   const source = readFileSync(join(FOLDER, fileName), 'utf8');
   const options = { target, fileName };
   const types = layout(source, options).types.map(({ name, fields = [] }) => ({
@@ -23,22 +26,21 @@ async function answers(fileName: string, { label: target, cc }: RealCompiler): P
   const c = fileName.endsWith('.h')
     ? annotate(source, options)
     : withProgram(source, options, (program) => Array.from(cUnits(program), (unit) => unit.definition).join(''));
+  // GCC's `_Alignof` stops at the biggest alignment, though it places a vector by its whole alignment.
+  const alignment = (name: string): string =>
+    `${compiler === 'gcc' ? `__alignof__(${name}) > __BIGGEST_ALIGNMENT__ ? __alignof__(${name}) : ` : ''}_Alignof(${name})`;
   const probes = types.flatMap(({ name, fields }, index) => {
     const id = (index + 1) * PROBES_PER_TYPE;
     const offsets = fields.map((field) => (field.bitField ? '0' : `__builtin_offsetof(${name}, ${field.name})`));
     const bits = fields.flatMap((field, at) =>
       field.bitField ? [bitFieldProbe(id + 1 + at, name, `.${field.name}`)] : [],
     );
-    return [
-      numbersProbe(id, [
-        `sizeof(${name})`,
-        `__builtin_offsetof(struct __attribute__((aligned(1))) { char c; ${name} member; }, member)`,
-        ...offsets,
-      ]),
-      ...bits,
-    ];
+    return [numbersProbe(id, [`sizeof(${name})`, alignment(name), ...offsets]), ...bits];
   });
-  const { output, messages } = await compile([...cc, '-ffreestanding'], [c, BYTE_ORDER_PROBE, ...probes].join('\n'));
+  const { output, messages } = await compile(
+    [...cc, '-ffreestanding', '-D_LIBC_LIMITS_H_'],
+    [c, BYTE_ORDER_PROBE, ...probes].join('\n'),
+  );
   if (output === undefined) throw new Error(`${target} refuses ${fileName}:\n${messages}`);
   const reader = new ProbeReader(output);
   const entries = types.map(({ name, fields }, index) => {

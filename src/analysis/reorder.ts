@@ -56,10 +56,11 @@ class Search {
   ) {
     this.pieces = parts.map((part) => this.piece(part));
     const final = this.pieces.findLast(({ fields }) => fields.length > 0);
-    this.last = this.pieces.filter((piece) =>
-      piece.fields.some((field) => this.isOpenEnded(core.fieldType(field), piece === final)),
-    );
-    this.best = this.pieces.filter((piece) => !this.last.includes(piece));
+    const staysLast = (piece: Piece): boolean =>
+      (piece === final && shape.isOpenEnded) ||
+      piece.fields.some((field) => core.isFlexibleArray(core.fieldType(field)));
+    this.last = this.pieces.filter(staysLast);
+    this.best = this.pieces.filter((piece) => !staysLast(piece));
     this.bestBits = shape.sizeBits;
     this.scratch = core.addType(
       TypeKind.Struct,
@@ -115,17 +116,6 @@ class Search {
       sizeBits: part.fields.reduce((sum, field) => sum + core.fieldSizeBits(field), 0),
       isBits: part.fields.some(isBitField),
     };
-  }
-
-  private isOpenEnded(type: number, isFinal: boolean): boolean {
-    const { core } = this;
-    let inner = core.resolvedType(type);
-    while (isFinal && core.typeKind(inner) === TypeKind.Struct && core.typeInner(inner) !== NONE) {
-      inner = core.resolvedType(core.fieldType(core.fieldsOf(inner).at(-1) ?? NONE));
-    }
-    return (
-      core.isFlexibleArray(inner) || (isFinal && core.typeKind(inner) === TypeKind.Array && core.sizeBits(inner) === 0)
-    );
   }
 
   /** Fills the gap after an over-aligned field, which sorting leaves open. */

@@ -20,6 +20,8 @@ export interface Shape {
   fields: readonly ShapeField[];
   element: Use | undefined;
   length: number | null;
+  /** Whether it ends in a flexible array, or in the empty one that older C uses for that. */
+  isOpenEnded: boolean;
 }
 
 /** A type as one place names it. A typedef may have realigned it. */
@@ -99,6 +101,8 @@ export class Shapes {
     const kind = this.kindOf(row);
     const sizeBits = exactSizeBits(program, row);
     const isArray = kind === 'array';
+    const fields = core.isRecord(row) ? core.fieldsOf(row).map((field) => this.field(field)) : NO_FIELDS;
+    const length = isArray ? exactLength(program, row) : null;
     const partBits = typeKind === TypeKind.Complex ? sizeBits / 2 : sizeBits;
     const goesByAlignment = kind === 'opaque' && typeKind !== TypeKind.Vector;
     return {
@@ -110,9 +114,10 @@ export class Shapes {
       alignBits: core.alignBits(row),
       naturalAlignBits:
         sizeBits === 0 ? 8 : goesByAlignment ? core.alignBits(row, AlignKind.Pointer) : lowestBit(partBits),
-      fields: core.isRecord(row) ? core.fieldsOf(row).map((field) => this.field(field)) : NO_FIELDS,
+      fields,
       element: isArray ? this.of(core.typeInner(row)) : undefined,
-      length: isArray ? exactLength(program, row) : null,
+      length,
+      isOpenEnded: isArray ? !length : fields.at(-1)?.type.shape.isOpenEnded === true,
     };
   }
 

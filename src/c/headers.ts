@@ -74,7 +74,7 @@ typedef long double max_align_t;
 typedef struct {
   long long __lw_integer __attribute__((__aligned__(__alignof__(long long))));
   long double __lw_floating __attribute__((__aligned__(__alignof__(long double))));
-#if defined __i386__ && !defined __clang__
+#if defined __i386__ && !defined __clang__ && !defined __MINGW32__
   __float128 __lw_quad __attribute__((__aligned__(__alignof__(__float128))));
 #endif
 } max_align_t;

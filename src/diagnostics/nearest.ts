@@ -15,7 +15,9 @@ export function nearestNames(
   const near: { candidate: string; edits: number }[] = [];
   for (const candidate of candidates) {
     if (Math.abs(candidate.length - name.length) > maxEdits) continue;
-    const caselessEdits = distance(lowerName, candidate.toLowerCase());
+    const plainEdits = distance(lowerName, candidate.toLowerCase());
+    // Two letters that have changed places are one slip.
+    const caselessEdits = plainEdits === 2 && lettersOf(name) === lettersOf(candidate) ? 1 : plainEdits;
     // A name that shares no letter is no suggestion, however short it is.
     if (caselessEdits > maxEdits || caselessEdits >= Math.max(name.length, candidate.length)) continue;
     near.push({ candidate, edits: (caselessEdits + distance(name, candidate)) / 2 });
@@ -27,4 +29,8 @@ export function nearestNames(
 export function didYouMean(name: string, candidates: Iterable<string>): string | undefined {
   const [nearest] = nearestNames(name, candidates);
   return nearest === undefined ? undefined : `did you mean '${nearest}'?`;
+}
+
+function lettersOf(name: string): string {
+  return [...name].sort().join('');
 }

@@ -106,7 +106,8 @@ export class TypeGenerator {
       scalar('f64', 8, 0),
       scalar('unit', 1, 0),
     ];
-    if (!abi?.lacks.includes('int128')) this.oddScalars.push(scalar('i128', 16, 128), scalar('u128', 16, 128));
+    if (!abi?.lacks.includes('int128') && abi?.family !== 'msvc')
+      this.oddScalars.push(scalar('i128', 16, 128), scalar('u128', 16, 128));
     if (!settings.classic) this.oddScalars.push(scalar('long double', 16, 0), scalar('long int', 8, longBits));
   }
 

@@ -17,7 +17,8 @@ export function suite(title) {
   const test = (name, body) =>
     inner(name, async () => {
       counts.failed++;
-      await body();
+      const T0=Date.now(); await body(); if(Date.now()-T0>1500)console.log('\nSLOW',name,Date.now()-T0);//TMP
+
       counts.failed--;
       counts.passed++;
     });

@@ -46,7 +46,7 @@ export function targetDependentType({ types, core, target }: Unit, { text, posit
   const { lacks } = target.abi;
   const provided = (has: boolean, builtin: Builtin): CType =>
     has ? types.builtin(builtin) : failedType(new Failure(position, cProblems.notOnTarget(text)));
-  const hasInt128 = !lacks.includes('int128') && target.compiler !== 'msvc';
+  const hasInt128 = !lacks.includes('int128');
   switch (text) {
     case '__int128':
     case '__int128_t':

@@ -104,7 +104,8 @@ export function specifiers(parser: Parser): Specifiers {
       if (!result.qualifiers.includes(kind)) result.qualifiers += `${kind} `;
       parser.advance();
     } else if (kind === 'typedef' || kind === 'extern' || kind === 'inert' || kind === '__extension__') {
-      result.isTypedef ||= parser.advance().kind === 'typedef';
+      result.isTypedef ||= kind === 'typedef';
+      parser.advance();
     } else if (kind === '_Atomic' && parser.peek().kind !== '(') {
       atomic = parser.advance();
     } else if ((hasType || result.isTypedef || result.qualifiers !== '') && nextSyntax(parser) === 'standard') {
@@ -123,7 +124,8 @@ export function specifiers(parser: Parser): Specifiers {
       token.word?.binding === undefined &&
       (token.text === 'constexpr' || token.text === 'thread_local')
     ) {
-      result.isConstexpr ||= parser.advance().text === 'constexpr';
+      result.isConstexpr ||= token.text === 'constexpr';
+      parser.advance();
     } else if (
       hasType &&
       !(named === undefined && words.length === 1 && words[0].kind === '_Complex' && token.text.startsWith('_Float'))

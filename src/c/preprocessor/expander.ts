@@ -33,8 +33,11 @@ export class Expander {
   ) {}
 
   next(): Token {
-    for (;;) {
-      const token = this.nextUnexpanded();
+    for (let isSpaced = false; ; ) {
+      let token = this.nextUnexpanded();
+      // The space before a macro that became nothing still shows in a string.
+      if (isSpaced && !token.isSpaced && token.kind !== 'end') token = token.at(token.position, token.end, true);
+      isSpaced = token.isSpaced;
       const macro = token.word?.macro;
       if (macro === undefined || token.isPainted) return token;
       if (this.contexts.length === 0) this.spentBeforeUse = this.spent;

@@ -27,11 +27,12 @@ export class Substitution {
     const { body, parameterAt, parameterCount } = this.definition;
     const result: Token[] = [];
     let leftIsEmpty = true;
+    let carriesSpace = false;
     for (let at = from; at < to; at++) {
-      const pastes = body[at].kind === '##';
+      const pastes: boolean = body[at].kind === '##';
       while (at < to - 1 && body[at].kind === '##') at++;
       const token = body[at];
-      const isSpaced = at === 0 ? this.name.isSpaced : token.isSpaced;
+      const isSpaced: boolean = at === 0 ? this.name.isSpaced : token.isSpaced || carriesSpace;
       const stringifies = token.kind === '#' && parameterCount !== undefined;
       if (stringifies) at++;
       let piece: readonly Token[];
@@ -58,6 +59,7 @@ export class Substitution {
       }
       for (let index = first; index < piece.length; index++) result.push(piece[index]);
       leftIsEmpty = piece.length === 0 && (leftIsEmpty || !pastes);
+      carriesSpace = leftIsEmpty && isSpaced;
     }
     return result;
   }

@@ -1,0 +1,32 @@
+// The benchmark. docs/performance.md has the method and the figures.
+//
+//   [CLY=path/to/cly] npm run bench -- [large] [many] [small] [builder] [scaling] [header]
+
+import { availableParallelism, cpus } from 'node:os';
+import { benchHeader } from './header';
+import { benchLarge } from './large';
+import { benchMany, benchScaling } from './many';
+import { leftOut } from './peers';
+import { benchBuilder, benchSmall } from './small';
+
+const PARTS: Record<string, () => void | Promise<void>> = {
+  large: benchLarge,
+  many: benchMany,
+  small: benchSmall,
+  builder: benchBuilder,
+  scaling: benchScaling,
+  header: benchHeader,
+};
+
+async function main(): Promise<void> {
+  const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
+  console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.version}`);
+  for (const reason of leftOut) console.log(`left out: ${reason}`);
+  for (const name of wanted) {
+    if (!Object.hasOwn(PARTS, name)) throw new Error(`the parts are ${Object.keys(PARTS).join(', ')}`);
+    console.log(`\n${name}`);
+    await PARTS[name]();
+  }
+}
+
+void main();
