@@ -18,8 +18,10 @@ export function ours(...args: string[]): string[] {
   return [process.execPath, join(__dirname, '../dist/node/cli.js'), ...args];
 }
 
+/** With each field on an indented line, as people write them. */
 export function program(count: number, index: number = 0): string {
-  return library.generate({ seed: 1, index, count, odd: 0.03, classic: true, target: TARGET });
+  const text = library.generate({ seed: 1, index, count, odd: 0.03, classic: true, target: TARGET });
+  return text.replace(/(?<=(?:struct|union) \{|,) (?=[@_a-z])/g, '\n    ');
 }
 
 export function fileWith(name: string, text: string): string {

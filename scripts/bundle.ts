@@ -3,7 +3,7 @@
 //   base.js   what annotating a layout file needs, shared by all, so that classes have one identity
 //   the rest  one file for each entry point and each part that is loaded only when it is used
 
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join, relative, resolve } from 'node:path';
 import { type BuildOptions, build, type Plugin } from 'esbuild';
 
@@ -35,8 +35,8 @@ const common: BuildOptions = {
   platform: 'node',
   format: 'cjs',
   target: 'node20',
-  packages: 'external',
   minifySyntax: true,
+  packages: 'external',
   logLevel: 'warning',
 };
 
@@ -67,6 +67,14 @@ function linkTo(homes: ReadonlyMap<string, string>, self: string): Plugin {
   };
 }
 
+/**
+ * esbuild turns each top-level `const` into a `var`, which V8 must reload and check at every use.
+ * A `let` that is never assigned it treats as a constant. An enum reads its own name, and stays a `var`.
+ */
+function withConstants(code: string): string {
+  return code.replace(/^var (?=[A-Za-z]\w* = )(?!.* \|\| \{\}\))/gm, 'let ');
+}
+
 function barrel(files: readonly string[]): BuildOptions['stdin'] {
   return { contents: files.map((file) => `export * from './${file}';`).join('\n'), resolveDir: root, loader: 'ts' };
 }
@@ -87,8 +95,16 @@ async function main(): Promise<void> {
   baseFiles.push('src/node/files.ts', ...CLI_SHARED);
   for (const file of baseFiles) homes.set(file, 'base');
 
-  const bundle = (name: string, input: BuildOptions): Promise<unknown> =>
-    build({ ...common, ...input, outfile: join(outdir, `${name}.js`), plugins: [linkTo(homes, name), quickJson] });
+  const bundle = async (name: string, input: BuildOptions): Promise<void> => {
+    const { outputFiles } = await build({
+      ...common,
+      ...input,
+      write: false,
+      plugins: [linkTo(homes, name), quickJson],
+    });
+    writeFileSync(join(outdir, `${name}.js`), withConstants(outputFiles[0].text));
+  };
+  mkdirSync(outdir, { recursive: true });
   await bundle('base', { stdin: barrel(baseFiles) });
   await Promise.all(Object.entries(PARTS).map(([name, file]) => bundle(name, { entryPoints: [file] })));
 

@@ -30,7 +30,10 @@ function checkInstall(spec) {
   assert.equal(read(cwd, 'layout-out', LINUX, 'a.layout'), 'A = { size: 64, alignment: 64 }long\n');
   assert.match(read(cwd, 'layout-out', LINUX, 'b.h'), /size: 16/);
   const script = "import { annotate } from 'layout-wasm'; console.log(annotate('A = int', { target: 'avr' }))";
-  assert.equal(succeed(process.execPath, ['--input-type=module', '-e', script], cwd), 'A = { size: 16, alignment: 8 }int\n');
+  assert.equal(
+    succeed(process.execPath, ['--input-type=module', '-e', script], cwd),
+    'A = { size: 16, alignment: 8 }int\n',
+  );
   succeed(join(ROOT, 'node_modules/.bin/tsc'), ['--strict', '--noEmit', '--module', 'nodenext', 'use.mts'], cwd);
 }
 
@@ -54,7 +57,21 @@ test.needing([program('npm'), program('git')], 'from a git URL', () => {
   const copy = copyOfSources();
   succeed('git', ['init', '-q'], copy);
   succeed('git', ['add', '-A'], copy);
-  succeed('git', ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid', '-c', 'commit.gpgsign=false', 'commit', '-qm', 'Copy'], copy);
+  succeed(
+    'git',
+    [
+      '-c',
+      'user.name=test',
+      '-c',
+      'user.email=test@example.invalid',
+      '-c',
+      'commit.gpgsign=false',
+      'commit',
+      '-qm',
+      'Copy',
+    ],
+    copy,
+  );
   checkInstall(`git+${pathToFileURL(copy).href}`);
 });
 

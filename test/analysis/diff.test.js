@@ -30,12 +30,14 @@ for (const [source, other, path, cause] of CAUSES) {
 }
 
 test('a type differs if its own numbers do, and every difference has a cause', () => {
-  const own = ({ sizeBits, fieldAlignBits, fields = [] }) => JSON.stringify([sizeBits, fieldAlignBits, fields.filter(({ name }) => name).map((field) => field.offsetBits)]);
+  const own = ({ sizeBits, fieldAlignBits, fields = [] }) =>
+    JSON.stringify([sizeBits, fieldAlignBits, fields.filter(({ name }) => name).map((field) => field.offsetBits)]);
   property([fc.nat(), fc.uniqueArray(anyTarget, { minLength: 2, maxLength: 2 })], (seed, target) => {
     const source = library.generate({ seed, odd: 0.5 });
     const [first, second] = target.map((each) => library.layout(source, { target: each }).types);
     const { types, same } = library.diff(source, { target });
-    for (const [index, type] of first.entries()) if (own(type) !== own(second[index])) assert.ok(!same.includes(type.name));
+    for (const [index, type] of first.entries())
+      if (own(type) !== own(second[index])) assert.ok(!same.includes(type.name));
     for (const { groups } of types) assert.doesNotMatch(groups[1].cause, /undefined|NaN|\b(\d+) bytes?, not \1$/);
   });
 });
@@ -48,15 +50,27 @@ test('all targets fit on a screen, and the exit code is a gate', () => {
 });
 
 test('a target that lacks a type, or refuses the input, is a difference', () => {
-  assert.deepEqual(library.diff('S = struct { a int:20 }', { target: [LINUX, 'avr'] }).refusals.map(({ targets }) => targets), [['avr']]);
-  const { groups } = library.diff('#ifdef _WIN32\nstruct w { int i; };\n#endif', { lang: 'c', target: [LINUX, MSVC] }).types[0];
-  assert.deepEqual(groups.map(({ targets, sizeBits }) => [targets, sizeBits]), [[[MSVC], 32], [[LINUX], null]]);
+  assert.deepEqual(
+    library.diff('S = struct { a int:20 }', { target: [LINUX, 'avr'] }).refusals.map(({ targets }) => targets),
+    [['avr']],
+  );
+  const { groups } = library.diff('#ifdef _WIN32\nstruct w { int i; };\n#endif', { lang: 'c', target: [LINUX, MSVC] })
+    .types[0];
+  assert.deepEqual(
+    groups.map(({ targets, sizeBits }) => [targets, sizeBits]),
+    [
+      [[MSVC], 32],
+      [[LINUX], null],
+    ],
+  );
 });
 
 test('two versions: what moved, was resized, added and removed', () => {
   const old = 'struct s { char a; short b; union { int c; }; int gone; int f; }; struct lost { int i; };';
   const now = 'struct s { char a; long b; union { int c; }; int fresh; float f; }; typedef int made;';
-  const changes = library.diff(old, now, { lang: 'c', target: LINUX }).changes.map(({ type, field, kind, oldBits, newBits }) => `${type} ${field} ${kind} ${oldBits} ${newBits}`);
+  const changes = library
+    .diff(old, now, { lang: 'c', target: LINUX })
+    .changes.map(({ type, field, kind, oldBits, newBits }) => `${type} ${field} ${kind} ${oldBits} ${newBits}`);
   assert.deepEqual(changes, [
     'struct s null resized 128 256',
     'struct s null realigned 32 64',
@@ -73,7 +87,11 @@ test('two versions: what moved, was resized, added and removed', () => {
 });
 
 test('a change inside a held type shows in its holder, and a change of words is none', () => {
-  const cwd = folderWith({ a: 'I = struct { x int, y int } S = struct { i I }', b: 'I = struct { y int, x int } S = struct { i I }', c: 'S = struct { i I } // c\nI = struct { x i32, y u32 }' });
+  const cwd = folderWith({
+    a: 'I = struct { x int, y int } S = struct { i I }',
+    b: 'I = struct { y int, x int } S = struct { i I }',
+    c: 'S = struct { i I } // c\nI = struct { x i32, y u32 }',
+  });
   const { status, stdout } = cli(['diff', 'a', 'b', '--type', 'S'], { cwd });
   assert.deepEqual([status, cli(['diff', 'a', 'c'], { cwd }).status], [1, 0]);
   assert.match(stdout, /i changed inside its type, I/);

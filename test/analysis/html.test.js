@@ -12,7 +12,10 @@ const browser = program('chromium');
 
 async function withPage(html, use) {
   const url = pathToFileURL(join(folderWith({ 'page.html': html }), 'page.html')).href;
-  const instance = await chromium.launch({ executablePath: browser.path, args: ['--disable-background-networking', '--disable-component-update', '--disable-quic'] });
+  const instance = await chromium.launch({
+    executablePath: browser.path,
+    args: ['--disable-background-networking', '--disable-component-update', '--disable-quic'],
+  });
   try {
     const page = await instance.newPage({ viewport: { width: 1400, height: 900 } });
     const surprises = [];
@@ -29,12 +32,24 @@ async function withPage(html, use) {
 test.needing([browser], 'bit-fields are drawn to the bit in each byte order, with details and two themes', async () => {
   const html = library.showHtml('S = struct { low u8:3, word u64 }', { target: [LINUX, 's390x-linux-gnu'] });
   await withPage(html, async (page) => {
-    const boxes = (name) => Promise.all([0, 1].map((panel) => page.locator(`.cell[aria-label^="${name}"]`).nth(panel).boundingBox()));
+    const boxes = (name) =>
+      Promise.all([0, 1].map((panel) => page.locator(`.cell[aria-label^="${name}"]`).nth(panel).boundingBox()));
     const [lows, words] = [await boxes('low'), await boxes('word')];
-    const columns = lows.map((low, panel) => [low.x - words[panel].x, low.width + 1].map((pixels) => Math.round((64 * pixels) / words[panel].width)));
-    assert.deepEqual(columns, [[5, 3], [0, 3]]);
+    const columns = lows.map((low, panel) =>
+      [low.x - words[panel].x, low.width + 1].map((pixels) => Math.round((64 * pixels) / words[panel].width)),
+    );
+    assert.deepEqual(columns, [
+      [5, 3],
+      [0, 3],
+    ]);
     assert.ok(words[1].x > words[0].x + words[0].width && words[1].y === words[0].y);
-    assert.match(await page.locator('main .pad').first().evaluate((cell) => getComputedStyle(cell).backgroundImage), /repeating-linear-gradient/);
+    assert.match(
+      await page
+        .locator('main .pad')
+        .first()
+        .evaluate((cell) => getComputedStyle(cell).backgroundImage),
+      /repeating-linear-gradient/,
+    );
 
     await page.locator('.cell[aria-label^="word"]').first().hover();
     assert.equal(await page.locator('#tip').innerText(), 'word\nu64\noffset 8, 8 bytes');
@@ -63,7 +78,9 @@ test.needing([browser], 'text from the input stays text', async () => {
 });
 
 test.needing([browser], 'a thousand records can be filtered', async () => {
-  const source = Array.from({ length: 1000 }, (_, index) => `R${index} = struct { a u8, b [${index * 1000}]u64 }`).join('\n');
+  const source = Array.from({ length: 1000 }, (_, index) => `R${index} = struct { a u8, b [${index * 1000}]u64 }`).join(
+    '\n',
+  );
   await withPage(library.showHtml(source, { target: [LINUX, 'avr'] }), async (page) => {
     await page.selectOption('#order', 'size');
     await page.fill('#filter', 'r99');
@@ -74,7 +91,10 @@ test.needing([browser], 'a thousand records can be filtered', async () => {
 
 test('--html writes the page, and never over its input', () => {
   const cwd = folderWith({ 'a.layout': 'S = struct { a int }' });
-  assert.deepEqual(['a.html', './a.layout'].map((out) => cli(['show', 'a.layout', '--html', out], { cwd }).status), [0, 2]);
+  assert.deepEqual(
+    ['a.html', './a.layout'].map((out) => cli(['show', 'a.layout', '--html', out], { cwd }).status),
+    [0, 2],
+  );
   assert.equal(read(cwd, 'a.html'), library.showHtml(read(cwd, 'a.layout'), { fileName: 'a.layout' }));
 });
 

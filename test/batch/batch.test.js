@@ -15,16 +15,26 @@ const batchIn = (cwd, ...args) => cli(['batch', '--target', LINUX, ...args], { c
 const outputs = (cwd) => filesUnder(join(cwd, 'layout-out', LINUX));
 
 /** Enough work for the workers to start and take a share. */
-const bigFiles = Object.fromEntries(Array.from({ length: 60 }, (_, index) => [`${index}.layout`, library.generate({ index, count: 2000 }).concat(' '.repeat(300_000))]));
+const bigFiles = Object.fromEntries(
+  Array.from({ length: 60 }, (_, index) => [
+    `${index}.layout`,
+    library.generate({ index, count: 2000 }).concat(' '.repeat(300_000)),
+  ]),
+);
 const bigFolder = folderWith(bigFiles);
 const TEN_TARGETS = library.targets.slice(0, 10).flatMap((target) => ['--target', target]);
 
 test('a batch equals its files done one by one, with any number of jobs', async () => {
   const holds = async (jobs, targets, isBig) => {
-    const files = isBig ? bigFiles : Object.fromEntries([0, 1, 2].map((index) => [`d${index}/f.cly`, library.generate({ seed: jobs, index })]));
+    const files = isBig
+      ? bigFiles
+      : Object.fromEntries([0, 1, 2].map((index) => [`d${index}/f.cly`, library.generate({ seed: jobs, index })]));
     const out = folderWith();
     const result = await library.batch([isBig ? bigFolder : folderWith(files)], { out, jobs, target: targets });
-    assert.deepEqual([result.files, result.failures, readdirSync(out).length], [Object.keys(files).length, 0, targets.length]);
+    assert.deepEqual(
+      [result.files, result.failures, readdirSync(out).length],
+      [Object.keys(files).length, 0, targets.length],
+    );
     for (const folder of readdirSync(out)) {
       for (const [name, source] of Object.entries(files)) {
         assert.ok(read(out, folder, name) === library.annotate(source, { target: folder.replace('+', ':') }), name);
@@ -32,7 +42,11 @@ test('a batch equals its files done one by one, with any number of jobs', async 
     }
   };
   const targets = fc.uniqueArray(anyTarget, { minLength: 1, maxLength: 2 });
-  await fc.assert(fc.asyncProperty(fc.integer({ min: 1, max: 4 }), targets, fc.boolean(), holds), { seed: 1, numRuns: 6, examples: [[3, [LINUX, MSVC], true]] });
+  await fc.assert(fc.asyncProperty(fc.integer({ min: 1, max: 4 }), targets, fc.boolean(), holds), {
+    seed: 1,
+    numRuns: 6,
+    examples: [[3, [LINUX, MSVC], true]],
+  });
 });
 
 test('it walks folders for its extensions, and --include replaces them', () => {
@@ -75,14 +89,22 @@ test('a bad file is reported, loses its old output, and the rest go on', () => {
 });
 
 test('it never changes an input, or writes outside OUT', () => {
-  const cwd = folderWith({ [`${LINUX}/a.layout`]: GOOD, 'x/a.layout': GOOD, 'y/a.layout': GOOD, 'z/sub/a.layout': GOOD });
+  const cwd = folderWith({
+    [`${LINUX}/a.layout`]: GOOD,
+    'x/a.layout': GOOD,
+    'y/a.layout': GOOD,
+    'z/sub/a.layout': GOOD,
+  });
   assert.match(batchIn(cwd, LINUX, '--out', '.').stderr, /input-in-output/);
   assert.match(batchIn(cwd, 'x', 'y').stderr, /output-clash/);
   mkdirSync(join(cwd, 'layout-out', LINUX), { recursive: true });
   symlinkSync(join(cwd, 'x/a.layout'), join(cwd, 'layout-out', LINUX, 'a.layout'));
   symlinkSync(join(cwd, 'y'), join(cwd, 'layout-out', LINUX, 'sub'));
   assert.deepEqual([batchIn(cwd, 'x').status, batchIn(cwd, 'z').status], [0, 1]);
-  assert.deepEqual([LINUX, 'x', 'y', `layout-out/${LINUX}`].map((folder) => read(cwd, folder, 'a.layout')), [GOOD, GOOD, GOOD, ANNOTATED]);
+  assert.deepEqual(
+    [LINUX, 'x', 'y', `layout-out/${LINUX}`].map((folder) => read(cwd, folder, 'a.layout')),
+    [GOOD, GOOD, GOOD, ANNOTATED],
+  );
 });
 
 test('an unreadable file, a link loop and an empty folder each give a message', () => {
@@ -91,12 +113,17 @@ test('an unreadable file, a link loop and an empty folder each give a message', 
   symlinkSync('.', join(cwd, 'in/loop'));
   const { status, stderr } = batchIn(cwd, 'in', 'empty', 'absent');
   assert.deepEqual([status, outputs(cwd)], [1, ['a.layout']]);
-  for (const message of [/broken\.layout.*cannot-read/, /link-loop/, /no-inputs/, /absent.*cannot-read/]) assert.match(stderr, message);
+  for (const message of [/broken\.layout.*cannot-read/, /link-loop/, /no-inputs/, /absent.*cannot-read/])
+    assert.match(stderr, message);
 });
 
 test.needing([program('sh')], 'a write that runs out of room leaves no short file', () => {
   const cwd = folderWith({ 'big.layout': bigFiles['0.layout'], 'small.layout': GOOD });
-  const { status, stderr } = run('sh', ['-c', 'ulimit -f 20 && exec "$@"', 'sh', process.execPath, CLI, 'batch', '.', '--target', LINUX], { cwd });
+  const { status, stderr } = run(
+    'sh',
+    ['-c', 'ulimit -f 20 && exec "$@"', 'sh', process.execPath, CLI, 'batch', '.', '--target', LINUX],
+    { cwd },
+  );
   assert.deepEqual([status, filesUnder(join(cwd, 'layout-out'))], [1, [`${LINUX}/small.layout`]]);
   assert.match(stderr, /cannot-write/);
 });
@@ -123,7 +150,8 @@ for (const signal of ['SIGKILL', 'SIGINT']) {
     for (const [target, name] of written.map((path) => path.split('/'))) {
       assert.ok(read(out, target, name) === library.annotate(bigFiles[name], { target }), name);
     }
-    if (signal === 'SIGINT') assert.deepEqual([status, readdirSync(out).filter((name) => name.startsWith('.'))], [130, []]);
+    if (signal === 'SIGINT')
+      assert.deepEqual([status, readdirSync(out).filter((name) => name.startsWith('.'))], [130, []]);
   });
 }
 

@@ -10,14 +10,22 @@ const C = { lang: 'c' };
 const annotate = (source, options) => library.annotate(source, { ...C, target: LINUX, ...options });
 
 test('a generated program, written as C and read back, has the same layouts', () => {
-  const flat = ({ sizeBits, fieldAlignBits, fields = [] }) => [sizeBits, fieldAlignBits, fields.map((field) => [field.name, field.offsetBits, field.sizeBits])];
+  const flat = ({ sizeBits, fieldAlignBits, fields = [] }) => [
+    sizeBits,
+    fieldAlignBits,
+    fields.map((field) => [field.name, field.offsetBits, field.sizeBits]),
+  ];
   const holds = (seed, target) => {
     const source = library.generate({ seed, target, count: 60, odd: 0.5 });
     const c = cli(['--format', 'c', '--target', target], { input: source }).stdout;
     const { types, diagnostics } = readC(c, { target });
     // MSVC has no type for some opaque layouts, and the C says so.
-    assert.deepEqual(diagnostics.filter(({ severity, message }) => severity === 'error' && !message.includes('no C type')), []);
-    for (const type of library.layout(source, { target }).types) assert.deepEqual(flat(types.find(({ name }) => name === type.name)), flat(type));
+    assert.deepEqual(
+      diagnostics.filter(({ severity, message }) => severity === 'error' && !message.includes('no C type')),
+      [],
+    );
+    for (const type of library.layout(source, { target }).types)
+      assert.deepEqual(flat(types.find(({ name }) => name === type.name)), flat(type));
   };
   property([fc.nat(), fc.oneof(anyTarget, fc.constant(MSVC))], holds, 25);
 });
@@ -39,16 +47,27 @@ test('annotating again replaces the comments, in branches that are not taken too
   for (const name of ['macros.h', 'constructs.h']) {
     const source = read(ROOT, 'test/fixtures', name);
     for (const allTypes of [false, true]) {
-      assert.equal(annotate(annotate(source, { target: 'i686-w64-mingw32', allTypes }), { allTypes }), annotate(source, { allTypes }));
+      assert.equal(
+        annotate(annotate(source, { target: 'i686-w64-mingw32', allTypes }), { allTypes }),
+        annotate(source, { allTypes }),
+      );
     }
   }
   assert.match(annotate('#include <stddef.h>\n', { allTypes: true }), /size_t: \{ size: 64/);
 });
 
 test('types are named as C spells them', () => {
-  const { types, constants } = readC('typedef int T; enum { K = 3 }; struct s { T a; struct s *b; const char *const *c; int (*d[2])(void); union { int e; }; };');
+  const { types, constants } = readC(
+    'typedef int T; enum { K = 3 }; struct s { T a; struct s *b; const char *const *c; int (*d[2])(void); union { int e; }; };',
+  );
   const fields = types.at(-1).fields.map(({ name, type }) => [name, type.name ?? type.element?.name ?? type.kind]);
-  assert.deepEqual(fields, [['a', 'T'], ['b', 'struct s *'], ['c', 'const char *const *'], ['d', 'int (*)(void)'], [null, 'union']]);
+  assert.deepEqual(fields, [
+    ['a', 'T'],
+    ['b', 'struct s *'],
+    ['c', 'const char *const *'],
+    ['d', 'int (*)(void)'],
+    [null, 'union'],
+  ]);
   assert.deepEqual(constants, [{ name: 'K', value: 3n }]);
 });
 
@@ -63,9 +82,17 @@ const ANSWERS = [
   ['struct in { int i; }; struct s { char c; struct in; };', MSVC, [64, 32, 0, 32]],
   ['struct in { int i; }; struct s { char c; struct in; };', LINUX, [8, 8, 0]],
   ['struct __attribute__((packed)) s; struct s { char c; int i; };', LINUX, [64, 32, 0, 32]],
-  ['struct s { char c; __int128 i; __builtin_va_list v; char f[] __attribute__((counted_by(c))); };', LINUX, [512, 128, 0, 128, 256, 448]],
+  [
+    'struct s { char c; __int128 i; __builtin_va_list v; char f[] __attribute__((counted_by(c))); };',
+    LINUX,
+    [512, 128, 0, 128, 256, 448],
+  ],
   ['struct __attribute__((ms_struct)) s { char a:1; int b:1; };', LINUX, [64, 32, 0, 32]],
-  ['struct __attribute__((packed)) p { int i __attribute__((aligned(2))); }; typedef char t[__builtin_has_attribute(struct p, packed) + 2 * __builtin_has_attribute(((struct p *)0)->i, aligned(2)) + 4 * __builtin_has_attribute(int, packed)];', LINUX, [24, 8]],
+  [
+    'struct __attribute__((packed)) p { int i __attribute__((aligned(2))); }; typedef char t[__builtin_has_attribute(struct p, packed) + 2 * __builtin_has_attribute(((struct p *)0)->i, aligned(2)) + 4 * __builtin_has_attribute(int, packed)];',
+    LINUX,
+    [24, 8],
+  ],
   ['#ifdef __cplusplus\nextern "C" {\n#endif\nextern "C" { struct s { int i; }; }', LINUX, [32, 32, 0]],
 ];
 for (const [source, target, expected] of ANSWERS) {
@@ -121,17 +148,38 @@ test('a static assertion is checked', () => {
 });
 
 test('C++ is refused by name', () => {
-  const sources = ['class A {};', 'namespace n {}', 'template <class T> struct A;', 'struct A : B {};', 'struct A { public: int i; };', 'struct A { int f(); };', 'struct A { std::string s; };', 'struct A { int &r; };', 'enum class E {};', 'struct A { int i = 1; };'];
+  const sources = [
+    'class A {};',
+    'namespace n {}',
+    'template <class T> struct A;',
+    'struct A : B {};',
+    'struct A { public: int i; };',
+    'struct A { int f(); };',
+    'struct A { std::string s; };',
+    'struct A { int &r; };',
+    'enum class E {};',
+    'struct A { int i = 1; };',
+  ];
   for (const source of sources) assert.match(errorOf(source, C).message, /C\+\+/, source);
   assert.match(errorOf('struct A {};', { fileName: 'a.hpp' }).message, /C\+\+/);
 });
 
 test('nesting has its limit, and long chains need no stack', () => {
-  for (const source of ['struct { '.repeat(1e4), `int ${'('.repeat(1e4)}`, `int ${'*'.repeat(1e4)}p;`, `int a${'[1]'.repeat(1e4)};`, ...['(', '- ', '(int)', 'sizeof ', 'sizeof(char['].map((open) => `char c[${open.repeat(1e4)}`), 'typeof('.repeat(1e4)]) {
+  for (const source of [
+    'struct { '.repeat(1e4),
+    `int ${'('.repeat(1e4)}`,
+    `int ${'*'.repeat(1e4)}p;`,
+    `int a${'[1]'.repeat(1e4)};`,
+    ...['(', '- ', '(int)', 'sizeof ', 'sizeof(char['].map((open) => `char c[${open.repeat(1e4)}`),
+    'typeof('.repeat(1e4),
+  ]) {
     assert.equal(errorOf(source, C).code, 'nesting-too-deep', source.slice(0, 20));
   }
   const chain = Array.from({ length: 100_000 }, (_, i) => `typedef T${i} T${i + 1};`).join('');
-  assert.deepEqual(numbers(`typedef struct s T0; ${chain} struct s { char c[${'1+'.repeat(1e5)}0]; };`, C, 'T100000'), [800_000, 8]);
+  assert.deepEqual(
+    numbers(`typedef struct s T0; ${chain} struct s { char c[${'1+'.repeat(1e5)}0]; };`, C, 'T100000'),
+    [800_000, 8],
+  );
   assert.equal(numbers(`struct s { ${'struct { '.repeat(40)} char c; ${'} a, b; '.repeat(40)} };`, C)[0], 8 * 2 ** 40);
 });
 

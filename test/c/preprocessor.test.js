@@ -8,7 +8,10 @@ const test = suite('C preprocessor');
 
 const C = { lang: 'c' };
 const PADDED = 'struct s { char c; long long l; };';
-const resolver = (files) => ({ name }) => (name in files ? { path: name, source: files[name] } : undefined);
+const resolver =
+  (files) =>
+  ({ name }) =>
+    name in files ? { path: name, source: files[name] } : undefined;
 
 test('includes are searched beside the file, then in order, and include_next goes on', () => {
   const folder = folderWith({
@@ -17,7 +20,8 @@ test('includes are searched beside the file, then in order, and include_next goe
     'two/n.h': '#define N (FIRST * 3)',
     'two/near.h': '#error the wrong file',
   });
-  const source = '#define NAME <n.h>\n#include NAME\n#include "near.h"\n#include "../own/near.h"\nstruct s { struct near n; };';
+  const source =
+    '#define NAME <n.h>\n#include NAME\n#include "near.h"\n#include "../own/near.h"\nstruct s { struct near n; };';
   const options = { fileName: join(folder, 'own/main.h'), includePaths: [join(folder, 'one'), join(folder, 'two')] };
   assert.deepEqual(numbers(source, options), [48, 8, 0]);
   assert.deepEqual(readC(source, options).names, ['struct s']);
@@ -32,17 +36,25 @@ test('the library reads no file unless it is told where', () => {
     assert.deepEqual(codes, Array(3).fill('warning missing-include'));
     assert.match(diagnostics[0].hint, /-I/);
   }
-  assert.deepEqual(numbers('#include <a.h>\ntypedef a b[2];', { ...C, resolveInclude: resolver({ 'a.h': 'typedef int a;' }) }), [64, 32]);
+  assert.deepEqual(
+    numbers('#include <a.h>\ntypedef a b[2];', { ...C, resolveInclude: resolver({ 'a.h': 'typedef int a;' }) }),
+    [64, 32],
+  );
 });
 
 test.needing([existing('/usr/include/elf.h')], "the host's headers serve the host alone", () => {
   const source = '#include <elf.h>\nstruct s { Elf32_Ehdr header; };';
   assert.equal(numbers(source, { ...C, systemIncludes: true, target: undefined })[0], 52 * 8);
-  assert.deepEqual(readC(source, { systemIncludes: true, target: 'm68k-linux-gnu' }).codes, ['warning missing-include', 'error unknown-name']);
+  assert.deepEqual(readC(source, { systemIncludes: true, target: 'm68k-linux-gnu' }).codes, [
+    'warning missing-include',
+    'error unknown-name',
+  ]);
 });
 
 test('the built-in headers give every target integers of the widths in their names', () => {
-  const headers = ['stdint', 'stddef', 'limits', 'stdarg', 'stdatomic', 'inttypes', 'float'].map((name) => `#include <${name}.h>\n`).join('');
+  const headers = ['stdint', 'stddef', 'limits', 'stdarg', 'stdatomic', 'inttypes', 'float']
+    .map((name) => `#include <${name}.h>\n`)
+    .join('');
   const source = `${headers}struct s { int8_t a; uint16_t b; int32_t c; uint64_t d; uintptr_t e; size_t f; void *g; int_fast32_t h; };
     _Static_assert(UINT32_MAX == 0xffffffff && INT64_MIN < -INT64_C(0x7fffffffffffffff) && (size_t)-1 == SIZE_MAX, "");`;
   for (const { name, compilers } of library.describeTargets()) {
@@ -61,10 +73,14 @@ test('defines act as -D and -U', () => {
 });
 
 test('line markers give positions, and say what was included', () => {
-  const source = '# 1 "main.c"\n# 1 "lib.h" 1\nstruct lib { int linux; };\n# 20 "main.c" 2\nstruct own { struct lib l; };\n\nstruct bad { nope x; };';
+  const source =
+    '# 1 "main.c"\n# 1 "lib.h" 1\nstruct lib { int linux; };\n# 20 "main.c" 2\nstruct own { struct lib l; };\n\nstruct bad { nope x; };';
   const { names, diagnostics } = readC(source);
   assert.deepEqual(names, ['struct own']);
-  assert.deepEqual(diagnostics.map(({ file, line }) => [file, line]), [['main.c', 22]]);
+  assert.deepEqual(
+    diagnostics.map(({ file, line }) => [file, line]),
+    [['main.c', 22]],
+  );
 });
 
 test('#pragma pack has labels, shows its value, and follows the compiler', () => {
@@ -75,11 +91,17 @@ test('#pragma pack has labels, shows its value, and follows the compiler', () =>
   const viaMacro = `#define N 1\n#pragma pack(N)\n${PADDED}`;
   assert.equal(numbers(viaMacro, { ...C, compiler: 'clang' })[0], 72);
   assert.deepEqual([numbers(viaMacro, C)[0], readC(viaMacro).codes], [128, ['warning ignored-pragma']]);
-  assert.deepEqual(numbers(`#pragma pack(2)\n#pragma pack(1)\n#pragma pack()\n${PADDED}`, { ...C, target: 'powerpc-ibm-aix' }), [80, 16, 0, 16]);
+  assert.deepEqual(
+    numbers(`#pragma pack(2)\n#pragma pack(1)\n#pragma pack()\n${PADDED}`, { ...C, target: 'powerpc-ibm-aix' }),
+    [80, 16, 0, 16],
+  );
 });
 
 test('a #pragma pack that leaks out of an included file acts, with a warning', () => {
-  const resolveInclude = resolver({ 'leak.h': '#pragma pack(1)', 'tidy.h': '#pragma pack(push, 2)\n#pragma pack(pop)' });
+  const resolveInclude = resolver({
+    'leak.h': '#pragma pack(1)',
+    'tidy.h': '#pragma pack(push, 2)\n#pragma pack(pop)',
+  });
   const { types, diagnostics } = readC(`#include "tidy.h"\n#include "leak.h"\n${PADDED}`, { resolveInclude });
   assert.deepEqual([types[0].sizeBits, ...diagnostics.map(({ code, line }) => `${code} ${line}`)], [72, 'pack-leak 2']);
   assert.deepEqual(readC(`#include <pshpack1.h>\n${PADDED}\n#include <poppack.h>`, { target: MSVC }).codes, []);
@@ -89,16 +111,22 @@ test('text that is lost inside a record costs that record', () => {
   for (const line of ['#include "fields.h"', '#if UNKNOWN(1)\nint a;\n#endif', '#error no', '#bogus']) {
     const { names, codes } = readC(`struct lost { char c;\n${line}\n};\nstruct kept { int i; };`);
     assert.deepEqual(names, ['struct kept'], line);
-    assert.ok(codes.some((code) => code.startsWith('error')), line);
+    assert.ok(
+      codes.some((code) => code.startsWith('error')),
+      line,
+    );
   }
 });
 
 test('a comment that may end in half a Shift-JIS character gets a warning', () => {
-  assert.deepEqual(readC(Buffer.from('struct s { int a; // \x95\x5c\n int b;\n};', 'latin1')).codes, ['warning spliced-comment']);
+  assert.deepEqual(readC(Buffer.from('struct s { int a; // \x95\x5c\n int b;\n};', 'latin1')).codes, [
+    'warning spliced-comment',
+  ]);
 });
 
 test('each limit is refused by name', () => {
-  const doubling = (body) => `${Array.from({ length: 60 }, (_, i) => `#define M${i} ${body(`M${i + 1}`)}`).join('\n')}\nM0`;
+  const doubling = (body) =>
+    `${Array.from({ length: 60 }, (_, i) => `#define M${i} ${body(`M${i + 1}`)}`).join('\n')}\nM0`;
   const refusals = [
     ['#include "self.h"', 'include-too-deep'],
     ['#include "fork.h"', 'include-limit'],
@@ -109,7 +137,10 @@ test('each limit is refused by name', () => {
     ['#if 1', 'bad-directive'],
     ['#else', 'bad-directive'],
   ];
-  const resolveInclude = resolver({ 'self.h': '#include "self.h"', 'fork.h': '#if __INCLUDE_LEVEL__ < 90\n#include "fork.h"\n#include "fork.h"\n#endif' });
+  const resolveInclude = resolver({
+    'self.h': '#include "self.h"',
+    'fork.h': '#if __INCLUDE_LEVEL__ < 90\n#include "fork.h"\n#include "fork.h"\n#endif',
+  });
   for (const [source, code] of refusals) assert.equal(errorOf(source, { ...C, resolveInclude }).code, code);
 });
 

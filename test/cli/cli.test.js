@@ -8,7 +8,10 @@ import { suite } from '../support/suite';
 const test = suite('command line');
 
 test("cly's command line works", () => {
-  assert.equal(cli(['--target', 'i686-pc-windows-msvc'], { input: 'A = ptr' }).stdout, 'A = { size: 32, alignment: 32 }ptr');
+  assert.equal(
+    cli(['--target', 'i686-pc-windows-msvc'], { input: 'A = ptr' }).stdout,
+    'A = { size: 32, alignment: 32 }ptr',
+  );
   assert.equal(cli(['examples/ffi.layout']).stdout, library.annotate(read(ROOT, 'examples/ffi.layout')));
   assert.deepEqual(cli(['--print-targets']).stdout.trimEnd().split('\n'), library.targets);
   assert.equal(cli(['--version']).stdout, `layout-wasm ${JSON.parse(read(ROOT, 'package.json')).version}\n`);
@@ -23,8 +26,13 @@ test('every help has an example', () => {
 });
 
 test('JSON is the report, with constants as strings', () => {
-  for (const [lang, input] of [['layout', library.generate({ count: 300, odd: 0.7 })], ['c', read(ROOT, 'test/fixtures/constructs.h')]]) {
-    const expected = JSON.stringify(library.layout(input, { lang, fileName: '<stdin>' }), (_, value) => (typeof value === 'bigint' ? `${value}` : value));
+  for (const [lang, input] of [
+    ['layout', library.generate({ count: 300, odd: 0.7 })],
+    ['c', read(ROOT, 'test/fixtures/constructs.h')],
+  ]) {
+    const expected = JSON.stringify(library.layout(input, { lang, fileName: '<stdin>' }), (_, value) =>
+      typeof value === 'bigint' ? `${value}` : value,
+    );
     assert.deepEqual(JSON.parse(cli(['--format', 'json', '--lang', lang], { input }).stdout), JSON.parse(expected));
   }
 });
@@ -52,13 +60,20 @@ test('bad input is 1, and wrong usage is 2', () => {
 
 test('an error shows its line with a caret, or is JSON', () => {
   const input = 'A = int\nB = [2]itn\n';
-  assert.equal(cli([], { input }).stderr, "<stdin>:2:8: error[unknown-name]: 'itn' is not declared\n  B = [2]itn\n         ^\n  hint: did you mean 'int'?\n");
+  assert.equal(
+    cli([], { input }).stderr,
+    "<stdin>:2:8: error[unknown-name]: 'itn' is not declared\n  B = [2]itn\n         ^\n  hint: did you mean 'int'?\n",
+  );
   const { code, line, column } = JSON.parse(cli(['--format', 'json'], { input }).stderr);
   assert.deepEqual([code, line, column], ['unknown-name', 2, 8]);
 });
 
 test('C with one bad type shows the rest, and exits 1', () => {
-  const cwd = folderWith({ 'a.h': '#include "b.h"\n#include <c.h>\nstruct ok { B b[C * D]; };\nstruct bad { nope n; };', 'b.h': 'typedef short B;', 'inc/c.h': '#define C 2' });
+  const cwd = folderWith({
+    'a.h': '#include "b.h"\n#include <c.h>\nstruct ok { B b[C * D]; };\nstruct bad { nope n; };',
+    'b.h': 'typedef short B;',
+    'inc/c.h': '#define C 2',
+  });
   const { status, stdout } = cli(['a.h', '-Iinc', '-D', 'D=3'], { cwd });
   assert.equal(status, 1);
   assert.match(stdout, /struct ok \{ \/\* \{ size: 96,/);
@@ -69,7 +84,10 @@ test.needing([program('script')], 'colour needs a terminal, and NO_COLOR turns i
     const env = { ...process.env, TERM: 'xterm', NO_COLOR, NODE: process.execPath, CLI };
     return run('script', ['-qc', '"$NODE" "$CLI" package.json', '/dev/null'], { env }).stdout;
   };
-  assert.deepEqual(['', '1'].map((setting) => onTerminal(setting).includes('\x1b[1;31m')), [true, false]);
+  assert.deepEqual(
+    ['', '1'].map((setting) => onTerminal(setting).includes('\x1b[1;31m')),
+    [true, false],
+  );
 });
 
 test('a closed pipe ends quietly, and a slow one gets everything', async () => {
@@ -88,7 +106,10 @@ test('a closed pipe ends quietly, and a slow one gets everything', async () => {
 });
 
 test('targets lists the compiler, data model, byte order and evidence', () => {
-  assert.match(cli(['targets', 's390x-linux-gnu']).stdout, /s390x-linux-gnu +gcc, clang +LP64 +big +gcc 12[\d.]*, clang 22/);
+  assert.match(
+    cli(['targets', 's390x-linux-gnu']).stdout,
+    /s390x-linux-gnu +gcc, clang +LP64 +big +gcc 12[\d.]*, clang 22/,
+  );
   assert.match(cli(['targets', 'x86_64-pc-windows-msvc']).stdout, /msvc, clang +LLP64 +little +msvc by recorded data/);
 });
 

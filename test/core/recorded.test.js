@@ -17,10 +17,12 @@ for (const [fileName, leastTargets] of [
     const recorded = Object.entries(JSON.parse(read(ROOT, 'test/fixtures', `${fileName}.json`)));
     assert.ok(recorded.length >= leastTargets);
     for (const [target, expected] of recorded) {
-      const actual = library.layout(source, { target, fileName }).types.map(({ name, sizeBits, fieldAlignBits, fields = [] }) => {
-        const offsets = fields.filter((field) => field.name !== null).map(({ offsetBits }) => offsetBits);
-        return [name, [sizeBits, fieldAlignBits, ...offsets].join(' ')];
-      });
+      const actual = library
+        .layout(source, { target, fileName })
+        .types.map(({ name, sizeBits, fieldAlignBits, fields = [] }) => {
+          const offsets = fields.filter((field) => field.name !== null).map(({ offsetBits }) => offsetBits);
+          return [name, [sizeBits, fieldAlignBits, ...offsets].join(' ')];
+        });
       assert.deepEqual([target, Object.fromEntries(actual)], [target, expected]);
     }
   });

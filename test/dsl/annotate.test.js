@@ -6,13 +6,18 @@ import { suite } from '../support/suite';
 const test = suite('annotated output');
 
 const annotate = (source, target = LINUX) => library.annotate(source, { target });
-const program = fc.record({ seed: fc.nat(), count: fc.nat(15), odd: fc.constantFrom(0.05, 0.5, 1) }).map(library.generate);
+const program = fc
+  .record({ seed: fc.nat(), count: fc.nat(15), odd: fc.constantFrom(0.05, 0.5, 1) })
+  .map(library.generate);
 const INT = '{ size: 32, alignment: 32 }';
 
 test('notes go before types, named fields and computed values', () => {
   assert.equal(annotate('const A = (2) const B = -A'), 'const A = (2) const B = {-2}-A');
   assert.equal(annotate('A = [1 + 1]int // é'), `A = { size: 64, alignment: 32 }[{2}1 + 1]${INT}int // é`);
-  assert.equal(annotate('S = struct { _ int:3, @align(2*2) a int }'), `S = { size: 64, alignment: 32 }struct { _ ${INT}int:3, { offset: 32, size: 32 }@align({4}2*2) a ${INT}int }`);
+  assert.equal(
+    annotate('S = struct { _ int:3, @align(2*2) a int }'),
+    `S = { size: 64, alignment: 32 }struct { _ ${INT}int:3, { offset: 32, size: 32 }@align({4}2*2) a ${INT}int }`,
+  );
   assert.equal(annotate('const C = sizeof([2+2]int)'), 'const C = {16}sizeof([2+2]int)');
 });
 
@@ -29,14 +34,17 @@ test('a size past 2^53 is exact in a note, and an error in a report', () => {
 });
 
 test('annotating twice equals annotating once', () => {
-  property([program, anyTarget], (source, target) => annotate(annotate(source, target), target) === annotate(source, target));
+  property(
+    [program, anyTarget],
+    (source, target) => annotate(annotate(source, target), target) === annotate(source, target),
+  );
 });
 
 test('annotating for A and then B equals annotating for B', () => {
   property([program, anyTarget, anyTarget], (source, a, b) => annotate(annotate(source, a), b) === annotate(source, b));
 });
 
-test("the order of declarations changes no layout", () => {
+test('the order of declarations changes no layout', () => {
   const sorted = (source) => library.layout(source).types.sort((a, b) => a.name.localeCompare(b.name));
   property([program], (source) => assert.deepEqual(sorted(source.split('\n').reverse().join('\n')), sorted(source)));
 });
@@ -59,8 +67,20 @@ test('a report has the documented form', () => {
         kind: 'struct',
         ...layoutOf(32),
         fields: [
-          { name: 'b', offsetBits: 0, sizeBits: 32, bitField: false, type: { name: 'B', kind: 'reference', ...layoutOf(32) } },
-          { name: null, offsetBits: 32, sizeBits: 0, bitField: true, type: { name: 'u8', kind: 'builtin', ...layoutOf(8) } },
+          {
+            name: 'b',
+            offsetBits: 0,
+            sizeBits: 32,
+            bitField: false,
+            type: { name: 'B', kind: 'reference', ...layoutOf(32) },
+          },
+          {
+            name: null,
+            offsetBits: 32,
+            sizeBits: 0,
+            bitField: true,
+            type: { name: 'u8', kind: 'builtin', ...layoutOf(8) },
+          },
         ],
       },
       { name: 'B', kind: 'builtin', aliasOf: 'int', ...layoutOf(32) },
@@ -83,7 +103,10 @@ const SAVED = {
   'a Shift-JIS comment': (text) => Buffer.from(text.replace('note', '\x95\x5c\x8e\xa6'), 'latin1'),
 };
 
-for (const [lang, text] of Object.entries({ layout: 'S = struct { // note\n a char,\n b int }\n', c: '#define T int\nstruct s { // note\n char a;\n T b; };\n' })) {
+for (const [lang, text] of Object.entries({
+  layout: 'S = struct { // note\n a char,\n b int }\n',
+  c: '#define T int\nstruct s { // note\n char a;\n T b; };\n',
+})) {
   for (const [how, save] of Object.entries(SAVED)) {
     test(`${lang} with ${how} has the same layout, and keeps its bytes`, () => {
       assert.deepEqual(numbers(save(text), { lang }), [64, 32, 0, 32]);

@@ -78,7 +78,11 @@ test('a bad call is a TypeError that names the argument', async () => {
     [() => library.verify('', {}), /cc/],
   ];
   for (const [call, argument] of calls) {
-    await assert.rejects(async () => call(), (error) => error instanceof TypeError && argument.test(error.message), String(call));
+    await assert.rejects(
+      async () => call(),
+      (error) => error instanceof TypeError && argument.test(error.message),
+      String(call),
+    );
   }
 });
 

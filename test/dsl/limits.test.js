@@ -14,7 +14,11 @@ const start = (source) => Buffer.from(library.annotateBytes(source, { target: LI
 test('256 levels of nesting are fine, and more are refused by name', () => {
   assert.deepEqual(numbers(`A = ${'[1]'.repeat(256)}int`), [32, 32]);
   const deep = ['[1]', 'struct { a ', 'typedef '].map((open) => `A = ${open.repeat(1e5)}`);
-  for (const source of [`A = ${'[1]'.repeat(257)}int`, ...deep, ...['(', '-', '1 ? ', 'sizeof(['].map((open) => `const C = ${open.repeat(1e5)}`)]) {
+  for (const source of [
+    `A = ${'[1]'.repeat(257)}int`,
+    ...deep,
+    ...['(', '-', '1 ? ', 'sizeof(['].map((open) => `const C = ${open.repeat(1e5)}`),
+  ]) {
     assert.match(errorOf(source).message, /limit of 256 levels/);
   }
 });
@@ -25,8 +29,14 @@ test('more than 128 MiB is refused by name', () => {
 
 test('a million forward references, through types, constants and sizeof', () => {
   assert.match(start(`${lines(MILLION, (i) => `T${i} = T${i + 1}`)}\nT${MILLION} = u16`), /^T0 = \{ size: 16,/);
-  assert.match(start(`${lines(MILLION, (i) => `const C${i} = C${i + 1} + 1`)}\nconst C${MILLION} = 0`), /^const C0 = \{1000000\}/);
-  assert.match(start(`${lines(MILLION, (i) => `T${i} = [sizeof(T${i + 1})]u8`)}\nT${MILLION} = u32`), /^T0 = \{ size: 32,/);
+  assert.match(
+    start(`${lines(MILLION, (i) => `const C${i} = C${i + 1} + 1`)}\nconst C${MILLION} = 0`),
+    /^const C0 = \{1000000\}/,
+  );
+  assert.match(
+    start(`${lines(MILLION, (i) => `T${i} = [sizeof(T${i + 1})]u8`)}\nT${MILLION} = u32`),
+    /^T0 = \{ size: 32,/,
+  );
 });
 
 test('a cycle of a million is an error of a few lines', () => {
@@ -54,13 +64,20 @@ test('types that double at each level', () => {
 
 test('the analyses follow a long chain without recursion', () => {
   const source = `${lines(50_000, (i) => `T${i} = struct { a T${i + 1} }`)}\nT50000 = long`;
-  assert.match(library.diff(source, { target: [LINUX, 'i686-linux-gnu'], type: 'T0' }).types[0].groups[1].cause, /long is 4 bytes/);
+  assert.match(
+    library.diff(source, { target: [LINUX, 'i686-linux-gnu'], type: 'T0' }).types[0].groups[1].cause,
+    /long is 4 bytes/,
+  );
   assert.equal(library.check(source, { target: LINUX, startAlign: 4, type: 'T0' }).findings.length, 1);
   assert.equal(library.show(source, { reorder: true }).records.length, 50_000);
 });
 
 test('names that collide under the usual string hashes', () => {
-  const name = (index) => `long_shared_prefix_${index.toString(2).padStart(17, '0').replace(/./g, (bit) => (bit === '0' ? 'Aa' : 'BB'))}`;
+  const name = (index) =>
+    `long_shared_prefix_${index
+      .toString(2)
+      .padStart(17, '0')
+      .replace(/./g, (bit) => (bit === '0' ? 'Aa' : 'BB'))}`;
   assert.equal(library.layout(lines(2 ** 17, (i) => `const ${name(i)} = ${i}`)).constants.length, 2 ** 17);
 });
 

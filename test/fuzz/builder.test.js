@@ -23,8 +23,13 @@ test('it equals the same types as text', () => {
   const builder = new LayoutBuilder();
   const maybe = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 2 });
   const annotations = { align: maybe(fc.constantFrom(1, 4, 16)), packed: fc.boolean() };
-  const field = fc.record({ type: fc.constantFrom('char', 'short', 'long', 'u64'), width: maybe(fc.nat(8)), ...annotations });
-  const spell = ({ align, packed, pragmaPack }) => `${align ? `@align(${align})` : ''} ${packed ? '@attr_packed' : ''} ${pragmaPack ? `@pragma_pack(${pragmaPack})` : ''}`;
+  const field = fc.record({
+    type: fc.constantFrom('char', 'short', 'long', 'u64'),
+    width: maybe(fc.nat(8)),
+    ...annotations,
+  });
+  const spell = ({ align, packed, pragmaPack }) =>
+    `${align ? `@align(${align})` : ''} ${packed ? '@attr_packed' : ''} ${pragmaPack ? `@pragma_pack(${pragmaPack})` : ''}`;
   const record = fc.record({ ...annotations, pragmaPack: maybe(fc.constantFrom(1, 2, 8)) });
   property([fc.array(field), record, fc.boolean(), anyTarget], (fields, own, isUnion, target) => {
     builder.reset()[isUnion ? 'beginUnion' : 'beginStruct'](own);
@@ -34,9 +39,19 @@ test('it equals the same types as text', () => {
     }
     const built = builder.end();
     builder.layOut(target);
-    const members = fields.map((each) => `${spell(each)} ${each.width === 0 ? '_' : 'f'} ${each.type}${each.width === undefined ? '' : `:${each.width}`}`);
+    const members = fields.map(
+      (each) =>
+        `${spell(each)} ${each.width === 0 ? '_' : 'f'} ${each.type}${each.width === undefined ? '' : `:${each.width}`}`,
+    );
     const expected = numbers(`S = ${spell(own)} ${isUnion ? 'union' : 'struct'} { ${members.join()} }`, { target });
-    assert.deepEqual([builder.sizeBits(built), builder.fieldAlignBits(built), ...fields.map((_, index) => builder.offsetBits(built, index))], expected);
+    assert.deepEqual(
+      [
+        builder.sizeBits(built),
+        builder.fieldAlignBits(built),
+        ...fields.map((_, index) => builder.offsetBits(built, index)),
+      ],
+      expected,
+    );
   });
 });
 
@@ -46,7 +61,15 @@ test('enums, typedefs and opaque types', () => {
   const aligned = builder.typedef(builder.builtin('int'), { align: 8 });
   const opaque = builder.opaque({ sizeBits: 24, fieldAlignBits: 16 });
   builder.layOut(LINUX);
-  assert.deepEqual([builder.sizeBits(wide), builder.fieldAlignBits(aligned), builder.pointerAlignBits(aligned), builder.sizeBits(opaque)], [64, 64, 32, 24]);
+  assert.deepEqual(
+    [
+      builder.sizeBits(wide),
+      builder.fieldAlignBits(aligned),
+      builder.pointerAlignBits(aligned),
+      builder.sizeBits(opaque),
+    ],
+    [64, 64, 32, 24],
+  );
 });
 
 test('every misuse throws, and the builder still works', () => {
@@ -58,7 +81,9 @@ test('every misuse throws, and the builder still works', () => {
   assert.throws(() => builder.sizeBits(record), TypeError);
   builder.layOut(LINUX);
   const misuses = [
-    ...[stale, foreign, 0, -1, record + 0.5, Number.NaN, `${record}`, undefined].map((handle) => () => builder.sizeBits(handle)),
+    ...[stale, foreign, 0, -1, record + 0.5, Number.NaN, `${record}`, undefined].map(
+      (handle) => () => builder.sizeBits(handle),
+    ),
     ...[1, -1, 0.5, '0'].map((index) => () => builder.offsetBits(record, index)),
     () => builder.offsetBits(int, 0),
     () => builder.array(stale, 1),

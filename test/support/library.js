@@ -28,7 +28,12 @@ export function errorOf(source, options = {}) {
 /** Reads C, and goes on after errors. */
 export function readC(source, options = {}) {
   const diagnostics = [];
-  const report = library.layout(source, { target: LINUX, lang: 'c', onDiagnostic: (each) => diagnostics.push(each), ...options });
+  const report = library.layout(source, {
+    target: LINUX,
+    lang: 'c',
+    onDiagnostic: (each) => diagnostics.push(each),
+    ...options,
+  });
   return {
     ...report,
     diagnostics,

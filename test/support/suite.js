@@ -17,8 +17,7 @@ export function suite(title) {
   const test = (name, body) =>
     inner(name, async () => {
       counts.failed++;
-      const T0=Date.now(); await body(); if(Date.now()-T0>1500)console.log('\nSLOW',name,Date.now()-T0);//TMP
-
+      await body();
       counts.failed--;
       counts.passed++;
     });

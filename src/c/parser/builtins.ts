@@ -10,7 +10,7 @@ import { conditional, constantExpression, expression, unevaluatedExpression } fr
 import { stepIntoMember } from './operands';
 import type { Parser } from './parser';
 import { startsTypeName, typeName } from './specifiers';
-import { loaded, pushInteger, type Value, valueOf } from './values';
+import { loaded, pushInteger, typedValue, type Value } from './values';
 
 const RULES = new Map<string, (parser: Parser, position: number) => Value>([
   ['__builtin_offsetof', offsetof],
@@ -89,7 +89,7 @@ function hasAttribute(parser: Parser, position: number): Value {
     has = wanted === undefined || wanted === core.value(core.typeExtra(subject.type.plain.row));
   }
   pushInteger(parser, BigInt(has), position);
-  return valueOf(parser, Builtin.Bool);
+  return typedValue(parser, Builtin.Bool);
 }
 
 /** constant-expression ',' conditional ',' conditional */
@@ -107,7 +107,7 @@ function choose(parser: Parser): Value {
 function isConstant(parser: Parser, position: number): Value {
   constantExpression(parser);
   pushInteger(parser, 1n, position);
-  return valueOf(parser, Builtin.Int);
+  return typedValue(parser, Builtin.Int);
 }
 
 function expect(parser: Parser, position: number): Value {
@@ -115,5 +115,5 @@ function expect(parser: Parser, position: number): Value {
   parser.unit.core.addOp(OpCode.Cast, Builtin.Long, position);
   parser.expect(',');
   unevaluatedExpression(parser, conditional);
-  return valueOf(parser, Builtin.Long);
+  return typedValue(parser, Builtin.Long);
 }

@@ -7,7 +7,7 @@ import { Failure } from '../reporter';
 import type { Token } from '../tokens';
 import type { CType } from '../types';
 import type { Parser } from './parser';
-import { pushInteger, pushNotConstant, type Value, valueOf } from './values';
+import { pushInteger, pushNotConstant, typedValue, type Value } from './values';
 
 const FLOATING_TYPES: Readonly<Record<string, Builtin>> = {
   '': Builtin.Double,
@@ -21,7 +21,7 @@ export function number(parser: Parser): Value {
   const { text, position } = parser.advance();
   if (text.length <= 4 && /^(?:0|[1-9]\d*)$/.test(text)) {
     core.addOp(OpCode.Small, Number(text), position);
-    return valueOf(parser, Builtin.Int);
+    return typedValue(parser, Builtin.Int);
   }
   const literal = parseInteger(text);
   if (literal === undefined) return floating(parser, text, position);
@@ -38,11 +38,11 @@ export function number(parser: Parser): Value {
     pushInteger(parser, value, position);
     // GCC makes a decimal that is too large for `long long` wider where it can, and Clang makes it unsigned.
     const widens = !isSigned && isDecimal && !isUnsigned && parser.unit.isGcc && !parser.inDirective;
-    if (widens && !parser.unit.target.abi.lacks.includes('int128')) return valueOf(parser, Builtin.I128);
+    if (widens && !parser.unit.target.abi.lacks.includes('int128')) return typedValue(parser, Builtin.I128);
     // To Microsoft, `ll` alone always means signed.
     const wraps = widens || (parser.unit.isMicrosoft && longs === 2 && !isUnsigned && !parser.inDirective);
     if (wraps) core.addOp(OpCode.Cast, signed, position);
-    return valueOf(parser, signed + Number(!isSigned && !wraps));
+    return typedValue(parser, signed + Number(!isSigned && !wraps));
   }
   throw new Failure(position, cProblems.invalid('this number is too large for any integer type'));
 }
@@ -53,7 +53,7 @@ function floating(parser: Parser, text: string, position: number): Value {
   const builtin = FLOATING_TYPES[literal.suffix];
   pushNotConstant(parser, position);
   return {
-    ...valueOf(parser, builtin),
+    ...typedValue(parser, builtin),
     floating: parser.unit.core.sizeBits(builtin) === 32 ? Math.fround(literal.value) : literal.value,
   };
 }
@@ -85,7 +85,7 @@ export function character(parser: Parser): Value {
     token.position,
   );
   parser.unit.core.addOp(OpCode.Cast, units.length === 1 ? element.row : Builtin.Int, token.position);
-  return prefix === '' ? valueOf(parser, Builtin.Int) : { type: element };
+  return prefix === '' ? typedValue(parser, Builtin.Int) : { type: element };
 }
 
 export function strings(parser: Parser): Value {

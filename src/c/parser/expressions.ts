@@ -16,8 +16,8 @@ import {
   pushInteger,
   pushLayoutFact,
   pushNotConstant,
+  typedValue,
   type Value,
-  valueOf,
 } from './values';
 
 const BINARY = new Map<string, readonly [code: OpCode, precedence: number]>([
@@ -123,7 +123,7 @@ function binary(parser: Parser, leastPrecedence: number): Value {
     const pending = core.addOp(isLogical ? code : OpCode.Cast, Builtin.Int, position);
     const right = loaded(parser, binary(parser, precedence + 1), position);
     if (isLogical) core.setOpArgument(pending, core.addOp(OpCode.ToBoolean, NONE, position));
-    left = isLogical ? valueOf(parser, Builtin.Int) : combine(parser, code, type, right.type, pending, position);
+    left = isLogical ? typedValue(parser, Builtin.Int) : combine(parser, code, type, right.type, pending, position);
   }
   return left;
 }
@@ -142,7 +142,7 @@ function combine(parser: Parser, code: OpCode, left: CType, right: CType, conver
   core.setOpArgument(conversion, integer);
   if (!isShift) core.addOp(OpCode.Cast, integer, position);
   core.addOp(code, integer, position);
-  return code >= OpCode.Less && code <= OpCode.NotEqual ? valueOf(parser, Builtin.Int) : { type };
+  return code >= OpCode.Less && code <= OpCode.NotEqual ? typedValue(parser, Builtin.Int) : { type };
 }
 
 export function pointerArithmetic(parser: Parser, code: OpCode, left: CType, right: CType, position: number): Value {
@@ -213,7 +213,7 @@ export function unary(parser: Parser): Value {
   if (kind === '*') return pointedTo(value, position);
   if (kind === '!') {
     unit.core.addOp(OpCode.Not, NONE, position);
-    return valueOf(parser, Builtin.Int);
+    return typedValue(parser, Builtin.Int);
   }
   const type = commonType(parser, value.type, value.type, position);
   if (kind !== '+')

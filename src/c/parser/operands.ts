@@ -12,7 +12,7 @@ import { compoundLiteral, expression, pointedTo, pointerArithmetic, unary, uneva
 import { undeclaredName } from './names';
 import type { Parser } from './parser';
 import { startsTypeName, typeName } from './specifiers';
-import { loaded, pushInteger, pushLayoutFact, pushNotConstant, type Value, valueOf } from './values';
+import { loaded, pushInteger, pushLayoutFact, pushNotConstant, typedValue, type Value } from './values';
 
 /** primary = NUMBER | CHARACTER | STRING+ | NAME | builtin-call | '(' expression ')' */
 export function primary(parser: Parser): Value {
@@ -30,7 +30,7 @@ export function primary(parser: Parser): Value {
   if (word !== undefined && parser.inDirective) {
     parser.advance();
     pushInteger(parser, 0n, position);
-    return valueOf(parser, Builtin.Int);
+    return typedValue(parser, Builtin.Int);
   }
   if (kind === '_Generic') throw new Failure(position, cProblems.unsupported('_Generic'));
   if (text.startsWith('__builtin_') && parser.peek().kind === '(') return builtinCall(parser);

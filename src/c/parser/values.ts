@@ -21,7 +21,7 @@ export interface Value {
   floating?: number;
 }
 
-export function valueOf({ unit }: Parser, builtin: Builtin): Value {
+export function typedValue({ unit }: Parser, builtin: Builtin): Value {
   return { type: unit.types.builtin(builtin) };
 }
 
