@@ -25,7 +25,7 @@ function runSession(session, cwd) {
   const env = { ...process.env, PATH: join(cwd, 'node_modules/.bin') + delimiter + process.env.PATH };
   for (const step of session.split(/^\$ /m).slice(1)) {
     const [, command, shown] = /^(.*\n(?:> .*\n)*)([\s\S]*)$/.exec(step);
-    const script = `exec 2>&1\n${command.replace(/^> /gm, '').replace('npx ', 'npx --no ')}`;
+    const script = `exec 2>&1\n${command.replace(/^> /gm, '').replace('npx ', 'npx --no -- ')}`;
     const { stdout } = run('sh', ['-c', script], { cwd, env });
     const parts = shown.split('...').map((part) => part.replace(/[^\w\s]/g, '\\$&'));
     assert.match(stdout, new RegExp(`^${parts.join('[^]*')}$`), `${command}printed\n${stdout}`);

@@ -26,7 +26,7 @@ function succeed(command, args, cwd) {
 function checkInstall(spec) {
   const cwd = folderWith(USES);
   succeed('npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', spec], cwd);
-  succeed('npx', ['--no', 'layout-wasm', 'batch', 'in', '--target', LINUX], cwd);
+  succeed('npx', ['--no', '--', 'layout-wasm', 'batch', 'in', '--target', LINUX], cwd);
   assert.equal(read(cwd, 'layout-out', LINUX, 'a.layout'), 'A = { size: 64, alignment: 64 }long\n');
   assert.match(read(cwd, 'layout-out', LINUX, 'b.h'), /size: 16/);
   const script = "import { annotate } from 'layout-wasm'; console.log(annotate('A = int', { target: 'avr' }))";

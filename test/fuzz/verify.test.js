@@ -57,7 +57,7 @@ test.needing([clang], 'the wrong target fails, with a minimal case', () => {
 });
 
 test.needing([clang], "a bit-field's position alone is a mismatch", async () => {
-  const source = 'S = struct { a u8:3, b u16:3, c u64 }';
+  const source = 'S = struct { a u8:3, b u16:3, c u32 }';
   const { mismatches } = await library.verify(source, {
     target: `${LINUX}:clang`,
     cc: 'clang-22 --target=x86_64-pc-windows-msvc',

@@ -14,6 +14,9 @@ import {
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join, resolve } from 'node:path';
 
+// uvu sets this, and a child's console.log would then colour its numbers.
+delete process.env.FORCE_COLOR;
+
 export const ROOT = resolve(__dirname, '../..');
 export const CLI = join(ROOT, 'dist/node/cli.js');
 
