@@ -1,19 +1,26 @@
 // The core's entry points. src/core/core.ts is their only caller.
 
 import { abi } from './abi';
+import { layOutBuiltins } from './builtins';
 import { clearStack, evaluate } from './evaluate';
 import { layOutType, leastAlignBits } from './layout';
 import { declarationAt, layoutOf } from './rows';
+import { notePlainTarget } from './rules/plain';
 import { DeclarationKind, NONE } from './schema';
 
 export { moveTable, tableAddress } from './arena';
-export { isSigned, layOutBuiltins } from './builtins';
+export { isSigned } from './builtins';
 export { seedMembers } from './members';
 export { startRun } from './run';
 
-/** Where the host writes the ABI record, before it calls `layOutBuiltins`. */
+/** Where the host writes the ABI record, before it calls `adoptAbi`. */
 export function abiAddress(): usize {
   return changetype<usize>(abi);
+}
+
+export function adoptAbi(): void {
+  layOutBuiltins();
+  notePlainTarget();
 }
 
 /** Lays out a whole input, from its first declaration in order of use. */

@@ -10,10 +10,12 @@ import { placeLikeClang } from './rules/clang';
 import { placeLikeClangMsvc } from './rules/clang-msvc';
 import { placeLikeGcc } from './rules/gcc';
 import { placeLikeMsvc } from './rules/msvc';
+import { layOutPlainRecord } from './rules/plain';
 import { startRecord } from './rules/state';
 import { Fault, NONE, RuleFamily } from './schema';
 
 export function layOutRecord(row: i32): void {
+  if (layOutPlainRecord(row)) return;
   const type = typeAt(row);
   // Everything that can lay out another record happens here, so that the rules can share one state.
   const askedBits = askedAlignBits(type.firstAnnotation);

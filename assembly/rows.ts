@@ -250,8 +250,10 @@ export class Layout {
   }
 
   @inline copyFrom(other: Layout): void {
-    for (let column = 0; column < LayoutColumn.Count; column += 2)
-      setDoubleWord(this, column, doubleWord(other, column));
+    setDoubleWord(this, LayoutColumn.SizeBitsLow, doubleWord(other, LayoutColumn.SizeBitsLow));
+    setDoubleWord(this, LayoutColumn.Alignments, doubleWord(other, LayoutColumn.Alignments));
+    setDoubleWord(this, LayoutColumn.Resolved, doubleWord(other, LayoutColumn.Resolved));
+    setDoubleWord(this, LayoutColumn.Integer, doubleWord(other, LayoutColumn.Integer));
   }
 }
 

@@ -16,14 +16,15 @@ import { abiBlock } from './abi-block';
 import { Tables } from './tables';
 
 export class Core extends Tables {
-  private target: Target | undefined;
+  /** That of the last `startRun`. */
+  target: Target | undefined = undefined;
 
   /** Forgets all results, and sets the target for those to come. */
   startRun(target: Target): void {
     if (target !== this.target) {
       const block = abiBlock(target);
       new Int32Array(this.wasm.memory.buffer, this.wasm.abiAddress(), block.length).set(block);
-      this.wasm.layOutBuiltins();
+      this.wasm.adoptAbi();
       this.target = target;
     }
     this.wasm.startRun();

@@ -169,6 +169,13 @@ export class Tables {
     return row;
   }
 
+  /** Adds a field without annotations, and links it after `previous` unless that is NONE. */
+  appendField(previous: number, name: number, type: number, width: number, position: number): number {
+    const row = this.addField(name, type, width, NONE, position);
+    if (previous !== NONE) this.setFieldNext(previous, row);
+    return row;
+  }
+
   fieldName(row: number): number {
     return this.fields[row * FieldColumn.Count + FieldColumn.Name];
   }

@@ -10,7 +10,7 @@ export type CoreExports = {
   moveTable(table: Table, capacity: number, keptRows: number): void;
   tableAddress(table: Table): number;
   abiAddress(): number;
-  layOutBuiltins(): void;
+  adoptAbi(): void;
   seedMembers(low: number, high: number): void;
   startRun(): void;
   layOutDeclarations(first: number): void;

@@ -4,63 +4,10 @@ import { problems } from '../diagnostics/catalog';
 import { quote } from '../diagnostics/escape';
 import { describeCharacter } from '../source/characters';
 import { wideSpaceLength } from '../source/decode';
+import { Byte, CLASSES, Class } from './bytes';
 import { Names } from './names';
 import { TEXT_START, Text } from './text';
 import { Token } from './tokens';
-
-/** A byte's class is one of these, or else the token that the byte is by itself. */
-const enum Class {
-  Space,
-  Other,
-  Letter,
-  Digit,
-}
-
-const enum Byte {
-  Tab = 0x09,
-  LineFeed = 0x0a,
-  Return = 0x0d,
-  Bang = 0x21,
-  Ampersand = 0x26,
-  Star = 0x2a,
-  Slash = 0x2f,
-  Zero = 0x30,
-  Less = 0x3c,
-  Equals = 0x3d,
-  Greater = 0x3e,
-  Underscore = 0x5f,
-  LowerB = 0x62,
-  LowerO = 0x6f,
-  LowerX = 0x78,
-  Bar = 0x7c,
-}
-
-const CLASSES = new Uint8Array(256).fill(Class.Other).fill(Class.Space, Byte.Tab, Byte.Return + 1);
-CLASSES.fill(Class.Digit, 0x30, 0x3a).fill(Class.Letter, 0x41, 0x5b).fill(Class.Letter, 0x61, 0x7b);
-for (const [character, byteClass] of Object.entries({
-  ' ': Class.Space,
-  _: Class.Letter,
-  ',': Token.Comma,
-  ':': Token.Colon,
-  '.': Token.Dot,
-  '@': Token.At,
-  '{': Token.OpenBrace,
-  '}': Token.CloseBrace,
-  '[': Token.OpenBracket,
-  ']': Token.CloseBracket,
-  '(': Token.OpenParen,
-  ')': Token.CloseParen,
-  '~': Token.Tilde,
-  ';': Token.Semicolon,
-  '?': Token.Question,
-  '*': Token.Star,
-  '%': Token.Percent,
-  '+': Token.Plus,
-  '-': Token.Minus,
-  '^': Token.Caret,
-})) {
-  CLASSES[character.charCodeAt(0)] = byteClass;
-}
 
 const MAX_SMALL_NUMBER = 0x7fffffff;
 /** The size of the least 128-bit value, which only a value note can hold. */
@@ -88,9 +35,9 @@ export class Lexer {
     this.advance();
   }
 
-  advance(): void {
+  advance(): Token {
     const { bytes } = this.text;
-    let at = this.end;
+    let at = this.end | 0;
     let byteClass = CLASSES[bytes[at]];
     for (;;) {
       while (byteClass === Class.Space) byteClass = CLASSES[bytes[++at]];
@@ -104,20 +51,21 @@ export class Lexer {
     this.start = start;
 
     if (byteClass === Class.Letter) {
-      do at++;
-      while ((CLASSES[bytes[at]] | 1) === Class.Digit);
-      const name = this.names.intern(start, at - start);
+      const name = this.names.read(start);
       this.name = name;
-      this.token = Math.min(name, Token.Name);
-      this.end = at;
+      // biome-ignore lint/complexity/useMathMinMax: V8 would do that in floating point.
+      this.token = name < Token.Name ? name : Token.Name;
+      this.end = this.names.end;
     } else if (byteClass > Class.Digit) {
-      this.token = byteClass;
-      this.end = at + 1;
+      const isEqual = byteClass === Token.Assign && bytes[at + 1] === Byte.Equals;
+      this.token = isEqual ? Token.Equal : byteClass;
+      this.end = at + (isEqual ? 2 : 1);
     } else if (byteClass === Class.Digit) {
       this.readNumber(start);
     } else {
       this.token = this.readOperator(start);
     }
+    return this.token;
   }
 
   /** Moves on if the current token is this one. */
@@ -167,8 +115,6 @@ export class Lexer {
     const doubled = bytes[start + 1] === first;
     const orEqual = bytes[start + 1] === Byte.Equals;
     switch (first) {
-      case Byte.Equals:
-        return this.take(doubled ? Token.Equal : Token.Assign, doubled);
       case Byte.Bang:
         return this.take(orEqual ? Token.NotEqual : Token.Bang, orEqual);
       case Byte.Less:

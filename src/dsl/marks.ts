@@ -47,6 +47,18 @@ export class Marks extends IntList {
     return mark;
   }
 
+  /** The marks of a field and of its type, at once. */
+  addField(position: number, field: number, typePosition: number, type: number): void {
+    const mark = this.length;
+    if (mark + 2 * MARK_WORDS > this.words.length) this.reserve(mark + 2 * MARK_WORDS);
+    const { words } = this;
+    words[mark] = position;
+    words[mark + 1] = (field << KIND_BITS) | MarkKind.Field;
+    words[mark + 2] = typePosition;
+    words[mark + 3] = (type << KIND_BITS) | MarkKind.Type;
+    this.length = mark + 2 * MARK_WORDS;
+  }
+
   fill(mark: number, kind: MarkKind, subject: number): void {
     this.words[mark + 1] = (subject << KIND_BITS) | kind;
   }

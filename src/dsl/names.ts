@@ -1,46 +1,50 @@
-// Gives each distinct name a number, without making a string of it. A name's first eight bytes are
-// kept beside it, so most comparisons never look back at the source. The hash is seeded at random,
-// so no input can be made to collide.
+// Gives each distinct name a number, without making a string of it. Whoever scans a word packs its last
+// characters into a key of two integers, and for a short name that is all there is to compare.
+// The hash is seeded at random, so no input can be made to collide.
 
 import { NONE } from '../../assembly/schema';
 import { randomWord } from '../core/wasm';
+import { CODE_BITS, WORD_CODES } from './bytes';
 import type { Text } from './text';
 import { KNOWN_WORDS } from './tokens';
 
 const enum Column {
-  Head,
-  Neck,
+  Low,
+  High,
+  Declaration,
+  Reference,
   Length,
   Start,
   Hash,
-  Declaration,
-  Reference,
   Count,
 }
 
 const FIRST_SLOTS = 1024;
 const EMPTY = 0;
+const KEY_CHARACTERS = 10;
+/** For a longer name. No word has this key. */
+const NO_KEY = 0;
 
-/** Keeps the first 0 to 4 bytes of a word. */
-const BYTE_MASKS = Int32Array.of(0, 0xff, 0xffff, 0xffffff, -1, -1, -1, -1, -1);
-const NECK_MASKS = Int32Array.of(0, 0, 0, 0, 0, 0xff, 0xffff, 0xffffff, -1);
+const SEED = randomWord();
+const FIRST_MULTIPLIER = randomWord() | 1;
+const SECOND_MULTIPLIER = randomWord() | 1;
 
 export class Names {
   count = 0;
+  /** Where the word that `read` last read ends. */
+  end = 0;
   private rows = new Int32Array((FIRST_SLOTS / 2) * Column.Count);
-  /** Each holds a name plus one. Only the first `mask + 1` are in use, so that a small input stays in the cache. */
+  /**
+   * Under the mask each holds a name plus one, and above it the rest of the name's hash.
+   * Only the first `mask + 1` are in use, so that a small input stays in the cache.
+   */
   private slots = new Int32Array(FIRST_SLOTS);
   private mask = FIRST_SLOTS - 1;
-  private readonly seeds = Int32Array.of(randomWord(), randomWord() | 1, randomWord() | 1);
-  private readonly knownSlots: Int32Array;
+  private readonly knownSlots = new Int32Array(FIRST_SLOTS);
 
   constructor(private readonly text: Text) {
-    let start = 0;
-    for (const word of KNOWN_WORDS) {
-      this.intern(start, word.length);
-      start += word.length + 1;
-    }
-    this.knownSlots = this.slots.slice();
+    for (let start = 0; this.count < KNOWN_WORDS.length; start = this.end + 1) this.read(start);
+    this.knownSlots.set(this.slots);
   }
 
   /** Forgets all but the known words. */
@@ -51,53 +55,67 @@ export class Names {
     for (let name = 0; name < this.count; name++) this.forgetMeaning(name);
   }
 
-  intern(start: number, length: number): number {
-    const { view } = this.text;
-    const { seeds, slots, rows, mask } = this;
-    const kept = Math.min(length, 8);
-    const head = view.getInt32(start, true) & BYTE_MASKS[kept];
-    const neck = view.getInt32(start + 4, true) & NECK_MASKS[kept];
-    let hash = mix(mix(seeds[0], head, seeds[1]), neck, seeds[2]);
-    if (length > 8) hash = this.mixTail(hash, start, length);
-
-    for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
-      const name = slots[slot] - 1;
-      if (name < 0) return this.add(slot, head, neck, start, length, hash);
-      const at = name * Column.Count;
-      if (rows[at + Column.Head] !== head || rows[at + Column.Neck] !== neck || rows[at + Column.Length] !== length)
-        continue;
-      if (length <= 8 || this.sameTail(rows[at + Column.Start], start, length)) return name;
-    }
-  }
-
-  private mixTail(hash: number, start: number, length: number): number {
-    const { view } = this.text;
-    const { seeds } = this;
-    let mixed = hash;
-    for (let at = 8; at < length; at += 4) {
-      const word = view.getInt32(start + at, true) & BYTE_MASKS[Math.min(length - at, 4)];
-      mixed = mix(mix(mixed, word, seeds[1]), 0, seeds[2]);
-    }
-    return mixed;
-  }
-
-  private sameTail(first: number, second: number, length: number): boolean {
+  /** `start` is at a letter. */
+  read(start: number): number {
     const { bytes } = this.text;
-    for (let at = 8; at < length; at++) if (bytes[first + at] !== bytes[second + at]) return false;
-    return true;
+    let at = start | 0;
+    let low = 0;
+    let high = 0;
+    for (let code = WORD_CODES[bytes[at]]; code !== 0; code = WORD_CODES[bytes[++at]]) {
+      high = (high << CODE_BITS) | (low >>> (32 - CODE_BITS));
+      low = (low << CODE_BITS) | code;
+    }
+    this.end = at;
+    return this.find(low, high, start, at - start);
   }
 
-  private add(slot: number, head: number, neck: number, start: number, length: number, hash: number): number {
+  find(low: number, high: number, start: number, length: number): number {
+    if (length > KEY_CHARACTERS) return this.findLong(start, length);
+    const { slots, rows, mask } = this;
+    let hash = Math.imul(low ^ SEED, FIRST_MULTIPLIER);
+    hash = Math.imul(hash ^ (hash >>> 16) ^ high, SECOND_MULTIPLIER);
+    hash ^= hash >>> 16;
+    for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
+      const entry = slots[slot];
+      if (entry === EMPTY) return this.add(slot, low, high, start, length, hash);
+      if (((entry ^ hash) & ~mask) !== 0) continue;
+      const name = (entry & mask) - 1;
+      if (rows[name * Column.Count + Column.Low] === low && rows[name * Column.Count + Column.High] === high)
+        return name;
+    }
+  }
+
+  private findLong(start: number, length: number): number {
+    const { slots, rows, mask } = this;
+    const { view } = this.text;
+    let hash = SEED ^ length;
+    for (let at = 0; at < length; at += 4) {
+      hash = Math.imul(hash ^ view.getInt32(start + (at + 4 > length ? length - 4 : at), true), FIRST_MULTIPLIER);
+      hash = Math.imul(hash ^ (hash >>> 16), SECOND_MULTIPLIER);
+      hash ^= hash >>> 16;
+    }
+    for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
+      const entry = slots[slot];
+      if (entry === EMPTY) return this.add(slot, NO_KEY, NO_KEY, start, length, hash);
+      if (((entry ^ hash) & ~mask) !== 0) continue;
+      const name = (entry & mask) - 1;
+      const at = name * Column.Count;
+      if (rows[at + Column.Length] === length && sameBytes(view, rows[at + Column.Start], start, length)) return name;
+    }
+  }
+
+  private add(slot: number, low: number, high: number, start: number, length: number, hash: number): number {
     const name = this.count++;
     const { rows } = this;
     const at = name * Column.Count;
-    rows[at + Column.Head] = head;
-    rows[at + Column.Neck] = neck;
+    rows[at + Column.Low] = low;
+    rows[at + Column.High] = high;
+    rows[at + Column.Declaration] = NONE;
+    rows[at + Column.Reference] = NONE;
     rows[at + Column.Length] = length;
     rows[at + Column.Start] = start;
     rows[at + Column.Hash] = hash;
-    this.forgetMeaning(name);
-    this.slots[slot] = name + 1;
+    this.slots[slot] = (hash & ~this.mask) | (name + 1);
     if (this.count * 2 > this.mask) this.grow();
     return name;
   }
@@ -116,9 +134,10 @@ export class Names {
     const mask = slotCount - 1;
     this.mask = mask;
     for (let name = 0; name < this.count; name++) {
-      let slot = rows[name * Column.Count + Column.Hash] & mask;
+      const hash = rows[name * Column.Count + Column.Hash];
+      let slot = hash & mask;
       while (slots[slot] !== EMPTY) slot = (slot + 1) & mask;
-      slots[slot] = name + 1;
+      slots[slot] = (hash & ~mask) | (name + 1);
     }
   }
 
@@ -150,7 +169,8 @@ export class Names {
   }
 }
 
-function mix(hash: number, word: number, multiplier: number): number {
-  const product = Math.imul(hash ^ word, multiplier);
-  return product ^ (product >>> 16);
+/** The length is at least 4. */
+function sameBytes(view: DataView, first: number, second: number, length: number): boolean {
+  for (let at = 0; at < length - 4; at += 4) if (view.getInt32(first + at) !== view.getInt32(second + at)) return false;
+  return view.getInt32(first + length - 4) === view.getInt32(second + length - 4);
 }

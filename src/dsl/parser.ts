@@ -20,6 +20,7 @@ import { annotationHint, declarationHint, fieldHint } from './hints';
 import { Lexer } from './lexer';
 import { MARK_WORDS, MarkKind, Marks } from './marks';
 import { fieldNote, keyList, TYPE_KEYS, typeNote, valueNote } from './notes';
+import { plainFields } from './plain-fields';
 import { TEXT_START } from './text';
 import { ONE_WORD_TYPES, Token, Word } from './tokens';
 import { Uses } from './uses';
@@ -181,15 +182,19 @@ export class Parser extends Lexer {
     const { core, start } = this;
     let first = NONE;
     let last = NONE;
-    this.advance();
-    this.expect(Token.OpenBrace, "'{'");
-    while (this.token !== Token.CloseBrace) {
+    if (this.advance() !== Token.OpenBrace) this.unexpected("'{'");
+    do {
+      if (this.quietDepth === 0) {
+        const nextRow = core.fieldCount;
+        last = plainFields(this, last);
+        if (first === NONE && last !== NONE) first = nextRow;
+      }
+      if (this.advance() === Token.CloseBrace) break;
       const field = this.field();
       if (last === NONE) first = field;
       else core.setFieldNext(last, field);
       last = field;
-      if (!this.accept(Token.Comma)) break;
-    }
+    } while (this.token === Token.Comma);
     if (this.token !== Token.CloseBrace) this.unexpected("',' or '}'", fieldHint(this.text, core.fieldPosition(last)));
     this.advance();
     return core.addType(kind, first, NONE, annotations, start);

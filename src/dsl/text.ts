@@ -22,7 +22,7 @@ export class Text {
   end = TEXT_START;
   file = '';
   private input: Uint8Array = this.bytes.subarray(TEXT_START);
-  private locator: Locator | undefined;
+  private locator: Locator | undefined = undefined;
 
   constructor() {
     encoder.encodeInto(KNOWN_WORDS.join(' '), this.bytes);

@@ -107,7 +107,7 @@ export const KNOWN_WORDS: readonly string[] = (
   'alignof alignof_bits offset size alignment field_alignment pointer_alignment required_alignment'
 ).split(' ');
 
-/** The built-in type of each token up to Token.F64. */
+/** The built-in type of each token up to Token.Unsigned, when it stands alone. */
 export const ONE_WORD_TYPES: Uint8Array = Uint8Array.of(
   Builtin.Unit,
   Builtin.Bool,
@@ -128,4 +128,8 @@ export const ONE_WORD_TYPES: Uint8Array = Uint8Array.of(
   Builtin.U128,
   Builtin.F32,
   Builtin.F64,
+  Builtin.Short,
+  Builtin.Long,
+  Builtin.Int,
+  Builtin.UnsignedInt,
 );

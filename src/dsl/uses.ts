@@ -12,6 +12,8 @@ import { KNOWN_WORDS, Token } from './tokens';
 
 const enum Visit {
   NotYet,
+  /** Not yet, and it uses a later declaration. */
+  LooksAhead,
   Open,
   Done,
 }
@@ -25,6 +27,10 @@ export class Uses {
   private readonly usedEnds = new IntList();
   /** Uses that came before their declaration, or do not suit it: kind, name and row for each. */
   private readonly pending = new IntList();
+  /** The declaration that each pending use is in. */
+  private readonly pendingIn = new IntList();
+  private firstInOrder = NONE;
+  private lastInOrder = NONE;
 
   constructor(
     private readonly core: Core,
@@ -33,7 +39,7 @@ export class Uses {
   ) {}
 
   clear(): void {
-    this.used.length = this.usedEnds.length = this.pending.length = 0;
+    this.used.length = this.usedEnds.length = this.pending.length = this.pendingIn.length = 0;
   }
 
   /** Returns the type row for the name. */
@@ -82,6 +88,7 @@ export class Uses {
     this.pending.push(kind);
     this.pending.push(name);
     this.pending.push(row);
+    this.pendingIn.push(this.core.declarationCount);
   }
 
   private connect(kind: DeclarationKind, name: number, row: number): boolean {
@@ -125,43 +132,54 @@ export class Uses {
     return this.names.spelling(this.core.declarationName(row));
   }
 
-  /** A depth-first search that links each declaration in as it finishes. */
+  /** Source order, except that a declaration which looks ahead gets what it uses put before it. */
   private sort(): number {
-    const { core, names } = this;
+    const { core, pendingIn } = this;
     const count = core.declarationCount;
-    const usedEnds = this.usedEnds.words;
     const visits = new Uint8Array(count);
-    const path = new Int32Array(count);
-    const nextUse = new Int32Array(count);
-    nextUse.set(usedEnds.subarray(0, count - 1), 1);
-    let first = NONE;
-    let last = NONE;
-
-    for (let root = 0; root < count; root++) {
-      if (visits[root] === Visit.Done) continue;
-      path[0] = root;
-      for (let depth = 0; depth >= 0; ) {
-        const row = path[depth];
-        visits[row] = Visit.Open;
-        if (nextUse[row] < usedEnds[row]) {
-          const needed = names.declaration(this.used.words[nextUse[row]++]);
-          if (visits[needed] === Visit.Open) this.failOnCycle(path.subarray(path.indexOf(needed), depth + 1));
-          if (visits[needed] === Visit.NotYet) path[++depth] = needed;
-          continue;
-        }
-        visits[row] = Visit.Done;
-        if (last === NONE) first = row;
-        else core.setDeclarationNextInOrder(last, row);
-        last = row;
-        depth--;
-      }
+    for (let index = 0; index < pendingIn.length; index++) visits[pendingIn.words[index]] = Visit.LooksAhead;
+    this.firstInOrder = this.lastInOrder = NONE;
+    for (let row = 0; row < count; row++) {
+      if (visits[row] === Visit.NotYet) this.putNext(row, visits);
+      else if (visits[row] === Visit.LooksAhead) this.putAfterItsUses(row, visits);
     }
-    core.setDeclarationNextInOrder(last, NONE);
-    return first;
+    return this.firstInOrder;
   }
 
-  private failOnCycle(cycle: Int32Array): never {
-    const shown = Array.from(cycle.subarray(0, MAX_CHAIN_SHOWN));
+  private putNext(row: number, visits: Uint8Array): void {
+    visits[row] = Visit.Done;
+    if (this.lastInOrder === NONE) this.firstInOrder = row;
+    else this.core.setDeclarationNextInOrder(this.lastInOrder, row);
+    this.core.setDeclarationNextInOrder(row, NONE);
+    this.lastInOrder = row;
+  }
+
+  /** A depth-first search. */
+  private putAfterItsUses(root: number, visits: Uint8Array): void {
+    const usedEnds = this.usedEnds.words;
+    const path: number[] = [];
+    const nextUses: number[] = [];
+    const open = (row: number): void => {
+      visits[row] = Visit.Open;
+      path.push(row);
+      nextUses.push(row === 0 ? 0 : usedEnds[row - 1]);
+    };
+    for (open(root); path.length > 0; ) {
+      const top = path.length - 1;
+      if (nextUses[top] < usedEnds[path[top]]) {
+        const needed = this.names.declaration(this.used.words[nextUses[top]++]);
+        if (visits[needed] === Visit.Open) this.failOnCycle(path.slice(path.indexOf(needed)));
+        if (visits[needed] !== Visit.Done) open(needed);
+      } else {
+        this.putNext(path[top], visits);
+        path.pop();
+        nextUses.pop();
+      }
+    }
+  }
+
+  private failOnCycle(cycle: readonly number[]): never {
+    const shown = cycle.slice(0, MAX_CHAIN_SHOWN);
     const chain = shown.map((row) => this.nameOfDeclaration(row).slice(0, 80));
     const notes = shown.slice(1).map((row, index) => {
       return this.text.noteAt(this.core.declarationPosition(row), `'${chain[index]}' uses '${chain[index + 1]}'`);
