@@ -4,12 +4,14 @@ import { problems } from '../diagnostics/catalog';
 import { quote } from '../diagnostics/escape';
 import { describeCharacter } from '../source/characters';
 import { wideSpaceLength } from '../source/decode';
-import { Byte, CLASSES, Class } from './bytes';
+import { Byte, CLASSES, Class, CODE_BITS, WORD_CODES } from './bytes';
 import { Names } from './names';
 import { TEXT_START, Text } from './text';
-import { Token } from './tokens';
+import { KNOWN_WORDS, Token } from './tokens';
 
 const MAX_SMALL_NUMBER = 0x7fffffff;
+/** So many decimal digits always make a small number. */
+const SMALL_DIGITS = 9;
 /** The size of the least 128-bit value, which only a value note can hold. */
 export const MAX_MAGNITUDE = 1n << 127n;
 
@@ -29,12 +31,18 @@ export class Lexer {
   number = 0;
   bigNumber = 0n;
 
+  constructor() {
+    while (this.names.count < KNOWN_WORDS.length) this.advance();
+    this.names.keepKnownWords();
+  }
+
   rewind(): void {
     this.names.clear();
     this.end = TEXT_START;
     this.advance();
   }
 
+  /** This is long enough that V8 never inlines it. Compiling a copy for each caller was most of a cold start. */
   advance(): Token {
     const { bytes } = this.text;
     let at = this.end | 0;
@@ -51,17 +59,29 @@ export class Lexer {
     this.start = start;
 
     if (byteClass === Class.Letter) {
-      const name = this.names.read(start);
+      let low = 0;
+      let high = 0;
+      for (let code = WORD_CODES[bytes[at]]; code !== 0; code = WORD_CODES[bytes[++at]]) {
+        high = (high << CODE_BITS) | (low >>> (32 - CODE_BITS));
+        low = (low << CODE_BITS) | code;
+      }
+      const name = this.names.find(low, high, start, at - start);
       this.name = name;
       // biome-ignore lint/complexity/useMathMinMax: V8 would do that in floating point.
       this.token = name < Token.Name ? name : Token.Name;
-      this.end = this.names.end;
+      this.end = at;
     } else if (byteClass > Class.Digit) {
       const isEqual = byteClass === Token.Assign && bytes[at + 1] === Byte.Equals;
       this.token = isEqual ? Token.Equal : byteClass;
       this.end = at + (isEqual ? 2 : 1);
     } else if (byteClass === Class.Digit) {
-      this.readNumber(start);
+      let value = 0;
+      for (; CLASSES[bytes[at]] === Class.Digit && at - start < SMALL_DIGITS; at++)
+        value = value * 10 + bytes[at] - Byte.Zero;
+      this.token = Token.Number;
+      this.number = value;
+      this.end = at;
+      if (WORD_CODES[bytes[at]] !== 0) this.readAnyNumber(start);
     } else {
       this.token = this.readOperator(start);
     }
@@ -148,7 +168,7 @@ export class Lexer {
     return token;
   }
 
-  private readNumber(start: number): void {
+  private readAnyNumber(start: number): void {
     const { bytes } = this.text;
     const base = bytes[start] === Byte.Zero ? baseOfPrefix(bytes[start + 1]) : 10;
     const first = base === 10 ? start : start + 2;

@@ -4,7 +4,6 @@
 
 import { NONE } from '../../assembly/schema';
 import { randomWord } from '../core/wasm';
-import { CODE_BITS, WORD_CODES } from './bytes';
 import type { Text } from './text';
 import { KNOWN_WORDS } from './tokens';
 
@@ -31,8 +30,6 @@ const SECOND_MULTIPLIER = randomWord() | 1;
 
 export class Names {
   count = 0;
-  /** Where the word that `read` last read ends. */
-  end = 0;
   private rows = new Int32Array((FIRST_SLOTS / 2) * Column.Count);
   /**
    * Under the mask each holds a name plus one, and above it the rest of the name's hash.
@@ -42,8 +39,10 @@ export class Names {
   private mask = FIRST_SLOTS - 1;
   private readonly knownSlots = new Int32Array(FIRST_SLOTS);
 
-  constructor(private readonly text: Text) {
-    for (let start = 0; this.count < KNOWN_WORDS.length; start = this.end + 1) this.read(start);
+  constructor(private readonly text: Text) {}
+
+  /** Call this once the known words, and no others, have been found. */
+  keepKnownWords(): void {
     this.knownSlots.set(this.slots);
   }
 
@@ -53,20 +52,6 @@ export class Names {
     this.mask = FIRST_SLOTS - 1;
     this.slots.set(this.knownSlots);
     for (let name = 0; name < this.count; name++) this.forgetMeaning(name);
-  }
-
-  /** `start` is at a letter. */
-  read(start: number): number {
-    const { bytes } = this.text;
-    let at = start | 0;
-    let low = 0;
-    let high = 0;
-    for (let code = WORD_CODES[bytes[at]]; code !== 0; code = WORD_CODES[bytes[++at]]) {
-      high = (high << CODE_BITS) | (low >>> (32 - CODE_BITS));
-      low = (low << CODE_BITS) | code;
-    }
-    this.end = at;
-    return this.find(low, high, start, at - start);
   }
 
   find(low: number, high: number, start: number, length: number): number {

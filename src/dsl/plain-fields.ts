@@ -22,7 +22,7 @@ export function plainFields(parser: Parser, previous: number): number {
     while (byte === Byte.Space || byte === Byte.LineFeed || byte === Byte.Tab || byte === Byte.Return)
       byte = bytes[++at];
 
-    // The two scans repeat `Names.read`, which as a call costs more than the scan.
+    // The two scans repeat the lexer's, since a call costs more than a scan.
     const start = at;
     let code = WORD_CODES[byte];
     if (code <= LAST_DIGIT_CODE) break;
