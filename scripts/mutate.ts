@@ -42,7 +42,7 @@ function seedsOf(library: typeof Library, lang: Library.Language, random: Random
     const seed = random.between(0, 1e9);
     return lang === 'c'
       ? randomC(seed, 2, true).join('\n')
-      : library.generate({ seed, count: 3, maxFields: 4, odd: 0.8 });
+      : library.generate({ seed, count: 3, maxFields: 4, odd: random.pick([0.02, 0.8]) });
   });
   // In C the paragraphs of the written files are where the preprocessor is.
   const paragraphs = written

@@ -68,7 +68,8 @@ export function* targetDiffLines({ types, same, targets, byteOrdersDiffer, refus
     yield `      ${diagnostic.file}:${diagnostic.line}:${diagnostic.column}: ${diagnostic.message}`;
   }
   const compared = targets.length - refusals.reduce((sum, refusal) => sum + refusal.targets.length, 0);
-  yield `${plural(types.length, 'type differs', 'types differ')} and ${same.length} ${same.length === 1 ? 'is' : 'are'} the same on ${plural(compared, 'target')}`;
+  const agreeing = same.length === 0 ? '' : ` and ${plural(same.length, 'is', 'are')} the same`;
+  yield `${plural(types.length, 'type differs', 'types differ')}${agreeing} on ${plural(compared, 'target')}`;
   if (byteOrdersDiffer) yield 'note: the targets also differ in byte order, which is not counted here';
 }
 
