@@ -37,7 +37,9 @@ export function withProgram<Result>(source: Source, options: Options, use: (prog
   checkSource(source);
   checkOptions(options);
   const target = resolveTarget(options);
-  return withCore((core) => use(reportDiagnostics(openInput(core, source, options).layOut(target), options)));
+  return withCore(source.length, (core) =>
+    use(reportDiagnostics(openInput(core, source, options).layOut(target), options)),
+  );
 }
 
 /** The same for several targets, with one parse. `use` calls `layOut`, so that it can catch what one target refuses. */
@@ -50,7 +52,7 @@ export function withPrograms<Result>(
   checkSource(source);
   checkOptions(options);
   const targets = targetOptions.map(resolveTarget);
-  return withCore((core) => {
+  return withCore(source.length, (core) => {
     const input = openInput(core, source, options);
     return targets.map((target) => use(() => reportDiagnostics(input.layOut(target), options), target));
   });

@@ -129,7 +129,7 @@ function differOn(targets: Pair<Target>, fact: (target: Target) => unknown): boo
 }
 
 function msName(targets: Pair<Target>): string {
-  return targets.some(isMicrosoft) ? 'MSVC' : 'the MSVC rule, which MinGW also follows,';
+  return targets.some(isMicrosoft) ? 'MSVC' : 'MinGW, like MSVC,';
 }
 
 /** Undefined if the fields' own types are the cause. */

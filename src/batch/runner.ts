@@ -2,7 +2,8 @@
 // and writes its outputs itself, so that no contents ever pass between threads.
 
 import { join } from 'node:path';
-import { Core } from '../core/core';
+import type { Core } from '../core/core';
+import { coreFor } from '../core/pool';
 import { type Diagnostic, LayoutError } from '../diagnostics/diagnostic';
 import { openInput } from '../inputs';
 import { FileReader, fileProblem } from '../node/files';
@@ -14,8 +15,6 @@ import { OutputFolder } from './output-folder';
 import type { Job } from './plan';
 
 const SUFFIXES = { annotated: '', json: '.json', c: '.c' } as const;
-/** A core that has grown past this is replaced, so that one huge file does not cost for the whole batch. */
-const MAX_KEPT_BYTES = 512 * 1024 * 1024;
 
 export interface SharedWork {
   job: Job;
@@ -40,7 +39,7 @@ function noProgress(): Progress {
 }
 
 export class Runner {
-  private core = new Core();
+  private core: Core | undefined = undefined;
   private readonly reader = new FileReader();
   private readonly folder: OutputFolder;
   private readonly targets: Target[];
@@ -93,6 +92,7 @@ export class Runner {
     try {
       const bytes = this.reader.readPath(paths[file], true);
       this.progress.inputBytes += bytes.length;
+      this.core = coreFor(bytes.length, this.core);
       return openInput(this.core, bytes, { ...source, fileName: paths[file] });
     } catch (error) {
       this.diagnostics.push(fileProblem(error, 'read', paths[file]));
@@ -146,7 +146,6 @@ export class Runner {
   private finish(file: number): void {
     const { progress, diagnostics } = this;
     progress.finished.push(file);
-    if (this.core.memoryBytes > MAX_KEPT_BYTES) this.core = new Core();
     if (diagnostics.length === 0) return;
     if (diagnostics.some(({ severity }) => severity === 'error')) progress.failures++;
     for (const diagnostic of diagnostics) progress.diagnostics.push(diagnostic);

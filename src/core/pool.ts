@@ -4,11 +4,23 @@ import { Core } from './core';
 
 /** Wasm memory never shrinks, so a core that a huge input has grown is dropped. */
 const MAX_KEPT_BYTES = 256 * 1024 * 1024;
+const TABLE_BYTES_PER_INPUT_BYTE = 12;
 
 const idle: Core[] = [];
 
-export function withCore<Result>(use: (core: Core) => Result): Result {
-  const core = idle.pop() ?? new Core();
+/**
+ * The old core if it suits an input of this length, or else a new one. A core can grow, but the first
+ * growth in a process makes V8 check every access to a typed array from then on.
+ */
+export function coreFor(inputLength: number, old: Core | undefined): Core {
+  const wantedBytes = Math.min(inputLength * TABLE_BYTES_PER_INPUT_BYTE, MAX_KEPT_BYTES);
+  const oldBytes = old?.memoryBytes ?? 0;
+  if (old !== undefined && oldBytes >= wantedBytes && oldBytes <= MAX_KEPT_BYTES) return old;
+  return new Core(Math.min(wantedBytes * 1.5, MAX_KEPT_BYTES));
+}
+
+export function withCore<Result>(inputLength: number, use: (core: Core) => Result): Result {
+  const core = coreFor(inputLength, idle.pop());
   try {
     return use(core);
   } finally {

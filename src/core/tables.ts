@@ -34,7 +34,9 @@ export class Tables {
   declarationCount = 0;
   literalCount = 0;
 
-  protected readonly wasm: CoreExports = instantiateCore();
+  memoryBytes = 0;
+
+  protected readonly wasm: CoreExports;
   private readonly capacities = new Int32Array(Table.Count);
   private types: Int32Array = NO_ROWS;
   private fields: Int32Array = NO_ROWS;
@@ -48,14 +50,11 @@ export class Tables {
   protected placements: Int32Array = NO_ROWS;
   protected values: Int32Array = NO_ROWS;
 
-  constructor() {
+  constructor(memoryBytes: number = 0) {
+    this.wasm = instantiateCore(memoryBytes);
     for (let table = Table.Types; table <= Table.Declarations; table++) this.move(table, FIRST_CAPACITY, 0);
     this.refreshViews();
     for (let builtin = 0; builtin < Builtin.Count; builtin++) this.addType(TypeKind.Builtin, NONE, NONE, NONE, 0);
-  }
-
-  get memoryBytes(): number {
-    return this.wasm.memory.buffer.byteLength;
   }
 
   /** Empties every table but for the built-in types. The memory is kept for the next input. */
@@ -94,6 +93,7 @@ export class Tables {
   }
 
   private refreshViews(): void {
+    this.memoryBytes = this.wasm.memory.buffer.byteLength;
     this.types = this.view(Table.Types);
     this.fields = this.view(Table.Fields);
     this.enumerators = this.view(Table.Enumerators);

@@ -30,6 +30,9 @@ export class CoreFault {
   ) {}
 }
 
+const PAGE_BYTES = 65536;
+const LEAST_MEMORY_BYTES = 8 * 1024 * 1024;
+
 let compiled: WebAssembly.Module | undefined;
 
 export function coreModule(): WebAssembly.Module {
@@ -50,9 +53,12 @@ function reportFault(fault: Fault, row: number, detail: number): never {
   throw new CoreFault(fault, row, detail);
 }
 
-export function instantiateCore(): CoreExports {
+/** Pages cost nothing until they are written. */
+export function instantiateCore(memoryBytes: number): CoreExports {
+  const memory = new WebAssembly.Memory({ initial: Math.ceil(Math.max(memoryBytes, LEAST_MEMORY_BYTES) / PAGE_BYTES) });
   // The loader's own exports wrap each function, and these need no wrapping.
-  const exports = instantiateSync(coreModule(), { host: { reportFault } }).instance.exports as CoreExports;
+  const exports = instantiateSync(coreModule(), { env: { memory }, host: { reportFault } }).instance
+    .exports as CoreExports;
   exports.seedMembers(randomWord(), randomWord());
   return exports;
 }

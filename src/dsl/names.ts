@@ -11,6 +11,7 @@ const enum Column {
   Low,
   High,
   Declaration,
+  DeclaredType,
   Reference,
   Length,
   Start,
@@ -96,6 +97,7 @@ export class Names {
     rows[at + Column.Low] = low;
     rows[at + Column.High] = high;
     rows[at + Column.Declaration] = NONE;
+    rows[at + Column.DeclaredType] = NONE;
     rows[at + Column.Reference] = NONE;
     rows[at + Column.Length] = length;
     rows[at + Column.Start] = start;
@@ -127,7 +129,7 @@ export class Names {
   }
 
   private forgetMeaning(name: number): void {
-    this.setDeclaration(name, NONE);
+    this.setDeclaration(name, NONE, NONE);
     this.setReference(name, NONE);
   }
 
@@ -140,11 +142,17 @@ export class Names {
     return this.rows[name * Column.Count + Column.Declaration];
   }
 
-  setDeclaration(name: number, declaration: number): void {
+  /** The body of the name's declaration, if that is a type's. It is here too, to save a cache miss. */
+  declaredType(name: number): number {
+    return this.rows[name * Column.Count + Column.DeclaredType];
+  }
+
+  setDeclaration(name: number, declaration: number, type: number): void {
+    this.rows[name * Column.Count + Column.DeclaredType] = type;
     this.rows[name * Column.Count + Column.Declaration] = declaration;
   }
 
-  /** The one type row that all uses of the name share, or NONE before the first. */
+  /** The type row of the name's latest use, or NONE before the first. */
   reference(name: number): number {
     return this.rows[name * Column.Count + Column.Reference];
   }

@@ -19,6 +19,8 @@ const enum Visit {
 }
 
 const MAX_CHAIN_SHOWN = 8;
+/** Uses of a name share a row only while it is this near, and so still in the cache. */
+const NEARBY_ROWS = 1024;
 
 export class Uses {
   /** Every name used, in source order. */
@@ -45,12 +47,13 @@ export class Uses {
   /** Returns the type row for the name. */
   useType(name: number, position: number): number {
     this.used.push(name);
-    let row = this.names.reference(name);
-    if (row === NONE) {
-      row = this.core.addType(TypeKind.Reference, NONE, NONE, NONE, position);
-      this.names.setReference(name, row);
-      this.connectOrPostpone(DeclarationKind.Type, name, row);
-    }
+    const { core, names } = this;
+    const latest = names.reference(name);
+    if (core.typeCount - latest < NEARBY_ROWS && latest !== NONE) return latest;
+    const type = names.declaredType(name);
+    const row = core.addType(TypeKind.Reference, type, names.declaration(name), NONE, position);
+    names.setReference(name, row);
+    if (type === NONE) this.connectOrPostpone(DeclarationKind.Type, name, row);
     return row;
   }
 
@@ -68,7 +71,7 @@ export class Uses {
     }
     const row = core.addDeclaration(kind, name, body, position);
     if (row > 0) core.setDeclarationNextInOrder(row - 1, row);
-    this.names.setDeclaration(name, row);
+    this.names.setDeclaration(name, row, kind === DeclarationKind.Type ? body : NONE);
     this.usedEnds.push(this.used.length);
   }
 
