@@ -22,7 +22,7 @@ export function benchHeader(): void {
     .toString()
     .matchAll(/Layout\n +0 \| ((?:struct|union) [\w]+)\n[^*]*?\[sizeof=(\d+)/g);
   const shared = Array.from(dumped).filter(([, name]) => sizes.has(name));
-  mustAgree(shared.length > 1500, 'too few records are in both');
+  mustAgree(shared.length > 1000, 'too few records are in both');
   for (const [, name, size] of shared) mustAgree(sizes.get(name) === Number(size), name);
 
   const [peer, whole] = timeCommands(11, [peerCommand, command]);

@@ -6,7 +6,7 @@ import { clang, cly, DUMP_LAYOUTS } from './peers';
 import { fileWith, LARGE_COUNT, library, ours, program, TARGET } from './workloads';
 
 /** The bundle under the public surface, for timing each stage by itself. */
-const internals: typeof import('../src/core/core') &
+const internals: typeof import('../src/core/pool') &
   typeof import('../src/inputs') &
   typeof import('../src/targets/resolve') = require('../dist/node/base.js');
 
@@ -16,13 +16,20 @@ export function largeFile(): string {
   return fileWith('large.layout', program(LARGE_COUNT));
 }
 
-/** What cly takes for the file as a process, once its output is seen to be ours. */
-export function clyOnLarge(path: string = largeFile()): number | undefined {
-  if (cly === undefined || clySeconds !== undefined) return clySeconds;
-  const command = [cly, '--target', TARGET, path];
-  mustAgree(outputOf(command).equals(outputOf(ours('--target', TARGET, path))), 'cly on large');
-  [clySeconds] = timeCommands(3, [command]);
+/** What cly takes for the file as a process. */
+export function clyOnLarge(): number | undefined {
+  if (cly !== undefined && clySeconds === undefined) timeProcesses(largeFile());
   return clySeconds;
+}
+
+/** Returns our time, and notes cly's once its output is seen to be ours. */
+function timeProcesses(path: string): number {
+  const command = ours('--target', TARGET, path);
+  const peers = cly === undefined ? [] : [[cly, '--target', TARGET, path]];
+  for (const peer of peers) mustAgree(outputOf(peer).equals(outputOf(command)), 'cly on large');
+  const seconds = timeCommands(11, [command, ...peers]);
+  clySeconds = seconds.at(1);
+  return seconds[0];
 }
 
 export function benchLarge(): void {
@@ -33,8 +40,8 @@ export function benchLarge(): void {
   mustAgree(outputOf(command).equals(output), 'the library and the command');
   report('size', `${(bytes.length / 1e6).toFixed(1)} MB in`, `${(output.length / 1e6).toFixed(1)} MB out`);
 
-  const peer = clyOnLarge(path);
-  const [whole] = timeCommands(11, [command]);
+  const whole = timeProcesses(path);
+  const peer = clySeconds;
   const [warm] = timeCalls([() => library.annotateBytes(bytes, { target: TARGET })]);
   if (peer !== undefined) report('cly, whole process', duration(peer));
   report('annotateBytes, warm', duration(warm), peer !== undefined && `${ratio(peer, warm)} cly`);
@@ -55,7 +62,7 @@ export function benchLarge(): void {
 }
 
 function reportStages(bytes: Uint8Array): void {
-  const core = new internals.Core();
+  const core = internals.coreFor(bytes.length, undefined);
   const target = internals.resolveTarget({ target: TARGET });
   const [parsing] = timeCalls([() => internals.openInput(core, bytes, {})]);
   const input = internals.openInput(core, bytes, {});

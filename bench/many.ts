@@ -57,7 +57,12 @@ export function benchMany(): void {
   }
   const list = fileWith('list', names.map((name) => join(folder, name)).join('\n'));
   const [peer] = timeCommands(1, [['xargs', '-a', list, '-P', '2', '-n', '1', cly, '--target', TARGET]]);
-  report('cly for each file, two at a time', duration(peer), `batch is ${ratio(peer, whole)} as fast`);
+  report(
+    'cly for each file, two at a time',
+    duration(peer),
+    `batch is ${ratio(peer, whole)} as fast`,
+    `the script ${ratio(peer, floor)}`,
+  );
 }
 
 export function benchScaling(): void {
