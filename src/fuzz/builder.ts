@@ -50,6 +50,13 @@ export class LayoutBuilder {
   #target: Target | undefined;
   /** Rows below this one have results. */
   #laidOut = 0;
+  /** The record whose fields were last read, so that it is checked once. NONE after a reset or a layout. */
+  #readRow = NONE;
+  #readHandle = 0;
+  #readFirstField = 0;
+  #readFieldCount = 0;
+  #lastName = '';
+  #lastNamed: Target | undefined;
 
   /** A built-in type. Its handle is the same for every builder, and outlives a reset. */
   builtin(name: BuiltinName): TypeHandle {
@@ -144,6 +151,7 @@ export class LayoutBuilder {
     if (first === 0) core.startRun(target);
     this.#target = target;
     this.#laidOut = 0;
+    this.#readRow = NONE;
     try {
       core.layOutTypes(Math.max(first, Builtin.Count), core.typeCount);
     } catch (error) {
@@ -173,13 +181,13 @@ export class LayoutBuilder {
 
   /** Fields count from 0 in the order that they were added, unnamed ones too. */
   offsetBits(record: TypeHandle, index: number): number {
-    const row = this.#result(record);
-    return this.#exact(this.#core.fieldOffsetBits(this.#fieldRow(row, index)), row);
+    const field = this.#fieldRow(record, index);
+    return this.#exact(this.#core.fieldOffsetBits(field), this.#readRow);
   }
 
   fieldSizeBits(record: TypeHandle, index: number): number {
-    const row = this.#result(record);
-    return this.#exact(this.#core.fieldSizeBits(this.#fieldRow(row, index)), row);
+    const field = this.#fieldRow(record, index);
+    return this.#exact(this.#core.fieldSizeBits(field), this.#readRow);
   }
 
   /** Forgets every type. Their handles throw from now on. */
@@ -188,12 +196,9 @@ export class LayoutBuilder {
     if (this.#base - this.#range > HANDLES_PER_RANGE / 2) this.#base = this.#range = takeRange();
     this.#core.clear();
     this.#fieldCounts.length = this.#laidOut = 0;
-    this.#openFrom = NONE;
+    this.#openFrom = this.#readRow = NONE;
     return this;
   }
-
-  #lastName = '';
-  #lastNamed: Target | undefined;
 
   #targetNamed(target: string): Target {
     if (this.#lastNamed === undefined || target !== this.#lastName) this.#lastNamed = resolveTarget({ target });
@@ -217,12 +222,21 @@ export class LayoutBuilder {
     return row;
   }
 
-  #fieldRow(type: number, index: number): number {
+  #fieldRow(handle: TypeHandle, index: number): number {
+    if (this.#readRow === NONE || handle !== this.#readHandle) this.#startReading(handle);
+    const isField = typeof index === 'number' && index >>> 0 === index && index < this.#readFieldCount;
+    return isField ? this.#readFirstField + index : refuseArgument('index', 'the index of a field', index);
+  }
+
+  #startReading(handle: TypeHandle): void {
     const core = this.#core;
-    const record = core.resolvedType(type);
+    const row = this.#result(handle);
+    const record = core.resolvedType(row);
     if (!core.isRecord(record)) throw new TypeError('record must be a struct or a union');
-    const isField = typeof index === 'number' && index >>> 0 === index && index < this.#fieldCounts.words[record];
-    return isField ? core.typeInner(record) + index : refuseArgument('index', 'the index of a field', index);
+    this.#readHandle = handle;
+    this.#readRow = row;
+    this.#readFirstField = core.typeInner(record);
+    this.#readFieldCount = this.#fieldCounts.words[record];
   }
 
   #exact(bits: number, row: number): number {

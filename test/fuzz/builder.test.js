@@ -99,4 +99,15 @@ test('every misuse throws, and the builder still works', () => {
   assert.throws(() => builder.sizeBits(record), TypeError);
 });
 
+test('a record that was just read is refused after a reset', () => {
+  const builder = new LayoutBuilder();
+  const pair = (name) => builder.beginStruct().field(builder.builtin(name)).field(builder.builtin(name)).end();
+  const old = pair('u8');
+  assert.equal(builder.layOut(LINUX).offsetBits(old, 1), 8);
+  assert.throws(() => builder.reset().offsetBits(old, 1), TypeError);
+  const fresh = pair('u32');
+  assert.throws(() => builder.layOut(LINUX).offsetBits(old, 1), TypeError);
+  assert.equal(builder.offsetBits(fresh, 1), 32);
+});
+
 test.run();
