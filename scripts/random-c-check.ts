@@ -35,10 +35,12 @@ export async function checkRandomC(
   count: number,
 ): Promise<RandomCResult> {
   const cc = compiler === 'gcc' ? command : [...command, '-ferror-limit=0'];
-  const lines = await acceptedLines(
-    cc,
-    randomC(seed, count, resolveTarget({ target, compiler }).abi.family === 'clang-msvc'),
+  const { abi } = resolveTarget({ target, compiler });
+  // docs/targets.md says why AIX is spared this form.
+  const written = randomC(seed, count, abi.family === 'clang-msvc').map((line) =>
+    abi.powerAlignment ? line.replace(/pack\(pop, \d+\)/g, 'pack(pop)') : line,
   );
+  const lines = await acceptedLines(cc, written);
   const refused: string[] = [];
   const onDiagnostic = ({ severity, code, line, column, message }: Diagnostic): void => {
     if (severity === 'error' && code !== 'failed-type') refused.push(`${message}, at ${column}: ${lines[line - 1]}`);

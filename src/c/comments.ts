@@ -24,6 +24,7 @@ export class OldComments {
   readonly ranges: Span[] = [];
   /** The list that `--all-types` adds, with its line end. */
   includedList: Span | undefined;
+  private beforeRun = '';
 
   constructor(private readonly content: Content) {}
 
@@ -35,7 +36,9 @@ export class OldComments {
       this.includedList = { start, end: end + (/^(?:\r\n?|\n)/.exec(text.slice(end, end + 2))?.[0].length ?? 0) };
       this.ranges.push(this.includedList);
     } else if (text.endsWith('} bits */', end) && OWN_COMMENT.test(text.slice(start, end))) {
-      const keepsApart = /^(?:\w \w|[-+*/&|<>=!] [-+*/&|<>=])$/.test(text.slice(start - 2, start) + text[end]);
+      // The space stays where the tokens on both sides of a run of comments would otherwise join.
+      if (this.ranges.at(-1)?.end !== start - 1) this.beforeRun = text[start - 2];
+      const keepsApart = /^(?:\w\w|[-+*/&|<>=!][-+*/&|<>=])$/.test(this.beforeRun + text[end]);
       if (text[start - 1] === ' ' || /\s/.test(text[start - 1] ?? ' '))
         this.ranges.push({ start: start - Number(text[start - 1] === ' ' && !keepsApart), end });
     }

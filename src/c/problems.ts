@@ -41,6 +41,12 @@ export const cProblems = {
 
   ignoredPack: (why: string): Problem => problem('ignored-pragma', `this #pragma pack is ignored: ${why}`),
   unmatchedPop: (what: string): Problem => problem('unmatched-pop', `this pop has no push ${what}`),
+  unsurePop: (): Problem =>
+    problem(
+      'unsupported',
+      'Clang for AIX sometimes ignores the value after pop, so the layouts after this may be wrong',
+      'use #pragma pack(pop), and then #pragma pack(N)',
+    ),
   packValue: (value: string): Problem => problem('pack-value', `the value of #pragma pack is ${value}`),
   packLeak: (file: string, value: string): Problem =>
     problem(

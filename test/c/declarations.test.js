@@ -56,6 +56,26 @@ test('annotating again replaces the comments, in branches that are not taken too
   assert.match(annotate('#include <stddef.h>\n', { allTypes: true }), /size_t: \{ size: 64/);
 });
 
+test('annotating twice equals annotating once where a token touches the comments', () => {
+  for (const rest of ['= x;', '*p;', 'int c;']) {
+    const options = { onDiagnostic: () => {} };
+    const once = annotate(`typedef int a, b;${rest}`, options);
+    assert.equal(annotate(once, options), once);
+  }
+});
+
+test("an enum's mode must hold its values", () => {
+  assert.deepEqual(readC('enum __attribute__((mode(QI))) e { A = 256 };').codes, ['error invalid-c']);
+  assert.equal(readC('enum __attribute__((mode(QI))) e { A = 255 };').types[0].sizeBits, 8);
+});
+
+test('on AIX, a pop with a value sets it and warns', () => {
+  const { types, codes } = readC('#pragma pack(2)\n#pragma pack(pop, 1)\nstruct s { char c; long long x; };', {
+    target: 'powerpc-ibm-aix',
+  });
+  assert.deepEqual([types[0].sizeBits, codes], [72, ['warning unsupported']]);
+});
+
 test('types are named as C spells them', () => {
   const { types, constants } = readC(
     'typedef int T; enum { K = 3 }; struct s { T a; struct s *b; const char *const *c; int (*d[2])(void); union { int e; }; };',

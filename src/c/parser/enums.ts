@@ -55,6 +55,11 @@ export function enumSpecifier(parser: Parser, shared: Specifiers): CType {
   if (type.failure === undefined && fixed === undefined && unit.core.sizeBits(type.row) > 64 && mode === undefined) {
     type.failure = new Failure(type.position, cProblems.invalid('no integer type holds all the values of this enum'));
   }
+  const fitsMode = ({ operand }: Constant): boolean => fitsIn(unit, operand, integerOf(unit, type));
+  if (type.failure === undefined && mode !== undefined && !constants.every(fitsMode)) {
+    type.failure = new Failure(type.position, cProblems.invalid("this enum's mode is too small for its values"));
+    for (const constant of constants) constant.failure ??= type.failure;
+  }
   const int = unit.types.builtin(Builtin.Int);
   const isInt = ({ operand }: Constant): boolean => fixed === undefined && fitsIn(unit, operand, Builtin.Int);
   // GCC 12 decides for each constant. Clang follows C23, where one that is too large changes them all.

@@ -66,10 +66,7 @@ export class PackState {
     } else if (shape === 'show') {
       this.reporter.warn(position, cProblems.packValue(this.describe()));
     } else {
-      if (isXl && shape === 'pop,number' && this.stack.length === 0) {
-        ignore('it has no push before it');
-        return;
-      }
+      if (isXl && shape === 'pop,number') this.reporter.warn(position, cProblems.unsurePop());
       if (shape.startsWith('push') || (isXl && shape === 'number')) this.push(label?.text);
       if (shape.startsWith('pop') || (isXl && shape === '')) this.pop(position, label?.text);
       if (value !== undefined || (shape === '' && !isXl)) this.value = value === 0 && !this.isGcc ? undefined : value;
