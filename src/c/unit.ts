@@ -65,10 +65,16 @@ export class Unit {
     );
   }
 
-  get wideCharacterType(): CType {
-    const spelling = /^#define __WCHAR_TYPE__ (.*)/m.exec(predefinedContent(this.target).text)?.[1] ?? '';
+  /** The integer type that a predefined macro such as `__WCHAR_TYPE__` names. */
+  predefinedType(macro: string): CType | undefined {
+    const spelling = new RegExp(`^#define ${macro} (.*)`, 'm').exec(predefinedContent(this.target).text)?.[1];
+    if (spelling === undefined) return undefined;
     const signed = spelling.includes('short') ? Builtin.Short : spelling.includes('long') ? Builtin.Long : Builtin.Int;
     return this.types.builtin(signed + Number(spelling.includes('unsigned')));
+  }
+
+  get wideCharacterType(): CType {
+    return this.predefinedType('__WCHAR_TYPE__') ?? this.types.builtin(Builtin.Int);
   }
 
   /** Whether output lists what is declared at the position. */

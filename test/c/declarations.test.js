@@ -76,6 +76,11 @@ test('on AIX, a pop with a value sets it and warns', () => {
   assert.deepEqual([types[0].sizeBits, codes], [72, ['warning unsupported']]);
 });
 
+test("a U character has the compiler's char32_t", () => {
+  const bits = (target) => readC("typedef char t[sizeof U'a'];", { target }).types[0].sizeBits;
+  assert.deepEqual(['msp430-none-elf', 'avr', 'x86_64-pc-windows-msvc'].map(bits), [16, 32, 32]);
+});
+
 test('types are named as C spells them', () => {
   const { types, constants } = readC(
     'typedef int T; enum { K = 3 }; struct s { T a; struct s *b; const char *const *c; int (*d[2])(void); union { int e; }; };',

@@ -60,8 +60,12 @@ function floating(parser: Parser, text: string, position: number): Value {
 
 function elementType({ unit }: Parser, prefix: string): CType {
   if (prefix === 'L') return unit.wideCharacterType;
+  const bits = prefix === 'u' ? 16 : prefix === 'U' ? 32 : undefined;
+  // Clang for MSP430 gives char32_t only 16 bits.
   const wide =
-    prefix === 'u' || prefix === 'U' ? unit.types.integerOfWidth(prefix === 'u' ? 16 : 32, false) : undefined;
+    bits === undefined
+      ? undefined
+      : (unit.predefinedType(`__CHAR${bits}_TYPE__`) ?? unit.types.integerOfWidth(bits, false));
   return wide ?? unit.types.builtin(prefix === 'u8' ? Builtin.UnsignedChar : Builtin.Char);
 }
 
