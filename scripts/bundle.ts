@@ -27,7 +27,7 @@ const BASE_ROOTS = ['src/annotate.ts', 'src/output/formats.ts'];
 /** These hold state or classes that every command must share with the entry point. */
 const CLI_SHARED = ['src/cli/command.ts', 'src/cli/terminal.ts'];
 /** Constants are inlined only within a bundle, so each has its own copy of these. */
-const INLINED = ['assembly/schema.ts', 'src/limits.ts'];
+const INLINED = ['assembly/schema.ts', 'src/limits.ts', 'src/source/byte.ts'];
 
 const common: BuildOptions = {
   absWorkingDir: root,

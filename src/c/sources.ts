@@ -4,9 +4,9 @@
 import type { Place } from '../diagnostics/diagnostic';
 import { Locator } from '../diagnostics/locate';
 import type { Source } from '../options';
+import { Byte } from '../source/byte';
 import { sourceBytes } from '../source/decode';
 
-const LINE_FEED = 0x0a;
 const PADDING = 4;
 const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
 
@@ -28,7 +28,7 @@ export class Content {
     this.length = bytes.length;
     this.bytes = new Uint8Array(bytes.length + PADDING);
     this.bytes.set(bytes);
-    this.bytes[bytes.length] = LINE_FEED;
+    this.bytes[bytes.length] = Byte.LineFeed;
     const text = utf8.decode(bytes);
     this.text =
       text.length === bytes.length ? text : utf8.decode(Uint8Array.from(bytes).map((byte) => Math.min(byte, 0x7f)));

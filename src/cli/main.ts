@@ -39,8 +39,7 @@ function explain(error: unknown, commandWord: string, firstWord: string | undefi
   const misspeltCommand = (): string | undefined =>
     /^[a-z]+$/.test(firstWord ?? '') ? didYouMean(firstWord ?? '', COMMANDS.keys()) : undefined;
   if (error instanceof LayoutError) {
-    const forFolder = error.message.endsWith('(EISDIR)') ? 'batch and check take folders' : undefined;
-    const hint = error.hint ?? (error.code === 'cannot-read' ? (forFolder ?? misspeltCommand()) : undefined);
+    const hint = error.hint ?? (error.code === 'cannot-read' ? misspeltCommand() : undefined);
     printDiagnostic({ ...error.diagnostic, hint });
   } else if (error instanceof UsageError || error instanceof ArgumentError) {
     const asFlag = (_: string, name: string): string => `--${name.replace(/[A-Z]/g, '-$&').toLowerCase()}`;

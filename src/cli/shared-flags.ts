@@ -1,7 +1,7 @@
 // The flags that several commands take, and the options that they become.
 
 import { type Diagnostic, LayoutError } from '../diagnostics/diagnostic';
-import { FileReader, fileProblem } from '../node/files';
+import { errorCode, FileReader, fileProblem } from '../node/files';
 import type { CompilerOptions, SourceOptions, TargetOptions } from '../options';
 import { COMPILERS } from '../targets/resolve';
 import type { TargetSelection } from '../targets/select';
@@ -86,7 +86,8 @@ export function readInput(path: string | undefined): { source: Uint8Array; fileN
     const reader = new FileReader();
     return { source: isStdin ? reader.read(0, fileName) : reader.readPath(path), fileName };
   } catch (error) {
-    throw new LayoutError(fileProblem(error, 'read', fileName));
+    const hint = errorCode(error) === 'EISDIR' ? { hint: 'batch and check take folders' } : {};
+    throw new LayoutError({ ...fileProblem(error, 'read', fileName), ...hint });
   }
 }
 

@@ -1,5 +1,6 @@
 // What each byte is to the layout language.
 
+import { Byte } from '../source/byte';
 import { Token } from './tokens';
 
 /** A byte's class is one of these, or else the token that the byte is by itself. Only `=` can also start a longer one. */
@@ -8,29 +9,6 @@ export const enum Class {
   Other,
   Letter,
   Digit,
-}
-
-export const enum Byte {
-  Tab = 0x09,
-  LineFeed = 0x0a,
-  Return = 0x0d,
-  Space = 0x20,
-  Bang = 0x21,
-  Ampersand = 0x26,
-  Star = 0x2a,
-  Comma = 0x2c,
-  Slash = 0x2f,
-  Zero = 0x30,
-  Colon = 0x3a,
-  Less = 0x3c,
-  Equals = 0x3d,
-  Greater = 0x3e,
-  Underscore = 0x5f,
-  LowerB = 0x62,
-  LowerO = 0x6f,
-  LowerX = 0x78,
-  Bar = 0x7c,
-  CloseBrace = 0x7d,
 }
 
 export const CLASSES = new Uint8Array(256).fill(Class.Other).fill(Class.Space, Byte.Tab, Byte.Return + 1);

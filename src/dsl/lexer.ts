@@ -2,9 +2,10 @@
 
 import { problems } from '../diagnostics/catalog';
 import { quote } from '../diagnostics/escape';
+import { Byte } from '../source/byte';
 import { describeCharacter } from '../source/characters';
 import { wideSpaceLength } from '../source/decode';
-import { Byte, CLASSES, Class, CODE_BITS, WORD_CODES } from './bytes';
+import { CLASSES, Class, CODE_BITS, WORD_CODES } from './bytes';
 import { Names } from './names';
 import { TEXT_START, Text } from './text';
 import { KNOWN_WORDS, Token } from './tokens';
@@ -42,7 +43,7 @@ export class Lexer {
     this.advance();
   }
 
-  /** This is long enough that V8 never inlines it. Compiling a copy for each caller was most of a cold start. */
+  /** This is long enough that V8 never inlines it, and so compiles it once instead of for each caller. */
   advance(): Token {
     const { bytes } = this.text;
     let at = this.end | 0;

@@ -58,9 +58,7 @@ export class Names {
   find(low: number, high: number, start: number, length: number): number {
     if (length > KEY_CHARACTERS) return this.findLong(start, length);
     const { slots, rows, mask } = this;
-    let hash = Math.imul(low ^ SEED, FIRST_MULTIPLIER);
-    hash = Math.imul(hash ^ (hash >>> 16) ^ high, SECOND_MULTIPLIER);
-    hash ^= hash >>> 16;
+    const hash = mix(SEED, low, high);
     for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
       const entry = slots[slot];
       if (entry === EMPTY) return this.add(slot, low, high, start, length, hash);
@@ -76,9 +74,7 @@ export class Names {
     const { view } = this.text;
     let hash = SEED ^ length;
     for (let at = 0; at < length; at += 4) {
-      hash = Math.imul(hash ^ view.getInt32(start + (at + 4 > length ? length - 4 : at), true), FIRST_MULTIPLIER);
-      hash = Math.imul(hash ^ (hash >>> 16), SECOND_MULTIPLIER);
-      hash ^= hash >>> 16;
+      hash = mix(hash, view.getInt32(start + (at + 4 > length ? length - 4 : at), true), 0);
     }
     for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
       const entry = slots[slot];
@@ -160,6 +156,12 @@ export class Names {
   setReference(name: number, type: number): void {
     this.rows[name * Column.Count + Column.Reference] = type;
   }
+}
+
+function mix(hash: number, first: number, second: number): number {
+  const once = Math.imul(hash ^ first, FIRST_MULTIPLIER);
+  const twice = Math.imul(once ^ (once >>> 16) ^ second, SECOND_MULTIPLIER);
+  return twice ^ (twice >>> 16);
 }
 
 /** The length is at least 4. */

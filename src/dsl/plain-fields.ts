@@ -2,7 +2,8 @@
 // those without making tokens. It leaves any other field untouched, errors too, for `Parser.field`.
 
 import { NONE } from '../../assembly/schema';
-import { Byte, CODE_BITS, LAST_DIGIT_CODE, WORD_CODES } from './bytes';
+import { Byte } from '../source/byte';
+import { CODE_BITS, LAST_DIGIT_CODE, WORD_CODES } from './bytes';
 import type { Parser } from './parser';
 import { ONE_WORD_TYPES, Token } from './tokens';
 
@@ -22,7 +23,7 @@ export function plainFields(parser: Parser, previous: number): number {
     while (byte === Byte.Space || byte === Byte.LineFeed || byte === Byte.Tab || byte === Byte.Return)
       byte = bytes[++at];
 
-    // The two scans repeat the lexer's, since a call costs more than a scan.
+    // The two scans repeat the lexer's, so that the position and the key stay in locals.
     const start = at;
     let code = WORD_CODES[byte];
     if (code <= LAST_DIGIT_CODE) break;

@@ -53,13 +53,14 @@ export class Uses {
     const type = names.declaredType(name);
     const row = core.addType(TypeKind.Reference, type, names.declaration(name), NONE, position);
     names.setReference(name, row);
-    if (type === NONE) this.connectOrPostpone(DeclarationKind.Type, name, row);
+    if (type === NONE) this.postpone(DeclarationKind.Type, name, row);
     return row;
   }
 
   useConstant(name: number, position: number): void {
     this.used.push(name);
-    this.connectOrPostpone(DeclarationKind.Constant, name, this.core.addOp(OpCode.Constant, NONE, position));
+    const op = this.core.addOp(OpCode.Constant, NONE, position);
+    if (!this.connect(DeclarationKind.Constant, name, op)) this.postpone(DeclarationKind.Constant, name, op);
   }
 
   declare(kind: DeclarationKind, name: number, body: number, position: number): void {
@@ -86,8 +87,7 @@ export class Uses {
     return this.core.declarationCount > 0 ? 0 : NONE;
   }
 
-  private connectOrPostpone(kind: DeclarationKind, name: number, row: number): void {
-    if (this.connect(kind, name, row)) return;
+  private postpone(kind: DeclarationKind, name: number, row: number): void {
     this.pending.push(kind);
     this.pending.push(name);
     this.pending.push(row);

@@ -47,7 +47,6 @@ export class LayoutBuilder {
   #openFrom = NONE;
   #openKind = TypeKind.Struct;
   #openAnnotations = NONE;
-  #target: Target | undefined;
   /** Rows below this one have results. */
   #laidOut = 0;
   /** The record whose fields were last read, so that it is checked once. NONE after a reset or a layout. */
@@ -147,9 +146,8 @@ export class LayoutBuilder {
     if (typeof options !== 'string') checkObject(options, 'options');
     const target = typeof options === 'string' ? this.#targetNamed(options) : resolveTarget(options);
     const core = this.#core;
-    const first = target === this.#target ? this.#laidOut : 0;
+    const first = target === core.target ? this.#laidOut : 0;
     if (first === 0) core.startRun(target);
-    this.#target = target;
     this.#laidOut = 0;
     this.#readRow = NONE;
     try {

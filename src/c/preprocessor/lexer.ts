@@ -1,10 +1,11 @@
 // Makes preprocessing tokens of a file's bytes.
 
+import { Byte } from '../../source/byte';
 import { wideSpaceLength } from '../../source/decode';
 import type { Reporter } from '../reporter';
 import type { SourceFile } from '../sources';
 import { endToken, type Kind, Token, type Words } from '../tokens';
-import { Byte, isLineEnd, Scanner } from './scanner';
+import { isLineEnd, Scanner } from './scanner';
 
 const enum Class {
   Other,

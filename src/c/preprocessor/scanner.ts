@@ -2,27 +2,11 @@
 // lines. Most of a system header is only ever skipped.
 
 import { problems } from '../../diagnostics/catalog';
+import { Byte } from '../../source/byte';
 import { wideSpaceLength } from '../../source/decode';
 import { cProblems } from '../problems';
 import type { Reporter } from '../reporter';
 import type { SourceFile } from '../sources';
-
-export const enum Byte {
-  Tab = 0x09,
-  LineFeed = 0x0a,
-  Return = 0x0d,
-  EndOfFile = 0x1a,
-  Space = 0x20,
-  Quote = 0x22,
-  Hash = 0x23,
-  Apostrophe = 0x27,
-  Star = 0x2a,
-  Plus = 0x2b,
-  Minus = 0x2d,
-  Dot = 0x2e,
-  Slash = 0x2f,
-  Backslash = 0x5c,
-}
 
 const STOPS_A_SKIP = new Uint8Array(256);
 for (const character of '\n\r"\'/\\') STOPS_A_SKIP[character.charCodeAt(0)] = 1;
