@@ -78,6 +78,9 @@ class Abi {
   @inline get bitIntAlignLimitBits(): u64 {
     return word(this, AbiWord.BitIntAlignLimitBits);
   }
+  @inline get strictModeLimitBits(): u64 {
+    return word(this, AbiWord.StrictModeLimitBits);
+  }
   @inline get isMicrosoft(): bool {
     return this.family === RuleFamily.Msvc || this.family === RuleFamily.ClangMsvc;
   }

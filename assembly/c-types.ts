@@ -6,7 +6,7 @@ import { evaluateToU64 } from './evaluate';
 import { reportFault } from './host';
 import { layOutType } from './layout';
 import { layoutOf, Type } from './rows';
-import { Builtin, Fault, LayoutFlag, NONE, RuleFamily } from './schema';
+import { ATOMIC_IN_ARRAY, Builtin, Fault, LayoutFlag, NONE, RuleFamily } from './schema';
 import { alignmentOf, alignUp, BYTE_BITS, isPowerOfTwo, multiplyBits, nextPowerOfTwo, startMeasuring } from './sizes';
 
 const MAX_BIT_INT_WIDTH: u64 = 1 << 23;
@@ -15,7 +15,7 @@ export function layOutComplex(row: i32, type: Type): void {
   const part = layOutType(type.inner);
   const layout = setPlainLayout(row, part.sizeBits * 2, part.fieldAlignBits);
   layout.preferredAlignBits = part.preferredAlignBits;
-  layout.flags = part.flags & LayoutFlag.WordLike;
+  layout.flags = (part.flags & LayoutFlag.WordLike) | LayoutFlag.Paired;
 }
 
 /** A vector is aligned to its size, up to a limit. Clang pads an odd count of elements, which GCC refuses. */
@@ -39,6 +39,8 @@ export function layOutVector(row: i32, type: Type): void {
     if (word.fieldAlignBits < word.preferredAlignBits) layout.fieldAlignBits = word.fieldAlignBits;
     layout.pointerAlignBits = layout.fieldAlignBits;
     layout.flags = LayoutFlag.WordLike;
+  } else if (abi.strictModeLimitBits !== 0) {
+    layout.flags = element.integer !== NONE && sizeBits <= 128 ? LayoutFlag.WordLike : LayoutFlag.MemoryOnly;
   } else if (sizeBits >= 64) {
     layout.flags = LayoutFlag.MemoryOnly;
   }
@@ -50,7 +52,7 @@ export function layOutAtomic(row: i32, type: Type): void {
   const layout = layoutOf(row);
   layout.copyFrom(plain);
   if (abi.family === RuleFamily.Gcc) {
-    const promoted = isPowerOfTwo(plain.sizeBits) && plain.sizeBits <= 128;
+    const promoted = type.extra !== ATOMIC_IN_ARRAY && isPowerOfTwo(plain.sizeBits) && plain.sizeBits <= 128;
     const leastBits = promoted ? min(plain.sizeBits, abi.atomicPromoteLimitBits) : BYTE_BITS;
     layout.preferredAlignBits = max(plain.preferredAlignBits, leastBits);
     layout.fieldAlignBits = layout.preferredAlignBits;

@@ -9,7 +9,7 @@ import { evaluate, evaluateToU64 } from './evaluate';
 import { reportFault } from './host';
 import { layOutRecord } from './record';
 import { enumeratorAt, Layout, layoutOf, Type, typeAt } from './rows';
-import { arrayModeFlags } from './rules/gcc-modes';
+import { applyStrictMode, arrayModeFlags } from './rules/gcc-modes';
 import { currentRun } from './run';
 import { AnnotationKind, Builtin, Fault, LayoutFlag, NONE, RuleFamily, TypeKind } from './schema';
 import { alignUp, BYTE_BITS, isPowerOfTwo, multiplyBits, startMeasuring } from './sizes';
@@ -100,6 +100,7 @@ function layOutArray(row: i32, type: Type, layout: Layout): void {
     layout.pointerAlignBits = element.fieldAlignBits;
   }
   layout.flags = (element.flags & LayoutFlag.UserAligned) | arrayModeFlags(element, layout.sizeBits);
+  if (abi.strictModeLimitBits !== 0) applyStrictMode(layout);
   layout.resolved = row;
   layout.integer = NONE;
 }

@@ -272,6 +272,9 @@ export const enum LayoutColumn {
   Count,
 }
 
+/** The `extra` of an atomic type that is an array's element, where GCC does not align it to its size. */
+export const ATOMIC_IN_ARRAY = 0;
+
 export const enum AlignKind {
   Field,
   Pointer,
@@ -293,6 +296,10 @@ export const enum LayoutFlag {
   MemoryOnly = 16,
   /** GCC holds the type as an integer or a double, which i386 aligns less in a record than outside. */
   WordLike = 32,
+  /** GCC holds the type as a complex number, which needs only the alignment of one part. */
+  Paired = 64,
+  /** Only too little alignment keeps the type in memory, so what holds it may still be in registers. */
+  UnderAligned = 128,
 }
 
 export const enum PlacementColumn {
@@ -412,6 +419,7 @@ export const enum AbiWord {
   VectorAlignLimitBits,
   AtomicPromoteLimitBits,
   BitIntAlignLimitBits,
+  StrictModeLimitBits,
   /** One row of ScalarColumn for each Scalar starts here. */
   Scalars,
 }

@@ -1,6 +1,6 @@
 // Compares the C front end with a compiler on random C.
 
-import { type Compiler, type Diagnostic, verify } from '../src';
+import { type Compiler, type Diagnostic, layout, verify } from '../src';
 import { compile } from '../src/fuzz/compiler';
 import { resolveTarget } from '../src/targets/resolve';
 import { randomC } from './random-c';
@@ -27,6 +27,16 @@ async function acceptedLines(cc: readonly string[], lines: readonly string[]): P
   );
 }
 
+/** Takes out the lines where we warn that we may not follow the compiler. docs/targets.md lists those. */
+export function withoutDoubts(lines: readonly string[], target: string, compiler: Compiler): string[] {
+  const doubted = new Set<number>();
+  const onDiagnostic = ({ severity, code, line }: Diagnostic): void => {
+    if (severity === 'warning' && code === 'unsupported') doubted.add(line - 1);
+  };
+  layout(`${lines.join('\n')}\n`, { target, compiler, lang: 'c', onDiagnostic });
+  return lines.filter((_, index) => !doubted.has(index));
+}
+
 export async function checkRandomC(
   target: string,
   compiler: Compiler,
@@ -36,11 +46,8 @@ export async function checkRandomC(
 ): Promise<RandomCResult> {
   const cc = compiler === 'gcc' ? command : [...command, '-ferror-limit=0'];
   const { abi } = resolveTarget({ target, compiler });
-  // docs/targets.md says why AIX is spared this form.
-  const written = randomC(seed, count, abi.family === 'clang-msvc').map((line) =>
-    abi.powerAlignment ? line.replace(/pack\(pop, \d+\)/g, 'pack(pop)') : line,
-  );
-  const lines = await acceptedLines(cc, written);
+  const written = await acceptedLines(cc, randomC(seed, count, abi.family === 'clang-msvc'));
+  const lines = await acceptedLines(cc, withoutDoubts(written, target, compiler));
   const refused: string[] = [];
   const onDiagnostic = ({ severity, code, line, column, message }: Diagnostic): void => {
     if (severity === 'error' && code !== 'failed-type') refused.push(`${message}, at ${column}: ${lines[line - 1]}`);

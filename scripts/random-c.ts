@@ -1,5 +1,5 @@
-// Random C for what the layout language cannot say: C's arithmetic, its other types, and attributes
-// and pragmas in every position. Much of it is invalid on purpose; a compiler sorts that out.
+// Random C for what the layout language cannot say: C's arithmetic, its other types, and qualifiers,
+// attributes and pragmas in every position. Much of it is invalid on purpose; a compiler sorts that out.
 
 import { Random } from '../src/fuzz/random';
 
@@ -55,6 +55,7 @@ const OPERATORS = ['+', '-', '*', '<', '>', '<=', '>=', '==', '!=', '&', '|', '^
 
 class CGenerator {
   private readonly types: string[] = [];
+  private readonly typedefs: string[] = [];
   private readonly members: [record: string, member: string][] = [];
   private readonly constants: string[] = [];
   private serial = 0;
@@ -81,6 +82,7 @@ class CGenerator {
     let type = name;
     if (roll < 0.5) {
       text = `${this.attribute(0.1)} typedef ${this.attribute()} ${this.type(1)} ${this.attribute()} ${this.declarator(name)} ${this.attribute(0.4)};`;
+      this.typedefs.push(name);
     } else if (roll < 0.6) {
       type = `enum ${name}`;
       const fixed = random.chance(0.15) ? `: ${random.pick(INTEGERS)}` : '';
@@ -145,7 +147,18 @@ class CGenerator {
     return items.length === 0 ? undefined : this.random.pick(items.slice(-12));
   }
 
+  private qualifier(): string {
+    return this.random.chance(0.2) ? this.random.pick(['const', 'volatile', 'const volatile', '_Atomic ']) : '';
+  }
+
   private type(depth: number): string {
+    const { random } = this;
+    if (!random.chance(0.25)) return `${this.qualifier()} ${this.unqualifiedType(depth)}`;
+    const type = `${this.qualifier()} ${this.earlier(this.typedefs) ?? 'int'}`;
+    return random.chance(0.15) ? `${this.qualifier()} __typeof__(${type})` : type;
+  }
+
+  private unqualifiedType(depth: number): string {
     const { random } = this;
     const scalar = random.pick(random.chance(0.75) ? INTEGERS : FLOATS);
     const roll = random.fraction();
@@ -167,7 +180,8 @@ class CGenerator {
   private declarator(name: string): string {
     const { random } = this;
     const roll = random.fraction();
-    if (roll < 0.1) return `* ${this.attribute(0.3)} ${this.declarator(name)}`;
+    if (roll < 0.1)
+      return `* ${this.attribute(0.3)} ${random.chance(0.1) ? '__restrict' : this.qualifier()} ${this.declarator(name)}`;
     if (roll < 0.22) return `${name}[${random.between(0, 3)}]${random.chance(0.2) ? '[2]' : ''}`;
     if (roll < 0.25) return `(*${name}[2])(int)`;
     return roll < 0.3 ? `(${this.attribute(0.6)} ${this.declarator(name)})` : name;

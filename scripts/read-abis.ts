@@ -41,14 +41,22 @@ const OPTIONAL = ['int128', 'float16', 'float128', 'bitInt'] as const;
 
 const QUAD = '#ifdef __clang__\n#define quad __float128\n#else\n#define quad _Float128\n#endif\n';
 
+const REGISTER_SIZES = [16, 8, 4, 2, 1];
+
 const PRELUDE = `${QUAD}
 #ifdef _MSC_VER
 #define plain
 #else
 #define plain __attribute__((gcc_struct))
 #endif
+#ifdef __clang__
+#define IS_GCC 0
+#else
+#define IS_GCC 1
+#endif
 #define offsetof __builtin_offsetof
 typedef int wide __attribute__((aligned(16)));
+typedef char wide_char __attribute__((aligned(16)));
 typedef char vector __attribute__((vector_size(1024)));
 enum small { SMALL };
 enum __attribute__((aligned(16))) realigned { REALIGNED };
@@ -63,7 +71,9 @@ typedef int word __attribute__((mode(word)));
 struct embedding { char c; struct mixed_part { char part; }; };
 struct double_first { double d; char c; };
 struct double_last { char c; double d; };
-${[1, 2, 4, 8, 16].map((size) => `typedef _Atomic struct { char c[${size}]; } atomic${size};`).join('\n')}
+#define natural(size) __attribute__((aligned(size < __BIGGEST_ALIGNMENT__ ? size : __BIGGEST_ALIGNMENT__)))
+${REGISTER_SIZES.map((size) => `typedef struct { vector v; struct natural(${size}) { char c[${size}]; } r; } holder${size};`).join('\n')}
+${REGISTER_SIZES.map((size) => `typedef _Atomic struct { char c[${size}]; } atomic${size};`).join('\n')}
 `;
 
 const QUESTIONS = {
@@ -83,7 +93,8 @@ const QUESTIONS = {
   wordSize: 'sizeof(word)',
   embedsNamedRecords: 'sizeof(struct embedding) > 1',
   vectorAlign: '__alignof__(vector)',
-  atomicAlign: `${[16, 8, 4, 2].map((size) => `__alignof__(atomic${size}) > 1 ? __alignof__(atomic${size}) :`).join(' ')} 1`,
+  atomicAlign: `${[16, 8, 4, 2].map((size) => `__alignof__(atomic${size}) > 1 ? __alignof__(atomic${size}) :`).join(' ')} IS_GCC || __alignof__(_Atomic wide_char) == 1`,
+  strictModeLimit: `${REGISTER_SIZES.map((size) => `_Alignof(holder${size}) < __alignof__(holder${size}) ? ${size} :`).join(' ')} 0`,
 };
 
 async function ask(command: string[], expressions: string[]): Promise<{ answers: number[]; byteOrder: ByteOrder }> {
@@ -153,6 +164,7 @@ async function read(command: string[], family: Abi['family']): Promise<Reading> 
     bitIntAlignLimitBits,
     wordBits: answer('wordSize') * 8,
     embedsNamedRecords: is('embedsNamedRecords'),
+    ...(answer('strictModeLimit') > 0 && { strictModeLimitBits: answer('strictModeLimit') * 8 }),
     ...(family === 'gcc' && is('alignsEnums') && { probedOldGcc: true }),
   };
   return { abi, byteOrder };

@@ -1,30 +1,46 @@
-// On i386, GCC caps the field alignment of whatever it would hold as an integer or a double, and
-// that includes small records. This file tracks how GCC would hold an aggregate.
+// Tracks how GCC would hold an aggregate. On i386 it caps the field alignment of whatever it would
+// hold as an integer or a double. Where alignment is strict, whatever it holds in registers stops
+// counting as aligned by an attribute.
 
+import { abi } from '../abi';
 import { fieldAt, Layout, layoutOf, placementOf, typeAt } from '../rows';
 import { Builtin, LayoutFlag, NONE, TypeKind } from '../schema';
 import { isPowerOfTwo } from '../sizes';
 import { RecordState } from './state';
 
-const MODE_FLAGS = LayoutFlag.MemoryOnly | LayoutFlag.WordLike;
+const MODE_FLAGS = LayoutFlag.MemoryOnly | LayoutFlag.WordLike | LayoutFlag.Paired;
 
 function modeForSize(sizeBits: u64): i32 {
-  return sizeBits <= 64 && isPowerOfTwo(sizeBits) ? LayoutFlag.WordLike : LayoutFlag.MemoryOnly;
+  const limitBits = max(abi.strictModeLimitBits, 64);
+  return sizeBits <= limitBits && isPowerOfTwo(sizeBits) ? LayoutFlag.WordLike : LayoutFlag.MemoryOnly;
 }
 
 export function arrayModeFlags(element: Layout, sizeBits: u64): i32 {
+  if (element.has(LayoutFlag.UnderAligned) && sizeBits === element.sizeBits) return LayoutFlag.MemoryOnly;
   if (element.has(LayoutFlag.MemoryOnly) || sizeBits === element.sizeBits) return element.flags & MODE_FLAGS;
   return modeForSize(sizeBits);
 }
 
 export function applyRecordMode(record: RecordState, layout: Layout): void {
   const word = layoutOf(Builtin.LongLong);
-  if (word.fieldAlignBits === word.preferredAlignBits) return;
+  if (word.fieldAlignBits === word.preferredAlignBits && abi.strictModeLimitBits === 0) return;
   layout.flags |= recordModeFlags(record, layout.sizeBits);
+  if (abi.strictModeLimitBits !== 0) {
+    applyStrictMode(layout);
+    return;
+  }
   if (layout.has(LayoutFlag.WordLike) && !record.userAligned) {
     layout.fieldAlignBits = min(layout.fieldAlignBits, word.fieldAlignBits);
     layout.pointerAlignBits = layout.fieldAlignBits;
   }
+}
+
+export function applyStrictMode(layout: Layout): void {
+  if (layout.has(LayoutFlag.MemoryOnly)) return;
+  const partBits = layout.has(LayoutFlag.Paired) ? layout.sizeBits / 2 : layout.sizeBits;
+  const modeAlignBits = min(partBits, abi.biggestAlignBits);
+  if (layout.fieldAlignBits === modeAlignBits) layout.flags &= ~LayoutFlag.UserAligned;
+  if (layout.fieldAlignBits < modeAlignBits) layout.flags |= LayoutFlag.UnderAligned;
 }
 
 /** A struct that one field fills is held as that field is. */
@@ -35,7 +51,11 @@ function recordModeFlags(record: RecordState, sizeBits: u64): i32 {
     const resolved = typeAt(type.resolved);
     const isFlexible = resolved.kind === TypeKind.Array && resolved.extra === NONE;
     if (isFlexible || (type.has(LayoutFlag.MemoryOnly) && type.sizeBits !== 0)) return LayoutFlag.MemoryOnly;
-    if (!record.isUnion && sizeBits !== 0 && placementOf(row).sizeBits === sizeBits) flags = type.flags & MODE_FLAGS;
+    const fills = sizeBits !== 0 && placementOf(row).sizeBits === sizeBits && !type.has(LayoutFlag.UnderAligned);
+    // A union is held as its field only if that is an integer, which a vector without registers can be.
+    const isWideInteger =
+      type.has(LayoutFlag.WordLike) && !type.has(LayoutFlag.Paired) && abi.strictModeLimitBits !== 0;
+    if (fills && (!record.isUnion || isWideInteger)) flags = type.flags & MODE_FLAGS;
   }
   return flags;
 }

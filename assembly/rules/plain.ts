@@ -20,7 +20,8 @@ export function notePlainTarget(): void {
   const word = layoutOf(Builtin.LongLong);
   const isPacked = abi.flagPackBits !== 0 || abi.defaultPackBits !== 0;
   const hasOwnBitFields = abi.isMicrosoft || abi.msBitFields || abi.powerAlignment || !abi.bitFieldTypeAligns;
-  targetIsPlain = !isPacked && !hasOwnBitFields && word.fieldAlignBits === word.preferredAlignBits;
+  const tracksModes = word.fieldAlignBits !== word.preferredAlignBits || abi.strictModeLimitBits !== 0;
+  targetIsPlain = !isPacked && !hasOwnBitFields && !tracksModes;
 }
 
 /** False if the record needs its rule family. */

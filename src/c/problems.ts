@@ -78,6 +78,18 @@ export const cProblems = {
     ),
   borrowedBitInt: (): Problem =>
     problem('borrowed-layout', "the GCC that these rules come from has no _BitInt, so this is Clang's layout of it"),
+  leakingAlignment: (): Problem =>
+    problem(
+      'unsupported',
+      'GCC lets this alignment leak into other uses of the array typedef, so their layouts may be wrong',
+      'put __attribute__((aligned(N))) after the declarator',
+    ),
+  unsureQualifiers: (): Problem =>
+    problem(
+      'unsupported',
+      "if the operand of typeof is const or volatile, GCC drops its typedef's alignment here, and this layout is wrong",
+      'name the type instead',
+    ),
   byteOrderIgnored: (): Problem =>
     problem(
       'unsupported',

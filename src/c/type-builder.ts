@@ -1,7 +1,7 @@
 // Makes types, and has the core lay each out as soon as it is complete. A type that cannot be made
 // carries its failure, which matters only if something needs its layout.
 
-import { AlignKind, AnnotationKind, Builtin, NONE, TypeKind } from '../../assembly/schema';
+import { AnnotationKind, ATOMIC_IN_ARRAY, Builtin, NONE, TypeKind } from '../../assembly/schema';
 import type { Core } from '../core/core';
 import { BUILTIN_NAMES } from '../output/builtin-names';
 import { cProblems } from './problems';
@@ -78,7 +78,6 @@ export class TypeBuilder {
     const stored = unit.isGcc && element.cause === undefined ? this.gccElement(element) : element;
     const type = this.derive(Sort.Array, TypeKind.Array, element, length, position, stored);
     type.detail = length === NONE ? '' : `${core.value(length)}`;
-    type.isQualified = element.isQualified;
     if (type.failure !== undefined) return type;
     const row = this.rowOf(stored, position);
     // Clang asks this only of the innermost element, and MSVC not at all.
@@ -94,16 +93,11 @@ export class TypeBuilder {
     return type;
   }
 
-  /** GCC builds an array from the bare type under a qualified one, and so loses what a typedef or `_Atomic` aligned. */
+  /** GCC builds an array from the type under an atomic one, and so loses what `_Atomic` aligned. */
   private gccElement(element: CType): CType {
-    const { core } = this;
-    const { plain } = element;
-    const isAtomic = this.kindOf(plain) === TypeKind.Atomic;
-    if (!isAtomic && !element.isQualified) return element;
-    const bare = isAtomic ? (plain.inner?.plain ?? plain) : plain;
-    const preferredBits = core.alignBits(bare.row, AlignKind.Preferred);
-    const aligns = isAtomic && preferredBits !== core.alignBits(bare.row) ? [preferredBits / 8] : [];
-    return this.alias(bare, spellType(element), aligns, element.position);
+    const bare = this.kindOf(element) === TypeKind.Atomic ? element.plain.inner : undefined;
+    if (bare === undefined) return element;
+    return this.sealed(TypeKind.Atomic, bare, ATOMIC_IN_ARRAY, spellType(element), element.position);
   }
 
   sealed(kind: TypeKind, inner: CType, extra: number, spelling: string, position: number): CType {
@@ -133,9 +127,9 @@ export class TypeBuilder {
     );
     const { plain } = inner;
     alias.plain = plain;
+    if (name !== undefined || inner.isRecord || plain.sort === Sort.Enum) alias.main = inner.main;
     alias.name = name;
     alias.failure = inner.failure;
-    alias.isQualified = inner.isQualified;
     alias.weight = this.weightOf(inner) + 1;
     if (inner.row !== NONE || inner.sort === Sort.Pointer) {
       this.finishAlias(alias, annotations);

@@ -24,6 +24,17 @@ export const enum Sort {
   Unknown,
 }
 
+/** A set of these is their sum. */
+export const enum Qualifier {
+  None = 0,
+  Const = 1,
+  Volatile = 2,
+  Restrict = 4,
+  Atomic = 8,
+  /** Whichever an expression has: we do not follow them through `typeof`. */
+  Unknown = 16,
+}
+
 export interface Attribute {
   /** Without underscores round it. Every way to ask for an alignment is `aligned`. */
   name: string;
@@ -67,6 +78,8 @@ export class CType {
   reference = NONE;
   /** The type under any aliases. */
   plain: CType = this;
+  /** The type under any typedefs, which an attribute may still have aligned. GCC calls it the main variant. */
+  main: CType = this;
   /** As C spells it: `int`, `size_t`, `struct stat`. */
   name: string | undefined = undefined;
   /** A pointer's qualifiers of its target, an array's length, or the spelling of a sealed type. */
@@ -82,8 +95,8 @@ export class CType {
   /** How many levels of anonymous members it has. */
   anonymousDepth = 0;
   isDefined = false;
-  /** For a typedef: whether it, or its elements, have `const`, `volatile` or `_Atomic`. */
-  isQualified = false;
+  /** For a typedef: its own, or its elements'. */
+  qualifiers = Qualifier.None;
   /** Aliases that were declared while this was incomplete. */
   waiting: { alias: CType; annotations: number }[] | undefined = undefined;
 

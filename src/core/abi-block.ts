@@ -43,6 +43,7 @@ function encode({ abi, pack }: Target): Int32Array {
   block[AbiWord.VectorAlignLimitBits] = abi.vectorAlignLimitBits;
   block[AbiWord.AtomicPromoteLimitBits] = abi.atomicPromoteLimitBits;
   block[AbiWord.BitIntAlignLimitBits] = abi.bitIntAlignLimitBits;
+  block[AbiWord.StrictModeLimitBits] = abi.strictModeLimitBits ?? 0;
   block.set(
     SCALAR_NAMES.flatMap((name) => abi.scalars[name]),
     AbiWord.Scalars,

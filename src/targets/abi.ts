@@ -64,6 +64,11 @@ export interface Abi {
   readonly atomicPromoteLimitBits: number;
   /** For a GCC without `_BitInt`, this is Clang's. */
   readonly bitIntAlignLimitBits: number;
+  /**
+   * Where alignment is strict, GCC holds an aggregate up to this size in registers, and forgets that an attribute
+   * aligned it. That shows only in `_Alignof` of a record that also holds a large vector.
+   */
+  readonly strictModeLimitBits?: number;
   /** The width of `mode(word)`. */
   readonly wordBits: number;
   /** Whether a record that has a name can be an anonymous member, as with `-fms-extensions`. */

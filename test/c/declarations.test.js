@@ -76,6 +76,21 @@ test('on AIX, a pop with a value sets it and warns', () => {
   assert.deepEqual([types[0].sizeBits, codes], [72, ['warning unsupported']]);
 });
 
+test('where GCC may drop or spread an alignment, there is a warning', () => {
+  const sources = [
+    'typedef short row[4]; struct s { row [[gnu::aligned(8)]] m; };',
+    'typedef int low __attribute__((aligned(1))); extern const low v; struct s { __typeof__(v) m[2]; };',
+  ];
+  for (const source of sources) assert.deepEqual(readC(source).codes, ['warning unsupported']);
+  assert.deepEqual(readC('extern const int v; struct s { __typeof__(v) m[2]; };').codes, []);
+});
+
+test('Clang ignores a vector_size in brackets that follows another specifier of a member', () => {
+  const source = 'struct s { __attribute__((unused)) [[gnu::vector_size(32)]] __typeof__(1) m; };';
+  const { types, codes } = readC(source, { compiler: 'clang' });
+  assert.deepEqual([types[0].sizeBits, codes], [32, ['warning ignored-attribute']]);
+});
+
 test("a U character has the compiler's char32_t", () => {
   const bits = (target) => readC("typedef char t[sizeof U'a'];", { target }).types[0].sizeBits;
   assert.deepEqual(['msp430-none-elf', 'avr', 'x86_64-pc-windows-msvc'].map(bits), [16, 32, 32]);

@@ -135,6 +135,8 @@ export function withTypeAttributes(unit: Unit, start: CType, attributes: readonl
   warnIgnored(unit, attributes, 'in this position', unit.isGcc ? ['aligned'] : []);
   if (aligns.length === 0) return type;
   const { position } = attributes[0];
+  if (type.sort === Sort.Alias && type.plain.sort === Sort.Array)
+    unit.reporter.warn(position, cProblems.leakingAlignment());
   if (unit.types.kindOf(type) !== TypeKind.Atomic) return unit.types.alias(type, undefined, aligns, position);
   return failedType(new Failure(position, cProblems.unsupported('aligning an atomic type in this position')));
 }

@@ -57,7 +57,7 @@ function declaration(parser: Parser): void {
     staticAssertion(parser);
     return;
   }
-  const shared = specifiers(parser);
+  const shared = specifiers(parser, true);
   if (parser.undeclared !== undefined && !shared.isTypedef && (parser.is('(') || parser.is(';')))
     throw parser.undeclared.failure;
   if (parser.accept(';')) {
@@ -74,13 +74,13 @@ function declaration(parser: Parser): void {
       name = parser.token,
       type,
       attributes: inner,
-      isQualified,
-    } = declarator(parser, base, shared.qualifiers, 'named');
+      qualifiers,
+    } = declarator(parser, { type: base, written: shared.written, inherited: shared.inherited }, 'named');
     skipAsm(parser);
     const all = [...inner, ...attributes(parser), ...leading, ...shared.attributes];
     if (shared.isTypedef) {
       const named = typedef(parser, shared, name, type, all);
-      if (isQualified && named.sort === Sort.Alias) named.isQualified = true;
+      if (named.sort === Sort.Alias) named.qualifiers = qualifiers;
       typedefs.push(named);
       continue;
     }

@@ -7,23 +7,24 @@ import { MAX_NESTING } from '../../limits';
 import { cProblems } from '../problems';
 import { Failure } from '../reporter';
 import type { Token } from '../tokens';
-import { type Attribute, type CType, failedType, NO_ATTRIBUTES } from '../types';
+import { type Attribute, type CType, failedType, NO_ATTRIBUTES, Qualifier } from '../types';
 import { changesType, withTypeAttributes, withTypeChanges } from './attribute-effects';
 import { attributes, nextSyntax, startsStandardAttribute } from './attributes';
 import { constantExpression } from './expressions';
 import type { Parser } from './parser';
+import { gccBase, type QualifiedType, qualifierOf, spellQualifiers } from './qualifiers';
 
 export interface Declarator {
   name: Token | undefined;
   type: CType;
   /** Those that apply to the thing declared. */
   attributes: readonly Attribute[];
-  /** Whether the declaration gives the thing itself, or its elements, a qualifier. */
-  isQualified?: boolean;
+  /** Those of the thing itself, or of its elements. */
+  qualifiers: Qualifier;
 }
 
 type Step =
-  | { kind: 'pointer'; position: number; qualifiers: string }
+  | { kind: 'pointer'; position: number; qualifiers: Qualifier }
   | { kind: 'array'; position: number; length: number | Failure }
   | { kind: 'function'; position: number; parameters: Token[] }
   | { kind: 'atomic'; position: number }
@@ -32,21 +33,27 @@ type Step =
 
 const STARTS_NESTED = new Set(['*', '(', '[', '^', 'inert', '__attribute__']);
 
-export function declarator(
-  parser: Parser,
-  base: CType,
-  baseQualifiers: string,
-  form: 'named' | 'abstract',
-): Declarator {
+export function declarator(parser: Parser, base: QualifiedType, form: 'named' | 'abstract'): Declarator {
   const { unit } = parser;
   const { types } = unit;
-  const result: Declarator = { name: undefined, type: base, attributes: NO_ATTRIBUTES };
-  let qualifiers = baseQualifiers;
-  for (const step of steps(parser, result, form)) {
+  const result: Declarator = {
+    name: undefined,
+    type: base.type,
+    attributes: NO_ATTRIBUTES,
+    qualifiers: base.written | base.inherited,
+  };
+  const { position } = parser.token;
+  const list = steps(parser, result, form);
+  if (unit.isGcc && base.inherited !== Qualifier.None) {
+    const startsArray = list.find(({ kind }) => kind !== 'attributes')?.kind === 'array';
+    result.type = gccBase(unit, base, startsArray, position);
+  }
+  let { written } = base;
+  for (const step of list) {
     const { type } = result;
     if (step.kind === 'pointer') {
-      result.type = types.pointerTo(type, qualifiers, step.position);
-      qualifiers = step.qualifiers;
+      result.type = types.pointerTo(type, spellQualifiers(written), step.position);
+      result.qualifiers = written = step.qualifiers;
     } else if (step.kind === 'array') {
       result.type =
         step.length instanceof Failure ? failedType(step.length) : types.arrayOf(type, step.length, step.position);
@@ -71,7 +78,6 @@ export function declarator(
       result.attributes = [...result.attributes, ...step.attributes.filter(moves)];
     }
   }
-  result.isQualified = qualifiers !== '';
   return result;
 }
 
@@ -80,7 +86,7 @@ function steps(parser: Parser, result: Declarator, form: 'named' | 'abstract'): 
   const list: Step[] = [];
   qualifierList(parser, list);
   while (parser.is('*') || parser.is('^')) {
-    const pointer: Step = { kind: 'pointer', position: parser.advance().position, qualifiers: '' };
+    const pointer: Step = { kind: 'pointer', position: parser.advance().position, qualifiers: Qualifier.None };
     addStep(parser, list, pointer);
     pointer.qualifiers = qualifierList(parser, list);
   }
@@ -134,9 +140,9 @@ function suffix(parser: Parser): Step {
   return { kind: 'function', position, parameters };
 }
 
-/** Returns the qualifiers to spell. */
-function qualifierList(parser: Parser, list: Step[]): string {
-  let qualifiers = '';
+/** qualifier-list = (qualifier | attributes)* */
+function qualifierList(parser: Parser, list: Step[]): Qualifier {
+  let qualifiers = Qualifier.None;
   for (;;) {
     const { kind, position } = parser.token;
     if (nextSyntax(parser) !== undefined) {
@@ -146,10 +152,9 @@ function qualifierList(parser: Parser, list: Step[]): string {
       continue;
     }
     if (kind === '_Atomic') addStep(parser, list, { kind: 'atomic', position });
-    else if (kind === 'const' || kind === 'volatile') qualifiers = `${kind} `;
     else if (kind === '__ptr32' || kind === '__ptr64') addStep(parser, list, sizedPointer(parser, kind, position));
-    else if (kind !== 'inert') return qualifiers;
-    parser.advance();
+    else if (kind !== 'inert' && kind !== 'const' && kind !== 'volatile') return qualifiers;
+    qualifiers |= qualifierOf(parser.advance());
   }
 }
 

@@ -51,17 +51,20 @@ export function enumSpecifier(parser: Parser, shared: Specifiers): CType {
   }, NONE);
   complete(unit, type, first, fixed);
   const mode = type.attributes.find(({ name }) => name === 'mode');
-  if (mode !== undefined && type.failure === undefined) complete(unit, type, first, withMode(unit, type, mode));
+  const int = unit.types.builtin(Builtin.Int);
+  const isInt = ({ operand }: Constant): boolean => fixed === undefined && fitsIn(unit, operand, Builtin.Int);
+  // Clang applies a mode before it has looked at the values, so the type is signed and need not hold them.
+  if (mode !== undefined && type.failure === undefined)
+    complete(unit, type, first, withMode(unit, unit.isGcc ? type : (fixed ?? int), mode));
   if (type.failure === undefined && fixed === undefined && unit.core.sizeBits(type.row) > 64 && mode === undefined) {
     type.failure = new Failure(type.position, cProblems.invalid('no integer type holds all the values of this enum'));
   }
   const fitsMode = ({ operand }: Constant): boolean => fitsIn(unit, operand, integerOf(unit, type));
-  if (type.failure === undefined && mode !== undefined && !constants.every(fitsMode)) {
+  const mustFit = mode !== undefined && (unit.isGcc || !constants.every(isInt));
+  if (type.failure === undefined && mustFit && !constants.every(fitsMode)) {
     type.failure = new Failure(type.position, cProblems.invalid("this enum's mode is too small for its values"));
     for (const constant of constants) constant.failure ??= type.failure;
   }
-  const int = unit.types.builtin(Builtin.Int);
-  const isInt = ({ operand }: Constant): boolean => fixed === undefined && fitsIn(unit, operand, Builtin.Int);
   // GCC 12 decides for each constant. Clang follows C23, where one that is too large changes them all.
   const mayBeInt = unit.isGcc || constants.every(isInt);
   for (const constant of constants) {

@@ -52,8 +52,8 @@ function member(parser: Parser, members: MemberList, shared: Specifiers, base: C
   const { position } = parser.token;
   const leading = attributes(parser);
   const declared: Declarator = parser.is(':')
-    ? { name: undefined, type: base, attributes: [] }
-    : declarator(parser, base, shared.qualifiers, 'named');
+    ? { name: undefined, type: base, attributes: [], qualifiers: shared.written }
+    : declarator(parser, { type: base, written: shared.written, inherited: shared.inherited }, 'named');
   if (
     declared.type.sort === Sort.Function &&
     base.cause === undefined &&
@@ -63,7 +63,9 @@ function member(parser: Parser, members: MemberList, shared: Specifiers, base: C
   }
   const beforeWidth = attributes(parser);
   const width = parser.accept(':') ? constantExpression(parser).operand : NONE;
-  const all = [...declared.attributes, ...beforeWidth, ...attributes(parser), ...leading, ...shared.attributes];
+  const after = [...beforeWidth, ...attributes(parser)];
+  const own = parser.unit.isGcc ? [...after, ...declared.attributes] : [...declared.attributes, ...after];
+  const all = [...own, ...leading, ...shared.attributes];
   if (!parser.is(',') && !parser.is(';') && !parser.is('}') && !parser.is('=') && !parser.is('{'))
     parser.unexpected("',' or ';'");
   const failure = screen(parser.unit, all);

@@ -6,7 +6,7 @@ import { cProblems } from '../problems';
 import { Failure } from '../reporter';
 import { spellType } from '../spell';
 import type { Token } from '../tokens';
-import { type Attribute, type CType, failedType, NO_ATTRIBUTES } from '../types';
+import { type Attribute, type CType, failedType, NO_ATTRIBUTES, Qualifier } from '../types';
 import { changesType, warnIgnored, withTypeAttributes, withTypeChanges } from './attribute-effects';
 import { alignas, attributes, nextSyntax, startsAlignas } from './attributes';
 import { declarator } from './declarators';
@@ -14,14 +14,12 @@ import { enumSpecifier } from './enums';
 import { constantExpression, unevaluatedExpression } from './expressions';
 import { isTargetDependentType, targetDependentType, undeclaredName } from './names';
 import type { Parser } from './parser';
+import { type QualifiedType, qualifierOf, withoutQualifiedTypedefs } from './qualifiers';
 import { recordSpecifier } from './records';
 
-export interface Specifiers {
-  type: CType;
+export interface Specifiers extends QualifiedType {
   isTypedef: boolean;
   isConstexpr: boolean;
-  /** `const ` and `volatile `, kept only to spell pointers with. */
-  qualifiers: string;
   /** Those that apply to each thing declared. */
   attributes: readonly Attribute[];
   /** The record or enum whose body is here. */
@@ -67,24 +65,26 @@ export function startsTypeName(parser: Parser, { kind, word, text }: Token): boo
     : word.binding.kind === 'type';
 }
 
-/** type-name = specifiers abstract-declarator */
-export function typeName(parser: Parser): CType {
+/** type-name = specifiers abstract-declarator. The specifiers that it is `within` inherit its qualifiers. */
+export function typeName(parser: Parser, within?: Specifiers): CType {
   parser.enter();
   const shared = specifiers(parser);
-  const { type, attributes } = declarator(parser, shared.type, shared.qualifiers, 'abstract');
+  const { type, attributes, qualifiers } = declarator(parser, shared, 'abstract');
+  if (within !== undefined) within.inherited = qualifiers;
   parser.leave();
   return withTypeAttributes(parser.unit, type, [...attributes, ...shared.attributes]);
 }
 
 /** specifiers = (storage-class | qualifier | attributes | alignas | type-specifier)+ */
-export function specifiers(parser: Parser): Specifiers {
+export function specifiers(parser: Parser, atFileScope: boolean = false): Specifiers {
   const { unit } = parser;
   const start = parser.token;
   const result: Specifiers = {
     type: unit.types.builtin(Builtin.Int),
     isTypedef: false,
     isConstexpr: false,
-    qualifiers: '',
+    written: Qualifier.None,
+    inherited: Qualifier.None,
     attributes: NO_ATTRIBUTES,
     definition: undefined,
   };
@@ -97,18 +97,20 @@ export function specifiers(parser: Parser): Specifiers {
     const { token } = parser;
     const { kind } = token;
     const hasType = named !== undefined || bitIntWidth !== undefined || words.length > 0;
+    // Only at file scope may `[[...]]` follow other attributes and still belong to the declaration.
+    const leads = atFileScope ? !hasType && !result.isTypedef && result.written === Qualifier.None : token === start;
     if (ARITHMETIC_WORDS.has(kind)) {
       if (named !== undefined && kind !== '_Complex') parser.unexpected('a name');
       words.push(parser.advance());
     } else if (kind === 'const' || kind === 'volatile') {
-      if (!result.qualifiers.includes(kind)) result.qualifiers += `${kind} `;
-      parser.advance();
+      result.written |= qualifierOf(parser.advance());
     } else if (kind === 'typedef' || kind === 'extern' || kind === 'inert' || kind === '__extension__') {
       result.isTypedef ||= kind === 'typedef';
-      parser.advance();
+      result.written |= qualifierOf(parser.advance());
     } else if (kind === '_Atomic' && parser.peek().kind !== '(') {
       atomic = parser.advance();
-    } else if ((hasType || result.isTypedef || result.qualifiers !== '') && nextSyntax(parser) === 'standard') {
+      result.written |= Qualifier.Atomic;
+    } else if (!leads && nextSyntax(parser) === 'standard') {
       onType = [...onType, ...attributes(parser, 'standard')];
     } else if (nextSyntax(parser) !== undefined) {
       // GCC applies the later groups first, and to the others the order means nothing.
@@ -147,14 +149,16 @@ export function specifiers(parser: Parser): Specifiers {
     result.type = withTypeChanges(unit, result.type, result.attributes.filter(isVector));
     result.attributes = result.attributes.filter((attribute) => !isVector(attribute));
   }
-  if (atomic !== undefined) result.type = unit.types.atomic(result.type, atomic.position);
+  if (atomic !== undefined)
+    result.type = unit.types.atomic(unit.isGcc ? result.type : withoutQualifiedTypedefs(result.type), atomic.position);
   if (result.definition !== undefined)
     warnIgnored(unit, onType, 'for the type itself, in this syntax after the closing brace');
-  result.type = withTypeAttributes(
-    unit,
-    result.type,
-    unit.isGcc ? onType : onType.filter((attribute) => !isVector(attribute)),
-  );
+  if (!unit.isGcc && onType.some(isVector)) {
+    for (const { name, position } of onType.filter(isVector))
+      unit.reporter.warn(position, cProblems.ignoredAttribute(name, 'in this position', 'use __attribute__((...))'));
+    onType = onType.filter((attribute) => !isVector(attribute));
+  }
+  result.type = withTypeAttributes(unit, result.type, onType);
   return result;
 }
 
@@ -171,18 +175,24 @@ function namedType(parser: Parser, result: Specifiers): CType {
   if (kind === '_Atomic' || kind === 'typeof' || (text === 'typeof_unqual' && word?.binding === undefined)) {
     parser.advance();
     parser.expect('(');
+    result.inherited = Qualifier.Unknown;
     const type = parser.inside(')', () =>
       kind === '_Atomic' || startsTypeName(parser, parser.token)
-        ? typeName(parser)
+        ? typeName(parser, result)
         : unevaluatedExpression(parser).type,
     );
     if (type instanceof Failure) return failedType(type);
+    if (kind === '_Atomic') result.inherited = Qualifier.Atomic;
+    if (text.includes('unqual')) result.inherited = Qualifier.None;
     return kind === '_Atomic' ? unit.types.atomic(type, position) : unit.types.repeated(type);
   }
   if (kind === '~') parser.refuseCPlusPlus('a destructor');
   if (kind !== 'name') parser.unexpected('a type');
   parser.advance();
-  if (word?.binding?.kind === 'type') return word.binding.type;
+  if (word?.binding?.kind === 'type') {
+    result.inherited = word.binding.type.qualifiers;
+    return word.binding.type;
+  }
   if (isTargetDependentType(text)) return targetDependentType(unit, token);
   if (C_PLUS_PLUS_WORDS.test(text)) parser.refuseCPlusPlus(`'${text}'`, token);
   if (parser.is('<')) parser.refuseCPlusPlus('a template', token);

@@ -1,0 +1,58 @@
+// Qualifiers change no size, but in arrays and atomic types they make compilers forget what a typedef aligned.
+
+import { NONE, TypeKind } from '../../../assembly/schema';
+import { cProblems } from '../problems';
+import { spellType } from '../spell';
+import type { Token } from '../tokens';
+import { type CType, Qualifier, Sort } from '../types';
+import type { Unit } from '../unit';
+
+/** The type that a declaration's specifiers give. */
+export interface QualifiedType {
+  type: CType;
+  /** The qualifiers among the specifiers. */
+  written: Qualifier;
+  /** Those that come with a typedef or `typeof`. */
+  inherited: Qualifier;
+}
+
+export function qualifierOf({ kind, text }: Token): Qualifier {
+  if (kind === '_Atomic') return Qualifier.Atomic;
+  if (kind === 'const') return Qualifier.Const;
+  if (kind === 'volatile') return Qualifier.Volatile;
+  return kind === 'inert' && text.includes('restrict') ? Qualifier.Restrict : Qualifier.None;
+}
+
+export function spellQualifiers(qualifiers: Qualifier): string {
+  return (qualifiers & Qualifier.Const ? 'const ' : '') + (qualifiers & Qualifier.Volatile ? 'volatile ' : '');
+}
+
+/** What Clang makes atomic: it takes off the qualifiers, and with them each typedef that has one. */
+export function withoutQualifiedTypedefs(start: CType): CType {
+  let type = start;
+  while (type.qualifiers !== Qualifier.None && !(type.qualifiers & Qualifier.Atomic) && type.inner !== undefined)
+    type = type.inner;
+  return type;
+}
+
+/** The type that GCC starts a declarator from. */
+export function gccBase(unit: Unit, base: QualifiedType, startsArray: boolean, position: number): CType {
+  const { core, types } = unit;
+  const { type, written, inherited } = base;
+  const addsQualifier = (written & ~inherited) !== 0;
+  const qualifiesArray = addsQualifier && type.plain.sort === Sort.Array;
+  if (type.cause !== undefined || type.row === NONE) return type;
+  if (!startsArray && !qualifiesArray) {
+    // Each new qualifier on an atomic type aligns it to its size again.
+    const realigns = addsQualifier && types.kindOf(type) === TypeKind.Atomic && type !== type.plain;
+    return realigns ? types.sealed(TypeKind.Atomic, type, NONE, spellType(type), position) : type;
+  }
+  const { main } = type;
+  const underAtomic = types.kindOf(main) === TypeKind.Atomic ? main.inner?.main : undefined;
+  const bare = underAtomic === undefined ? main : types.atomic(underAtomic, position);
+  if (bare === type) return type;
+  if (inherited !== Qualifier.Unknown) return types.alias(bare, spellType(type), [], position);
+  const bareRow = types.rowOf(bare, position);
+  if (core.alignBits(bareRow) !== core.alignBits(type.row)) unit.reporter.warn(position, cProblems.unsureQualifiers());
+  return type;
+}
