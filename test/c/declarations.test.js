@@ -69,6 +69,22 @@ test("an enum's mode must hold its values", () => {
   assert.equal(readC('enum __attribute__((mode(QI))) e { A = 255 };').types[0].sizeBits, 8);
 });
 
+test('what Clang does oddly with a mode or a wide bit-field is refused', () => {
+  const cases = [
+    ['enum [[gnu::mode(HI)]] [[gnu::mode(SI)]] e { A };', LINUX, 'unsupported'],
+    ['enum __attribute__((mode(QI))) e { A = 233 };', 'i686-pc-windows-msvc', 'invalid-c'],
+    ['struct s { unsigned _BitInt(141) m : 1; };', 'i686-pc-windows-gnu', 'unsupported'],
+    ['struct s { unsigned _BitInt(141) m : 1; } __attribute__((ms_struct));', LINUX, 'unsupported'],
+  ];
+  for (const [source, target, code] of cases)
+    assert.deepEqual(readC(source, { target, compiler: 'clang' }).codes, [`error ${code}`]);
+});
+
+test('GCC drops the alignment of a qualified record in an array', () => {
+  const source = 'typedef volatile struct { int i; } device; typedef device [[gnu::aligned(2)]] pair[2];';
+  assert.equal(readC(source).types.at(-1).fieldAlignBits, 32);
+});
+
 test('on AIX, a pop with a value sets it and warns', () => {
   const { types, codes } = readC('#pragma pack(2)\n#pragma pack(pop, 1)\nstruct s { char c; long long x; };', {
     target: 'powerpc-ibm-aix',

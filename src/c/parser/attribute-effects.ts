@@ -143,7 +143,7 @@ export function withTypeAttributes(unit: Unit, start: CType, attributes: readonl
 
 const MODE_BITS: Readonly<Record<string, number>> = { QI: 8, byte: 8, HI: 16, SI: 32, DI: 64, TI: 128 };
 
-export function withMode({ types, core, target }: Unit, type: CType, { word = '', position }: Attribute): CType {
+function withMode({ types, core, target }: Unit, type: CType, { word = '', position }: Attribute): CType {
   const { sort, row } = type.plain;
   let result: CType | undefined;
   const pointerBits = core.sizeBits(Builtin.Pointer);

@@ -80,7 +80,7 @@ function declaration(parser: Parser): void {
     const all = [...inner, ...attributes(parser), ...leading, ...shared.attributes];
     if (shared.isTypedef) {
       const named = typedef(parser, shared, name, type, all);
-      if (named.sort === Sort.Alias) named.qualifiers = qualifiers;
+      named.qualifiers = qualifiers;
       typedefs.push(named);
       continue;
     }

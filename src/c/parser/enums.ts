@@ -7,7 +7,7 @@ import { asFailure, Failure } from '../reporter';
 import type { Token } from '../tokens';
 import { type Binding, type CType, Sort } from '../types';
 import type { Unit } from '../unit';
-import { tagAnnotations, warnIgnored, withMode } from './attribute-effects';
+import { tagAnnotations, warnIgnored, withTypeChanges } from './attribute-effects';
 import { attributes } from './attributes';
 import { constantExpression } from './expressions';
 import type { Parser } from './parser';
@@ -50,17 +50,17 @@ export function enumSpecifier(parser: Parser, shared: Specifiers): CType {
     return row;
   }, NONE);
   complete(unit, type, first, fixed);
-  const mode = type.attributes.find(({ name }) => name === 'mode');
+  const modes = type.attributes.filter(({ name }) => name === 'mode');
   const int = unit.types.builtin(Builtin.Int);
   const isInt = ({ operand }: Constant): boolean => fixed === undefined && fitsIn(unit, operand, Builtin.Int);
   // Clang applies a mode before it has looked at the values, so the type is signed and need not hold them.
-  if (mode !== undefined && type.failure === undefined)
-    complete(unit, type, first, withMode(unit, unit.isGcc ? type : (fixed ?? int), mode));
-  if (type.failure === undefined && fixed === undefined && unit.core.sizeBits(type.row) > 64 && mode === undefined) {
+  if (modes.length > 0 && type.failure === undefined)
+    complete(unit, type, first, withTypeChanges(unit, unit.isGcc ? type : (fixed ?? int), modes));
+  if (type.failure === undefined && fixed === undefined && unit.core.sizeBits(type.row) > 64 && modes.length === 0) {
     type.failure = new Failure(type.position, cProblems.invalid('no integer type holds all the values of this enum'));
   }
   const fitsMode = ({ operand }: Constant): boolean => fitsIn(unit, operand, integerOf(unit, type));
-  const mustFit = mode !== undefined && (unit.isGcc || !constants.every(isInt));
+  const mustFit = modes.length > 0 && (unit.isGcc || unit.isMicrosoft || !constants.every(isInt));
   if (type.failure === undefined && mustFit && !constants.every(fitsMode)) {
     type.failure = new Failure(type.position, cProblems.invalid("this enum's mode is too small for its values"));
     for (const constant of constants) constant.failure ??= type.failure;

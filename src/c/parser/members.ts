@@ -122,6 +122,8 @@ function anonymousMember(
 export class MemberList {
   first = NONE;
   readonly spans: MemberSpan[] = [];
+  /** A bit-field whose type, a wide `_BitInt`, has a size that is no power of two. */
+  oddUnitPosition = NONE;
   private last = NONE;
   private flexiblePosition = NONE;
   private readonly byName = new Map<Word, Member>();
@@ -197,6 +199,7 @@ export class MemberList {
         : core.exactSizeBits(row);
     const limitBits = this.parser.unit.target.compiler === 'msvc' ? core.exactSizeBits(row) : valueBits;
     if (core.value(width) > limitBits) throw new Failure(position, problems.widerThanType(limitBits));
+    if (isBitInt && !Number.isInteger(Math.log2(core.sizeBits(row)))) this.oddUnitPosition = position;
   }
 
   private checkAlignas({ value, position }: Attribute, row: number, width: number): void {

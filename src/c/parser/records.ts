@@ -39,6 +39,14 @@ export function recordSpecifier(parser: Parser, shared: Specifiers): CType {
   const change = type.attributes.find(changesType);
   if (change !== undefined)
     type.failure ??= new Failure(change.position, cProblems.invalid(`a record cannot have '${change.name}'`));
+  // Clang would align the record to that size.
+  if (members.oddUnitPosition !== NONE && unit.target.abi.family === 'clang') {
+    if (msStruct || unit.target.abi.msBitFields || type.attributes.some(({ name }) => name === 'ms_struct'))
+      type.failure ??= new Failure(
+        members.oddUnitPosition,
+        cProblems.unsupported("a bit-field of this type under Microsoft's rules"),
+      );
+  }
   let annotations = tagAnnotations(unit, type);
   if (pack !== undefined)
     annotations = unit.types.annotate(AnnotationKind.PragmaPack, pack, type.position, annotations);
