@@ -44,8 +44,7 @@ export async function checkRandomC(
   seed: number,
   count: number,
 ): Promise<RandomCResult> {
-  // With an implicit `int`, a type that GCC lacks would be read as a function's name.
-  const cc = compiler === 'gcc' ? [...command, '-Werror=implicit-int'] : [...command, '-ferror-limit=0'];
+  const cc = compiler === 'gcc' ? command : [...command, '-ferror-limit=0'];
   const { abi } = resolveTarget({ target, compiler });
   const written = await acceptedLines(cc, randomC(seed, count, abi.family === 'clang-msvc'));
   const lines = await acceptedLines(cc, withoutDoubts(written, target, compiler));
