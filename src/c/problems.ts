@@ -87,7 +87,7 @@ export const cProblems = {
   unsureQualifiers: (): Problem =>
     problem(
       'unsupported',
-      "if the operand of typeof is const or volatile, GCC drops its typedef's alignment here, and this layout is wrong",
+      "if the operand of typeof is const or volatile, the compiler drops its typedef's alignment here, and this layout is wrong",
       'name the type instead',
     ),
   byteOrderIgnored: (): Problem =>

@@ -80,6 +80,8 @@ export class CType {
   plain: CType = this;
   /** The type under any typedefs, which an attribute may still have aligned. GCC calls it the main variant. */
   main: CType = this;
+  /** The type under any typedefs that have a qualifier. */
+  unqualified: CType = this;
   /** As C spells it: `int`, `size_t`, `struct stat`. */
   name: string | undefined = undefined;
   /** A pointer's qualifiers of its target, an array's length, or the spelling of a sealed type. */

@@ -101,6 +101,12 @@ test('where GCC may drop or spread an alignment, there is a warning', () => {
   assert.deepEqual(readC('extern const int v; struct s { __typeof__(v) m[2]; };').codes, []);
 });
 
+test('Clang keeps the alignment of an atomic typedef of an unqualified expression, and we warn of the doubt', () => {
+  const source = 'typedef __typeof__(1) t __attribute__((aligned(32))); struct s { char c; _Atomic t m; };';
+  const { types, codes } = readC(source, { target: 'm68k-unknown-linux-gnu', compiler: 'clang' });
+  assert.deepEqual([types.at(-1).sizeBits, codes], [512, ['warning unsupported']]);
+});
+
 test('Clang ignores a vector_size in brackets that follows another specifier of a member', () => {
   const source = 'struct s { __attribute__((unused)) [[gnu::vector_size(32)]] __typeof__(1) m; };';
   const { types, codes } = readC(source, { compiler: 'clang' });

@@ -14,6 +14,7 @@ import { declarator } from './declarators';
 import { constantExpression } from './expressions';
 import { warnOfUndeclaredTarget } from './names';
 import type { Parser } from './parser';
+import { qualifyTypedef } from './qualifiers';
 import { recover } from './recovery';
 import { type Specifiers, specifiers } from './specifiers';
 
@@ -80,7 +81,7 @@ function declaration(parser: Parser): void {
     const all = [...inner, ...attributes(parser), ...leading, ...shared.attributes];
     if (shared.isTypedef) {
       const named = typedef(parser, shared, name, type, all);
-      named.qualifiers = qualifiers;
+      qualifyTypedef(named, qualifiers);
       typedefs.push(named);
       continue;
     }

@@ -27,17 +27,25 @@ export function spellQualifiers(qualifiers: Qualifier): string {
   return (qualifiers & Qualifier.Const ? 'const ' : '') + (qualifiers & Qualifier.Volatile ? 'volatile ' : '');
 }
 
-/** What Clang makes atomic: it takes off the qualifiers, and with them each typedef that has one. */
-export function withoutQualifiedTypedefs(start: CType): CType {
-  let type = start;
-  while (type.qualifiers !== Qualifier.None && !(type.qualifiers & Qualifier.Atomic) && type.inner !== undefined)
-    type = type.inner;
-  return type;
+export function qualifyTypedef(type: CType, qualifiers: Qualifier): void {
+  type.qualifiers = qualifiers;
+  const comesOff = (qualifiers & ~Qualifier.Unknown) !== 0 && !(qualifiers & Qualifier.Atomic);
+  if (comesOff && type.inner !== undefined) type.unqualified = type.inner.unqualified;
+}
+
+/** For `_Atomic` among the specifiers. Clang takes off the other qualifiers, and with them each typedef that has one. */
+export function withAtomic(unit: Unit, type: CType, position: number): CType {
+  if (unit.isGcc) return unit.types.atomic(type, position);
+  const { unqualified } = type;
+  const atomic = unit.types.atomic(unqualified, position);
+  if (unqualified.qualifiers === Qualifier.Unknown)
+    warnIfUnsure(unit, atomic, unit.types.atomic(type.plain, position), position);
+  return atomic;
 }
 
 /** The type that GCC starts a declarator from. */
 export function gccBase(unit: Unit, base: QualifiedType, startsArray: boolean, position: number): CType {
-  const { core, types } = unit;
+  const { types } = unit;
   const { type, written, inherited } = base;
   const addsQualifier = (written & ~inherited) !== 0;
   const qualifiesArray = addsQualifier && type.plain.sort === Sort.Array;
@@ -52,7 +60,12 @@ export function gccBase(unit: Unit, base: QualifiedType, startsArray: boolean, p
   const bare = underAtomic === undefined ? main : types.atomic(underAtomic, position);
   if (bare === type) return type;
   if (inherited !== Qualifier.Unknown) return types.alias(bare, spellType(type), [], position);
-  const bareRow = types.rowOf(bare, position);
-  if (core.alignBits(bareRow) !== core.alignBits(type.row)) unit.reporter.warn(position, cProblems.unsureQualifiers());
+  warnIfUnsure(unit, type, bare, position);
   return type;
+}
+
+function warnIfUnsure({ core, types, reporter }: Unit, type: CType, ifQualified: CType, position: number): void {
+  if (type.cause !== undefined || ifQualified.cause !== undefined) return;
+  if (core.alignBits(types.rowOf(type, position)) !== core.alignBits(types.rowOf(ifQualified, position)))
+    reporter.warn(position, cProblems.unsureQualifiers());
 }

@@ -14,7 +14,7 @@ import { enumSpecifier } from './enums';
 import { constantExpression, unevaluatedExpression } from './expressions';
 import { isTargetDependentType, targetDependentType, undeclaredName } from './names';
 import type { Parser } from './parser';
-import { type QualifiedType, qualifierOf, withoutQualifiedTypedefs } from './qualifiers';
+import { type QualifiedType, qualifierOf, withAtomic } from './qualifiers';
 import { recordSpecifier } from './records';
 
 export interface Specifiers extends QualifiedType {
@@ -149,8 +149,7 @@ export function specifiers(parser: Parser, atFileScope: boolean = false): Specif
     result.type = withTypeChanges(unit, result.type, result.attributes.filter(isVector));
     result.attributes = result.attributes.filter((attribute) => !isVector(attribute));
   }
-  if (atomic !== undefined)
-    result.type = unit.types.atomic(unit.isGcc ? result.type : withoutQualifiedTypedefs(result.type), atomic.position);
+  if (atomic !== undefined) result.type = withAtomic(unit, result.type, atomic.position);
   if (result.definition !== undefined)
     warnIgnored(unit, onType, 'for the type itself, in this syntax after the closing brace');
   if (!unit.isGcc && onType.some(isVector)) {
