@@ -28,7 +28,7 @@ async function acceptedLines(cc: readonly string[], lines: readonly string[]): P
 }
 
 /** Takes out the lines where we warn that we may not follow the compiler. docs/targets.md lists those. */
-export function withoutDoubts(lines: readonly string[], target: string, compiler: Compiler): string[] {
+function withoutDoubts(lines: readonly string[], target: string, compiler: Compiler): string[] {
   const doubted = new Set<number>();
   const onDiagnostic = ({ severity, code, line }: Diagnostic): void => {
     if (severity === 'warning' && code === 'unsupported') doubted.add(line - 1);

@@ -21,16 +21,19 @@ export function arrayModeFlags(element: Layout, sizeBits: u64): i32 {
   return modeForSize(sizeBits);
 }
 
-export function applyRecordMode(record: RecordState, layout: Layout): void {
+/** Whether how a record is held can change a number on this target. */
+export function modesMatter(): bool {
   const word = layoutOf(Builtin.LongLong);
-  if (word.fieldAlignBits === word.preferredAlignBits && abi.strictModeLimitBits === 0) return;
+  return word.fieldAlignBits !== word.preferredAlignBits || abi.strictModeLimitBits !== 0;
+}
+
+export function applyRecordMode(record: RecordState, layout: Layout): void {
+  if (!modesMatter()) return;
   layout.flags |= recordModeFlags(record, layout.sizeBits);
   if (abi.strictModeLimitBits !== 0) {
     applyStrictMode(layout);
-    return;
-  }
-  if (layout.has(LayoutFlag.WordLike) && !record.userAligned) {
-    layout.fieldAlignBits = min(layout.fieldAlignBits, word.fieldAlignBits);
+  } else if (layout.has(LayoutFlag.WordLike) && !record.userAligned) {
+    layout.fieldAlignBits = min(layout.fieldAlignBits, layoutOf(Builtin.LongLong).fieldAlignBits);
     layout.pointerAlignBits = layout.fieldAlignBits;
   }
 }

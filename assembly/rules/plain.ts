@@ -6,9 +6,10 @@ import { abi } from '../abi';
 import { setPlainLayout } from '../builtins';
 import { evaluateToU64 } from '../evaluate';
 import { layOutType } from '../layout';
-import { fieldAt, layoutOf, placementOf, typeAt } from '../rows';
-import { Builtin, Fault, LayoutFlag, NONE, TypeKind } from '../schema';
+import { fieldAt, placementOf, typeAt } from '../rows';
+import { Fault, LayoutFlag, NONE, TypeKind } from '../schema';
 import { BYTE_BITS } from '../sizes';
+import { modesMatter } from './gcc-modes';
 
 /** No sum of fields below this size can overflow. */
 const LARGE_BITS: u64 = 1 << 32;
@@ -17,11 +18,9 @@ let targetIsPlain = false;
 
 /** Call this once the built-in types are laid out. */
 export function notePlainTarget(): void {
-  const word = layoutOf(Builtin.LongLong);
   const isPacked = abi.flagPackBits !== 0 || abi.defaultPackBits !== 0;
   const hasOwnBitFields = abi.isMicrosoft || abi.msBitFields || abi.powerAlignment || !abi.bitFieldTypeAligns;
-  const tracksModes = word.fieldAlignBits !== word.preferredAlignBits || abi.strictModeLimitBits !== 0;
-  targetIsPlain = !isPacked && !hasOwnBitFields && !tracksModes;
+  targetIsPlain = !isPacked && !hasOwnBitFields && !modesMatter();
 }
 
 /** False if the record needs its rule family. */

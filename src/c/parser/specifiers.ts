@@ -29,6 +29,8 @@ export interface Specifiers extends QualifiedType {
 const ARITHMETIC_WORDS = new Set(
   'void _Bool char short int long float double signed unsigned _Complex __int64 __int128'.split(' '),
 );
+/** Qualifiers and storage classes. */
+const LONE_WORDS = new Set('const volatile typedef extern inert __extension__'.split(' '));
 const TYPE_STARTS = new Set([
   ...ARITHMETIC_WORDS,
   ...'struct union enum typeof const volatile _Atomic _BitInt _Alignas __attribute__ inert'.split(' '),
@@ -102,9 +104,7 @@ export function specifiers(parser: Parser, atFileScope: boolean = false): Specif
     if (ARITHMETIC_WORDS.has(kind)) {
       if (named !== undefined && kind !== '_Complex') parser.unexpected('a name');
       words.push(parser.advance());
-    } else if (kind === 'const' || kind === 'volatile') {
-      result.written |= qualifierOf(parser.advance());
-    } else if (kind === 'typedef' || kind === 'extern' || kind === 'inert' || kind === '__extension__') {
+    } else if (LONE_WORDS.has(kind)) {
       result.isTypedef ||= kind === 'typedef';
       result.written |= qualifierOf(parser.advance());
     } else if (kind === '_Atomic' && parser.peek().kind !== '(') {
