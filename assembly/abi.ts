@@ -81,6 +81,9 @@ class Abi {
   @inline get strictModeLimitBits(): u64 {
     return word(this, AbiWord.StrictModeLimitBits);
   }
+  @inline get smallComplexInMemory(): bool {
+    return word(this, AbiWord.SmallComplexInMemory) !== 0;
+  }
   @inline get isMicrosoft(): bool {
     return this.family === RuleFamily.Msvc || this.family === RuleFamily.ClangMsvc;
   }

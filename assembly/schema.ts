@@ -420,6 +420,7 @@ export const enum AbiWord {
   AtomicPromoteLimitBits,
   BitIntAlignLimitBits,
   StrictModeLimitBits,
+  SmallComplexInMemory,
   /** One row of ScalarColumn for each Scalar starts here. */
   Scalars,
 }

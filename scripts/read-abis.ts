@@ -73,6 +73,7 @@ struct double_first { double d; char c; };
 struct double_last { char c; double d; };
 #define natural(size) __attribute__((aligned(size < __BIGGEST_ALIGNMENT__ ? size : __BIGGEST_ALIGNMENT__)))
 ${REGISTER_SIZES.map((size) => `typedef struct { vector v; struct natural(${size}) { char c[${size}]; } r; } holder${size};`).join('\n')}
+typedef struct { vector v; struct natural(1) { _Complex char z; } r; } complex_holder;
 ${REGISTER_SIZES.map((size) => `typedef _Atomic struct { char c[${size}]; } atomic${size};`).join('\n')}
 `;
 
@@ -95,6 +96,7 @@ const QUESTIONS = {
   vectorAlign: '__alignof__(vector)',
   atomicAlign: `${[16, 8, 4, 2].map((size) => `__alignof__(atomic${size}) > 1 ? __alignof__(atomic${size}) :`).join(' ')} IS_GCC || __alignof__(_Atomic wide_char) == 1`,
   strictModeLimit: `${REGISTER_SIZES.map((size) => `_Alignof(holder${size}) < __alignof__(holder${size}) ? ${size} :`).join(' ')} 0`,
+  smallComplexInMemory: '_Alignof(holder2) < _Alignof(complex_holder)',
 };
 
 async function ask(command: string[], expressions: string[]): Promise<{ answers: number[]; byteOrder: ByteOrder }> {
@@ -165,6 +167,7 @@ async function read(command: string[], family: Abi['family']): Promise<Reading> 
     wordBits: answer('wordSize') * 8,
     embedsNamedRecords: is('embedsNamedRecords'),
     ...(answer('strictModeLimit') > 0 && { strictModeLimitBits: answer('strictModeLimit') * 8 }),
+    ...(is('smallComplexInMemory') && { smallComplexInMemory: true }),
     ...(family === 'gcc' && is('alignsEnums') && { probedOldGcc: true }),
   };
   return { abi, byteOrder };

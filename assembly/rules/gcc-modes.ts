@@ -49,12 +49,16 @@ export function applyStrictMode(layout: Layout): void {
 /** A struct that one field fills is held as that field is. */
 function recordModeFlags(record: RecordState, sizeBits: u64): i32 {
   let flags = modeForSize(sizeBits);
+  let isFilled = false;
   for (let row = record.firstField; row !== NONE; row = fieldAt(row).next) {
     const type = layoutOf(fieldAt(row).type);
     const resolved = typeAt(type.resolved);
     const isFlexible = resolved.kind === TypeKind.Array && resolved.extra === NONE;
     if (isFlexible || (type.has(LayoutFlag.MemoryOnly) && type.sizeBits !== 0)) return LayoutFlag.MemoryOnly;
     const fills = sizeBits !== 0 && placementOf(row).sizeBits === sizeBits && !type.has(LayoutFlag.UnderAligned);
+    const isSmallComplex = type.has(LayoutFlag.Paired) && sizeBits <= 32;
+    if (fills && !isFilled && isSmallComplex && abi.smallComplexInMemory) return LayoutFlag.MemoryOnly;
+    if (fills) isFilled = true;
     // A union is held as its field only if that is an integer, which a vector without registers can be.
     const isWideInteger =
       type.has(LayoutFlag.WordLike) && !type.has(LayoutFlag.Paired) && abi.strictModeLimitBits !== 0;

@@ -84,6 +84,12 @@ export const cProblems = {
       'GCC lets this alignment leak into other uses of the array typedef, so their layouts may be wrong',
       'put __attribute__((aligned(N))) after the declarator',
     ),
+  unsureAtomic: (): Problem =>
+    problem(
+      'unsupported',
+      "GCC may drop this typedef's alignment under _Atomic, and then this layout is wrong",
+      'give the typedef one aligned attribute, after its mode or vector_size',
+    ),
   unsureQualifiers: (): Problem =>
     problem(
       'unsupported',

@@ -44,6 +44,7 @@ function encode({ abi, pack }: Target): Int32Array {
   block[AbiWord.AtomicPromoteLimitBits] = abi.atomicPromoteLimitBits;
   block[AbiWord.BitIntAlignLimitBits] = abi.bitIntAlignLimitBits;
   block[AbiWord.StrictModeLimitBits] = abi.strictModeLimitBits ?? 0;
+  block[AbiWord.SmallComplexInMemory] = Number(abi.smallComplexInMemory ?? false);
   block.set(
     SCALAR_NAMES.flatMap((name) => abi.scalars[name]),
     AbiWord.Scalars,

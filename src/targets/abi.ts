@@ -69,6 +69,8 @@ export interface Abi {
    * aligned it. That shows only in `_Alignof` of a record that also holds a large vector.
    */
   readonly strictModeLimitBits?: number;
+  /** Whether a record that a `_Complex char` or `_Complex short` fills stays in memory all the same, as on Xtensa. */
+  readonly smallComplexInMemory?: boolean;
   /** The width of `mode(word)`. */
   readonly wordBits: number;
   /** Whether a record that has a name can be an anonymous member, as with `-fms-extensions`. */

@@ -96,9 +96,12 @@ test('where GCC may drop or spread an alignment, there is a warning', () => {
   const sources = [
     'typedef short row[4]; struct s { row [[gnu::aligned(8)]] m; };',
     'typedef int low __attribute__((aligned(1))); extern const low v; struct s { __typeof__(v) m[2]; };',
+    'typedef int t __attribute__((aligned(2), mode(DI), aligned(32))); struct s { _Atomic t m; };',
+    'typedef int t __attribute__((aligned(2), vector_size(8), aligned(32))); struct s { _Atomic(t) m; };',
   ];
   for (const source of sources) assert.deepEqual(readC(source).codes, ['warning unsupported']);
   assert.deepEqual(readC('extern const int v; struct s { __typeof__(v) m[2]; };').codes, []);
+  assert.deepEqual(readC('typedef int t __attribute__((mode(DI), aligned(32))); struct s { _Atomic t m; };').codes, []);
 });
 
 test('Clang keeps the alignment of an atomic typedef of an unqualified expression, and we warn of the doubt', () => {

@@ -6,6 +6,7 @@ import { spellType } from '../spell';
 import type { Token } from '../tokens';
 import { type CType, Qualifier, Sort } from '../types';
 import type { Unit } from '../unit';
+import { changesType } from './attribute-effects';
 
 /** The type that a declaration's specifiers give. */
 export interface QualifiedType {
@@ -33,9 +34,26 @@ export function qualifyTypedef(type: CType, qualifiers: Qualifier): void {
   if (comesOff && type.inner !== undefined) type.unqualified = type.inner.unqualified;
 }
 
+/**
+ * A typedef that is aligned, given a new type and aligned again loses its name in GCC, which may then take an
+ * earlier atomic of the bare type for this one.
+ */
+export function atomicOf({ types, reporter, isGcc }: Unit, type: CType, position: number): CType {
+  const aligned = type.attributes.map(({ name }) => name === 'aligned');
+  const change = type.attributes.findLastIndex(changesType);
+  if (
+    isGcc &&
+    type.sort === Sort.Alias &&
+    aligned.slice(0, change + 1).includes(true) &&
+    aligned.includes(true, change)
+  )
+    reporter.warn(position, cProblems.unsureAtomic());
+  return types.atomic(type, position);
+}
+
 /** For `_Atomic` among the specifiers. Clang takes off the other qualifiers, and with them each typedef that has one. */
 export function withAtomic(unit: Unit, type: CType, position: number): CType {
-  if (unit.isGcc) return unit.types.atomic(type, position);
+  if (unit.isGcc) return atomicOf(unit, type, position);
   const { unqualified } = type;
   const atomic = unit.types.atomic(unqualified, position);
   if (unqualified.qualifiers === Qualifier.Unknown)

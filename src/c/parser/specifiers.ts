@@ -14,7 +14,7 @@ import { enumSpecifier } from './enums';
 import { constantExpression, unevaluatedExpression } from './expressions';
 import { isTargetDependentType, targetDependentType, undeclaredName } from './names';
 import type { Parser } from './parser';
-import { type QualifiedType, qualifierOf, withAtomic } from './qualifiers';
+import { atomicOf, type QualifiedType, qualifierOf, withAtomic } from './qualifiers';
 import { recordSpecifier } from './records';
 
 export interface Specifiers extends QualifiedType {
@@ -183,7 +183,7 @@ function namedType(parser: Parser, result: Specifiers): CType {
     if (type instanceof Failure) return failedType(type);
     if (kind === '_Atomic') result.inherited = Qualifier.Atomic;
     if (text.includes('unqual')) result.inherited = Qualifier.None;
-    return kind === '_Atomic' ? unit.types.atomic(type, position) : unit.types.repeated(type);
+    return kind === '_Atomic' ? atomicOf(unit, type, position) : unit.types.repeated(type);
   }
   if (kind === '~') parser.refuseCPlusPlus('a destructor');
   if (kind !== 'name') parser.unexpected('a type');
