@@ -84,10 +84,16 @@ export const cProblems = {
       'GCC lets this alignment leak into other uses of the array typedef, so their layouts may be wrong',
       'put __attribute__((aligned(N))) after the declarator',
     ),
-  unsureAtomic: (): Problem =>
+  fragileAlignment: (): Problem =>
     problem(
       'unsupported',
-      "GCC may drop this typedef's alignment under _Atomic, and then this layout is wrong",
+      'GCC may lose an alignment that stands inside this qualified type, so its layout may be wrong',
+      'put __attribute__((aligned(N))) after the declarator',
+    ),
+  realignedTypedef: (): Problem =>
+    problem(
+      'unsupported',
+      "GCC may drop this typedef's alignment where it is used, so those layouts may be wrong",
       'give the typedef one aligned attribute, after its mode or vector_size',
     ),
   unsureQualifiers: (): Problem =>

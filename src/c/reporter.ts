@@ -33,10 +33,10 @@ export class Reporter {
 
   constructor(private readonly sources: Sources) {}
 
-  /** Like compilers, this keeps quiet about system headers. */
+  /** Like compilers, this keeps quiet about system headers, unless a number of ours may be wrong. */
   warn(position: number, problem: Problem): void {
     const key = `${position} ${problem.message}`;
-    if (this.sources.fileAt(position).isSystem || this.warned.has(key)) return;
+    if ((this.sources.fileAt(position).isSystem && problem.code !== 'unsupported') || this.warned.has(key)) return;
     if (this.entries.length < MAX_DIAGNOSTICS) this.warned.add(key);
     this.report(new Failure(position, problem), 'warning');
   }

@@ -97,6 +97,7 @@ export class TypeBuilder {
   private gccElement(element: CType): CType {
     const bare = this.kindOf(element) === TypeKind.Atomic ? element.plain.inner : undefined;
     if (bare === undefined) return element;
+    if (bare.main.sort === Sort.Alias) this.unit.reporter.warn(element.position, cProblems.fragileAlignment());
     return this.sealed(TypeKind.Atomic, bare, ATOMIC_IN_ARRAY, spellType(element), element.position);
   }
 

@@ -97,11 +97,34 @@ test('where GCC may drop or spread an alignment, there is a warning', () => {
     'typedef short row[4]; struct s { row [[gnu::aligned(8)]] m; };',
     'typedef int low __attribute__((aligned(1))); extern const low v; struct s { __typeof__(v) m[2]; };',
     'typedef int t __attribute__((aligned(2), mode(DI), aligned(32))); struct s { _Atomic t m; };',
-    'typedef int t __attribute__((aligned(2), vector_size(8), aligned(32))); struct s { _Atomic(t) m; };',
+    'typedef int *t[2] __attribute__((aligned(1), vector_size(32), aligned(1))); struct s { char c; t m; };',
+    'typedef const int t; struct s { t (__attribute__((aligned(2))) m)[2]; };',
+    'typedef int (__attribute__((aligned(2))) t); struct s { _Atomic t m[2]; };',
   ];
   for (const source of sources) assert.deepEqual(readC(source).codes, ['warning unsupported']);
   assert.deepEqual(readC('extern const int v; struct s { __typeof__(v) m[2]; };').codes, []);
   assert.deepEqual(readC('typedef int t __attribute__((mode(DI), aligned(32))); struct s { _Atomic t m; };').codes, []);
+});
+
+test('a system header warns only where a number may be wrong', () => {
+  const header = 'typedef short row[4] __attribute__((packed)); struct s { row [[gnu::aligned(8)]] m; };';
+  assert.deepEqual(readC(header).codes, ['warning ignored-attribute', 'warning unsupported']);
+  assert.deepEqual(readC(`# 1 "main.c"\n# 1 "system.h" 1 3\n${header}\n`).codes, ['warning unsupported']);
+});
+
+test('under GCC, a vector of a packed enum or of an aligned array is refused', () => {
+  const types = ['enum { A } __attribute__((packed)) t', 'int (__attribute__((aligned(2))) t)[2]'];
+  for (const type of types)
+    assert.equal(readC(`typedef ${type}; typedef t v __attribute__((vector_size(32)));`).codes[0], 'error unsupported');
+});
+
+test('an attribute that GCC may lose on a qualified type is refused', () => {
+  assert.ok(
+    readC('struct s { _Atomic(int) (__attribute__((aligned(32))) m)[2]; };').codes.includes('error unsupported'),
+  );
+  const source = 'typedef const int row[2]; struct s { row (__attribute__((vector_size(16))) m); };';
+  assert.equal(readC(source).codes[0], 'error unsupported');
+  assert.equal(readC(source.replace('const', '')).types.at(-1).sizeBits, 256);
 });
 
 test('Clang keeps the alignment of an atomic typedef of an unqualified expression, and we warn of the doubt', () => {

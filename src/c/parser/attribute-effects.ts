@@ -72,6 +72,15 @@ export function typeAlignments(unit: Unit, attributes: readonly Attribute[]): nu
   return alignments(unit, attributes.slice(attributes.findLastIndex(changesType) + 1)).slice(-1);
 }
 
+/** A typedef that is aligned, given a new type and aligned again loses its name in GCC, and passes for the bare type. */
+export function warnIfRealigned(unit: Unit, attributes: readonly Attribute[]): void {
+  const change = unit.isGcc ? attributes.findLastIndex(changesType) : -1;
+  if (change < 0) return;
+  const aligned = attributes.map(({ name }) => name === 'aligned');
+  if (aligned.lastIndexOf(true, change) >= 0 && aligned.includes(true, change))
+    unit.reporter.warn(attributes[change].position, cProblems.realignedTypedef());
+}
+
 function annotations(unit: Unit, attributes: readonly Attribute[], aligns: readonly number[]): number {
   const position = attributes.find(({ name }) => name === 'aligned')?.position ?? NONE;
   const first = aligns.reduce((next, value) => unit.types.annotate(AnnotationKind.Align, value, position, next), NONE);
@@ -123,6 +132,10 @@ export function withTypeChanges(unit: Unit, start: CType, attributes: readonly A
   return type;
 }
 
+function isPackedEnum({ plain }: CType): boolean {
+  return plain.sort === Sort.Enum && plain.attributes.some(({ name }) => name === 'packed');
+}
+
 /** For attributes that belong to a type and not to a declaration. Only GCC lets them align it or set its mode. */
 export function withTypeAttributes(unit: Unit, start: CType, attributes: readonly Attribute[]): CType {
   if (attributes.length === 0) return start;
@@ -131,13 +144,16 @@ export function withTypeAttributes(unit: Unit, start: CType, attributes: readonl
   const failure = attributes.find((attribute) => attribute.failure !== undefined || UNSUPPORTED.has(attribute.name));
   if (failure !== undefined)
     return failedType(screen(unit, [failure]) ?? new Failure(failure.position, cProblems.unsupported(failure.name)));
-  const aligns = unit.isGcc ? typeAlignments(unit, attributes) : [];
-  warnIgnored(unit, attributes, 'in this position', unit.isGcc ? ['aligned'] : []);
+  const canAlign = unit.isGcc && !isPackedEnum(type);
+  const aligns = canAlign ? typeAlignments(unit, attributes) : [];
+  warnIgnored(unit, attributes, 'in this position', canAlign ? ['aligned'] : []);
   if (aligns.length === 0) return type;
   const { position } = attributes[0];
   if (type.sort === Sort.Alias && type.plain.sort === Sort.Array)
     unit.reporter.warn(position, cProblems.leakingAlignment());
-  if (unit.types.kindOf(type) !== TypeKind.Atomic) return unit.types.alias(type, undefined, aligns, position);
+  let element = type.plain;
+  while (element.sort === Sort.Array && element.inner !== undefined) element = element.inner.plain;
+  if (unit.types.kindOf(element) !== TypeKind.Atomic) return unit.types.alias(type, undefined, aligns, position);
   return failedType(new Failure(position, cProblems.unsupported('aligning an atomic type in this position')));
 }
 
@@ -172,12 +188,13 @@ function vectorOf(unit: Unit, type: CType, attribute: Attribute, depth: number =
   const { types, core } = unit;
   const { name, position } = attribute;
   const { plain } = type;
-  // GCC looks for the element under any pointers and arrays.
+  // GCC looks for the element under any pointers and arrays. What it then makes of their alignments is erratic.
   if (
     unit.isGcc &&
     plain.inner !== undefined &&
     plain.sort <= Sort.Function &&
     plain.cause === undefined &&
+    type.main.sort !== Sort.Alias &&
     depth < 16
   ) {
     if (plain.sort === Sort.Function) return type;
@@ -188,7 +205,7 @@ function vectorOf(unit: Unit, type: CType, attribute: Attribute, depth: number =
   const isScalar =
     (plain.sort === Sort.Integer && plain.row !== Builtin.Bool) ||
     plain.sort === Sort.Floating ||
-    (unit.isGcc && plain.sort === Sort.Enum);
+    (unit.isGcc && plain.sort === Sort.Enum && !isPackedEnum(plain));
   if (!isScalar || attribute.value === NONE || (unit.isGcc && name !== 'vector_size')) {
     return failedType(new Failure(position, cProblems.unsupported(`${name} on '${spellType(type)}'`)));
   }

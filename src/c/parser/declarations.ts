@@ -6,9 +6,16 @@ import { problems } from '../../diagnostics/catalog';
 import { cProblems } from '../problems';
 import { asFailure, Failure } from '../reporter';
 import type { Token } from '../tokens';
-import { type Attribute, type CType, failedType, Sort } from '../types';
+import { type Attribute, type CType, failedType, Qualifier, Sort } from '../types';
 import { startsStaticAssertion, staticAssertion } from './assertions';
-import { screen, typeAlignments, warnIgnored, withTypeChanges } from './attribute-effects';
+import {
+  changesType,
+  screen,
+  typeAlignments,
+  warnIfRealigned,
+  warnIgnored,
+  withTypeChanges,
+} from './attribute-effects';
 import { attributes } from './attributes';
 import { declarator } from './declarators';
 import { constantExpression } from './expressions';
@@ -81,7 +88,8 @@ function declaration(parser: Parser): void {
     const all = [...inner, ...attributes(parser), ...leading, ...shared.attributes];
     if (shared.isTypedef) {
       const named = typedef(parser, shared, name, type, all);
-      qualifyTypedef(named, qualifiers);
+      // In Clang the new type that an attribute makes has no qualifiers.
+      qualifyTypedef(named, !unit.isGcc && all.some(changesType) ? Qualifier.None : qualifiers);
       typedefs.push(named);
       continue;
     }
@@ -137,6 +145,7 @@ function typedef(parser: Parser, shared: Specifiers, name: Token, declared: CTyp
   const inner = failure === undefined ? withTypeChanges(unit, declared, all) : failedType(failure);
   const aligns = typeAlignments(unit, all);
   warnIgnored(unit, all, 'on a typedef', ['aligned']);
+  warnIfRealigned(unit, all);
   warnOfUndeclaredTarget(unit, inner);
 
   const earlier = name.word?.binding;

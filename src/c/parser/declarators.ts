@@ -12,7 +12,7 @@ import { changesType, withTypeAttributes, withTypeChanges } from './attribute-ef
 import { attributes, nextSyntax, startsStandardAttribute } from './attributes';
 import { constantExpression } from './expressions';
 import type { Parser } from './parser';
-import { gccBase, type QualifiedType, qualifierOf, spellQualifiers } from './qualifiers';
+import { gccBase, type QualifiedType, qualifierOf, spellQualifiers, withInnerAttributes } from './qualifiers';
 
 export interface Declarator {
   name: Token | undefined;
@@ -64,12 +64,13 @@ export function declarator(parser: Parser, base: QualifiedType, form: 'named' | 
     } else if (step.kind === 'failure') {
       result.type = failedType(step.failure);
     } else if (unit.isGcc) {
-      result.type = withTypeAttributes(unit, type, step.attributes);
+      result.type = withInnerAttributes(unit, base, type, step.attributes);
     } else {
       // Clang moves a GNU attribute on to the declaration, unless it makes a new type.
       const staysOnType = (attribute: Attribute): boolean => changesType(attribute) && attribute.name !== 'mode';
       const moves = (attribute: Attribute): boolean => attribute.syntax !== 'standard' && !staysOnType(attribute);
       result.type = withTypeChanges(unit, type, step.attributes.filter(staysOnType));
+      if (result.type !== type) result.qualifiers = Qualifier.None;
       result.type = withTypeAttributes(
         unit,
         result.type,

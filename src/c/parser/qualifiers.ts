@@ -2,11 +2,12 @@
 
 import { NONE, TypeKind } from '../../../assembly/schema';
 import { cProblems } from '../problems';
+import { Failure } from '../reporter';
 import { spellType } from '../spell';
 import type { Token } from '../tokens';
-import { type CType, Qualifier, Sort } from '../types';
+import { type Attribute, type CType, failedType, Qualifier, Sort } from '../types';
 import type { Unit } from '../unit';
-import { changesType } from './attribute-effects';
+import { changesType, withTypeAttributes } from './attribute-effects';
 
 /** The type that a declaration's specifiers give. */
 export interface QualifiedType {
@@ -34,26 +35,9 @@ export function qualifyTypedef(type: CType, qualifiers: Qualifier): void {
   if (comesOff && type.inner !== undefined) type.unqualified = type.inner.unqualified;
 }
 
-/**
- * A typedef that is aligned, given a new type and aligned again loses its name in GCC, which may then take an
- * earlier atomic of the bare type for this one.
- */
-export function atomicOf({ types, reporter, isGcc }: Unit, type: CType, position: number): CType {
-  const aligned = type.attributes.map(({ name }) => name === 'aligned');
-  const change = type.attributes.findLastIndex(changesType);
-  if (
-    isGcc &&
-    type.sort === Sort.Alias &&
-    aligned.slice(0, change + 1).includes(true) &&
-    aligned.includes(true, change)
-  )
-    reporter.warn(position, cProblems.unsureAtomic());
-  return types.atomic(type, position);
-}
-
 /** For `_Atomic` among the specifiers. Clang takes off the other qualifiers, and with them each typedef that has one. */
 export function withAtomic(unit: Unit, type: CType, position: number): CType {
-  if (unit.isGcc) return atomicOf(unit, type, position);
+  if (unit.isGcc) return unit.types.atomic(type, position);
   const { unqualified } = type;
   const atomic = unit.types.atomic(unqualified, position);
   if (unqualified.qualifiers === Qualifier.Unknown)
@@ -74,12 +58,34 @@ export function gccBase(unit: Unit, base: QualifiedType, startsArray: boolean, p
     return realigns ? types.sealed(TypeKind.Atomic, type, NONE, spellType(type), position) : type;
   }
   const { main } = type;
-  const underAtomic = types.kindOf(main) === TypeKind.Atomic ? main.inner?.main : undefined;
-  const bare = underAtomic === undefined ? main : types.atomic(underAtomic, position);
+  let underAtomic = main;
+  while (types.kindOf(underAtomic) === TypeKind.Atomic && underAtomic.inner !== undefined)
+    underAtomic = underAtomic.inner.main;
+  const bare = underAtomic === main ? main : types.atomic(underAtomic, position);
   if (bare === type) return type;
   if (inherited !== Qualifier.Unknown) return types.alias(bare, spellType(type), [], position);
   warnIfUnsure(unit, type, bare, position);
   return type;
+}
+
+/** For attributes inside a declarator. GCC can go back to a qualified base type, and so lose what they did. */
+export function withInnerAttributes(
+  unit: Unit,
+  base: QualifiedType,
+  type: CType,
+  attributes: readonly Attribute[],
+): CType {
+  if (base.inherited !== Qualifier.None) {
+    const change = attributes.find(changesType);
+    if (change !== undefined)
+      return failedType(
+        new Failure(change.position, cProblems.unsupported(`${change.name} here, on a qualified type,`)),
+      );
+    const aligned = attributes.find(({ name }) => name === 'aligned');
+    if (aligned !== undefined && type.sort !== Sort.Pointer)
+      unit.reporter.warn(aligned.position, cProblems.fragileAlignment());
+  }
+  return withTypeAttributes(unit, type, attributes);
 }
 
 function warnIfUnsure({ core, types, reporter }: Unit, type: CType, ifQualified: CType, position: number): void {

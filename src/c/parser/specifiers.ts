@@ -14,7 +14,7 @@ import { enumSpecifier } from './enums';
 import { constantExpression, unevaluatedExpression } from './expressions';
 import { isTargetDependentType, targetDependentType, undeclaredName } from './names';
 import type { Parser } from './parser';
-import { atomicOf, type QualifiedType, qualifierOf, withAtomic } from './qualifiers';
+import { type QualifiedType, qualifierOf, withAtomic } from './qualifiers';
 import { recordSpecifier } from './records';
 
 export interface Specifiers extends QualifiedType {
@@ -148,6 +148,7 @@ export function specifiers(parser: Parser, atFileScope: boolean = false): Specif
   if (!unit.isGcc && result.attributes.some(isVector)) {
     result.type = withTypeChanges(unit, result.type, result.attributes.filter(isVector));
     result.attributes = result.attributes.filter((attribute) => !isVector(attribute));
+    result.inherited = Qualifier.None;
   }
   if (atomic !== undefined) result.type = withAtomic(unit, result.type, atomic.position);
   if (result.definition !== undefined)
@@ -183,7 +184,7 @@ function namedType(parser: Parser, result: Specifiers): CType {
     if (type instanceof Failure) return failedType(type);
     if (kind === '_Atomic') result.inherited = Qualifier.Atomic;
     if (text.includes('unqual')) result.inherited = Qualifier.None;
-    return kind === '_Atomic' ? atomicOf(unit, type, position) : unit.types.repeated(type);
+    return kind === '_Atomic' ? unit.types.atomic(type, position) : unit.types.repeated(type);
   }
   if (kind === '~') parser.refuseCPlusPlus('a destructor');
   if (kind !== 'name') parser.unexpected('a type');
