@@ -12,11 +12,23 @@ import type { Anchor, Unit } from './unit';
 
 const OWN_COMMENT = /^\/\* (?:[^{}*\r\n]+: )?\{ (?:offset|size): \d+(?:, \w+: \d+){1,3} \} bits \*\/$/;
 const INCLUDED_HEADING = '/* Layouts of included types, in bits:';
+/** Two characters that read otherwise with no space between them: as one token, or as the head of a macro. */
+const JOINS = /^(?:[\w$.\x80-\uffff][\w$.\x80-\uffff("'\\]|[-+*/%&|^<>=!#:][-+*/%&|^<>=#:\\])$/;
 
 export function withoutOwnComments(text: string): string {
-  return text.replace(/ ?(\/\* [^*\r\n]* \} bits \*\/)/g, (whole, comment: string) =>
-    OWN_COMMENT.test(comment) ? '' : whole,
-  );
+  const old = new OldComments({ text });
+  for (const { index, 0: comment } of text.matchAll(/\/\* [^*\r\n]* \} bits \*\//g))
+    old.consider(index, index + comment.length);
+  const { ranges } = old;
+  const kept = ranges.map(({ start }, index) => text.slice(ranges[index - 1]?.end ?? 0, start));
+  return kept.join('') + text.slice(ranges.at(-1)?.end ?? 0);
+}
+
+/** We write no comment there, and taking one away could splice lines or tokens. */
+function followsBackslash(text: string, start: number): boolean {
+  let at = start - 1;
+  while (at >= 0 && text[at] <= ' ') at--;
+  return text[at] === '\\';
 }
 
 export class OldComments {
@@ -26,7 +38,7 @@ export class OldComments {
   includedList: Span | undefined;
   private beforeRun = '';
 
-  constructor(private readonly content: Content) {}
+  constructor(private readonly content: Pick<Content, 'text'>) {}
 
   /** A macro's body is scanned a second time when it is first used, so a comment can come twice. */
   consider(start: number, end: number): void {
@@ -36,9 +48,10 @@ export class OldComments {
       this.includedList = { start, end: end + (/^(?:\r\n?|\n)/.exec(text.slice(end, end + 2))?.[0].length ?? 0) };
       this.ranges.push(this.includedList);
     } else if (text.endsWith('} bits */', end) && OWN_COMMENT.test(text.slice(start, end))) {
+      if (followsBackslash(text, start)) return;
       // The space stays where the tokens on both sides of a run of comments would otherwise join.
       if (this.ranges.at(-1)?.end !== start - 1) this.beforeRun = text[start - 2];
-      const keepsApart = /^(?:\w\w|[-+*/&|<>=!][-+*/&|<>=])$/.test(this.beforeRun + text[end]);
+      const keepsApart = JOINS.test(this.beforeRun + text[end]);
       if (text[start - 1] === ' ' || /\s/.test(text[start - 1] ?? ' '))
         this.ranges.push({ start: start - Number(text[start - 1] === ' ' && !keepsApart), end });
     }

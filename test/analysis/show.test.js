@@ -91,6 +91,8 @@ typedef struct {
   for (const kept of ['char a; // first', '/* above */\n    union', 'y[N]'])
     assert.ok(reorder.source.includes(kept), kept);
   assert.doesNotMatch(reorder.source, /bits/);
+  const touching = 'struct s { char a; unsigned /* { size: 8, alignment: 8 } bits */int b; char c; };';
+  assert.match(view(touching, { lang: 'c', reorder: true }).reorder.source, /unsigned int b;/);
 });
 
 test('JSON is what the library returns', () => {

@@ -64,6 +64,22 @@ test('annotating twice equals annotating once where a token touches the comments
   }
 });
 
+test('taking an old comment away changes no token and no line', () => {
+  const OLD = ' /* { size: 8, alignment: 8 } bits */';
+  const cases = [
+    [`#define A \\ ${OLD}\ntypedef short t;`, 16],
+    [`#define A${OLD}(2)\ntypedef char t[A];`, 16],
+    [`typedef long\\\n${OLD}long t;`, 64],
+    [`typedef long${OLD}\\\nlong t;`, 64],
+    [`#define L\ntypedef char t[sizeof(L${OLD}"a")];`, 16],
+  ];
+  for (const [source, sizeBits] of cases) {
+    const once = annotate(source);
+    assert.equal(readC(once).types[0].sizeBits, sizeBits, source);
+    assert.equal(annotate(once), once);
+  }
+});
+
 test("an enum's mode must hold its values", () => {
   assert.deepEqual(readC('enum __attribute__((mode(QI))) e { A = 256 };').codes, ['error invalid-c']);
   assert.equal(readC('enum __attribute__((mode(QI))) e { A = 255 };').types[0].sizeBits, 8);
