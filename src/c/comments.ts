@@ -15,12 +15,19 @@ const INCLUDED_HEADING = '/* Layouts of included types, in bits:';
 /** Two characters that read otherwise with no space between them: as one token, or as the head of a macro. */
 const JOINS = /^(?:[\w$.\x80-\uffff][\w$.\x80-\uffff("'\\]|[-+*/%&|^<>=!#:][-+*/%&|^<>=#:\\])$/;
 
+interface OldComment extends Span {
+  /** Whether the tokens on both sides would join if nothing took its place. */
+  keepsApart: boolean;
+}
+
 export function withoutOwnComments(text: string): string {
   const old = new OldComments({ text });
   for (const { index, 0: comment } of text.matchAll(/\/\* [^*\r\n]* \} bits \*\//g))
     old.consider(index, index + comment.length);
   const { ranges } = old;
-  const kept = ranges.map(({ start }, index) => text.slice(ranges[index - 1]?.end ?? 0, start));
+  const kept = ranges.map(
+    ({ start, keepsApart }, index) => text.slice(ranges[index - 1]?.end ?? 0, start) + (keepsApart ? ' ' : ''),
+  );
   return kept.join('') + text.slice(ranges.at(-1)?.end ?? 0);
 }
 
@@ -33,9 +40,9 @@ function followsBackslash(text: string, start: number): boolean {
 
 export class OldComments {
   /** Each takes in the space before it. */
-  readonly ranges: Span[] = [];
+  readonly ranges: OldComment[] = [];
   /** The list that `--all-types` adds, with its line end. */
-  includedList: Span | undefined;
+  includedList: OldComment | undefined;
   private beforeRun = '';
 
   constructor(private readonly content: Pick<Content, 'text'>) {}
@@ -45,15 +52,15 @@ export class OldComments {
     const { text } = this.content;
     if (start < (this.ranges.at(-1)?.end ?? 0)) return;
     if (text.startsWith(INCLUDED_HEADING, start)) {
-      this.includedList = { start, end: end + (/^(?:\r\n?|\n)/.exec(text.slice(end, end + 2))?.[0].length ?? 0) };
+      const lineEnd = /^(?:\r\n?|\n)/.exec(text.slice(end, end + 2))?.[0] ?? '';
+      this.includedList = { start, end: end + lineEnd.length, keepsApart: false };
       this.ranges.push(this.includedList);
     } else if (text.endsWith('} bits */', end) && OWN_COMMENT.test(text.slice(start, end))) {
-      if (followsBackslash(text, start)) return;
-      // The space stays where the tokens on both sides of a run of comments would otherwise join.
+      if (!/\s/.test(text[start - 1] ?? ' ') || followsBackslash(text, start)) return;
       if (this.ranges.at(-1)?.end !== start - 1) this.beforeRun = text[start - 2];
-      const keepsApart = JOINS.test(this.beforeRun + text[end]);
-      if (text[start - 1] === ' ' || /\s/.test(text[start - 1] ?? ' '))
-        this.ranges.push({ start: start - Number(text[start - 1] === ' ' && !keepsApart), end });
+      const takesSpace = text[start - 1] === ' ';
+      const keepsApart = takesSpace && JOINS.test(this.beforeRun + text[end]);
+      this.ranges.push({ start: start - Number(takesSpace), end, keepsApart });
     }
   }
 }
@@ -98,10 +105,14 @@ export function writeCommented(program: Program, unit: Unit, old: OldComments, s
   const out = new ChunkWriter(sink);
   let copied = 0;
   let nextOld = 0;
+  let afterNewComment = -1;
   const copyTo = (offset: number): void => {
     for (; nextOld < old.ranges.length && old.ranges[nextOld].end <= offset; nextOld++) {
-      out.writeBytes(bytes.subarray(copied, Math.max(copied, old.ranges[nextOld].start)));
-      copied = old.ranges[nextOld].end;
+      const { start, end, keepsApart } = old.ranges[nextOld];
+      out.writeBytes(bytes.subarray(copied, Math.max(copied, start)));
+      if (start === afterNewComment) afterNewComment = end;
+      else if (keepsApart) out.writeText(' ');
+      copied = end;
     }
     out.writeBytes(bytes.subarray(copied, offset));
     copied = offset;
@@ -109,6 +120,7 @@ export function writeCommented(program: Program, unit: Unit, old: OldComments, s
   for (const [offset, comment] of newComments(unit)) {
     copyTo(offset);
     out.writeText(comment);
+    afterNewComment = offset;
   }
   copyTo(length);
 

@@ -64,6 +64,16 @@ test('annotating twice equals annotating once where a token touches the comments
   }
 });
 
+test('annotating twice equals annotating once where a token touches a macro that declares types', () => {
+  for (const names of ['x', 'x, y']) {
+    for (const rest of ['\\\n 1;', '(1);', "'a';", '.5;']) {
+      const once = annotate(`#define P typedef char ${names}; double v =\nP${rest}`);
+      assert.match(once, /x: \{ size: 8,/);
+      assert.equal(annotate(once), once);
+    }
+  }
+});
+
 test('taking an old comment away changes no token and no line', () => {
   const OLD = ' /* { size: 8, alignment: 8 } bits */';
   const cases = [
