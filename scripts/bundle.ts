@@ -92,7 +92,7 @@ async function main(): Promise<void> {
   const baseFiles = Object.keys(survey.metafile.inputs).filter(
     (file) => file.endsWith('.ts') && !INLINED.includes(file),
   );
-  baseFiles.push('src/node/files.ts', ...CLI_SHARED);
+  baseFiles.push('src/node/files.ts', 'src/node/names.ts', ...CLI_SHARED);
   for (const file of baseFiles) homes.set(file, 'base');
 
   const bundle = async (name: string, input: BuildOptions): Promise<void> => {

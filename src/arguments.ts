@@ -1,6 +1,7 @@
 // Checks on what callers pass to the library. A bad call is a TypeError that names the argument.
 
 import { quote } from './diagnostics/escape';
+import { warnOfMisspeltKeys } from './option-names';
 import type { Options, Source } from './options';
 
 export class ArgumentError extends TypeError {
@@ -57,12 +58,14 @@ const LANGUAGES = ['layout', 'c'];
 /** Checks what is not about the target; `resolveTarget` checks the rest. */
 export function checkOptions(options: Options): void {
   checkObject(options, 'options');
+  warnOfMisspeltKeys(options);
   checkChoice(options.lang, LANGUAGES, 'options.lang');
   checkType(options.fileName, 'string', 'options.fileName');
   checkStrings(options.includePaths, 'options.includePaths');
   checkType(options.resolveInclude, 'function', 'options.resolveInclude');
   checkType(options.systemIncludes, 'boolean', 'options.systemIncludes');
   checkType(options.allTypes, 'boolean', 'options.allTypes');
+  checkType(options.strict, 'boolean', 'options.strict');
   checkType(options.onDiagnostic, 'function', 'options.onDiagnostic');
   if (options.defines === undefined) return;
   checkObject(options.defines, 'options.defines');

@@ -54,6 +54,8 @@ export interface SourceOptions {
   defines?: Readonly<Record<string, string | null>>;
   /** C: also show the types of included files. */
   allTypes?: boolean;
+  /** C: a type whose layout is in doubt is an error, not a warning. */
+  strict?: boolean;
   /**
    * C: receives each warning and error. With it, a type that cannot be laid out is left out and the
    * rest are returned; without it, the first error is thrown.

@@ -55,7 +55,7 @@ test('every released export, method, flag, target and compiler is still there', 
   assert.deepEqual(lost(surface.exports, Object.keys(library)), []);
   assert.deepEqual(lost(surface.builderMethods, Object.getOwnPropertyNames(library.LayoutBuilder.prototype)), []);
   for (const [command, flags] of Object.entries(surface.flags))
-    assert.deepEqual(lost(flags, cli([command, '--help'].filter(Boolean)).stdout.match(/--[\w-]+/g)), []);
+    assert.deepEqual(lost(flags, cli([command, '--help'].filter(Boolean)).stdout.match(/(?<= )--?[\w-]+/g)), []);
   const targets = new Map(library.describeTargets().map((target) => [target.name, target]));
   for (const [name, released] of Object.entries(surface.targets)) {
     const compilers = released.split(' ');

@@ -3,6 +3,7 @@
 import { ArgumentError, checkObject } from '../arguments';
 import { LayoutError } from '../diagnostics/diagnostic';
 import { withPrograms } from '../inputs';
+import { warnOfMisspeltKeys } from '../option-names';
 import type { Source } from '../options';
 import type { Target } from '../targets/abi';
 import { targetLabel } from '../targets/flags';
@@ -19,6 +20,7 @@ interface Group extends Side {
 
 export function diffTargets(source: Source, options: DiffTargetsOptions): TargetDiff {
   checkObject(options, 'options');
+  warnOfMisspeltKeys(options);
   const chosen = selectTargets(options);
   if (chosen.length < 2) throw new ArgumentError('options.target', 'must name at least two different targets');
   const selection = new Selection(options);

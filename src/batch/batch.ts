@@ -4,13 +4,21 @@ import { checkObject, checkStrings, refuseArgument } from '../arguments';
 import { type Diagnostic, errorAt, startOf } from '../diagnostics/diagnostic';
 import { fileProblem } from '../node/files';
 import { type Job, planBatch } from './plan';
+import type { Pool } from './pool';
 import { type Progress, Runner, type SharedWork } from './runner';
 import { createStaging, removeStaging } from './staging';
 import type { BatchOptions, BatchResult } from './types';
 
 const SLICE_MILLISECONDS = 15;
 
-export async function batch(paths: string | readonly string[], options: BatchOptions = {}): Promise<BatchResult> {
+type FileListener = (diagnostics: readonly Diagnostic[]) => void;
+
+/** `onFile` hears the diagnostics of each file together. */
+export async function batch(
+  paths: string | readonly string[],
+  options: BatchOptions = {},
+  onFile?: FileListener,
+): Promise<BatchResult> {
   const started = process.uptime();
   const list = typeof paths === 'string' ? [paths] : paths;
   checkStrings(list ?? null, 'paths');
@@ -18,7 +26,7 @@ export async function batch(paths: string | readonly string[], options: BatchOpt
   checkObject(options, 'options');
   const { job, workers, errors } = planBatch(list, options);
 
-  const tally = new Tally(job.paths.length, options);
+  const tally = new Tally(job.paths.length, options, onFile);
   for (const error of errors) tally.fail(error);
   if (job.paths.length > 0) await runJob(job, workers, tally, options.signal);
   tally.result.diagnostics.sort((a, b) => (a.file < b.file ? -1 : Number(a.file > b.file)));
@@ -35,6 +43,7 @@ class Tally {
   constructor(
     files: number,
     private readonly options: BatchOptions,
+    private readonly onFile: FileListener | undefined,
   ) {
     this.result = { files, failures: 0, diagnostics: [], inputBytes: 0, outputBytes: 0, seconds: 0 };
     this.isFinished = new Uint8Array(files);
@@ -46,7 +55,7 @@ class Tally {
   add({ finished, failures, diagnostics, inputBytes, outputBytes }: Progress): void {
     const { result } = this;
     for (const file of finished) this.isFinished[file] = 1;
-    for (const diagnostic of diagnostics) this.tell(diagnostic);
+    for (const list of diagnostics) this.tell(list);
     result.failures += failures;
     result.inputBytes += inputBytes;
     result.outputBytes += outputBytes;
@@ -57,12 +66,15 @@ class Tally {
 
   fail(diagnostic: Diagnostic): void {
     this.result.failures++;
-    this.tell(diagnostic);
+    this.tell([diagnostic]);
   }
 
-  tell(diagnostic: Diagnostic): void {
-    this.result.diagnostics.push(diagnostic);
-    this.options.onDiagnostic?.(diagnostic);
+  tell(diagnostics: readonly Diagnostic[]): void {
+    for (const diagnostic of diagnostics) {
+      this.result.diagnostics.push(diagnostic);
+      this.options.onDiagnostic?.(diagnostic);
+    }
+    this.onFile?.(diagnostics);
   }
 }
 
@@ -72,19 +84,18 @@ async function runJob(job: Job, workers: number, tally: Tally, signal: AbortSign
   try {
     staging = createStaging(job.out);
   } catch (error) {
-    tally.tell(fileProblem(error, 'write', job.out));
+    tally.tell([fileProblem(error, 'write', job.out)]);
     tally.result.failures += job.paths.length;
     return;
   }
   const work: SharedWork = { job, staging, cursor: new Int32Array(new SharedArrayBuffer(4)) };
-  const pool =
-    workers === 0
-      ? undefined
-      : (require('./pool') as typeof import('./pool')).startPool(work, workers, (progress) => tally.add(progress));
+  let pool: Pool | undefined;
   const stop = (): void => void pool?.stop();
   signal?.addEventListener('abort', stop);
   try {
     const runner = new Runner(work, 0);
+    if (workers > 0)
+      pool = (require('./pool') as typeof import('./pool')).startPool(work, workers, (progress) => tally.add(progress));
     for (let exhausted = false; !exhausted; ) {
       const progress = runner.runFor(SLICE_MILLISECONDS);
       tally.add(progress);
@@ -109,6 +120,6 @@ function failUnfinished(job: Job, runner: Runner, tally: Tally, death: string): 
     tally.fail(
       errorAt(startOf(path), { code: 'worker-died', message: `the worker that had this file died: ${death}` }),
     );
-    for (const diagnostic of runner.abandon(file)) tally.tell(diagnostic);
+    tally.tell(runner.abandon(file));
   }
 }

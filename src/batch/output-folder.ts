@@ -5,6 +5,7 @@ import { closeSync, lstatSync, mkdirSync, openSync, renameSync, unlinkSync } fro
 import { sep } from 'node:path';
 import { errorAt, LayoutError, startOf } from '../diagnostics/diagnostic';
 import { errorCode, writeAll } from '../node/files';
+import { systemPath } from '../node/names';
 import type { Sink } from '../output/sink';
 
 export class OutputFolder {
@@ -25,6 +26,15 @@ export class OutputFolder {
     return this.out + sep + relative;
   }
 
+  /** Anything else in the way is for `write` to replace or to report. */
+  holdsRegularFile(relative: string): boolean {
+    try {
+      return lstatSync(systemPath(this.pathOf(relative)), { throwIfNoEntry: false })?.isFile() === true;
+    } catch {
+      return false;
+    }
+  }
+
   /** Returns the bytes written. */
   write(relative: string, writer: (sink: Sink) => void): number {
     this.checkFolder(parentOf(relative), true);
@@ -35,7 +45,7 @@ export class OutputFolder {
     } finally {
       closeSync(this.descriptor);
     }
-    renameSync(this.stagingFile, this.pathOf(relative));
+    renameSync(this.stagingFile, systemPath(this.pathOf(relative)));
     return this.written;
   }
 
@@ -43,7 +53,8 @@ export class OutputFolder {
   remove(relative: string): void {
     try {
       this.checkFolder(parentOf(relative), false);
-      if (!lstatSync(this.pathOf(relative)).isDirectory()) unlinkSync(this.pathOf(relative));
+      const path = systemPath(this.pathOf(relative));
+      if (!lstatSync(path).isDirectory()) unlinkSync(path);
     } catch (error) {
       const isAbsent = error instanceof LayoutError || errorCode(error) === 'ENOENT' || errorCode(error) === 'ENOTDIR';
       if (!isAbsent) throw error;
@@ -55,11 +66,11 @@ export class OutputFolder {
     this.checkFolder(parentOf(relative), create);
     const path = this.pathOf(relative);
     try {
-      if (create) mkdirSync(path);
+      if (create) mkdirSync(systemPath(path));
     } catch (error) {
       if (errorCode(error) !== 'EEXIST') throw error;
     }
-    if (lstatSync(path).isSymbolicLink()) {
+    if (lstatSync(systemPath(path)).isSymbolicLink()) {
       throw new LayoutError(
         errorAt(startOf(path), {
           code: 'cannot-write',

@@ -1,11 +1,13 @@
 // Settles what a batch will read and write, before anything is written.
 
-import { existsSync, realpathSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { checkChoice, checkInteger, checkOptions, checkStrings, checkType, refuseArgument } from '../arguments';
 import { type Diagnostic, errorAt, startOf } from '../diagnostics/diagnostic';
 import { type FoundFile, findInputs } from '../node/find-inputs';
+import { realPath, systemPath } from '../node/names';
+import { warnOfMisspeltKeys } from '../option-names';
 import type { SourceOptions, TargetOptions } from '../options';
 import { FORMATS, type Format } from '../output/formats';
 import { targetLabel } from '../targets/flags';
@@ -17,8 +19,8 @@ import type { BatchOptions } from './types';
 export interface Job {
   paths: string[];
   relatives: string[];
-  /** With the folder under `out` that each is written to. */
-  targets: { options: TargetOptions; folder: string }[];
+  /** With the folder under `out` that each is written to, and whether that may hold files that no batch wrote. */
+  targets: { options: TargetOptions; folder: string; mayBeShared: boolean }[];
   out: string;
   format: Format;
   source: SourceOptions;
@@ -30,26 +32,32 @@ export interface Plan {
   errors: Diagnostic[];
 }
 
+const DEFAULT_OUT = 'layout-out';
 const MAX_JOBS = 1024;
+/** The address space that V8 reserves for a thread and its Wasm memory. */
+const THREAD_ADDRESS_BYTES = 12 * 2 ** 30;
 /** What a file costs in system calls, as the input bytes that would take as long. */
 const FILE_COST_BYTES = 4096;
 /** Less work than this is done before a worker has started and warmed up. */
 const WORKER_COST_BYTES = 12_000_000;
 
 export function planBatch(paths: readonly string[], options: BatchOptions): Plan {
-  const { out = 'layout-out', format = 'annotated', lang, includePaths, defines, allTypes } = options;
-  const include = typeof options.include === 'string' ? [options.include] : options.include;
-  checkOptions({ lang, includePaths, defines, allTypes, onDiagnostic: options.onDiagnostic });
+  const { out = DEFAULT_OUT, format = 'annotated', lang, includePaths, defines, allTypes, strict } = options;
+  const include = globsOf(options.include, 'options.include');
+  const exclude = globsOf(options.exclude, 'options.exclude');
+  warnOfMisspeltKeys(options);
+  checkOptions({ lang, includePaths, defines, allTypes, strict, onDiagnostic: options.onDiagnostic });
   checkType(options.onProgress, 'function', 'options.onProgress');
   checkChoice(format, FORMATS, 'options.format');
   checkInteger(options.jobs, 1, MAX_JOBS, 'options.jobs');
-  checkStrings(include, 'options.include');
-  if (include?.includes('')) refuseArgument('options.include', 'a glob', '');
   if (typeof out !== 'string' || out === '') refuseArgument('options.out', 'the path of a folder', out);
   const inShard = shardFilter(options.shard);
-  const targets = selectTargets(options).map((target) => ({ options: target, folder: folderOf(target) }));
+  const targets = selectTargets(options).map((target) => {
+    const folder = folderOf(target);
+    return { options: target, folder, mayBeShared: out !== DEFAULT_OUT && existsSync(join(out, folder)) };
+  });
 
-  const found = findInputs(paths, { include, outputFolder: existsSync(out) ? realpathSync.native(out) : undefined });
+  const found = findInputs(paths, { include, exclude, outputFolder: existsSync(out) ? realPath(out) : undefined });
   const { files, clashes } = withoutRepeats(found.files);
   const mine = clashes.length > 0 ? [] : files.filter(({ relative }) => inShard(relative));
   const job: Job = {
@@ -58,13 +66,20 @@ export function planBatch(paths: readonly string[], options: BatchOptions): Plan
     targets,
     out: resolve(out),
     format,
-    source: { lang, includePaths, systemIncludes: true, defines, allTypes },
+    source: { lang, includePaths, systemIncludes: true, defines, allTypes, strict },
   };
   return {
     job,
     workers: workersFor(job, options.jobs ?? availableParallelism()),
     errors: [...found.errors, ...clashes],
   };
+}
+
+function globsOf(option: string | readonly string[] | undefined, argument: string): readonly string[] | undefined {
+  const globs = typeof option === 'string' ? [option] : option;
+  checkStrings(globs, argument);
+  if (globs?.includes('')) refuseArgument(argument, 'a glob', '');
+  return globs;
 }
 
 /** The folder is named as the target was. A colon cannot be in a file name on Windows. */
@@ -108,17 +123,27 @@ function withoutRepeats(found: readonly FoundFile[]): { files: FoundFile[]; clas
 }
 
 function workersFor({ paths, targets }: Job, jobs: number): number {
-  const most = Math.min(jobs, paths.length) - 1;
+  const most = Math.min(jobs, paths.length, threadsWithinLimit()) - 1;
   const enoughBytes = (most * WORKER_COST_BYTES) / targets.length;
   let bytes = paths.length * FILE_COST_BYTES;
   for (let index = 0; index < paths.length && bytes < enoughBytes; index++) bytes += sizeOf(paths[index]);
   return Math.max(0, Math.min(most, Math.floor((bytes * targets.length) / WORKER_COST_BYTES)));
 }
 
+/** Under `ulimit -v`, a thread that finds no room for its code aborts the whole process. */
+function threadsWithinLimit(): number {
+  try {
+    const limit = /^Max address space +(\d+)/m.exec(readFileSync('/proc/self/limits', 'latin1'))?.[1];
+    return limit === undefined ? MAX_JOBS : Math.floor(Number(limit) / THREAD_ADDRESS_BYTES);
+  } catch {
+    return MAX_JOBS;
+  }
+}
+
 function sizeOf(path: string): number {
   try {
     // A header costs far more than its own size, for what it includes.
-    return statSync(path).size + (/\.h$/i.test(path) ? 200_000 : 0);
+    return statSync(systemPath(path)).size + (/\.h$/i.test(path) ? 200_000 : 0);
   } catch {
     return 0;
   }

@@ -3,6 +3,7 @@
 import { join } from 'node:path';
 import { Piscina } from 'piscina';
 import { coreModule } from '../core/wasm';
+import { errorCode } from '../node/files';
 import type { Progress, SharedWork } from './runner';
 
 export interface WorkerSetup {
@@ -16,9 +17,23 @@ export interface Pool {
   stop(): Promise<void>;
 }
 
-export function startPool(work: SharedWork, workers: number, onProgress: (progress: Progress) => void): Pool {
+/** Undefined if the system will give us no more threads. */
+export function startPool(
+  work: SharedWork,
+  workers: number,
+  onProgress: (progress: Progress) => void,
+): Pool | undefined {
+  try {
+    return serve(newPiscina(work, workers), workers, onProgress);
+  } catch (error) {
+    if (errorCode(error) === 'ERR_WORKER_INIT_FAILED') return undefined;
+    throw error;
+  }
+}
+
+function newPiscina(work: SharedWork, workers: number): Piscina {
   const workerData: WorkerSetup = { work, coreModule: coreModule() };
-  const pool = new Piscina({
+  return new Piscina({
     // Workers run the built bundle, and the same path serves from src/batch and from dist/node.
     filename: join(__dirname, '../../dist/node/worker.js'),
     name: 'runTask',
@@ -30,6 +45,9 @@ export function startPool(work: SharedWork, workers: number, onProgress: (progre
     execArgv: [],
     recordTiming: false,
   });
+}
+
+function serve(pool: Piscina, workers: number, onProgress: (progress: Progress) => void): Pool {
   let death: string | undefined;
   const noteDeath = (error: unknown): void => {
     death ??= error instanceof Error ? error.message : String(error);

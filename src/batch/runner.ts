@@ -6,11 +6,13 @@ import type { Core } from '../core/core';
 import { coreFor } from '../core/pool';
 import { type Diagnostic, LayoutError } from '../diagnostics/diagnostic';
 import { openInput } from '../inputs';
+import { wouldOverwrite } from '../node/file-kinds';
 import { FileReader, fileProblem } from '../node/files';
 import { writeFormat } from '../output/formats';
 import type { Input } from '../program';
 import type { Target } from '../targets/abi';
 import { resolveTarget } from '../targets/resolve';
+import { isEarlierOutput } from './earlier-output';
 import { OutputFolder } from './output-folder';
 import type { Job } from './plan';
 
@@ -27,20 +29,25 @@ export interface SharedWork {
 export interface Progress {
   finished: number[];
   failures: number;
-  diagnostics: Diagnostic[];
+  /** A list for each file that has any. */
+  diagnostics: Diagnostic[][];
   inputBytes: number;
   outputBytes: number;
   /** Whether the thread has found no more to take. */
   exhausted: boolean;
 }
 
-function noProgress(): Progress {
+export function noProgress(): Progress {
   return { finished: [], failures: 0, diagnostics: [], inputBytes: 0, outputBytes: 0, exhausted: false };
 }
 
 export class Runner {
-  private core: Core | undefined = undefined;
+  /** Made at once, so that a thread that cannot have one takes no file. */
+  private core: Core = coreFor(0, undefined);
   private readonly reader = new FileReader();
+  private readonly outputReader = new FileReader();
+  /** The bytes of the file in hand. */
+  private source: Uint8Array = new Uint8Array();
   private readonly folder: OutputFolder;
   private readonly targets: Target[];
   private readonly steps = this.allSteps();
@@ -50,13 +57,13 @@ export class Runner {
 
   constructor(
     private readonly work: SharedWork,
-    thread: number,
+    private readonly thread: number,
   ) {
     this.folder = new OutputFolder(work.job.out, join(work.staging, String(thread)));
     this.targets = work.job.targets.map(({ options }) => resolveTarget(options));
   }
 
-  /** Works for about so long. It can stop between two targets of one file. */
+  /** Works for about so long. The main thread, which has others to serve, can stop between two targets of one file. */
   runFor(milliseconds: number): Progress {
     const deadline = Date.now() + milliseconds;
     do this.progress.exhausted = this.steps.next().done === true;
@@ -69,7 +76,7 @@ export class Runner {
   /** For a file that another thread took and never finished. */
   abandon(file: number): Diagnostic[] {
     this.diagnostics = [];
-    for (const target of this.targets.keys()) this.removeOutput(file, target);
+    for (const target of this.targets.keys()) if (this.mayReplace(file, target)) this.removeOutput(file, target);
     return this.diagnostics;
   }
 
@@ -78,7 +85,8 @@ export class Runner {
     for (let file = Atomics.add(cursor, 0, 1); file < job.paths.length; file = Atomics.add(cursor, 0, 1)) {
       const input = this.open(file);
       for (let target = 0; target < this.targets.length; target++) {
-        if (target > 0) yield;
+        if (target > 0 && this.thread === 0) yield;
+        if (!this.mayReplace(file, target)) continue;
         if (input === undefined) this.removeOutput(file, target);
         else this.writeOutput(input, file, target);
       }
@@ -91,12 +99,32 @@ export class Runner {
     const { paths, source } = this.work.job;
     try {
       const bytes = this.reader.readPath(paths[file], true);
+      this.source = bytes;
       this.progress.inputBytes += bytes.length;
       this.core = coreFor(bytes.length, this.core);
       return openInput(this.core, bytes, { ...source, fileName: paths[file] });
     } catch (error) {
       this.diagnostics.push(fileProblem(error, 'read', paths[file]));
       return undefined;
+    }
+  }
+
+  private mayReplace(file: number, target: number): boolean {
+    const { paths, targets, format, source } = this.work.job;
+    if (!targets[target].mayBeShared) return true;
+    const name = this.outputName(file, target);
+    if (!this.folder.holdsRegularFile(name)) return true;
+    const path = this.folder.pathOf(name);
+    try {
+      const old = this.outputReader.readPath(path, true);
+      const options = { ...source, ...targets[target].options, fileName: paths[file] };
+      if (Buffer.compare(old, this.source) === 0 || isEarlierOutput(old, format, options)) return true;
+      throw wouldOverwrite(path, 'the output of a batch', 'choose another folder with --out, or remove the file');
+    } catch (error) {
+      // No input is this large, but an output can be.
+      if (error instanceof LayoutError && error.code === 'input-too-large') return true;
+      this.diagnostics.push(fileProblem(error, 'read', path));
+      return false;
     }
   }
 
@@ -115,11 +143,16 @@ export class Runner {
 
   /** A problem that many targets share is told once, with the first of them. */
   private note(diagnostic: Diagnostic, target: number): void {
-    const { code, file, line, column } = diagnostic;
+    const { severity, code, file, line, column } = diagnostic;
     if (this.targets.length === 1) this.diagnostics.push(diagnostic);
     else if (
       !this.diagnostics.some(
-        (old) => old.code === code && old.file === file && old.line === line && old.column === column,
+        (old) =>
+          old.severity === severity &&
+          old.code === code &&
+          old.file === file &&
+          old.line === line &&
+          old.column === column,
       )
     ) {
       this.diagnostics.push({ ...diagnostic, message: `${diagnostic.message} (for ${this.targets[target].name})` });
@@ -148,7 +181,7 @@ export class Runner {
     progress.finished.push(file);
     if (diagnostics.length === 0) return;
     if (diagnostics.some(({ severity }) => severity === 'error')) progress.failures++;
-    for (const diagnostic of diagnostics) progress.diagnostics.push(diagnostic);
+    progress.diagnostics.push(diagnostics);
     this.diagnostics = [];
   }
 }

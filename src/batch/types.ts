@@ -6,7 +6,7 @@ import type { Format } from '../output/formats';
 
 export interface BatchOptions
   extends CompilerOptions,
-    Pick<SourceOptions, 'lang' | 'includePaths' | 'defines' | 'allTypes'> {
+    Pick<SourceOptions, 'lang' | 'includePaths' | 'defines' | 'allTypes' | 'strict'> {
   /** One or more of `NAME` or `NAME:COMPILER`. Defaults to the host. */
   target?: string | readonly string[];
   /** Every target; with `compiler`, every target that has it. */
@@ -18,6 +18,8 @@ export interface BatchOptions
   format?: Format;
   /** Globs for the files to take from folders, in place of the usual extensions. */
   include?: string | readonly string[];
+  /** Globs for the files and folders to leave out of a search. */
+  exclude?: string | readonly string[];
   /** `K/N`: do only the Kth of N parts, from 1. A file's part depends on its relative path alone. */
   shard?: string;
   signal?: AbortSignal;

@@ -7,7 +7,7 @@ import { problems } from '../diagnostics/catalog';
 import type { Source, SourceOptions } from '../options';
 import type { Input, Program } from '../program';
 import type { Target } from '../targets/abi';
-import { OldComments } from './comments';
+import { OldComments } from './old-comments';
 import { translationUnit } from './parser/declarations';
 import { constantExpression } from './parser/expressions';
 import { predeclare } from './parser/names';
@@ -32,7 +32,7 @@ function read(core: Core, target: Target, main: Content, includes: Includes, opt
   const preprocessor: Preprocessor = new Preprocessor(unit, main, includes, options, (tokens, position) =>
     conditionHolds(unit, preprocessor, tokens, position),
   );
-  const oldComments = new OldComments(main);
+  const oldComments = new OldComments(main.text);
   preprocessor.mainLexer.onComment = (start, end) => oldComments.consider(start, end);
   try {
     predeclare(unit);

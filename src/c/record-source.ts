@@ -3,7 +3,7 @@
 import { AnnotationKind } from '../../assembly/schema';
 import type { RecordSource } from '../program';
 import { memberTexts } from '../source/parts';
-import { withoutOwnComments } from './comments';
+import { withoutOwnComments } from './old-comments';
 import type { CType, MemberSpan } from './types';
 import type { Unit } from './unit';
 

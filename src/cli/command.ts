@@ -3,6 +3,7 @@
 import { parseArgs } from 'node:util';
 import { quote } from '../diagnostics/escape';
 import { nearestNames } from '../diagnostics/nearest';
+import { pathFromArgument } from '../node/names';
 
 export interface Flag {
   name: string;
@@ -45,7 +46,7 @@ export class Arguments {
       ]),
     );
     for (const token of parseArgs({ args: [...words], options, strict: false, tokens: true }).tokens) {
-      if (token.kind === 'positional') this.positionals.push(token.value);
+      if (token.kind === 'positional') this.positionals.push(pathFromArgument(token.value));
       if (token.kind !== 'option') continue;
       const flag = flags.find(({ name }) => name === token.name);
       if (flag === undefined) {

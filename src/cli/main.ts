@@ -2,6 +2,7 @@
 // Picks the command, loads only that one, and turns whatever it throws into a message and an exit code.
 
 import { ArgumentError } from '../arguments';
+import { MemoryError } from '../core/wasm';
 import { LayoutError } from '../diagnostics/diagnostic';
 import { didYouMean } from '../diagnostics/nearest';
 import { TargetError } from '../targets/resolve';
@@ -51,6 +52,10 @@ function explain(error: unknown, commandWord: string, firstWord: string | undefi
     return Exit.Usage;
   } else if (error instanceof TargetError) {
     printError(error.code, error.message, 'layout-wasm targets lists the targets and their compilers');
+  } else if (error instanceof MemoryError) {
+    printError(error.code, error.message);
+  } else if (error instanceof RangeError && /allocat/i.test(error.message)) {
+    printError('out-of-memory', error.message, 'free some memory, or raise any limit such as ulimit -v');
   } else if (error instanceof Error && error.name === 'CompilerError') {
     printError('compiler-failed', error.message);
   } else {

@@ -5,7 +5,7 @@ import { errorCode, FileReader, fileProblem } from '../node/files';
 import type { CompilerOptions, SourceOptions, TargetOptions } from '../options';
 import { COMPILERS } from '../targets/resolve';
 import type { TargetSelection } from '../targets/select';
-import type { Arguments, Flag } from './command';
+import { type Arguments, type Flag, UsageError } from './command';
 import { printDiagnostic } from './terminal';
 
 const COMPILER_FLAGS: readonly Flag[] = [
@@ -35,6 +35,17 @@ export const SOURCE_FLAGS: readonly Flag[] = [
   { name: 'undefine', short: 'U', value: 'NAME', repeats: true, help: 'C: undefine a macro' },
   { name: 'all-types', help: 'C: also show the types of included files' },
 ];
+
+export const SEARCH_FLAGS: readonly Flag[] = [
+  { name: 'include', value: 'GLOB', repeats: true, help: 'take these files from folders instead; may repeat' },
+  { name: 'exclude', value: 'GLOB', repeats: true, help: 'leave these files and folders out; may repeat' },
+];
+
+export function searchOptions(args: Arguments): { include: string[]; exclude: string[] } {
+  for (const { name } of SEARCH_FLAGS)
+    if (args.all(name).includes('')) throw new UsageError(`--${name} must be a glob, not ''`);
+  return { include: args.all('include'), exclude: args.all('exclude') };
+}
 
 export const TEXT_OR_JSON_FLAG: Flag = { name: 'format', value: 'F', help: 'text (default) or json' };
 
@@ -97,7 +108,7 @@ export class DiagnosticPrinter {
   private readonly seen = new Set<string>();
 
   readonly print = (diagnostic: Diagnostic): void => {
-    const key = `${diagnostic.file}:${diagnostic.line}:${diagnostic.column}:${diagnostic.message}`;
+    const key = `${diagnostic.severity}:${diagnostic.file}:${diagnostic.line}:${diagnostic.column}:${diagnostic.message}`;
     if (diagnostic.severity === 'error') this.hasErrors = true;
     if (!this.seen.has(key)) printDiagnostic(diagnostic);
     this.seen.add(key);

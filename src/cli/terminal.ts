@@ -22,12 +22,20 @@ export function reportErrorsAsJson(): void {
   errorsAsJson = true;
 }
 
+let isOutputClosed = false;
+
+/** Whether the reader has seen enough, as with `| head`. The command still runs to its end, for its exit code. */
+export function outputIsClosed(): boolean {
+  return isOutputClosed;
+}
+
 export function writeOut(output: Uint8Array | string): void {
+  if (isOutputClosed) return;
   try {
     writeAll(STDOUT, typeof output === 'string' ? Buffer.from(output) : output);
   } catch (error) {
-    // The reader has seen enough, as with `| head`.
-    if (errorCode(error) === 'EPIPE' || errorCode(error) === 'ECONNRESET') process.exit();
+    isOutputClosed = errorCode(error) === 'EPIPE' || errorCode(error) === 'ECONNRESET';
+    if (isOutputClosed) return;
     printDiagnostic(fileProblem(error, 'write', '<stdout>'));
     process.exit(Exit.Failed);
   }

@@ -1,6 +1,7 @@
 // Lends out cores. One serves nearly every program; a second appears when a callback calls back in.
 
 import { Core } from './core';
+import { MemoryError } from './wasm';
 
 /** Wasm memory never shrinks, so a core that a huge input has grown is dropped. */
 const MAX_KEPT_BYTES = 256 * 1024 * 1024;
@@ -16,7 +17,13 @@ export function coreFor(inputLength: number, old: Core | undefined): Core {
   const wantedBytes = Math.min(inputLength * TABLE_BYTES_PER_INPUT_BYTE, MAX_KEPT_BYTES);
   const oldBytes = old?.memoryBytes ?? 0;
   if (old !== undefined && oldBytes >= wantedBytes && oldBytes <= MAX_KEPT_BYTES) return old;
-  return new Core(Math.min(wantedBytes * 1.5, MAX_KEPT_BYTES));
+  try {
+    return new Core(Math.min(wantedBytes * 1.5, MAX_KEPT_BYTES));
+  } catch (error) {
+    // There may be address space for only one.
+    if (error instanceof MemoryError && old !== undefined) return old;
+    throw error;
+  }
 }
 
 export function withCore<Result>(inputLength: number, use: (core: Core) => Result): Result {

@@ -30,6 +30,18 @@ export class CoreFault {
   ) {}
 }
 
+/** The system will not give us a Wasm memory at all. */
+export class MemoryError extends RangeError {
+  readonly code = 'out-of-memory';
+
+  constructor() {
+    super(
+      'cannot reserve Wasm memory: V8 sets aside about 10 GB of address space for it, which a limit such as ulimit -v ' +
+        'forbids; raise the limit, or run Node with NODE_OPTIONS=--disable-wasm-trap-handler (Node 20.15 or later)',
+    );
+  }
+}
+
 const PAGE_BYTES = 65536;
 const LEAST_MEMORY_BYTES = 8 * 1024 * 1024;
 
@@ -54,8 +66,16 @@ function reportFault(fault: Fault, row: number, detail: number): never {
 }
 
 /** Pages cost nothing until they are written. */
+function newMemory(bytes: number): WebAssembly.Memory {
+  try {
+    return new WebAssembly.Memory({ initial: Math.ceil(Math.max(bytes, LEAST_MEMORY_BYTES) / PAGE_BYTES) });
+  } catch (error) {
+    throw error instanceof RangeError ? new MemoryError() : error;
+  }
+}
+
 export function instantiateCore(memoryBytes: number): CoreExports {
-  const memory = new WebAssembly.Memory({ initial: Math.ceil(Math.max(memoryBytes, LEAST_MEMORY_BYTES) / PAGE_BYTES) });
+  const memory = newMemory(memoryBytes);
   // The loader's own exports wrap each function, and these need no wrapping.
   const exports = instantiateSync(coreModule(), { env: { memory }, host: { reportFault } }).instance
     .exports as CoreExports;

@@ -16,7 +16,11 @@ export const problems = {
     problem('input-too-large', `the input is over the limit of ${MAX_INPUT_BYTES / 2 ** 20} MiB`, 'split the file'),
   tooDeep: (): Problem => problem('nesting-too-deep', `this is over the limit of ${MAX_NESTING} levels of nesting`),
   outOfMemory: (): Problem =>
-    problem('out-of-memory', 'the tables for this input do not fit the 4 GiB of Wasm memory', 'split the file'),
+    problem(
+      'out-of-memory',
+      'the tables for this input do not fit the Wasm memory, which is at most 4 GiB',
+      'split the file, or raise any limit such as ulimit -v',
+    ),
   outputTooLarge: (holder: string, hint: string): Problem =>
     problem('output-too-large', `the result is too long for ${holder}`, hint),
   inexactNumber: (what: string): Problem =>

@@ -1,11 +1,11 @@
 // Keeps users' text from acting on a terminal.
 
-// Control characters, line separators and the marks that reorder text.
-const UNSAFE = /[\p{Cc}\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/gu;
+// Control characters, line separators, the marks that reorder text, and the bytes of a file name that are not UTF-8.
+const UNSAFE = /[\p{Cc}\udc80-\udcff\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/gu;
 
 export function escapeControls(text: string): string {
   return text.replace(UNSAFE, (character: string): string => {
-    const code = character.charCodeAt(0);
+    const code = character.charCodeAt(0) % 0xdc00;
     return code < 0x100 ? `\\x${code.toString(16).padStart(2, '0')}` : `\\u{${code.toString(16)}}`;
   });
 }

@@ -11,6 +11,7 @@ import { IntList } from '../core/int-list';
 import { CoreFault } from '../core/wasm';
 import { problems } from '../diagnostics/catalog';
 import { errorAt, LayoutError, type Problem, startOf } from '../diagnostics/diagnostic';
+import { ANNOTATION_NAMES, warnOfMisspeltKeys } from '../option-names';
 import type { TargetOptions } from '../options';
 import { BUILTIN_NAMES } from '../output/builtin-names';
 import type { Target } from '../targets/abi';
@@ -143,7 +144,10 @@ export class LayoutBuilder {
    */
   layOut(options: TargetOptions | string = {}): this {
     if (this.#openFrom !== NONE) throw new TypeError('layOut() needs end() first: a record is still open');
-    if (typeof options !== 'string') checkObject(options, 'options');
+    if (typeof options !== 'string') {
+      checkObject(options, 'options');
+      warnOfMisspeltKeys(options);
+    }
     const target = typeof options === 'string' ? this.#targetNamed(options) : resolveTarget(options);
     const core = this.#core;
     const first = target === core.target ? this.#laidOut : 0;
@@ -276,6 +280,7 @@ export class LayoutBuilder {
   #annotations(annotations: TypeAnnotations | undefined, onType: boolean): number {
     if (annotations === undefined) return NONE;
     checkObject(annotations, 'annotations');
+    warnOfMisspeltKeys(annotations, ANNOTATION_NAMES);
     const { align, packed = false, pragmaPack } = annotations;
     if (typeof packed !== 'boolean') refuseArgument('annotations.packed', 'a boolean', packed);
     if (pragmaPack !== undefined && !onType)

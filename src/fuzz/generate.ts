@@ -1,6 +1,7 @@
 // Seeded random programs in the layout language, for fuzzers and benchmarks.
 
 import { checkInteger, checkObject, checkType, refuseArgument } from '../arguments';
+import { warnOfMisspeltKeys } from '../option-names';
 import type { TargetOptions } from '../options';
 import { resolveTarget } from '../targets/resolve';
 import { ExpressionGenerator } from './generate-expressions';
@@ -30,6 +31,7 @@ const MAX_COUNT = 2_000_000;
 
 export function checkGenerateOptions(options: GenerateOptions): void {
   checkObject(options, 'options');
+  warnOfMisspeltKeys(options);
   checkInteger(options.seed, 0, Number.MAX_SAFE_INTEGER, 'options.seed');
   checkInteger(options.index, 0, 2 ** 31 - 1, 'options.index');
   checkInteger(options.count, 0, MAX_COUNT, 'options.count');

@@ -4,6 +4,7 @@ import { closeSync, fstatSync, openSync, readSync, writeSync } from 'node:fs';
 import { type Diagnostic, errorAt, LayoutError, startOf } from '../diagnostics/diagnostic';
 import { MAX_INPUT_BYTES } from '../limits';
 import { checkInputSize } from '../source/decode';
+import { systemPath } from './names';
 
 const FIRST_BUFFER_BYTES = 1 << 16;
 
@@ -36,6 +37,15 @@ export function fileProblem(error: unknown, action: 'read' | 'write', file: stri
   return errorAt(startOf(file), { code: `cannot-${action}`, message });
 }
 
+export function withFile<Result>(path: string, flags: string, use: (descriptor: number) => Result): Result {
+  const descriptor = openSync(systemPath(path), flags);
+  try {
+    return use(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 /** A pipe that is not ready would otherwise make a synchronous call spin. */
 function pause(): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
@@ -47,12 +57,7 @@ export class FileReader {
 
   /** `isRegular` promises that a short read means the end, which saves a system call. */
   readPath(path: string, isRegular: boolean = false): Uint8Array {
-    const descriptor = openSync(path, 'r');
-    try {
-      return this.read(descriptor, path, isRegular);
-    } finally {
-      closeSync(descriptor);
-    }
+    return withFile(path, 'r', (descriptor) => this.read(descriptor, path, isRegular));
   }
 
   read(descriptor: number, name: string, isRegular: boolean = false): Uint8Array {

@@ -1,11 +1,15 @@
 // Turns the paths that a user gave into a list of files, by walking folders.
 
-import { type Dirent, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
+import { type Dirent, type Stats, statSync } from 'node:fs';
 import { basename, join, sep } from 'node:path';
 import { type Diagnostic, errorAt, startOf } from '../diagnostics/diagnostic';
+import { looksLikeLayout } from './file-kinds';
 import { fileProblem } from './files';
+import { entriesOf, realPath, systemPath } from './names';
 
 const INPUT_NAME = /\.(?:layout|cly|txt|h)$/i;
+/** What these hold is not the project's own. */
+const FOREIGN_FOLDERS = new Set(['node_modules', '.git', '.hg', '.svn']);
 
 export interface FoundFile {
   path: string;
@@ -21,6 +25,8 @@ export interface Found {
 export interface FindOptions {
   /** Globs that replace the usual extensions. One without a slash is matched against the name alone. */
   include?: readonly string[];
+  /** Globs of the same form, for files and folders to leave out. */
+  exclude?: readonly string[];
   /** The real path of a folder whose contents are never inputs. */
   outputFolder?: string;
 }
@@ -31,29 +37,44 @@ export function findInputs(paths: readonly string[], options: FindOptions): Foun
   return finder;
 }
 
-function matcherFor(include: readonly string[] | undefined): (relative: string) => boolean {
-  if (include === undefined || include.length === 0) return (relative) => INPUT_NAME.test(relative);
+type Matcher = (relative: string) => boolean;
+
+function matcherFor(globs: readonly string[] = []): Matcher | undefined {
+  if (globs.length === 0) return undefined;
   const picomatch = require('picomatch') as typeof import('picomatch');
-  const matchers = include.map((glob) => picomatch(glob, { dot: true, basename: !glob.includes('/') }));
+  const matchers = globs.map((glob) =>
+    picomatch(glob.replace(/(?<=.)\/$/, ''), { dot: true, basename: !/\/./.test(glob) }),
+  );
   return (relative) => matchers.some((matches) => matches(relative));
+}
+
+/** Most .txt files in a project are prose or build scripts. One that cannot be read stays, to be reported. */
+function isOtherText(path: string): boolean {
+  try {
+    return /\.txt$/i.test(path) && !looksLikeLayout(path);
+  } catch {
+    return false;
+  }
 }
 
 class Finder implements Found {
   readonly files: FoundFile[] = [];
   readonly errors: Diagnostic[] = [];
-  private readonly matches: (relative: string) => boolean;
+  private readonly included: Matcher | undefined;
+  private readonly excluded: Matcher | undefined;
   /** The real paths of the folders being walked. */
   private readonly open = new Set<string>();
 
   constructor(private readonly options: FindOptions) {
-    this.matches = matcherFor(options.include);
+    this.included = matcherFor(options.include);
+    this.excluded = matcherFor(options.exclude);
   }
 
   addPath(path: string): void {
     const known = this.files.length + this.errors.length;
     this.guard(path, () => {
-      const real = realpathSync.native(path);
-      const stats = statSync(real);
+      const real = realPath(path);
+      const stats = statSync(systemPath(real));
       if (this.isOutput(real))
         this.fail(
           path,
@@ -67,8 +88,9 @@ class Finder implements Found {
     if (this.files.length + this.errors.length > known) return;
     const wanted = this.options.include?.length
       ? `match ${this.options.include.join(' or ')}`
-      : 'end in .layout, .cly, .txt or .h';
-    this.fail(path, 'no-inputs', `no input files in this folder: none of its files ${wanted}`);
+      : 'end in .layout, .cly or .h, or are layouts that end in .txt';
+    const apart = this.excluded === undefined ? '' : ', apart from those excluded';
+    this.fail(path, 'no-inputs', `no input files in this folder: none of its files ${wanted}${apart}`);
   }
 
   private walk(folder: string, real: string, prefix: string): void {
@@ -76,29 +98,34 @@ class Finder implements Found {
       this.fail(folder, 'link-loop', 'this link leads back to a folder that holds it, which is a loop');
       return;
     }
-    const entries = readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
+    const entries = entriesOf(folder).sort((a, b) => (a.name < b.name ? -1 : 1));
     const start = folder.endsWith(sep) ? folder : folder + sep;
     this.open.add(real);
     for (const entry of entries) {
       const path = start + entry.name;
       const relative = prefix + entry.name;
+      if (this.excluded?.(relative) || (this.included === undefined && FOREIGN_FOLDERS.has(entry.name))) continue;
       if (!entry.isFile()) this.guard(path, () => this.visit(entry, path, join(real, entry.name), relative));
-      else if (this.matches(relative)) this.files.push({ path, relative });
+      else if (this.takes(path, relative, true)) this.files.push({ path, relative });
     }
     this.open.delete(real);
   }
 
   private visit(entry: Dirent, path: string, unlinkedPath: string, relative: string): void {
-    const stats = statSync(path, { throwIfNoEntry: false });
+    const stats = statSync(systemPath(path), { throwIfNoEntry: false });
     if (stats === undefined) {
       // A broken link stays an input, so that it fails like any unreadable file.
-      if (this.matches(relative)) this.files.push({ path, relative });
+      if (this.takes(path, relative, false)) this.files.push({ path, relative });
       return;
     }
-    const real = entry.isSymbolicLink() ? realpathSync.native(path) : unlinkedPath;
+    const real = entry.isSymbolicLink() ? realPath(path) : unlinkedPath;
     if (this.isOutput(real)) return;
     if (stats.isDirectory()) this.walk(path, real, `${relative}/`);
-    else if (this.matches(relative)) this.addFile(path, relative, stats);
+    else if (this.takes(path, relative, stats.isFile())) this.addFile(path, relative, stats);
+  }
+
+  private takes(path: string, relative: string, isRegular: boolean): boolean {
+    return this.included?.(relative) ?? (INPUT_NAME.test(relative) && !(isRegular && isOtherText(path)));
   }
 
   private addFile(path: string, relative: string, stats: Stats): void {

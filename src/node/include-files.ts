@@ -1,10 +1,11 @@
 // The C front end's way to the disk.
 
-import { realpathSync, statSync } from 'node:fs';
-import { dirname, isAbsolute, join } from 'node:path';
+import { type Stats, statSync } from 'node:fs';
+import { basename, dirname, isAbsolute, join } from 'node:path';
 import { LayoutError } from '../diagnostics/diagnostic';
 import type { IncludedFile } from '../options';
 import { errorCode, FileReader, fileProblem } from './files';
+import { entriesOf, realPath, systemPath } from './names';
 
 /** Debian and its kin keep some of each architecture's headers in a folder of this name. */
 const MULTIARCH: Readonly<Record<string, string>> = {
@@ -20,8 +21,14 @@ const MULTIARCH: Readonly<Record<string, string>> = {
 const MACOS_HEADERS = '/Library/Developer/CommandLineTools/SDKs/MacOSX.sdk/usr/include';
 const ABSENT = ['ENOENT', 'ENOTDIR', 'ENAMETOOLONG', 'ERR_INVALID_ARG_VALUE'];
 
+function statOf(path: string): Stats | undefined {
+  return statSync(systemPath(path), { throwIfNoEntry: false });
+}
+
 export class IncludeFiles {
   private readonly reader = new FileReader();
+  /** For each folder, its entries by their names in lower case. */
+  private readonly listings = new Map<string, Map<string, string>>();
 
   systemFolders(): string[] {
     if (process.platform === 'win32') return (process.env.INCLUDE ?? '').split(';').filter((folder) => folder !== '');
@@ -34,11 +41,12 @@ export class IncludeFiles {
   }
 
   /** The source is lent until the next read. Only a regular file counts, since a pipe or a device may never end. */
-  read(folder: string, name: string): IncludedFile | undefined {
+  read(folder: string, name: string, ignoresCase: boolean): IncludedFile | undefined {
     // `join` would cancel a `..` against a folder that is a link.
-    const path = isAbsolute(name) ? name : name.includes('..') ? `${folder}/${name}` : join(folder, name);
+    let path = isAbsolute(name) ? name : name.includes('..') ? `${folder}/${name}` : join(folder, name);
     try {
-      if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return undefined;
+      if (ignoresCase) path = this.spelling(path, name.split('/').length);
+      if (!statOf(path)?.isFile()) return undefined;
       return { path, source: this.reader.readPath(path, true) };
     } catch (error) {
       if (ABSENT.includes(errorCode(error) ?? '')) return undefined;
@@ -48,9 +56,24 @@ export class IncludeFiles {
 
   realPath(path: string): string {
     try {
-      return realpathSync.native(path);
+      return realPath(path);
     } catch {
       return path;
     }
+  }
+
+  /** The path as the disk spells its last `parts` parts. An exact match wins. */
+  private spelling(path: string, parts: number): string {
+    if (parts === 0 || statOf(path) !== undefined) return path;
+    const folder = this.spelling(dirname(path), parts - 1);
+    let listing = this.listings.get(folder);
+    if (listing === undefined) {
+      const entries = statOf(folder)?.isDirectory() ? entriesOf(folder) : [];
+      listing = new Map(entries.map(({ name }) => [name.toLowerCase(), name]));
+      this.listings.set(folder, listing);
+    }
+    const exact = `${folder}/${basename(path)}`;
+    const other = listing.get(basename(path).toLowerCase());
+    return other === undefined || statOf(exact) !== undefined ? exact : `${folder}/${other}`;
   }
 }

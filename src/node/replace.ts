@@ -1,38 +1,92 @@
-// Replaces a user's file in one step, so that a failure leaves the old one whole.
+// Replaces a user's file so that a failure leaves it whole, and so that only its contents change.
 
-import { chmodSync, closeSync, fsyncSync, openSync, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
+import {
+  accessSync,
+  closeSync,
+  constants,
+  fchmodSync,
+  fchownSync,
+  fsyncSync,
+  ftruncateSync,
+  openSync,
+  renameSync,
+  rmSync,
+  type Stats,
+  statSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
-import { LayoutError } from '../diagnostics/diagnostic';
-import { fileProblem, writeAll } from './files';
+import { errorAt, LayoutError, startOf } from '../diagnostics/diagnostic';
+import { fileProblem, withFile, writeAll } from './files';
+import { realPath, systemPath } from './names';
 
-/** Follows a link, and keeps the file's permissions. */
+const ANY_WRITE_BIT = 0o222;
+
+/** Follows a link, and keeps the file's permissions, owner and hard links. A read-only file is left alone. */
 export function replaceFile(path: string, bytes: Uint8Array): void {
-  let temporary: string | undefined;
   try {
-    const old = statSync(path, { throwIfNoEntry: false });
+    const old = statSync(systemPath(path), { throwIfNoEntry: false });
     // A device or a pipe, such as /dev/stdout, must be written to and not replaced.
-    if (old !== undefined && !old.isFile()) {
-      writeAndClose(openSync(path, 'w'), bytes, false);
-      return;
+    if (old !== undefined && !old.isFile()) withFile(path, 'w', (descriptor) => writeAll(descriptor, bytes));
+    else if (old === undefined) writeBeside(path, bytes, undefined);
+    else {
+      checkWritable(path, old);
+      writeBeside(realPath(path), bytes, old);
     }
-    const real = old === undefined ? path : realpathSync(path);
-    const name = join(dirname(real), `.layout-wasm-${process.pid}-${Math.random().toString(36).slice(2)}`);
-    const descriptor = openSync(name, 'wx');
-    temporary = name;
-    writeAndClose(descriptor, bytes, true);
-    if (old !== undefined) chmodSync(temporary, old.mode);
-    renameSync(temporary, real);
   } catch (error) {
-    if (temporary !== undefined) rmSync(temporary, { force: true });
     throw new LayoutError(fileProblem(error, 'write', path));
   }
 }
 
-function writeAndClose(descriptor: number, bytes: Uint8Array, sync: boolean): void {
-  try {
-    writeAll(descriptor, bytes);
-    if (sync) fsyncSync(descriptor);
-  } finally {
-    closeSync(descriptor);
+/** A rename asks only the folder for permission, and root is refused nothing. */
+function checkWritable(path: string, { mode }: Stats): void {
+  if ((mode & ANY_WRITE_BIT) === 0) {
+    const message = 'this file is read-only, so it is left as it is';
+    throw new LayoutError(errorAt(startOf(path), { code: 'cannot-write', message, hint: 'make it writable first' }));
   }
+  accessSync(systemPath(path), constants.W_OK);
+}
+
+/** The new file takes the old one's name in one step. Where it cannot stand in for it, it is only a safety copy. */
+function writeBeside(path: string, bytes: Uint8Array, old: Stats | undefined): void {
+  const copy = systemPath(join(dirname(path), `.layout-wasm-${process.pid}-${Math.random().toString(36).slice(2)}`));
+  const descriptor = openSync(copy, 'wx', old === undefined ? 0o666 : 0o600);
+  try {
+    let standsIn: boolean;
+    try {
+      writeAll(descriptor, bytes);
+      standsIn = old === undefined || (old.nlink === 1 && takeIdentity(descriptor, old));
+      fsyncSync(descriptor);
+    } finally {
+      closeSync(descriptor);
+    }
+    if (standsIn) renameSync(copy, systemPath(path));
+    else overwrite(path, bytes, old?.size ?? 0);
+  } finally {
+    rmSync(copy, { force: true });
+  }
+}
+
+function takeIdentity(descriptor: number, { uid, gid, mode }: Stats): boolean {
+  try {
+    fchownSync(descriptor, uid, gid);
+    fchmodSync(descriptor, mode);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** The file grows first, so that a full disk shows before any old byte is gone. */
+function overwrite(path: string, bytes: Uint8Array, oldLength: number): void {
+  withFile(path, 'r+', (descriptor) => {
+    try {
+      withFile(path, 'a', (end) => writeAll(end, bytes.subarray(oldLength)));
+    } catch (error) {
+      ftruncateSync(descriptor, oldLength);
+      throw error;
+    }
+    writeAll(descriptor, bytes.subarray(0, oldLength));
+    ftruncateSync(descriptor, bytes.length);
+    fsyncSync(descriptor);
+  });
 }

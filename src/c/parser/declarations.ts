@@ -86,6 +86,11 @@ function declaration(parser: Parser): void {
     } = declarator(parser, { type: base, written: shared.written, inherited: shared.inherited }, 'named');
     skipAsm(parser);
     const all = [...inner, ...attributes(parser), ...leading, ...shared.attributes];
+    const ends = type.sort === Sort.Function || parser.is(',') || parser.is(';') || parser.is('=');
+    // After an undeclared word, what looked like the name may be the real type, which must keep its meaning.
+    const earlier = name.word?.binding;
+    if (parser.undeclared !== undefined && earlier?.kind === 'type' && !(ends && earlier.isPredeclared))
+      throw parser.undeclared.failure;
     if (shared.isTypedef) {
       const named = typedef(parser, shared, name, type, all);
       // In Clang the new type that an attribute makes has no qualifiers.
@@ -94,6 +99,7 @@ function declaration(parser: Parser): void {
       continue;
     }
     if (shared.definition !== undefined) checkVariableOfNewType(parser, shared.definition, name, all);
+    if (!ends) parser.unexpected("',' or ';'");
     variable(parser, shared, name, withTypeChanges(unit, type, all), all);
     if (type.sort === Sort.Function && !parser.is(',') && !parser.is(';')) {
       skipFunction(parser);

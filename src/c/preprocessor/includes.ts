@@ -75,7 +75,7 @@ export class Includes {
     if (folder === undefined || this.disk === undefined) return undefined;
     const key = `${folder}\0${name}`;
     if (!this.contents.has(key)) {
-      const file = this.disk.read(folder, name);
+      const file = this.disk.read(folder, name, false);
       this.contents.set(key, file && new Content(file.path, file.source));
     }
     return this.contents.get(key);

@@ -6,20 +6,27 @@ import { FORMATS } from '../../output/formats';
 import { plural } from '../../output/plural';
 import { type Arguments, type Command, Exit, UsageError } from '../command';
 import { ProgressBar } from '../progress-bar';
-import { MANY_TARGET_FLAGS, SOURCE_FLAGS, sourceOptions, targetSelection } from '../shared-flags';
+import {
+  MANY_TARGET_FLAGS,
+  SEARCH_FLAGS,
+  SOURCE_FLAGS,
+  searchOptions,
+  sourceOptions,
+  targetSelection,
+} from '../shared-flags';
 import { printDiagnostic, writeErr } from '../terminal';
 
 const SIGNAL_EXITS = { SIGINT: 130, SIGTERM: 143 };
 
 export const command: Command = {
   usage: ['batch PATH... [options]'],
-  about: `Annotates files, and the .layout, .cly, .txt and .h files under folders, into
+  about: `Annotates files, and the layout files and .h files under folders, into
 OUT/TARGET/RELATIVE-PATH. A bad file is reported, and the rest go on.`,
   flags: [
     { name: 'out', value: 'OUT', help: 'the output folder (default: layout-out)' },
     { name: 'jobs', short: 'j', value: 'N', help: 'threads (default: the cores)' },
     { name: 'format', value: 'F', help: 'annotated (default), json or c' },
-    { name: 'include', value: 'GLOB', repeats: true, help: 'take these files from folders instead; may repeat' },
+    ...SEARCH_FLAGS,
     { name: 'shard', value: 'K/N', help: 'do only part K of N' },
     ...MANY_TARGET_FLAGS,
     ...SOURCE_FLAGS,
@@ -41,7 +48,7 @@ async function run(args: Arguments): Promise<number> {
       out: args.text('out'),
       jobs: args.integer('jobs', 1, 1024),
       format,
-      include: args.all('include'),
+      ...searchOptions(args),
       shard: args.text('shard'),
       signal: stopper.signal,
       onProgress: (done, all) => bar.show(done, all),

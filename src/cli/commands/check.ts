@@ -8,6 +8,7 @@ import { LayoutError } from '../../diagnostics/diagnostic';
 import { quote } from '../../diagnostics/escape';
 import { renderDiagnostic } from '../../diagnostics/render';
 import { findInputs } from '../../node/find-inputs';
+import { systemPath } from '../../node/names';
 import { replaceFile } from '../../node/replace';
 import { plural } from '../../output/plural';
 import { selectTargets } from '../../targets/select';
@@ -17,7 +18,9 @@ import {
   DiagnosticPrinter,
   MANY_TARGET_FLAGS,
   readInput,
+  SEARCH_FLAGS,
   SOURCE_FLAGS,
+  searchOptions,
   sourceOptions,
   TEXT_OR_JSON_FLAG,
   targetSelection,
@@ -38,7 +41,7 @@ A folder is searched as in batch. Exits 1 on a finding.`,
     },
     { name: 'no-padding', help: 'report implicit padding' },
     TYPE_FLAG,
-    { name: 'include', value: 'GLOB', repeats: true, help: 'take these files from folders instead; may repeat' },
+    ...SEARCH_FLAGS,
     TEXT_OR_JSON_FLAG,
     ...MANY_TARGET_FLAGS,
     ...SOURCE_FLAGS,
@@ -110,7 +113,7 @@ function startOptions(args: Arguments): CheckOptions {
 function inputPaths(args: Arguments, printer: DiagnosticPrinter): string[] {
   const paths = args.positionals.flatMap((path) => {
     if (!isFolder(path)) return [path];
-    const { files, errors } = findInputs([path], { include: args.all('include') });
+    const { files, errors } = findInputs([path], searchOptions(args));
     for (const error of errors) printer.print(error);
     return files.map((file) => file.path);
   });
@@ -119,7 +122,7 @@ function inputPaths(args: Arguments, printer: DiagnosticPrinter): string[] {
 
 function isFolder(path: string): boolean {
   try {
-    return path !== '-' && statSync(path).isDirectory();
+    return path !== '-' && statSync(systemPath(path)).isDirectory();
   } catch {
     return false;
   }

@@ -1,16 +1,17 @@
 // `layout-wasm generate`.
 
-import { closeSync, mkdirSync, openSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { LayoutError } from '../../diagnostics/diagnostic';
 import { checkGenerateOptions, type GenerateOptions, generateLines } from '../../fuzz/generate';
-import { fileProblem, writeAll } from '../../node/files';
+import { checkLayoutMayReplace } from '../../node/file-kinds';
+import { fileProblem, withFile, writeAll } from '../../node/files';
 import { plural } from '../../output/plural';
 import { type Sink, TextWriter } from '../../output/sink';
 import { type Arguments, type Command, Exit, UsageError } from '../command';
 import { generatorFlags, generatorOptions } from '../generator-flags';
 import { TARGET_FLAGS, targetOptions } from '../shared-flags';
-import { writeErr, writeOut } from '../terminal';
+import { outputIsClosed, writeErr, writeOut } from '../terminal';
 
 const DEFAULT_ODD = 0.05;
 
@@ -51,12 +52,11 @@ function run(args: Arguments): Exit {
 
   let path = out;
   try {
-    mkdirSync(out, { recursive: true });
+    const isNew = mkdirSync(out, { recursive: true }) !== undefined;
     for (let index = 0; index < files; index++) {
       path = join(out, `${String(index).padStart(6, '0')}.layout`);
-      const descriptor = openSync(path, 'w');
-      writeProgram({ ...options, index }, (chunk) => writeAll(descriptor, chunk));
-      closeSync(descriptor);
+      if (!isNew) checkLayoutMayReplace(path);
+      withFile(path, 'w', (descriptor) => writeProgram({ ...options, index }, (chunk) => writeAll(descriptor, chunk)));
     }
   } catch (error) {
     if (error instanceof TypeError) throw error;
@@ -68,6 +68,9 @@ function run(args: Arguments): Exit {
 
 function writeProgram(options: GenerateOptions, sink: Sink): void {
   const writer = new TextWriter(sink);
-  for (const line of generateLines(options)) writer.write(line);
+  for (const line of generateLines(options)) {
+    if (outputIsClosed()) return;
+    writer.write(line);
+  }
   writer.flush();
 }

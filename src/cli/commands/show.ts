@@ -5,6 +5,7 @@ import { pageChunks } from '../../analysis/html/page';
 import { showTargets } from '../../analysis/show';
 import { byWaste, summaryLines, tableLines } from '../../analysis/show-text';
 import type { ShowReport } from '../../analysis/types';
+import { checkPageMayReplace } from '../../node/file-kinds';
 import { replaceFile } from '../../node/replace';
 import { selectTargets } from '../../targets/select';
 import { type Arguments, type Command, Exit, UsageError } from '../command';
@@ -50,6 +51,7 @@ function run(args: Arguments): Exit {
   const targets = selectTargets(targetSelection(args));
   if (html !== undefined && path !== undefined && isSameFile(html, path))
     throw new UsageError('--html would overwrite the input');
+  if (html !== undefined && html !== '-') checkPageMayReplace(html);
   const { source, fileName } = readInput(path);
   const printer = new DiagnosticPrinter();
   const view = { type: args.all('type'), expand: args.has('expand'), reorder: args.has('reorder'), cacheLine };
