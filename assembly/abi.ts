@@ -81,6 +81,9 @@ class Abi {
   @inline get strictModeLimitBits(): u64 {
     return word(this, AbiWord.StrictModeLimitBits);
   }
+  @inline get enumsAreInt(): bool {
+    return word(this, AbiWord.EnumsAreInt) !== 0;
+  }
   @inline get smallComplexInMemory(): bool {
     return word(this, AbiWord.SmallComplexInMemory) !== 0;
   }

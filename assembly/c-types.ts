@@ -4,7 +4,7 @@ import { abi } from './abi';
 import { setPlainLayout } from './builtins';
 import { evaluateToU64 } from './evaluate';
 import { reportFault } from './host';
-import { layOutType } from './layout';
+import { layOutType, ownAlignBits } from './layout';
 import { layoutOf, Type } from './rows';
 import { ATOMIC_IN_ARRAY, Builtin, Fault, LayoutFlag, NONE, RuleFamily } from './schema';
 import { alignmentOf, alignUp, BYTE_BITS, isPowerOfTwo, multiplyBits, nextPowerOfTwo, startMeasuring } from './sizes';
@@ -60,12 +60,12 @@ export function layOutAtomic(row: i32, type: Type): void {
     return;
   }
   if (plain.sizeBits === 0) {
-    setPlainLayout(row, BYTE_BITS, plain.fieldAlignBits);
+    setPlainLayout(row, BYTE_BITS, ownAlignBits(plain));
   } else if (plain.sizeBits <= abi.atomicPromoteLimitBits) {
     const sizeBits = nextPowerOfTwo(plain.sizeBits);
     setPlainLayout(row, sizeBits, sizeBits);
   } else {
-    setPlainLayout(row, plain.sizeBits, plain.fieldAlignBits);
+    setPlainLayout(row, plain.sizeBits, ownAlignBits(plain));
   }
 }
 

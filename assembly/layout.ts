@@ -9,6 +9,7 @@ import { evaluate, evaluateToU64 } from './evaluate';
 import { reportFault } from './host';
 import { layOutRecord } from './record';
 import { enumeratorAt, Layout, layoutOf, Type, typeAt } from './rows';
+import { baseRequiredAlignBits } from './rules/clang-msvc';
 import { applyStrictMode, arrayModeFlags } from './rules/gcc-modes';
 import { currentRun } from './run';
 import { AnnotationKind, Builtin, Fault, LayoutFlag, NONE, RuleFamily, TypeKind } from './schema';
@@ -24,7 +25,12 @@ export function layOutType(row: i32): Layout {
 export function leastAlignBits(row: i32): u64 {
   const layout = layOutType(row);
   const capped = abi.family === RuleFamily.Gcc && !layout.has(LayoutFlag.UserAligned);
-  return capped ? min(layout.fieldAlignBits, abi.biggestAlignBits) : layout.fieldAlignBits;
+  return capped ? min(layout.fieldAlignBits, abi.biggestAlignBits) : ownAlignBits(layout);
+}
+
+/** The alignment of the type itself. Where Clang imitates MSVC, that can be less than a field of the type gets. */
+export function ownAlignBits(layout: Layout): u64 {
+  return abi.family === RuleFamily.ClangMsvc ? layout.preferredAlignBits : layout.fieldAlignBits;
 }
 
 function layOutAnew(row: i32, layout: Layout): void {
@@ -40,6 +46,9 @@ function layOutAnew(row: i32, layout: Layout): void {
     case TypeKind.Typedef:
       layout.copyFrom(layOutType(type.inner));
       realign(layout, askedAlignBits(type.firstAnnotation), LayoutFlag.AlignedByTypedef);
+      // Clang places a field by the type under the typedefs, so a typedef cannot lower its alignment.
+      if (abi.family === RuleFamily.ClangMsvc)
+        layout.fieldAlignBits = max(layout.fieldAlignBits, layoutOf(layout.resolved).fieldAlignBits);
       break;
     case TypeKind.Array:
       layOutArray(row, type, layout);
@@ -94,11 +103,15 @@ function layOutArray(row: i32, type: Type, layout: Layout): void {
   startMeasuring(row);
   layout.copyFrom(element);
   layout.sizeBits = multiplyBits(element.sizeBits, length);
+  const elementAlignBits = ownAlignBits(element);
   // Only an over-aligned typedef leaves anything to round. Clang thinks that 64-bit MSVC rounds too.
   if (!abi.isMicrosoft || (abi.family === RuleFamily.ClangMsvc && abi.is64Bit)) {
-    layout.sizeBits = alignUp(layout.sizeBits, element.fieldAlignBits);
-    layout.pointerAlignBits = element.fieldAlignBits;
+    layout.sizeBits = alignUp(layout.sizeBits, elementAlignBits);
+    layout.pointerAlignBits = elementAlignBits;
   }
+  // An array does keep what a typedef lowered, down to what a record under it requires.
+  if (elementAlignBits < element.fieldAlignBits)
+    layout.fieldAlignBits = max(elementAlignBits, baseRequiredAlignBits(element));
   layout.flags = (element.flags & LayoutFlag.UserAligned) | arrayModeFlags(element, layout.sizeBits);
   if (abi.strictModeLimitBits !== 0) applyStrictMode(layout);
   layout.resolved = row;
@@ -117,10 +130,13 @@ function layOutEnum(row: i32, type: Type, layout: Layout): void {
 
   if (type.extra !== NONE) {
     layout.copyFrom(layoutOf(layOutType(type.extra).integer));
-  } else if (abi.isMicrosoft) {
+  } else if (abi.enumsAreInt) {
     layout.copyFrom(layoutOf(Builtin.Int));
   } else {
-    const short = abi.shortEnums || hasAnnotation(type.firstAnnotation, AnnotationKind.Packed);
+    const option = findAnnotation(type.firstAnnotation, AnnotationKind.ShortEnums);
+    const short =
+      (option === NONE ? abi.shortEnums : annotationValue(option) !== 0) ||
+      hasAnnotation(type.firstAnnotation, AnnotationKind.Packed);
     const leastBits = short ? BYTE_BITS : layoutOf(Builtin.Int).sizeBits;
     const bits = max(magnitudeBits + u64(signed), leastBits);
     const fitsInt = !short && bits === leastBits;

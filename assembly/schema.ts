@@ -134,6 +134,8 @@ export const enum AnnotationKind {
   PragmaPack,
   MsStruct,
   GccStruct,
+  /** On an enum. Value: 1 for `-fshort-enums` and 0 for `-fno-short-enums`, in place of the target's choice. */
+  ShortEnums,
   /** This and the kinds below are the keys of an opaque type. Value: bits. */
   Size,
   Alignment,
@@ -421,6 +423,7 @@ export const enum AbiWord {
   BitIntAlignLimitBits,
   StrictModeLimitBits,
   SmallComplexInMemory,
+  EnumsAreInt,
   /** One row of ScalarColumn for each Scalar starts here. */
   Scalars,
 }

@@ -17,6 +17,7 @@ const PARTS: Record<string, string> = {
   cli: 'src/cli/main.ts',
   worker: 'src/batch/worker.ts',
   c: 'src/c/input.ts',
+  'feature-answers': 'src/c/preprocessor/feature-answers.ts',
   analysis: 'src/analysis/index.ts',
   json: 'src/output/json.ts',
   'c-writer': 'src/output/c/write.ts',

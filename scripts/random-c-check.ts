@@ -2,6 +2,7 @@
 
 import { type Compiler, type Diagnostic, layout, verify } from '../src';
 import { compile } from '../src/fuzz/compiler';
+import { hasMicrosoftC } from '../src/targets/abi';
 import { resolveTarget } from '../src/targets/resolve';
 import { randomC } from './random-c';
 
@@ -46,7 +47,7 @@ export async function checkRandomC(
 ): Promise<RandomCResult> {
   const cc = compiler === 'gcc' ? command : [...command, '-ferror-limit=0'];
   const { abi } = resolveTarget({ target, compiler });
-  const written = await acceptedLines(cc, randomC(seed, count, abi.family === 'clang-msvc'));
+  const written = await acceptedLines(cc, randomC(seed, count, hasMicrosoftC(abi)));
   const lines = await acceptedLines(cc, withoutDoubts(written, target, compiler));
   const refused: string[] = [];
   const onDiagnostic = ({ severity, code, line, column, message }: Diagnostic): void => {

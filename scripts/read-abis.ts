@@ -12,7 +12,7 @@ import {
   type ScalarName,
   type TargetEntry,
 } from '../src/targets/abi';
-import { clangCommand, mapInParallel, type Toolchain, toolchains, writeData } from './toolchains';
+import { clangCommand, mapInParallel, microsoftCommand, type Toolchain, toolchains, writeData } from './toolchains';
 
 interface Reading {
   abi: Abi;
@@ -44,7 +44,7 @@ const QUAD = '#ifdef __clang__\n#define quad __float128\n#else\n#define quad _Fl
 const REGISTER_SIZES = [16, 8, 4, 2, 1];
 
 const PRELUDE = `${QUAD}
-#ifdef _MSC_VER
+#if defined _MSC_VER || (defined __UEFI__ && defined __x86_64__)
 #define plain
 #else
 #define plain __attribute__((gcc_struct))
@@ -53,6 +53,11 @@ const PRELUDE = `${QUAD}
 #define IS_GCC 0
 #else
 #define IS_GCC 1
+#endif
+#ifdef _MSC_EXTENSIONS
+#define HAS_MICROSOFT_C 1
+#else
+#define HAS_MICROSOFT_C 0
 #endif
 #define offsetof __builtin_offsetof
 typedef int wide __attribute__((aligned(16)));
@@ -79,6 +84,7 @@ ${REGISTER_SIZES.map((size) => `typedef _Atomic struct { char c[${size}]; } atom
 
 const QUESTIONS = {
   charIsSigned: '(char)-1 < 0',
+  hasMicrosoftC: 'HAS_MICROSOFT_C',
   bareAlign: '__alignof__(struct bare)',
   biggestAlign: '__BIGGEST_ALIGNMENT__',
   shortEnums: 'sizeof(enum small) == 1',
@@ -168,6 +174,7 @@ async function read(command: string[], family: Abi['family']): Promise<Reading> 
     embedsNamedRecords: is('embedsNamedRecords'),
     ...(answer('strictModeLimit') > 0 && { strictModeLimitBits: answer('strictModeLimit') * 8 }),
     ...(is('smallComplexInMemory') && { smallComplexInMemory: true }),
+    ...(family === 'clang-msvc' && !is('hasMicrosoftC') && { lacksMicrosoftC: true }),
     ...(family === 'gcc' && is('alignsEnums') && { probedOldGcc: true }),
   };
   return { abi, byteOrder };
@@ -195,7 +202,7 @@ function standIn(gcc: Abi, clang: Abi): Abi {
 }
 
 async function readToolchain(toolchain: Toolchain): Promise<{ byteOrder: ByteOrder; abis: [Compiler, Abi][] }> {
-  const isMicrosoft = /-windows(-msvc)?$/.test(toolchain.clang);
+  const isMicrosoft = /-(?:windows|windows-msvc|uefi)(?: |$)/.test(toolchain.clang);
   const { abi: clang, byteOrder } = await readOnce(clangCommand(toolchain), isMicrosoft ? 'clang-msvc' : 'clang');
   const abis: [Compiler, Abi][] = [['clang', clang]];
   const gccCommand = toolchain.gcc ?? toolchain.gccLike;
@@ -203,13 +210,14 @@ async function readToolchain(toolchain: Toolchain): Promise<{ byteOrder: ByteOrd
     const gcc = await readOnce(splitCommand(gccCommand), 'gcc');
     if (gcc.byteOrder !== byteOrder) throw new Error(`the compilers of ${toolchain.names[0]} differ in byte order`);
     const abi = toolchain.gcc === undefined ? standIn(gcc.abi, clang) : gcc.abi;
+    if (toolchain.clangIsStandIn) {
+      const { long, pointer, vaList } = abi.scalars;
+      abis[0] = ['clang', { ...clang, scalars: { ...clang.scalars, long, pointer, vaList }, wordBits: pointer[0] }];
+    }
     abis.unshift(['gcc', { ...abi, bitIntAlignLimitBits: clang.bitIntAlignLimitBits }]);
   }
   if (toolchain.msvc !== undefined) {
-    const imitation = await readOnce(
-      clangCommand(toolchain).map((word) => word.replace(/-gnu$/, '-msvc')),
-      'clang-msvc',
-    );
+    const imitation = await readOnce(microsoftCommand(toolchain), 'clang-msvc');
     abis.push(['msvc', { ...imitation.abi, family: 'msvc', ...toolchains.msvcPacking[toolchain.msvc] }]);
   }
   return { byteOrder, abis };
@@ -219,7 +227,7 @@ async function main(): Promise<void> {
   const results = await mapInParallel(toolchains.targets, readToolchain);
   const records: Record<string, Abi> = {};
   const keys = new Map<string, string>();
-  const entries = toolchains.targets.map(({ names, default: compiler }, index): TargetEntry => {
+  const entries = toolchains.targets.map(({ names, default: compiler, usualCompiler }, index): TargetEntry => {
     const abis = results[index].abis.map(([owner, abi]) => {
       // A record is named after the first target that has it.
       const key = keys.get(JSON.stringify(abi)) ?? `${names[0]}:${owner}`;
@@ -227,7 +235,13 @@ async function main(): Promise<void> {
       records[key] = abi;
       return [owner, key];
     });
-    return { names, default: compiler, byteOrder: results[index].byteOrder, abis: Object.fromEntries(abis) };
+    return {
+      names,
+      default: compiler,
+      usualCompiler,
+      byteOrder: results[index].byteOrder,
+      abis: Object.fromEntries(abis),
+    };
   });
   writeData('abis.json', records);
   writeData('targets.json', entries);

@@ -8,6 +8,7 @@ import { compile } from '../src/fuzz/compiler';
 import { BYTE_ORDER_PROBE, bitFieldProbe, numbersProbe, ProbeReader } from '../src/fuzz/probes';
 import { withProgram } from '../src/inputs';
 import { cUnits } from '../src/output/c/units';
+import { resolveTarget } from '../src/targets/resolve';
 import { distinctCompilers, linePerItem, mapInParallel, type RealCompiler } from './toolchains';
 
 const FOLDER = join(__dirname, '../test/fixtures');
@@ -27,8 +28,11 @@ async function answers(
     ? annotate(source, options)
     : withProgram(source, options, (program) => Array.from(cUnits(program), (unit) => unit.definition).join(''));
   // GCC's `_Alignof` stops at the biggest alignment, though it places a vector by its whole alignment.
+  // Where Clang imitates MSVC, it places a typedef by more than its `_Alignof`.
   const alignment = (name: string): string =>
-    `${compiler === 'gcc' ? `__alignof__(${name}) > __BIGGEST_ALIGNMENT__ ? __alignof__(${name}) : ` : ''}_Alignof(${name})`;
+    resolveTarget({ target }).abi.family === 'clang-msvc'
+      ? `__builtin_offsetof(struct { char c; ${name} m; }, m)`
+      : `${compiler === 'gcc' ? `__alignof__(${name}) > __BIGGEST_ALIGNMENT__ ? __alignof__(${name}) : ` : ''}_Alignof(${name})`;
   const probes = types.flatMap(({ name, fields }, index) => {
     const id = (index + 1) * PROBES_PER_TYPE;
     const offsets = fields.map((field) => (field.bitField ? '0' : `__builtin_offsetof(${name}, ${field.name})`));

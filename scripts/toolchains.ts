@@ -16,6 +16,9 @@ export interface Toolchain {
   gcc?: string;
   /** A GCC for another system with the same rules, where Debian has none for this one. */
   gccLike?: string;
+  /** Clang has no such target: `clang` is the nearest that it has, and gets the data model of `gcc`. */
+  clangIsStandIn?: boolean;
+  usualCompiler?: Compiler;
   /** A key of `msvcPacking`. */
   msvc?: string;
 }
@@ -33,6 +36,11 @@ export const toolchains: Toolchains = JSON.parse(readFileSync(dataPath('compiler
 
 export function clangCommand(toolchain: Toolchain): string[] {
   return ['clang-22', ...splitCommand(toolchain.clang)];
+}
+
+/** Clang as MSVC for the same processor. */
+export function microsoftCommand({ clang }: Toolchain): string[] {
+  return ['clang-22', splitCommand(clang)[0].replace(/-(?:windows-gnu|uefi)$/, '-windows-msvc')];
 }
 
 /** JSON with one line for each item, so that a change shows in a diff. */
@@ -86,7 +94,7 @@ export function realCompilers(): RealCompiler[] {
   const seen = new Set<string>();
   return toolchains.targets.flatMap((toolchain, index) => {
     const [name] = toolchain.names;
-    const commands: [Compiler, string[]][] = [['clang', clangCommand(toolchain)]];
+    const commands: [Compiler, string[]][] = toolchain.clangIsStandIn ? [] : [['clang', clangCommand(toolchain)]];
     if (toolchain.gcc !== undefined) commands.push(['gcc', splitCommand(toolchain.gcc)]);
     return commands.map(([compiler, cc]) => {
       const record = TARGET_ENTRIES[index].abis[compiler] ?? '';

@@ -1,7 +1,7 @@
 // Checks on what callers pass to the library. A bad call is a TypeError that names the argument.
 
+import { warnOfMisspeltKeys } from './base/option-names';
 import { quote } from './diagnostics/escape';
-import { warnOfMisspeltKeys } from './option-names';
 import type { Options, Source } from './options';
 
 export class ArgumentError extends TypeError {

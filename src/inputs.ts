@@ -1,9 +1,11 @@
 // Chooses the front end for an input.
 
 import { checkOptions, checkSource } from './arguments';
+import { warnProcess } from './base/option-names';
 import type { Core } from './core/core';
 import { withCore } from './core/pool';
 import { LayoutError } from './diagnostics/diagnostic';
+import { escapeControls } from './diagnostics/escape';
 import { parseLayoutLanguage } from './dsl/input';
 import type { Language, Options, Source, SourceOptions, TargetOptions } from './options';
 import type { Input, Program } from './program';
@@ -23,11 +25,22 @@ export function openInput(core: Core, source: Source, options: SourceOptions): I
   return openC(core, source, fileName, options);
 }
 
-/** Hands a program's diagnostics to the caller. With nobody to hear them, an error must not pass unseen. */
+let hasWarnedOfDoubt = false;
+
+/** Hands a program's diagnostics to the caller. With nobody to hear them, an error or a doubt must not pass unseen. */
 export function reportDiagnostics(program: Program, { onDiagnostic }: SourceOptions): Program {
   for (const diagnostic of program.diagnostics) {
     if (onDiagnostic !== undefined) onDiagnostic(diagnostic);
     else if (diagnostic.severity === 'error') throw new LayoutError(diagnostic);
+    else if (diagnostic.code === 'doubt' && !hasWarnedOfDoubt) {
+      hasWarnedOfDoubt = true;
+      const { file, line, column, message } = diagnostic;
+      warnProcess(
+        escapeControls(
+          `${file}:${line}:${column}: ${message} (this is said once; onDiagnostic receives every warning)`,
+        ),
+      );
+    }
   }
   return program;
 }

@@ -21,6 +21,8 @@ export interface Program {
   placeOf(position: number): Place;
   /** Whether output lists the declaration: not if it failed, or is in an included file without `allTypes`. */
   isShown(declaration: number): boolean;
+  /** Why the declaration's numbers may be wrong. */
+  doubtOf(declaration: number): string | undefined;
   /** A type as the input's language spells it, with the bodies of records and enums left out. */
   spell(type: number): string;
   /** The input, as the lexer read it. */

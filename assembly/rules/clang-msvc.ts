@@ -2,7 +2,7 @@
 // the whole alignment of any type with an attribute, where MSVC takes only what the attribute asked.
 
 import { setPlainLayout } from '../builtins';
-import { layoutOf, typeAt } from '../rows';
+import { Layout, layoutOf, typeAt } from '../rows';
 import { LayoutFlag, NONE, TypeKind } from '../schema';
 import { alignUp, BYTE_BITS } from '../sizes';
 import { placeMsField } from './ms-units';
@@ -28,14 +28,17 @@ export function placeLikeClangMsvc(record: RecordState): void {
   if (record.askedAlignBits !== 0) layout.flags = LayoutFlag.AlignedByRecord;
 }
 
+/** What the type under any typedefs and arrays requires of a field. */
+export function baseRequiredAlignBits(type: Layout): u64 {
+  return typeAt(type.base).kind === TypeKind.Enum ? BYTE_BITS : layoutOf(type.base).requiredAlignBits;
+}
+
 function placeField(record: RecordState, field: FieldState): void {
   const type = field.type;
-  let requiredBits = max(field.askedAlignBits, type.has(LayoutFlag.UserAligned) ? type.fieldAlignBits : BYTE_BITS);
-  // Clang starts from the type under the typedefs, so a typedef cannot lower a field's alignment.
+  let requiredBits = max(field.askedAlignBits, type.has(LayoutFlag.UserAligned) ? type.preferredAlignBits : BYTE_BITS);
   let naturalBits = layoutOf(type.resolved).fieldAlignBits;
   if (!field.isBitField) {
-    if (typeAt(type.base).kind !== TypeKind.Enum)
-      requiredBits = max(requiredBits, layoutOf(type.base).requiredAlignBits);
+    requiredBits = max(requiredBits, baseRequiredAlignBits(type));
     record.requiredAlignBits = max(record.requiredAlignBits, requiredBits);
   }
   if (field.packed) naturalBits = BYTE_BITS;

@@ -1,6 +1,6 @@
 // Says where two targets' layouts of a type part, and why.
 
-import type { Target } from '../targets/abi';
+import { hasMicrosoftC, type Target } from '../targets/abi';
 import type { Fingerprints } from './fingerprints';
 import { isFiller, isRecord, type Shape, type ShapeField, type Use } from './shapes';
 import type { TargetGroup } from './types';
@@ -113,7 +113,7 @@ function scalarCause([first, other]: Pair<Use>, targets: Pair<Target>, isAboutAl
     return `${size}: with short enums it is only as large as its values need`;
   if (differOn(targets, ({ abi }) => abi.scalars.int[0]))
     return `${size}: int is ${amount(targets[1].abi.scalars.int[0])}`;
-  return differOn(targets, isMicrosoft) ? `${size}: MSVC makes every enum an int` : size;
+  return differOn(targets, ({ abi }) => hasMicrosoftC(abi)) ? `${size}: MSVC makes every enum an int` : size;
 }
 
 function isMicrosoft({ abi }: Target): boolean {

@@ -1,9 +1,9 @@
 // Groups targets by the layout that they give each type.
 
 import { ArgumentError, checkObject } from '../arguments';
+import { warnOfMisspeltKeys } from '../base/option-names';
 import { LayoutError } from '../diagnostics/diagnostic';
 import { withPrograms } from '../inputs';
-import { warnOfMisspeltKeys } from '../option-names';
 import type { Source } from '../options';
 import type { Target } from '../targets/abi';
 import { targetLabel } from '../targets/flags';

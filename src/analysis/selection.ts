@@ -6,7 +6,7 @@ import { problem } from '../diagnostics/catalog';
 import { errorAt, LayoutError, startOf } from '../diagnostics/diagnostic';
 import { quote } from '../diagnostics/escape';
 import { didYouMean } from '../diagnostics/nearest';
-import { declaredName } from '../output/report';
+import { declaredName, spellingsOf } from '../output/report';
 import type { Program } from '../program';
 import { isRecord, type Shape, type Shapes, type Use } from './shapes';
 import type { TypeSelection } from './types';
@@ -80,7 +80,7 @@ export class Selection {
   }
 
   private matches(name: string): boolean {
-    const spellings = [name, name.slice(name.indexOf(' ') + 1)];
+    const spellings = spellingsOf(name);
     if (this.missing.size > 0) this.known.add(spellings[1]);
     for (const spelling of spellings) this.missing.delete(spelling);
     return spellings.some((spelling) => this.wanted.has(spelling));

@@ -6,6 +6,7 @@ import { errorAt, LayoutError } from '../diagnostics/diagnostic';
 import { withPrograms } from '../inputs';
 import { MAX_NESTING } from '../limits';
 import type { Source, SourceOptions, TargetOptions } from '../options';
+import { doubtMark } from '../output/report';
 import type { Program } from '../program';
 import type { Memo } from './memo';
 import { deepPadding, gapsOf } from './padding';
@@ -69,6 +70,7 @@ class Viewer {
       paddingBits,
       nestedPaddingBits: this.padding.get(shape) - paddingBits,
       ...(this.options.reorder && shape.kind === 'struct' && { reorder: reorder(this.program, shape, declaration) }),
+      ...doubtMark(this.program, declaration),
     };
   }
 

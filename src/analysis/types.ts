@@ -46,6 +46,8 @@ export interface RecordView {
   /** The padding inside its fields' types, in addition. */
   nestedPaddingBits: number;
   reorder?: Reordering;
+  /** Why the numbers may be wrong. */
+  doubt?: string;
 }
 
 export interface ViewEntry {

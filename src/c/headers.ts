@@ -17,41 +17,59 @@ function unlessInLibrary(header: string, body: string): string {
   return `#if __has_include_next(<${header}>)\n#include_next <${header}>\n#else\n${body}\n#endif\n`;
 }
 
-/** `stem` is as in `INT_LEAST8`. */
-function integerPair(stem: string): string {
-  return `typedef __${stem}_TYPE__ ${stem.toLowerCase()}_t;
-typedef __U${stem}_TYPE__ u${stem.toLowerCase()}_t;
-#define ${stem}_MAX __${stem}_MAX__
+/** For the macros that C23 adds. */
+function sinceC23(body: string): string {
+  return `#if __STDC_VERSION__ > 201710L\n${body}\n#endif`;
+}
+
+/** Macros that stand for code or for a library's own strings. They can be tested for, and are an error in a constant. */
+function inert(names: readonly string[], parameters: string = '(...)'): string {
+  return names.map((name) => `#define ${name}${parameters} __builtin_${name}()`).join('\n');
+}
+
+/** `stem` is as in `INT_LEAST8`, and `prefix` is that of the macros that describe it. */
+function integerPair(stem: string, prefix: string = '__'): string {
+  return `typedef ${prefix}${stem}_TYPE__ ${stem.toLowerCase()}_t;
+typedef ${prefix}U${stem}_TYPE__ u${stem.toLowerCase()}_t;
+#define ${stem}_MAX ${prefix}${stem}_MAX__
 #define ${stem}_MIN (-${stem}_MAX - 1)
-#define U${stem}_MAX __U${stem}_MAX__`;
+#define U${stem}_MAX ${prefix}U${stem}_MAX__
+${sinceC23(defines({ [`${stem}_WIDTH`]: widthOf(`${stem}_MAX`), [`U${stem}_WIDTH`]: `${stem}_WIDTH` }))}`;
+}
+
+/** The bits of the integer type, signed or not, whose largest value is `most`. */
+function widthOf(most: string): string {
+  return `(${most} <= 0xff ? 8 : ${most} <= 0xffff ? 16 : ${most} <= 0xffffffff ? 32 : 64)`;
 }
 
 function fastPair(width: number): string {
-  return `#ifdef __LIBC_FAST${width}__
-typedef signed __LIBC_FAST${width}__ int_fast${width}_t;
-typedef unsigned __LIBC_FAST${width}__ uint_fast${width}_t;
-#define UINT_FAST${width}_MAX ((uint_fast${width}_t)-1)
-#define INT_FAST${width}_MAX ((int_fast${width}_t)(UINT_FAST${width}_MAX >> 1))
-#define INT_FAST${width}_MIN (-INT_FAST${width}_MAX - 1)
-#else
-${integerPair(`INT_FAST${width}`)}
-#endif`;
+  const stem = `INT_FAST${width}`;
+  return `#ifdef __LIBC__${stem}_TYPE__\n${integerPair(stem, '__LIBC__')}\n#else\n${integerPair(stem)}\n#endif`;
 }
 
 function stdint(): string {
   const exact = [...WIDTHS.map((width) => `INT${width}`), 'INTMAX'];
+  const others = ['PTRDIFF', 'WCHAR', 'WINT', 'SIG_ATOMIC', 'SIZE'];
+  const isUnsigned = (most: string): string => `${most} == 0xff || ${most} == 0xffff || ${most} == 0xffffffff`;
   const body = [
-    ...[...exact, ...WIDTHS.map((width) => `INT_LEAST${width}`), 'INTPTR'].map(integerPair),
+    ...[...exact, ...WIDTHS.map((width) => `INT_LEAST${width}`), 'INTPTR'].map((stem) => integerPair(stem)),
     ...WIDTHS.map(fastPair),
     ...exact.flatMap((stem) => [
       `#define ${stem}_C(value) __${stem}_C(value)`,
       `#define U${stem}_C(value) __U${stem}_C(value)`,
     ]),
-    ...['PTRDIFF', 'SIZE', 'WCHAR', 'WINT', 'SIG_ATOMIC'].map((stem) => `#define ${stem}_MAX __${stem}_MAX__`),
-    '#define PTRDIFF_MIN (-PTRDIFF_MAX - 1)',
-    '#define WCHAR_MIN (__WCHAR_MAX__ == 0xffff || __WCHAR_MAX__ == 0xffffffff ? 0 : -__WCHAR_MAX__ - 1)',
+    ...others.map((stem) => `#define ${stem}_MAX __${stem}_MAX__`),
+    ...others.slice(0, -1).map((stem) => `#define ${stem}_MIN (${isUnsigned(`${stem}_MAX`)} ? 0 : -${stem}_MAX - 1)`),
+    sinceC23(others.map((stem) => `#define ${stem}_WIDTH ${widthOf(`${stem}_MAX`)}`).join('\n')),
   ];
   return guarded('STDINT', unlessInLibrary('stdint.h', body.join('\n')));
+}
+
+function inttypes(): string {
+  const sizes = [...['', 'LEAST', 'FAST'].flatMap((kind) => WIDTHS.map((width) => kind + width)), 'MAX', 'PTR'];
+  const formats = [...[...'diouxX'].map((letter) => `PRI${letter}`), ...[...'dioux'].map((letter) => `SCN${letter}`)];
+  const names = formats.flatMap((format) => sizes.map((size) => format + size));
+  return unlessInLibrary('inttypes.h', `#include <stdint.h>\n${guarded('INTTYPES', inert(names, ''))}`);
 }
 
 /** A C library asks for one piece at a time, with `__need_size_t` and the like. */
@@ -66,6 +84,7 @@ function stddef(): string {
   const names = Object.keys(pieces);
   const rest = `#undef offsetof
 #define offsetof(type, member) __builtin_offsetof(type, member)
+${sinceC23('#define unreachable() __builtin_unreachable()')}
 #ifdef _MSC_VER
 typedef double max_align_t;
 #elif defined __APPLE__
@@ -74,7 +93,7 @@ typedef long double max_align_t;
 typedef struct {
   long long __lw_integer __attribute__((__aligned__(__alignof__(long long))));
   long double __lw_floating __attribute__((__aligned__(__alignof__(long double))));
-#if defined __i386__ && !defined __clang__ && !defined __MINGW32__
+#if defined __i386__ && !defined __clang__ && !defined __MINGW32__ && !defined __LIBC_HAS_MAX_ALIGN__
   __float128 __lw_quad __attribute__((__aligned__(__alignof__(__float128))));
 #endif
 } max_align_t;
@@ -104,10 +123,17 @@ function limits(): string {
     macros[`${stem}_MAX`] = `__${source}_MAX__`;
     macros[`${stem}_MIN`] = `(-${stem}_MAX - 1)`;
   }
+  const widths = ['CHAR', ...Object.keys(signed), 'UCHAR', 'USHRT', 'UINT', 'ULONG', 'ULLONG'].map(
+    (stem) => `#define ${stem}_WIDTH ${widthOf(`${stem}_MAX`)}`,
+  );
   // glibc looks for _GCC_LIMITS_H_ to see that the compiler's part is taken care of.
   const body = `#define _GCC_LIMITS_H_
 ${unlessInLibrary('limits.h', '#ifndef MB_LEN_MAX\n#define MB_LEN_MAX 1\n#endif')}
 ${defines(macros)}
+${sinceC23(`#define BOOL_WIDTH 1\n#define BOOL_MAX 1\n#define BITINT_MAXWIDTH __BITINT_MAXWIDTH__\n${widths.join('\n')}`)}
+#if defined __GLIBC__ ? defined __USE_GNU : defined __GNUC__ || defined __clang__
+${defines({ LONG_LONG_MAX: 'LLONG_MAX', LONG_LONG_MIN: 'LLONG_MIN', ULONG_LONG_MAX: 'ULLONG_MAX' })}
+#endif
 #ifdef __CHAR_UNSIGNED__
 ${defines({ CHAR_MIN: '0', CHAR_MAX: 'UCHAR_MAX' })}
 #else
@@ -118,10 +144,25 @@ ${defines({ CHAR_MIN: 'SCHAR_MIN', CHAR_MAX: 'SCHAR_MAX' })}
 
 function float(): string {
   const facts = 'MANT_DIG DIG DECIMAL_DIG MIN_EXP MIN_10_EXP MAX_EXP MAX_10_EXP MAX MIN EPSILON'.split(' ');
-  const names = ['FLT', 'DBL', 'LDBL'].flatMap((type) => facts.map((fact) => `${type}_${fact}`));
-  return [...names, 'FLT_RADIX', 'FLT_EVAL_METHOD', 'DECIMAL_DIG']
-    .map((name) => `#define ${name} __${name}__\n`)
-    .join('');
+  const types = ['FLT', 'DBL', 'LDBL'];
+  const names = types.flatMap((type) => facts.map((fact) => `${type}_${fact}`));
+  const plain = [...names, 'FLT_RADIX', 'FLT_EVAL_METHOD', 'DECIMAL_DIG'].map((name) => `#define ${name} __${name}__`);
+  const each = (line: (type: string) => string): string => types.map(line).join('\n');
+  return `${plain.join('\n')}
+${each((type) => `#define ${type}_TRUE_MIN __${type}_DENORM_MIN__\n#define ${type}_HAS_SUBNORM __${type}_HAS_DENORM__`)}
+#if defined __clang__ || __STDC_VERSION__ > 201710L
+${each((type) => `#define ${type}_NORM_MAX __${type}_NORM_MAX__`)}
+${inert([...types.map((type) => `${type}_SNAN`), 'INFINITY', 'NAN'], '')}
+#endif
+#if defined __FLT_IS_IEC_60559__ && __STDC_VERSION__ > 201710L
+${each((type) => `#define ${type}_IS_IEC_60559 __${type}_IS_IEC_60559__`)}
+#endif
+#ifdef __clang__
+#define FLT_ROUNDS __builtin_flt_rounds()
+#else
+#define FLT_ROUNDS 1
+#endif
+`;
 }
 
 function stdatomic(): string {
@@ -144,7 +185,19 @@ function stdatomic(): string {
   const stems = ['intptr', 'intmax', ...WIDTHS.flatMap((width) => [`int_least${width}`, `int_fast${width}`])];
   const named = [...stems.flatMap((stem) => [`${stem}_t`, `u${stem}_t`]), 'size_t', 'ptrdiff_t', 'wchar_t'];
   const orders = ['relaxed', 'consume', 'acquire', 'release', 'acq_rel', 'seq_cst'];
+  const lockFree = (prefix: string): string =>
+    'BOOL CHAR CHAR16_T CHAR32_T WCHAR_T SHORT INT LONG LLONG POINTER'
+      .split(' ')
+      .map((type) => `#define ATOMIC_${type}_LOCK_FREE ${prefix}_${type}_LOCK_FREE`)
+      .join('\n');
+  const operations =
+    'store load exchange compare_exchange_strong compare_exchange_weak fetch_add fetch_sub fetch_or fetch_xor fetch_and flag_test_and_set flag_clear';
   const lines = [
+    `#ifdef __CLANG_ATOMIC_INT_LOCK_FREE\n${lockFree('__CLANG_ATOMIC')}\n#else\n${lockFree('__GCC_ATOMIC')}\n#endif`,
+    sinceC23('#define ATOMIC_CHAR8_T_LOCK_FREE ATOMIC_CHAR_LOCK_FREE'),
+    '#define ATOMIC_FLAG_INIT { 0 }\n#define ATOMIC_VAR_INIT(value) (value)\n#define kill_dependency(value) (value)',
+    inert(operations.split(' ').flatMap((name) => [`atomic_${name}`, `atomic_${name}_explicit`])),
+    inert(['atomic_init', 'atomic_is_lock_free', 'atomic_thread_fence', 'atomic_signal_fence']),
     '#include <stddef.h>\n#include <stdint.h>',
     ...[...Object.entries(plain), ...named.map((name) => [name, name])].map(
       ([name, type]) => `typedef _Atomic(${type}) atomic_${name};`,
@@ -196,7 +249,7 @@ const HEADERS: Readonly<Record<string, () => string>> = {
 #ifdef __need___va_list
 #undef __need___va_list
 #else
-${guarded('STDARG', 'typedef __builtin_va_list va_list;')}#endif`,
+${guarded('STDARG', `typedef __builtin_va_list va_list;\n${inert(['va_start', 'va_arg', 'va_end', 'va_copy'])}`)}#endif`,
   'iso646.h': () =>
     defines({
       and: '&&',
@@ -212,13 +265,17 @@ ${guarded('STDARG', 'typedef __builtin_va_list va_list;')}#endif`,
       xor_eq: '^=',
     }),
   // These belong to the C library, but all that they give a type is known without one.
-  'inttypes.h': () => unlessInLibrary('inttypes.h', '#include <stdint.h>'),
-  'assert.h': () => unlessInLibrary('assert.h', '#define static_assert _Static_assert'),
+  'inttypes.h': inttypes,
+  'assert.h': () => unlessInLibrary('assert.h', `#define static_assert _Static_assert\n${inert(['assert'])}`),
   'uchar.h': () => unlessInLibrary('uchar.h', 'typedef __CHAR16_TYPE__ char16_t;\ntypedef __CHAR32_TYPE__ char32_t;'),
-  'complex.h': () => unlessInLibrary('complex.h', '#define complex _Complex'),
+  'complex.h': () =>
+    unlessInLibrary(
+      'complex.h',
+      `#define complex _Complex\n${inert(['I', '_Complex_I'], '')}\n${inert(['CMPLX', 'CMPLXF', 'CMPLXL'])}`,
+    ),
   'mm_malloc.h': () => '#include <stdlib.h>',
   'cpuid.h': () => '',
-  'stdckdint.h': () => '',
+  'stdckdint.h': () => inert(['ckd_add', 'ckd_sub', 'ckd_mul']),
 };
 
 export function builtInHeader(name: string): string | undefined {

@@ -28,7 +28,7 @@ export function openC(core: Core, source: Source, fileName: string, options: Sou
 function read(core: Core, target: Target, main: Content, includes: Includes, options: SourceOptions): Program {
   core.clear();
   core.startRun(target);
-  const unit = new Unit(core, target, options.allTypes === true);
+  const unit = new Unit(core, target, options);
   const preprocessor: Preprocessor = new Preprocessor(unit, main, includes, options, (tokens, position) =>
     conditionHolds(unit, preprocessor, tokens, position),
   );
@@ -37,6 +37,7 @@ function read(core: Core, target: Target, main: Content, includes: Includes, opt
   try {
     predeclare(unit);
     translationUnit(new Parser(unit, preprocessor, preprocessor, false));
+    preprocessor.pack.reportLeaks();
     return new CProgram(unit, oldComments);
   } catch (error) {
     if (error instanceof CoreFault) unit.reporter.stop(0, problems.outOfMemory());
@@ -46,7 +47,7 @@ function read(core: Core, target: Target, main: Content, includes: Includes, opt
 
 function conditionHolds(unit: Unit, preprocessor: Preprocessor, tokens: readonly Token[], position: number): boolean {
   const end = endToken(tokens.at(-1)?.end ?? position);
-  const { depth } = unit;
+  const { depth, doubt } = unit;
   let index = 0;
   try {
     const parser = new Parser(unit, preprocessor, { next: () => tokens[index++] ?? end }, true);
@@ -55,5 +56,6 @@ function conditionHolds(unit: Unit, preprocessor: Preprocessor, tokens: readonly
     return operand !== 0;
   } finally {
     unit.depth = depth;
+    unit.doubt = doubt;
   }
 }

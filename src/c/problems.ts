@@ -3,6 +3,7 @@
 import { problem } from '../diagnostics/catalog';
 import type { Problem } from '../diagnostics/diagnostic';
 import { quote } from '../diagnostics/escape';
+import type { Doubt } from './doubt';
 import { MAX_DIAGNOSTICS, MAX_INCLUDE_DEPTH } from './limits';
 
 export const MISSING_MACRO_HINT =
@@ -22,12 +23,16 @@ export const cProblems = {
   tooManyDiagnostics: (count: number): Problem =>
     problem('too-many-diagnostics', `${count} more problems are past the limit of ${MAX_DIAGNOSTICS} that are listed`),
 
-  missingInclude: (name: string): Problem =>
-    problem(
+  missingInclude: (name: string): Problem => ({
+    ...problem(
       'missing-include',
       `cannot find the included file ${quote(name)}`,
       "name the folder that holds the target's copy with -I DIR (includePaths in the library)",
     ),
+    subject: name,
+  }),
+  inDoubt: (what: string, { reason, hint }: Doubt): Problem =>
+    problem('doubt', `the layout of ${what} is in doubt: ${reason}`, hint),
   badDirective: (message: string, hint?: string): Problem => problem('bad-directive', message, hint),
   badMacro: (name: string, complaint: string): Problem => problem('bad-macro', `the macro ${quote(name)} ${complaint}`),
   errorDirective: (text: string): Problem => problem('error-directive', `#error ${text.slice(0, 500)}`),
@@ -39,7 +44,8 @@ export const cProblems = {
       'it may be half of a Shift-JIS or GBK character: save the file as UTF-8',
     ),
 
-  ignoredPack: (why: string): Problem => problem('ignored-pragma', `this #pragma pack is ignored: ${why}`),
+  ignoredPragma: (name: string, why: string): Problem =>
+    problem('ignored-pragma', `this #pragma ${name} is ignored: ${why}`),
   unmatchedPop: (what: string): Problem => problem('unmatched-pop', `this pop has no push ${what}`),
   unsurePop: (): Problem =>
     problem(
@@ -57,20 +63,24 @@ export const cProblems = {
 
   ignoredAttribute: (name: string, why: string, hint?: string): Problem =>
     problem('ignored-attribute', `${quote(name)} is ignored ${why}`, hint),
-  unknownAttribute: (name: string, hint?: string): Problem =>
-    problem('unknown-attribute', `the unknown attribute ${quote(name)} is ignored`, hint),
+  unknownAttribute: (name: string, hint?: string): Problem => ({
+    ...problem('unknown-attribute', `the unknown attribute ${quote(name)} is ignored`, hint),
+    subject: name,
+  }),
   attributeAsVariable: (name: string): Problem =>
     problem(
       'undefined-macro',
       `${quote(name)} is not a macro here, so it declares a variable and leaves the type as it is`,
       MISSING_MACRO_HINT,
     ),
-  passedOver: (name: string): Problem =>
-    problem(
+  passedOver: (name: string): Problem => ({
+    ...problem(
       'undefined-macro',
       `${quote(name)} is not declared, so this declaration is passed over`,
       MISSING_MACRO_HINT,
     ),
+    subject: name,
+  }),
   declaresNothing: (): Problem =>
     problem(
       'declares-nothing',
@@ -112,8 +122,10 @@ export const cProblems = {
   notOnTarget: (what: string): Problem => problem('not-on-target', `this target's compiler has no ${what}`),
   invalid: (message: string): Problem => problem('invalid-c', message),
   badLiteral: (text: string): Problem => problem('bad-number', `${quote(text)} is not a valid constant`),
-  incomplete: (type: string): Problem =>
-    problem('incomplete-type', `the type ${quote(type)} is incomplete here, so it has no size`),
+  incomplete: (type: string): Problem => ({
+    ...problem('incomplete-type', `the type ${quote(type)} is incomplete here, so it has no size`),
+    subject: type,
+  }),
   holdsFailed: (type: string): Problem =>
     problem('failed-type', `${quote(type)} cannot be laid out, since it depends on something that failed`),
   assertionFailed: (text: string): Problem =>

@@ -8,6 +8,8 @@ import type { Sink } from '../output/sink';
 import type { Program, RecordSource, StaleNote } from '../program';
 import type { Target } from '../targets/abi';
 import { staleComments, writeCommented } from './comments';
+import type { Doubt } from './doubt';
+import { reportDoubts } from './doubt-report';
 import type { OldComments } from './old-comments';
 import { cProblems } from './problems';
 import { recordSource } from './record-source';
@@ -23,6 +25,7 @@ export class CProgram implements Program {
   readonly firstInOrder: number;
   readonly diagnostics: readonly Diagnostic[];
   private readonly shown: boolean[] = [];
+  private readonly doubts = new Map<number, Doubt>();
 
   constructor(
     private readonly unit: Unit,
@@ -31,14 +34,21 @@ export class CProgram implements Program {
     this.core = unit.core;
     this.target = unit.target;
     const explained = new Set<Failure>();
+    const doubtful = unit.unnamed.filter((type) => type.cause === undefined);
     for (const type of unit.defined) {
       if (type.cause !== undefined) this.explain(type, type.cause, explained);
-      else if (type.name !== undefined && type.row !== NONE && !unit.superseded.has(type))
+      else if (type.name !== undefined && type.row !== NONE && !unit.superseded.has(type)) {
         this.declareType(type, type.name);
+        if (type.doubt !== undefined) doubtful.push(type);
+      }
     }
-    for (const { name, operand, position, owner } of unit.constants) {
-      if (owner.cause === undefined) this.declare(DeclarationKind.Constant, name, operand, position);
+    for (const { name, operand, position, owner, doubt } of unit.constants) {
+      if (owner.cause === undefined) this.declare(DeclarationKind.Constant, name, operand, position, doubt);
     }
+    reportDoubts(
+      unit.reporter,
+      doubtful.filter((type) => unit.isWanted(type)),
+    );
     this.firstInOrder = this.shown.length > 0 ? 0 : NONE;
     this.diagnostics = unit.reporter.diagnostics();
   }
@@ -53,6 +63,10 @@ export class CProgram implements Program {
 
   isShown(declaration: number): boolean {
     return this.shown[declaration];
+  }
+
+  doubtOf(declaration: number): string | undefined {
+    return this.doubts.get(declaration)?.reason;
   }
 
   spell(row: number): string {
@@ -84,28 +98,37 @@ export class CProgram implements Program {
   private explain({ name, position }: CType, cause: Failure, explained: Set<Failure>): void {
     const { reporter } = this.unit;
     if (!this.unit.shows(position)) return;
-    const isElsewhere =
-      explained.has(cause) || !this.unit.shows(cause.position) || cause.problem.code === 'missing-include';
-    if (cause.problem.code !== 'missing-include') reporter.report(cause);
-    if (name !== undefined) explained.add(cause);
-    if (isElsewhere && (name !== undefined || cause.problem.code === 'missing-include')) {
-      reporter.report(
-        new Failure(position, cProblems.holdsFailed(name ?? 'this type'), {
-          position: cause.position,
-          message: cause.problem.message,
-        }),
-      );
+    const isMissingInclude = cause.problem.code === 'missing-include';
+    const isElsewhere = explained.has(cause) || !this.unit.shows(cause.position) || isMissingInclude;
+    if (!isMissingInclude) reporter.report(cause);
+    if (name !== undefined) {
+      explained.add(cause);
+      cause.types ??= [];
+      cause.types.push(name);
+    }
+    if (isElsewhere && (name !== undefined || isMissingInclude)) {
+      const note = { position: cause.position, message: cause.problem.message };
+      const failure = new Failure(position, cProblems.holdsFailed(name ?? 'this type'), note);
+      failure.types = name === undefined ? [] : [name];
+      reporter.report(failure);
     }
   }
 
   private declareType(type: CType, name: string): void {
-    const declaration = this.declare(DeclarationKind.Type, name, type.row, type.position);
+    const declaration = this.declare(DeclarationKind.Type, name, type.row, type.position, type.doubt);
     if (type.reference !== NONE) this.core.setTypeExtra(type.reference, declaration);
   }
 
-  private declare(kind: DeclarationKind, name: string, body: number, position: number): number {
+  private declare(
+    kind: DeclarationKind,
+    name: string,
+    body: number,
+    position: number,
+    doubt: Doubt | undefined,
+  ): number {
     const row = this.core.addDeclaration(kind, this.unit.addName(name), body, position);
     if (row > 0) this.core.setDeclarationNextInOrder(row - 1, row);
+    if (doubt !== undefined) this.doubts.set(row, doubt);
     this.shown.push(this.unit.shows(position));
     return row;
   }

@@ -1,6 +1,7 @@
 // Gathers the warnings and errors of one reading of a C input.
 
 import { type Diagnostic, errorAt, LayoutError, type Place, type Problem } from '../diagnostics/diagnostic';
+import { type Doubt, doubts } from './doubt';
 import { MAX_DIAGNOSTICS } from './limits';
 import { cProblems } from './problems';
 import type { Sources } from './sources';
@@ -8,6 +9,8 @@ import type { Sources } from './sources';
 /** A problem that costs a type or a declaration, and not the whole input. It is thrown, and is no Error for speed. */
 export class Failure {
   isReported = false;
+  /** The names of the shown types that it bears on. */
+  types: string[] | undefined = undefined;
 
   constructor(
     readonly position: number,
@@ -28,24 +31,47 @@ export class Reporter {
   lacksInclude = false;
   private readonly entries: { failure: Failure; severity: Diagnostic['severity'] }[] = [];
   private readonly warned = new Set<string>();
+  private hasError = false;
   private dropped = 0;
   private droppedError = false;
 
-  constructor(private readonly sources: Sources) {}
+  constructor(
+    private readonly sources: Sources,
+    private readonly isStrict: boolean,
+  ) {}
 
-  /** Like compilers, this keeps quiet about system headers, unless a number of ours may be wrong. */
+  /** Like compilers, this keeps quiet about system headers. */
   warn(position: number, problem: Problem): void {
-    const key = `${position} ${problem.message}`;
-    if ((this.sources.fileAt(position).isSystem && problem.code !== 'unsupported') || this.warned.has(key)) return;
+    if (!this.sources.fileAt(position).isSystem && this.isNew(position, problem))
+      this.report(new Failure(position, problem), 'warning');
+  }
+
+  /** For a place where we may not follow the compiler, in a system header too. */
+  tellDoubt(position: number, problem: Problem): Doubt {
+    if (this.isNew(position, problem)) this.reportDoubt(new Failure(position, problem), undefined);
+    return doubts.told(position, problem);
+  }
+
+  reportDoubt(failure: Failure, types: string[] | undefined): void {
+    failure.types = types;
+    this.report(failure, this.isStrict ? 'error' : 'warning');
+  }
+
+  private isNew(position: number, { message }: Problem): boolean {
+    const key = `${position} ${message}`;
+    const isNew = !this.warned.has(key);
     if (this.entries.length < MAX_DIAGNOSTICS) this.warned.add(key);
-    this.report(new Failure(position, problem), 'warning');
+    return isNew;
   }
 
   report(failure: Failure, severity: Diagnostic['severity'] = 'error'): void {
     if (failure.isReported) return;
     // A failure that was only a warning is told again if a shown type turns out to need it.
     failure.isReported = severity === 'error';
-    if (this.entries.length < MAX_DIAGNOSTICS) {
+    // Warnings must not crowd out the first error.
+    const isFirstError = severity === 'error' && !this.hasError;
+    this.hasError ||= isFirstError;
+    if (this.entries.length < MAX_DIAGNOSTICS || isFirstError) {
       this.entries.push({ failure, severity });
     } else {
       this.dropped++;
@@ -68,9 +94,9 @@ export class Reporter {
     const positions = entries.flatMap(({ failure }) => [failure.position, failure.note?.position ?? failure.position]);
     const places = new Map(positions.sort((a, b) => a - b).map((position) => [position, sources.placeOf(position)]));
     const placeOf = (position: number): Place => places.get(position) ?? sources.placeOf(position);
-    const diagnostics = entries.map(({ failure: { position, problem, note }, severity }): Diagnostic => {
+    const diagnostics = entries.map(({ failure: { position, problem, note, types }, severity }): Diagnostic => {
       const notes = note === undefined ? [] : [{ ...placeOf(note.position), message: note.message }];
-      return { ...errorAt(placeOf(position), problem, notes), severity };
+      return { ...errorAt(placeOf(position), problem, notes), severity, ...(types && { types }) };
     });
     if (this.dropped === 0) return diagnostics;
     const summary = errorAt(sources.placeOf(0), cProblems.tooManyDiagnostics(this.dropped));

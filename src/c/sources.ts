@@ -7,6 +7,10 @@ import type { Source } from '../options';
 import { Byte } from '../source/byte';
 import { sourceBytes } from '../source/decode';
 
+/** The names of the texts that are in no file. The built-in headers are under the first. */
+export const BUILT_IN = '<built-in>';
+export const COMMAND_LINE = '<command line>';
+
 const PADDING = 4;
 const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
 
@@ -65,6 +69,18 @@ export class SourceFile {
   /** As of the last line marker read. */
   get isSystem(): boolean {
     return this.markers.at(-1)?.isSystem ?? this.isSystemFile;
+  }
+
+  get isBuiltIn(): boolean {
+    return this.content.path.startsWith(BUILT_IN);
+  }
+
+  get isPredefined(): boolean {
+    return this.content.path === BUILT_IN;
+  }
+
+  get isCommandLine(): boolean {
+    return this.content.path === COMMAND_LINE;
   }
 
   markerAt(offset: number): LineMarker | undefined {

@@ -1,5 +1,6 @@
 // C's tokens and identifiers.
 
+import type { Doubt } from './doubt';
 import type { Macro } from './preprocessor/macro';
 import type { Binding, CType } from './types';
 
@@ -15,6 +16,8 @@ export class Word {
   macro: Macro | undefined = undefined;
   binding: Binding | undefined = undefined;
   tag: CType | undefined = undefined;
+  /** Why its macro, or its having none, may not be the compiler's. */
+  doubt: Doubt | undefined = undefined;
 
   constructor(readonly text: string) {}
 }
@@ -22,6 +25,8 @@ export class Word {
 export class Token {
   /** Met while its own macro was expanding, so never to be expanded. */
   isPainted = false;
+  /** Why the compiler may see something else here, or just before. */
+  doubt: Doubt | undefined = undefined;
 
   constructor(
     readonly kind: Kind,

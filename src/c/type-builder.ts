@@ -49,6 +49,7 @@ export class TypeBuilder {
   /** The row to use wherever the type's layout is needed. It throws if there is none. */
   rowOf(type: CType, position: number): number {
     if (type.cause !== undefined) throw type.cause;
+    this.unit.noteDoubt(type.doubt);
     if (type.sort === Sort.Pointer && type.row === NONE) this.setRow(type, TypeKind.Pointer, NONE, NONE, NONE);
     if (type.row === NONE) throw new Failure(position, cProblems.incomplete(spellType(type)));
     if (type.name === undefined || type.row < Builtin.Count) return type.row;
@@ -97,7 +98,7 @@ export class TypeBuilder {
   private gccElement(element: CType): CType {
     const bare = this.kindOf(element) === TypeKind.Atomic ? element.plain.inner : undefined;
     if (bare === undefined) return element;
-    if (bare.main.sort === Sort.Alias) this.unit.reporter.warn(element.position, cProblems.fragileAlignment());
+    if (bare.main.sort === Sort.Alias) this.unit.tellDoubt(element.position, cProblems.fragileAlignment());
     return this.sealed(TypeKind.Atomic, bare, ATOMIC_IN_ARRAY, spellType(element), element.position);
   }
 
@@ -155,7 +156,10 @@ export class TypeBuilder {
       type.failure = asFailure(error);
     }
     type.reference = NONE;
+    // The aliases belong to other declarations.
+    const { doubt } = this.unit;
     for (const { alias, annotations } of type.waiting ?? []) this.finishAlias(alias, annotations);
+    this.unit.doubt = doubt;
     type.waiting = undefined;
   }
 

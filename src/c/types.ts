@@ -3,6 +3,7 @@
 
 import { NONE } from '../../assembly/schema';
 import type { Span } from '../source/parts';
+import { type Doubt, weightier } from './doubt';
 import type { Failure } from './reporter';
 import type { Token, Word } from './tokens';
 
@@ -68,8 +69,15 @@ export interface MemberSpan extends Span {
 
 export type Binding =
   | { kind: 'type'; type: CType; isPredeclared: boolean }
-  | { kind: 'variable'; type: CType; attributes: readonly Attribute[] }
-  | { kind: 'constant'; type: CType; operand: number; failure: Failure | undefined; isPredeclared: boolean };
+  | { kind: 'variable'; type: CType; attributes: readonly Attribute[]; doubt?: Doubt }
+  | {
+      kind: 'constant';
+      type: CType;
+      operand: number;
+      failure: Failure | undefined;
+      isPredeclared: boolean;
+      doubt?: Doubt;
+    };
 
 export class CType {
   /** Its laid-out row. NONE while it is incomplete, and for a pointer until one is needed. */
@@ -88,6 +96,7 @@ export class CType {
   detail = '';
   parameters: readonly Token[] | undefined = undefined;
   failure: Failure | undefined = undefined;
+  ownDoubt: Doubt | undefined = undefined;
   /** How many types a report would write out for one use of this one. */
   weight = 1;
   attributes = NO_ATTRIBUTES;
@@ -110,6 +119,14 @@ export class CType {
 
   get cause(): Failure | undefined {
     return this.failure ?? this.plain.failure;
+  }
+
+  get doubt(): Doubt | undefined {
+    return weightier(this.ownDoubt, this.plain.ownDoubt);
+  }
+
+  addDoubt(doubt: Doubt | undefined): void {
+    this.ownDoubt = weightier(this.ownDoubt, doubt);
   }
 
   get isRecord(): boolean {

@@ -1,13 +1,19 @@
 // All that one reading of a C input, for one target, builds up.
 
 import { Builtin, Fault, NONE, OpCode } from '../../assembly/schema';
+import type { TypeSelection } from '../analysis/types';
 import type { Core } from '../core/core';
 import { faultPosition, faultProblem } from '../core/faults';
 import { CoreFault } from '../core/wasm';
-import type { Target } from '../targets/abi';
-import { predefinedContent } from './preprocessor/predefined';
+import type { Problem } from '../diagnostics/diagnostic';
+import type { SourceOptions } from '../options';
+import { spellingsOf } from '../output/report';
+import { hasMicrosoftC, type Target } from '../targets/abi';
+import { type Doubt, weightier } from './doubt';
+import { predefinedValue } from './preprocessor/predefined';
 import { Failure, Reporter } from './reporter';
 import { Sources } from './sources';
+import { TargetDoubts } from './target-doubts';
 import { type Token, Words } from './tokens';
 import { TypeBuilder } from './type-builder';
 import type { CType } from './types';
@@ -17,6 +23,7 @@ export interface DeclaredConstant {
   operand: number;
   position: number;
   owner: CType;
+  doubt: Doubt | undefined;
 }
 
 /** A place in the main file for a comment with a layout. */
@@ -30,9 +37,10 @@ export interface Anchor {
 
 export class Unit {
   readonly sources = new Sources();
-  readonly reporter = new Reporter(this.sources);
+  readonly reporter: Reporter;
   readonly words: Words;
   readonly types: TypeBuilder;
+  readonly targetDoubts: TargetDoubts;
   readonly isGcc: boolean;
   readonly isMicrosoft: boolean;
   /** What the Name columns stand for. */
@@ -41,8 +49,12 @@ export class Unit {
   readonly defined: CType[] = [];
   /** Typedefs that a later one of the same name has replaced. */
   readonly superseded = new Set<CType>();
+  /** Records at file scope that have no name. Only annotated output shows them. */
+  readonly unnamed: CType[] = [];
   readonly constants: DeclaredConstant[] = [];
   readonly anchors: Anchor[] = [];
+  /** The doubt about what the parser has read so far of a declaration, a member or an enum. */
+  doubt: Doubt | undefined = undefined;
   /** Levels of nesting, which the parsers of the text and of its `#if`s share. */
   depth = 0;
   /** Suggesting a name takes a look at every name, so only the first few errors get one. */
@@ -51,12 +63,24 @@ export class Unit {
   constructor(
     readonly core: Core,
     readonly target: Target,
-    private readonly showsIncluded: boolean,
+    private readonly options: SourceOptions & TypeSelection,
   ) {
+    this.reporter = new Reporter(this.sources, options.strict === true);
     this.isGcc = target.compiler === 'gcc';
-    this.isMicrosoft = target.abi.family.endsWith('msvc');
+    this.isMicrosoft = hasMicrosoftC(target.abi);
     this.words = new Words(this.isMicrosoft);
     this.types = new TypeBuilder(this);
+    this.targetDoubts = new TargetDoubts(this);
+    this.types.builtin(Builtin.LongDouble).addDoubt(this.targetDoubts.longDouble);
+  }
+
+  noteDoubt(doubt: Doubt | undefined): void {
+    if (doubt !== undefined) this.doubt = weightier(this.doubt, doubt);
+  }
+
+  /** Warns that we may not follow the compiler here, and marks the declaration in hand. */
+  tellDoubt(position: number, problem: Problem): void {
+    this.noteDoubt(this.reporter.tellDoubt(position, problem));
   }
 
   get sizeType(): CType {
@@ -67,7 +91,8 @@ export class Unit {
 
   /** The integer type that a predefined macro such as `__WCHAR_TYPE__` names. */
   predefinedType(macro: string): CType | undefined {
-    const spelling = new RegExp(`^#define ${macro} (.*)`, 'm').exec(predefinedContent(this.target).text)?.[1];
+    const spelling = predefinedValue(this.target, macro);
+    this.noteDoubt(this.words.get(macro).doubt);
     if (spelling === undefined) return undefined;
     const signed = spelling.includes('short') ? Builtin.Short : spelling.includes('long') ? Builtin.Long : Builtin.Int;
     return this.types.builtin(signed + Number(spelling.includes('unsigned')));
@@ -79,7 +104,17 @@ export class Unit {
 
   /** Whether output lists what is declared at the position. */
   shows(position: number): boolean {
-    return this.showsIncluded || this.sources.isOwn(position);
+    return this.options.allTypes === true || this.sources.isOwn(position);
+  }
+
+  /** Whether the caller will see the type's numbers. An analysis may ask for one by name, also from an included file. */
+  isWanted({ name, position }: CType): boolean {
+    const { type: asked = [] } = this.options;
+    if (asked.length === 0) return this.shows(position);
+    return (
+      name !== undefined &&
+      spellingsOf(name).some((spelling) => (Array.isArray(asked) ? asked.includes(spelling) : asked === spelling))
+    );
   }
 
   addName(text: string): number {

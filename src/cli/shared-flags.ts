@@ -1,12 +1,11 @@
 // The flags that several commands take, and the options that they become.
 
-import { type Diagnostic, LayoutError } from '../diagnostics/diagnostic';
+import { LayoutError } from '../diagnostics/diagnostic';
 import { errorCode, FileReader, fileProblem } from '../node/files';
 import type { CompilerOptions, SourceOptions, TargetOptions } from '../options';
 import { COMPILERS } from '../targets/resolve';
 import type { TargetSelection } from '../targets/select';
 import { type Arguments, type Flag, UsageError } from './command';
-import { printDiagnostic } from './terminal';
 
 const COMPILER_FLAGS: readonly Flag[] = [
   { name: 'compiler', value: 'C', help: "gcc, clang or msvc (default: the target's own)" },
@@ -34,6 +33,8 @@ export const SOURCE_FLAGS: readonly Flag[] = [
   { name: 'define', short: 'D', value: 'NAME[=VALUE]', repeats: true, help: 'C: define a macro' },
   { name: 'undefine', short: 'U', value: 'NAME', repeats: true, help: 'C: undefine a macro' },
   { name: 'all-types', help: 'C: also show the types of included files' },
+  { name: 'strict', help: 'C: a layout that is in doubt is an error' },
+  { name: 'verbose', help: 'C: list every warning and error, and fold none together' },
 ];
 
 export const SEARCH_FLAGS: readonly Flag[] = [
@@ -86,6 +87,7 @@ export function sourceOptions(args: Arguments): SourceOptions {
     includePaths: args.all('include-dir'),
     defines: Object.fromEntries(defines),
     allTypes: args.has('all-types'),
+    strict: args.has('strict'),
   };
 }
 
@@ -100,17 +102,4 @@ export function readInput(path: string | undefined): { source: Uint8Array; fileN
     const hint = errorCode(error) === 'EISDIR' ? { hint: 'batch and check take folders' } : {};
     throw new LayoutError({ ...fileProblem(error, 'read', fileName), ...hint });
   }
-}
-
-/** Prints diagnostics as they come, each once however many targets have it, and remembers any error. */
-export class DiagnosticPrinter {
-  hasErrors = false;
-  private readonly seen = new Set<string>();
-
-  readonly print = (diagnostic: Diagnostic): void => {
-    const key = `${diagnostic.severity}:${diagnostic.file}:${diagnostic.line}:${diagnostic.column}:${diagnostic.message}`;
-    if (diagnostic.severity === 'error') this.hasErrors = true;
-    if (!this.seen.has(key)) printDiagnostic(diagnostic);
-    this.seen.add(key);
-  };
 }

@@ -1,7 +1,7 @@
 // Encodes a target as the words that the core reads.
 
 import { AbiWord, RuleFamily, ScalarColumn } from '../../assembly/schema';
-import { type Abi, SCALAR_NAMES, type Target } from '../targets/abi';
+import { type Abi, hasMicrosoftC, SCALAR_NAMES, type Target } from '../targets/abi';
 
 const FAMILIES: Record<Abi['family'], RuleFamily> = {
   gcc: RuleFamily.Gcc,
@@ -45,6 +45,7 @@ function encode({ abi, pack }: Target): Int32Array {
   block[AbiWord.BitIntAlignLimitBits] = abi.bitIntAlignLimitBits;
   block[AbiWord.StrictModeLimitBits] = abi.strictModeLimitBits ?? 0;
   block[AbiWord.SmallComplexInMemory] = Number(abi.smallComplexInMemory ?? false);
+  block[AbiWord.EnumsAreInt] = Number(hasMicrosoftC(abi));
   block.set(
     SCALAR_NAMES.flatMap((name) => abi.scalars[name]),
     AbiWord.Scalars,

@@ -80,7 +80,7 @@ export class Core extends Tables {
     return exponent < 30 ? 1 << exponent : 2 ** exponent;
   }
 
-  /** False where GCC's `_Alignof` says less than the alignment that it gives the type in a record. */
+  /** False where `_Alignof` says less than the alignment that the compiler gives the type in a record. */
   alignofIsFieldAlign(type: number): boolean {
     return this.wasm.alignofIsFieldAlign(type) !== 0;
   }

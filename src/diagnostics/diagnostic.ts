@@ -18,6 +18,8 @@ export interface Problem {
   code: string;
   message: string;
   hint?: string;
+  /** What is missing or unknown. Problems with one code and one subject have one cause. */
+  subject?: string;
 }
 
 /** Another place that bears on a diagnostic. */
@@ -28,6 +30,8 @@ export interface Note extends Place {
 export interface Diagnostic extends Problem, Place {
   severity: 'error' | 'warning';
   notes: Note[];
+  /** C: the shown types that this costs, or puts in doubt. */
+  types?: string[];
 }
 
 export function errorAt(place: Place, problem: Problem, notes: Note[] = []): Diagnostic {

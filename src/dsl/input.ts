@@ -93,6 +93,10 @@ export class LayoutProgram implements Program {
     return this.parser.text.placeOf(position);
   }
 
+  doubtOf(): undefined {
+    return undefined;
+  }
+
   isShown(): boolean {
     return true;
   }

@@ -5,13 +5,13 @@
 
 import { AlignKind, AnnotationKind, Builtin, NONE, OpCode, TypeKind } from '../../assembly/schema';
 import { checkObject, refuseArgument } from '../arguments';
+import { ANNOTATION_NAMES, warnOfMisspeltKeys } from '../base/option-names';
 import { Core } from '../core/core';
 import { faultPosition, faultProblem } from '../core/faults';
 import { IntList } from '../core/int-list';
 import { CoreFault } from '../core/wasm';
 import { problems } from '../diagnostics/catalog';
 import { errorAt, LayoutError, type Problem, startOf } from '../diagnostics/diagnostic';
-import { ANNOTATION_NAMES, warnOfMisspeltKeys } from '../option-names';
 import type { TargetOptions } from '../options';
 import { BUILTIN_NAMES } from '../output/builtin-names';
 import type { Target } from '../targets/abi';

@@ -1,7 +1,7 @@
 // Seeded random programs in the layout language, for fuzzers and benchmarks.
 
 import { checkInteger, checkObject, checkType, refuseArgument } from '../arguments';
-import { warnOfMisspeltKeys } from '../option-names';
+import { warnOfMisspeltKeys } from '../base/option-names';
 import type { TargetOptions } from '../options';
 import { resolveTarget } from '../targets/resolve';
 import { ExpressionGenerator } from './generate-expressions';

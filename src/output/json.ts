@@ -56,6 +56,7 @@ function writeType(out: TextWriter, type: TypeReport): void {
     `,"fieldAlignBits":${type.fieldAlignBits},"pointerAlignBits":${type.pointerAlignBits},"requiredAlignBits":${type.requiredAlignBits}`,
   );
   if (type.aliasOf !== undefined) out.write(`,"aliasOf":${JSON.stringify(type.aliasOf)}`);
+  if (type.doubt !== undefined) out.write(`,"doubt":${JSON.stringify(type.doubt)}`);
   if (type.length !== undefined) out.write(`,"length":${type.length}`);
   if (element !== undefined) {
     out.write(',"element":');

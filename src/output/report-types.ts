@@ -17,6 +17,8 @@ export interface ConstantReport {
   name: string;
   /** A decimal string in JSON. */
   value: bigint;
+  /** Why the value may be wrong. */
+  doubt?: string;
 }
 
 export type TypeReportKind =
@@ -47,6 +49,8 @@ export interface TypeReport {
   requiredAlignBits: number;
   /** For a declaration that is only a built-in or another name: that name. */
   aliasOf?: string;
+  /** For a declaration: why its numbers may be wrong. */
+  doubt?: string;
   /** For a struct or a union. */
   fields?: FieldReport[];
   /** For a typedef or an atomic: the type under it. */

@@ -46,6 +46,17 @@ export function declaredName(program: Program, declaration: number): string {
   return program.nameOf(program.core.declarationName(declaration));
 }
 
+/** A C tag may be asked for without its keyword. */
+export function spellingsOf(name: string): string[] {
+  return [name, name.slice(name.indexOf(' ') + 1)];
+}
+
+/** The key that marks a declaration whose numbers are in doubt. */
+export function doubtMark(program: Program, declaration: number): { doubt: string } | undefined {
+  const doubt = program.doubtOf(declaration);
+  return doubt === undefined ? undefined : { doubt };
+}
+
 export function fieldName(program: Program, field: number): string | null {
   const name = program.core.fieldName(field);
   return name === NONE ? null : program.nameOf(name);
@@ -55,13 +66,14 @@ export function constantReport(program: Program, declaration: number): ConstantR
   return {
     name: declaredName(program, declaration),
     value: program.core.value(program.core.declarationBody(declaration)),
+    ...doubtMark(program, declaration),
   };
 }
 
 export function declaredTypeReport(program: Program, declaration: number): NamedTypeReport {
   const report = typeReport(program, program.core.declarationBody(declaration));
   if (report.name !== null) report.aliasOf = report.name;
-  return Object.assign(report, { name: declaredName(program, declaration) });
+  return Object.assign(report, { name: declaredName(program, declaration) }, doubtMark(program, declaration));
 }
 
 function typeReport(program: Program, type: number): TypeReport {

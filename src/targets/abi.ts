@@ -71,6 +71,8 @@ export interface Abi {
   readonly strictModeLimitBits?: number;
   /** Whether a record that a `_Complex char` or `_Complex short` fills stays in memory all the same, as on Xtensa. */
   readonly smallComplexInMemory?: boolean;
+  /** Microsoft's rules for records, but none of its extensions to C, so that an enum need not be an `int`. Clang for UEFI has this. */
+  readonly lacksMicrosoftC?: boolean;
   /** The width of `mode(word)`. */
   readonly wordBits: number;
   /** Whether a record that has a name can be an anonymous member, as with `-fms-extensions`. */
@@ -82,10 +84,16 @@ export interface Abi {
   readonly probedOldGcc?: boolean;
 }
 
+export function hasMicrosoftC({ family, lacksMicrosoftC }: Abi): boolean {
+  return family.endsWith('msvc') && !lacksMicrosoftC;
+}
+
 /** Names that share their compilers. `abis` holds keys of targets/abis.json. */
 export interface TargetEntry {
   readonly names: readonly string[];
   readonly default: Compiler;
+  /** The one that most people use, where that is not the default and gives other numbers. */
+  readonly usualCompiler?: Compiler;
   readonly byteOrder: ByteOrder;
   readonly abis: Readonly<Partial<Record<Compiler, string>>>;
 }
@@ -96,6 +104,8 @@ export interface Target {
   /** Its index in targets/targets.json. */
   readonly entry: number;
   readonly compiler: Compiler;
+  /** Whether neither the compiler nor the size of enums was chosen. */
+  readonly isAssumed: boolean;
   readonly byteOrder: ByteOrder;
   /** With `shortEnums` and `msBitfields` from the options folded in. */
   readonly abi: Abi;

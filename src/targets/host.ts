@@ -30,6 +30,21 @@ const HOSTS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   aix: { ppc64: 'powerpc64-ibm-aix' },
 };
 
+/** Without the vendor and the processor's extensions, which have no bearing on the system's headers. */
+function systemOf(name: string): string {
+  return name
+    .replace(/-(?:unknown|pc|uwp|win7)-/, '-')
+    .replace(/^i386/, 'i686')
+    .replace(/^thumbv7neon/, 'armv7')
+    .replace(/^riscv64\w+/, 'riscv64');
+}
+
+/** Whether a target with these names is this machine. */
+export function isHost(names: readonly string[]): boolean {
+  const host = systemOf(hostTargetName() ?? '');
+  return names.some((name) => systemOf(name) === host);
+}
+
 /** Undefined on a machine that no target describes. */
 export function hostTargetName(): string | undefined {
   return typeof process === 'undefined' ? undefined : HOSTS[process.platform]?.[process.arch];

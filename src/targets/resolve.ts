@@ -69,7 +69,8 @@ function build(options: TargetOptions): Target {
     throw new TargetError('unknown-compiler', `target ${name} has no compiler ${quote(wanted)}: it has ${known}`);
   }
   const abi = withFlags(ABIS[key], options, `${compiler} for target ${name}`);
-  return { name, entry: index, compiler, byteOrder: entry.byteOrder, abi, pack: options.pack ?? 0 };
+  const isAssumed = colon < 0 && options.compiler === undefined && options.shortEnums === undefined;
+  return { name, entry: index, compiler, isAssumed, byteOrder: entry.byteOrder, abi, pack: options.pack ?? 0 };
 }
 
 function withFlags(

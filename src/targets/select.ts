@@ -62,15 +62,24 @@ export interface TargetInfo {
   /** The default. */
   compiler: Compiler;
   compilers: Compiler[];
-  /** `ILP32`, `LP64`, `LLP64` or `IP16`. */
+  /** `ILP32`, `LP64`, `LLP64`, `IP16` or `IP32L64`. */
   dataModel: string;
   byteOrder: ByteOrder;
 }
 
+/** By the bits of `long` and of a pointer. */
+const DATA_MODELS: Readonly<Record<string, string>> = {
+  '64 64': 'LP64',
+  '32 64': 'LLP64',
+  '32 32': 'ILP32',
+  '64 32': 'IP32L64',
+  '32 16': 'IP16',
+};
+
 export function describeTargets(): TargetInfo[] {
   return TARGET_ENTRIES.flatMap(({ names, default: compiler, abis, byteOrder }) => {
     const { long, pointer } = ABIS[abis[compiler] ?? ''].scalars;
-    const dataModel = pointer[0] === 64 ? (long[0] === 64 ? 'LP64' : 'LLP64') : pointer[0] === 32 ? 'ILP32' : 'IP16';
+    const dataModel = DATA_MODELS[`${long[0]} ${pointer[0]}`];
     return names.map((name) => ({
       name,
       compiler,

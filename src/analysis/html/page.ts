@@ -100,7 +100,11 @@ function panelHtml({ record, reports }: Panel, keyOf: (path: string) => number):
       ? `<details><summary>${reports.length} targets</summary>${reports.map((report) => report.target).join(', ')}</details>`
       : '';
   const { savedBits = 0, source, order = [] } = record.reorder ?? {};
+  const doubt =
+    record.doubt === undefined
+      ? ''
+      : `<p class="totals"><span class="badge">in doubt</span> ${escapeHtml(record.doubt)}</p>`;
   const proposal = `<details><summary>Another order saves ${amount(savedBits)}</summary><pre>${escapeHtml(source?.replace(/\r\n?/g, '\n') ?? order.join(', '))}</pre></details>`;
   return `<div class="panel"><h3>${target} <small>${compiler}, ${byteOrder}-endian</small></h3>${byteMap(record, byteOrder, cacheLineBytes, keyOf)}
-<p class="totals">${totalsLine(record)}</p>${others}${savedBits > 0 ? proposal : ''}</div>`;
+<p class="totals">${totalsLine(record)}</p>${doubt}${others}${savedBits > 0 ? proposal : ''}</div>`;
 }

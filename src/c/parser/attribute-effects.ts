@@ -2,7 +2,8 @@
 
 import { AnnotationKind, Builtin, NONE, OpCode, TypeKind } from '../../../assembly/schema';
 import { didYouMean } from '../../diagnostics/nearest';
-import { isHarmlessAttribute, layoutAttributeNames } from '../attribute-names';
+import { LAYOUT_ATTRIBUTES, UNASKED_ATTRIBUTES } from '../attribute-names';
+import { featureAnswers } from '../preprocessor/feature-tests';
 import { cProblems } from '../problems';
 import { Failure } from '../reporter';
 import { spellType } from '../spell';
@@ -31,12 +32,13 @@ export function screen(unit: Unit, attributes: readonly Attribute[]): Failure | 
     const { name, position, failure } = attribute;
     if (failure !== undefined) return failure;
     if (UNSUPPORTED.has(name)) return new Failure(position, cProblems.unsupported(`the attribute '${name}'`));
-    if (name === 'scalar_storage_order' && unit.isGcc) unit.reporter.warn(position, cProblems.byteOrderIgnored());
-    if (name === 'aligned' || ON_RECORDS.has(name) || changesType(attribute) || isHarmlessAttribute(name)) continue;
+    if (name === 'scalar_storage_order' && unit.isGcc) unit.tellDoubt(position, cProblems.byteOrderIgnored());
+    if (name === 'aligned' || ON_RECORDS.has(name) || changesType(attribute)) continue;
+    if (UNASKED_ATTRIBUTES.has(name) || featureAnswers().isKnownAttribute(name)) continue;
     const hint =
       name === 'align'
         ? "this compiler's spelling is __attribute__((aligned(N)))"
-        : didYouMean(name.replace(/\W/g, ''), layoutAttributeNames());
+        : didYouMean(name.replace(/\W/g, ''), LAYOUT_ATTRIBUTES);
     unit.reporter.warn(
       position,
       cProblems.unknownAttribute(name, name.startsWith('[[') ? `write [[gnu::${name.slice(2)}` : hint),
@@ -78,7 +80,7 @@ export function warnIfRealigned(unit: Unit, attributes: readonly Attribute[]): v
   if (change < 0) return;
   const aligned = attributes.map(({ name }) => name === 'aligned');
   if (aligned.lastIndexOf(true, change) >= 0 && aligned.includes(true, change))
-    unit.reporter.warn(attributes[change].position, cProblems.realignedTypedef());
+    unit.tellDoubt(attributes[change].position, cProblems.realignedTypedef());
 }
 
 function annotations(unit: Unit, attributes: readonly Attribute[], aligns: readonly number[]): number {
@@ -104,7 +106,7 @@ export function tagAnnotations(unit: Unit, type: CType): number {
   if (styles.length === 0) return first;
   const gccStyle = styles.find(({ name }) => name === 'gcc_struct');
   const { name, position } = unit.isGcc ? styles[0] : (gccStyle ?? styles[0]);
-  if (unit.target.abi.hasMsStruct && !(unit.isMicrosoft && name === 'gcc_struct')) {
+  if (unit.target.abi.hasMsStruct && !(unit.target.abi.family.endsWith('msvc') && name === 'gcc_struct')) {
     return unit.types.annotate(
       name === 'ms_struct' ? AnnotationKind.MsStruct : AnnotationKind.GccStruct,
       NONE,
@@ -150,7 +152,7 @@ export function withTypeAttributes(unit: Unit, start: CType, attributes: readonl
   if (aligns.length === 0) return type;
   const { position } = attributes[0];
   if (type.sort === Sort.Alias && type.plain.sort === Sort.Array)
-    unit.reporter.warn(position, cProblems.leakingAlignment());
+    unit.tellDoubt(position, cProblems.leakingAlignment());
   let element = type.plain;
   while (element.sort === Sort.Array && element.inner !== undefined) element = element.inner.plain;
   if (unit.types.kindOf(element) !== TypeKind.Atomic) return unit.types.alias(type, undefined, aligns, position);

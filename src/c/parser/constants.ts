@@ -89,6 +89,13 @@ export function character(parser: Parser): Value {
     token.position,
   );
   parser.unit.core.addOp(OpCode.Cast, units.length === 1 ? element.row : Builtin.Int, token.position);
+  // In an `#if`, a character of an unsigned type is as wide as any unsigned number. To Clang, so are several.
+  if (
+    parser.inDirective &&
+    (units.length === 1 || parser.unit.target.compiler === 'clang') &&
+    !parser.unit.core.isSigned(element.row)
+  )
+    return typedValue(parser, Builtin.UnsignedLongLong);
   return prefix === '' ? typedValue(parser, Builtin.Int) : { type: element };
 }
 

@@ -3,6 +3,7 @@
 
 import { OpCode } from '../../../assembly/schema';
 import { problems } from '../../diagnostics/catalog';
+import { Weight } from '../doubt';
 import { cProblems } from '../problems';
 import { asFailure, Failure } from '../reporter';
 import type { Token } from '../tokens';
@@ -34,7 +35,8 @@ export function translationUnit(parser: Parser): void {
   while (!parser.is('end')) {
     const start = parser.token;
     const firstDefined = unit.defined.length;
-    parser.undeclared = undefined;
+    parser.undeclared = unit.doubt = undefined;
+    if (start.doubt?.weight === Weight.Gap) start.doubt = undefined;
     parser.braces = parser.groups = unit.depth = unit.core.opCount = 0;
     if (start.kind === 'extern' && parser.peek().kind === 'string') {
       parser.advance();
@@ -74,8 +76,10 @@ function declaration(parser: Parser): void {
     return;
   }
   const typedefs: CType[] = [];
+  const sharedDoubt = unit.doubt;
   let count = 0;
   do {
+    unit.doubt = sharedDoubt;
     const leading = attributes(parser);
     const base = count++ === 0 ? shared.type : unit.types.repeated(shared.type);
     const {
@@ -108,6 +112,8 @@ function declaration(parser: Parser): void {
   } while (parser.accept(','));
   const end = parser.expect(';', "',' or ';'");
   widenSpan(shared, start, end.end);
+  if (typedefs.length === 0 && shared.definition?.isRecord && shared.definition.name === undefined)
+    unit.unnamed.push(shared.definition);
   for (const type of typedefs) if (type !== shared.definition) unit.anchor(end, type);
 }
 
@@ -138,6 +144,7 @@ function skipFunction(parser: Parser): void {
     parser.advance();
   }
   if (parser.previous.kind !== ';' && isOldStyle) parser.unexpected("';' before this declaration");
+  parser.preprocessor.pragmas.gccOptions.noteFunctionBody();
   parser.skipGroup();
 }
 
@@ -175,6 +182,7 @@ function typedef(parser: Parser, shared: Specifiers, name: Token, declared: CTyp
     }
     unit.superseded.add(earlier.type);
   }
+  type.addDoubt(parser.doubt);
   if (adopts) Object.assign(type, { name: name.text, position: name.position });
   else unit.defined.push(Object.assign(type, { attributes: all }));
   if (name.word !== undefined) name.word.binding = { kind: 'type', type, isPredeclared: false };
@@ -215,7 +223,7 @@ function variable(
   if (word === undefined) return;
   const earlier = word.binding;
   const addsNothing = earlier?.kind === 'variable' && type.plain.sort === Sort.Array && type.plain.detail === '';
-  if (!addsNothing) word.binding = { kind: 'variable', type, attributes: all };
+  if (!addsNothing) word.binding = { kind: 'variable', type, attributes: all, doubt: parser.doubt };
   if (!parser.accept('=')) return;
   if (shared.isConstexpr && (type.plain.sort === Sort.Integer || type.plain.sort === Sort.Enum) && !parser.is('{')) {
     unit.core.addOp(OpCode.Constant, constantExpression(parser).operand, position);
@@ -226,6 +234,7 @@ function variable(
       operand: unit.evaluateFrom(0, position),
       failure: undefined,
       isPredeclared: false,
+      doubt: parser.doubt,
     };
   }
   while (!parser.is(',') && !parser.is(';')) {

@@ -44,6 +44,7 @@ export function declarator(parser: Parser, base: QualifiedType, form: 'named' | 
   };
   const { position } = parser.token;
   const list = steps(parser, result, form);
+  if (base.type.doubt !== undefined && !list.some(({ kind }) => kind === 'pointer')) unit.noteDoubt(base.type.doubt);
   if (unit.isGcc && base.inherited !== Qualifier.None) {
     const startsArray = list.find(({ kind }) => kind !== 'attributes')?.kind === 'array';
     result.type = gccBase(unit, base, startsArray, position);
@@ -137,7 +138,9 @@ function suffix(parser: Parser): Step {
   }
   // No parameter bears on a layout, and a tag declared among them is not seen outside.
   const parameters: Token[] = [];
+  const { doubt } = parser.unit;
   parser.skipGroup(parameters);
+  parser.unit.doubt = doubt;
   return { kind: 'function', position, parameters };
 }
 

@@ -1,7 +1,8 @@
 // Enums, and the types that their constants have during and after the definition.
 
-import { Builtin, NONE, OpCode, TypeKind } from '../../../assembly/schema';
+import { AnnotationKind, Builtin, NONE, OpCode, TypeKind } from '../../../assembly/schema';
 import { problems } from '../../diagnostics/catalog';
+import { weightier } from '../doubt';
 import { cProblems } from '../problems';
 import { asFailure, Failure } from '../reporter';
 import type { Token } from '../tokens';
@@ -33,6 +34,9 @@ export function enumSpecifier(parser: Parser, shared: Specifiers): CType {
   const type = defineTag(head, shared);
   const { lastLoss } = unit.reporter;
   const constants: Constant[] = [];
+  const { gccOptions, doubt: pragmaDoubt } = parser.preprocessor.pragmas;
+  const { shortEnums } = gccOptions.current;
+  const outerDoubt = unit.doubt;
   unit.anchor(parser.advance(), type);
   do {
     if (parser.is('}') && constants.length > 0) break;
@@ -49,7 +53,7 @@ export function enumSpecifier(parser: Parser, shared: Specifiers): CType {
     unit.core.setEnumeratorNext(row, next);
     return row;
   }, NONE);
-  complete(unit, type, first, fixed);
+  complete(unit, type, first, fixed, shortEnums);
   const modes = type.attributes.filter(({ name }) => name === 'mode');
   const int = unit.types.builtin(Builtin.Int);
   const isInt = ({ operand }: Constant): boolean => fixed === undefined && fitsIn(unit, operand, Builtin.Int);
@@ -71,6 +75,9 @@ export function enumSpecifier(parser: Parser, shared: Specifiers): CType {
     constant.type = mayBeInt && isInt(constant) ? int : type;
     if (unit.reporter.lastLoss !== lastLoss) constant.failure ??= type.failure;
   }
+  type.addDoubt(weightier(unit.doubt, pragmaDoubt));
+  if (fixed === undefined && modes.length === 0) type.addDoubt(unit.targetDoubts.ofEnum(type, first));
+  unit.doubt = outerDoubt;
   return type;
 }
 
@@ -95,9 +102,13 @@ function underlyingType(parser: Parser): CType | undefined {
   throw new Failure(next.position, cProblems.invalid("an enum's underlying type must be an integer type"));
 }
 
-function complete(unit: Unit, type: CType, first: number, fixed: CType | undefined): void {
+function complete(unit: Unit, type: CType, first: number, fixed: CType | undefined, shortEnums?: boolean): void {
   type.failure ??= fixed?.cause;
-  unit.types.complete(type, TypeKind.Enum, first, fixed?.plain.row ?? NONE, tagAnnotations(unit, type));
+  type.addDoubt(fixed?.doubt);
+  let annotations = tagAnnotations(unit, type);
+  if (shortEnums !== undefined)
+    annotations = unit.types.annotate(AnnotationKind.ShortEnums, Number(shortEnums), type.position, annotations);
+  unit.types.complete(type, TypeKind.Enum, first, fixed?.plain.row ?? NONE, annotations);
 }
 
 /** enumerator = NAME attributes ('=' constant-expression)? */
@@ -120,8 +131,15 @@ function enumerator(parser: Parser, owner: CType, fixed: CType | undefined, prev
     else if (previous !== undefined) Object.assign(constant, successor(unit, previous, name.position));
     settleType(unit, constant, fixed, written === undefined, name.position);
     checkIsNew(name);
+    constant.doubt = unit.doubt;
     if (unit.shows(name.position)) {
-      unit.constants.push({ name: name.text, operand: constant.operand, position: name.position, owner });
+      unit.constants.push({
+        name: name.text,
+        operand: constant.operand,
+        position: name.position,
+        owner,
+        doubt: unit.doubt,
+      });
     }
   } catch (error) {
     constant.failure = asFailure(error);

@@ -98,7 +98,7 @@ export function undeclaredName(unit: Unit, { text, position }: Token, kind: 'typ
           )
         : `did you mean '${tag}'?`;
   }
-  return new Failure(position, problems.unknownName(text, hint ?? MISSING_MACRO_HINT));
+  return new Failure(position, { ...problems.unknownName(text, hint ?? MISSING_MACRO_HINT), subject: text });
 }
 
 /** A pointer has its layout whatever it points to, but a compiler would still want the name declared. */

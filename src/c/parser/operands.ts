@@ -38,6 +38,7 @@ export function primary(parser: Parser): Value {
   if (kind !== 'name' || binding?.kind === 'type') return parser.unexpected('an expression');
   if (binding === undefined) throw undeclaredName(unit, token, 'constant');
   parser.advance();
+  unit.noteDoubt(binding.doubt);
   if (binding.kind === 'variable') {
     pushNotConstant(parser, position);
     return { type: binding.type, isObject: true, attributes: binding.attributes };

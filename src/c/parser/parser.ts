@@ -4,6 +4,7 @@ import { problems } from '../../diagnostics/catalog';
 import { quote } from '../../diagnostics/escape';
 import { MAX_NESTING } from '../../limits';
 import { describeCharacter } from '../../source/characters';
+import { type Doubt, ownDoubt, weightier } from '../doubt';
 import type { Preprocessor } from '../preprocessor/preprocessor';
 import { MISSING_MACRO_HINT } from '../problems';
 import { Failure } from '../reporter';
@@ -34,6 +35,7 @@ export class Parser {
   /** Returns the token that it moves past. */
   advance(): Token {
     const { token } = this;
+    if (token.doubt !== undefined) this.unit.noteDoubt(ownDoubt(token.doubt));
     switch (token.kind) {
       case '{':
         this.braces++;
@@ -54,6 +56,12 @@ export class Parser {
     this.token = this.ahead ?? this.source.next();
     this.ahead = undefined;
     return token;
+  }
+
+  /** That of what has been read, and of any text that is missing right after it. */
+  get doubt(): Doubt | undefined {
+    const next = this.token.doubt;
+    return next === undefined ? this.unit.doubt : weightier(this.unit.doubt, ownDoubt(next));
   }
 
   peek(): Token {

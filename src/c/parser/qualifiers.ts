@@ -83,13 +83,14 @@ export function withInnerAttributes(
       );
     const aligned = attributes.find(({ name }) => name === 'aligned');
     if (aligned !== undefined && type.sort !== Sort.Pointer)
-      unit.reporter.warn(aligned.position, cProblems.fragileAlignment());
+      unit.tellDoubt(aligned.position, cProblems.fragileAlignment());
   }
   return withTypeAttributes(unit, type, attributes);
 }
 
-function warnIfUnsure({ core, types, reporter }: Unit, type: CType, ifQualified: CType, position: number): void {
+function warnIfUnsure(unit: Unit, type: CType, ifQualified: CType, position: number): void {
+  const { core, types } = unit;
   if (type.cause !== undefined || ifQualified.cause !== undefined) return;
   if (core.alignBits(types.rowOf(type, position)) !== core.alignBits(types.rowOf(ifQualified, position)))
-    reporter.warn(position, cProblems.unsureQualifiers());
+    unit.tellDoubt(position, cProblems.unsureQualifiers());
 }

@@ -15,21 +15,34 @@ export function recordSpecifier(parser: Parser, shared: Specifiers): CType {
   const { unit, preprocessor } = parser;
   const head = tagHead(parser);
   if (parser.is(':') && head.tag !== undefined && parser.peek().kind === 'name') parser.refuseCPlusPlus('inheritance');
+  // Clang gives the attributes of its pragma to a record's first declaration, and to its definition.
+  const implied = preprocessor.pragmas.clangAttributes.onRecord(head.keyword.kind === 'union');
+  if (
+    implied.length > 0 &&
+    (parser.is('{') || head.tag?.word?.tag === undefined || (parser.is(';') && !head.tag.word.tag.isDefined))
+  )
+    head.attributes = [...head.attributes, ...implied];
   if (!parser.is('{')) return referToTag(parser, head);
 
   const type = defineTag(head, shared);
   const members = new MemberList(parser, type);
   const { lastLoss } = unit.reporter;
-  const { msStruct, unsupported } = preprocessor.pragmas;
-  const openingPack = preprocessor.pack.value;
+  const { pragmas } = preprocessor;
+  const { msStruct } = pragmas;
+  const opening = preprocessor.pack.current;
+  const outerDoubt = unit.doubt;
+  if (pragmas.gccOptions.current.packStruct)
+    type.attributes = [...type.attributes, { name: 'packed', syntax: 'gnu', position: type.position, value: NONE }];
+  type.addDoubt(pragmas.doubt);
   parser.enter();
   const open = parser.advance();
   unit.anchor(open, type);
   memberDeclarations(parser, members);
   // GCC takes the pack value at the closing brace, and the others at the opening one.
-  const pack = unit.isGcc ? preprocessor.pack.value : openingPack;
+  const { value: pack, doubt: packDoubt } = unit.isGcc ? preprocessor.pack.current : opening;
+  type.addDoubt(packDoubt);
   if (unit.reporter.lastLoss !== lastLoss) type.failure ??= unit.reporter.lastLoss;
-  type.failure ??= unsupported;
+  type.failure ??= opening.failure;
   unit.defined.push(type);
   const body = { start: open.end, end: parser.expect('}').position };
   parser.leave();
@@ -58,6 +71,9 @@ export function recordSpecifier(parser: Parser, shared: Specifiers): CType {
     NONE,
     annotations,
   );
+  // A pointer that the same declaration names does not share the doubts about the body.
+  type.addDoubt(unit.doubt);
+  unit.doubt = outerDoubt;
   return type;
 }
 
@@ -65,7 +81,8 @@ function memberDeclarations(parser: Parser, members: MemberList): void {
   const { unit, braces, groups, undeclared } = parser;
   const { depth } = unit;
   while (!parser.is('}') && !parser.is('end')) {
-    parser.undeclared = undefined;
+    members.record.addDoubt(unit.doubt);
+    parser.undeclared = unit.doubt = undefined;
     try {
       memberDeclaration(parser, members);
     } catch (error) {

@@ -159,6 +159,8 @@ export function specifiers(parser: Parser, atFileScope: boolean = false): Specif
     onType = onType.filter((attribute) => !isVector(attribute));
   }
   result.type = withTypeAttributes(unit, result.type, onType);
+  result.definition?.addDoubt(parser.doubt);
+  if (result.type !== named) unit.noteDoubt(named?.doubt);
   return result;
 }
 
@@ -235,7 +237,7 @@ function bitInt({ unit }: Parser, width: number | Failure, words: readonly Token
     return failedType(new Failure(position, cProblems.unsupported('_Complex or a size with _BitInt')));
   }
   if (unit.target.compiler === 'msvc') return failedType(new Failure(position, cProblems.notOnTarget('_BitInt')));
-  if (unit.target.abi.lacks.includes('bitInt')) unit.reporter.warn(position, cProblems.borrowedBitInt());
+  if (unit.target.abi.lacks.includes('bitInt')) unit.tellDoubt(position, cProblems.borrowedBitInt());
   const isUnsigned = words[0]?.kind === 'unsigned';
   const spelling = `${isUnsigned ? 'unsigned ' : ''}_BitInt(${unit.core.value(width)})`;
   return unit.types.sealed(

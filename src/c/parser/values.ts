@@ -49,6 +49,7 @@ export function pushLayoutFact({ unit }: Parser, code: OpCode, type: CType, posi
 export function integerOf(unit: Unit, type: CType): number {
   const { sort, row } = type.plain;
   if (type.cause !== undefined) throw type.cause;
+  unit.noteDoubt(type.doubt);
   if (sort === Sort.Pointer) return unit.sizeType.row;
   return (sort === Sort.Integer || sort === Sort.Enum) && row !== NONE ? unit.core.integerType(row) : NONE;
 }

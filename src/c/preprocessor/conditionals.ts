@@ -1,19 +1,34 @@
 // `#if` and its kin.
 
+import { type Doubt, weightier } from '../doubt';
 import { cProblems } from '../problems';
 import { asFailure, Failure } from '../reporter';
 import { Token } from '../tokens';
+import { conditionDoubt } from './condition-doubt';
 import type { Lexer } from './lexer';
 import type { Preprocessor } from './preprocessor';
+import { SkippedText } from './skipped-text';
 
 interface OpenConditional {
   position: number;
   isSettled: boolean;
   hasElse: boolean;
+  /** Why the compiler may take another branch than we do. */
+  doubt: Doubt | undefined;
+  /** Whether it has met a condition that surely holds, so that the compiler goes no further either. */
+  isSurelySettled: boolean;
+  /** The doubt about the branch that it is in. */
+  outerDoubt: Doubt | undefined;
+}
+
+interface Verdict {
+  holds: boolean;
+  doubt?: Doubt;
 }
 
 const OPENERS = new Set(['if', 'ifdef', 'ifndef']);
 const BRANCHES = new Set(['elif', 'elifdef', 'elifndef', 'else', 'endif']);
+const GUARD_NAME = /_(?:H|HPP|INC|INCLUDED?|DEFINED|DECLARED|GUARD)_*$/i;
 
 export function isConditional(directive: string): boolean {
   return OPENERS.has(directive) || BRANCHES.has(directive);
@@ -30,16 +45,27 @@ export class Conditionals {
 
   run(name: Token): void {
     const { open } = this;
-    if (OPENERS.has(name.text)) open.push({ position: name.position, isSettled: false, hasElse: false });
+    const { unknowns } = this.preprocessor;
+    if (OPENERS.has(name.text)) {
+      open.push({
+        position: name.position,
+        isSettled: false,
+        hasElse: false,
+        doubt: undefined,
+        isSurelySettled: false,
+        outerDoubt: unknowns.branch,
+      });
+    }
     const current = open.at(-1);
     if (current === undefined || (current.hasElse && name.text !== 'endif')) {
       const complaint = current === undefined ? 'has no #if' : 'comes after #else';
       this.preprocessor.reporter.stop(name.position, cProblems.badDirective(`this #${name.text} ${complaint}`));
     }
     current.hasElse = name.text === 'else';
+    unknowns.branch = current.outerDoubt;
     if (name.text === 'endif') open.pop();
-    else if (current.isSettled || !this.holds(name, current)) this.skipBranch();
-    else current.isSettled = true;
+    else if (current.isSettled) this.skipBranch(current.isSurelySettled ? undefined : current.doubt);
+    else this.tryBranch(name, current);
   }
 
   checkClosed(): void {
@@ -47,43 +73,121 @@ export class Conditionals {
     this.preprocessor.reporter.stop(this.open[0].position, cProblems.badDirective('this #if has no #endif'));
   }
 
-  /** If the condition is bad, no branch is taken. */
-  private holds(name: Token, current: OpenConditional): boolean {
-    const { preprocessor, lexer } = this;
-    if (name.text === 'else') return true;
+  private tryBranch(name: Token, current: OpenConditional): void {
+    const { unknowns, reporter } = this.preprocessor;
+    let verdict: Verdict;
     try {
-      if (name.text.endsWith('def')) return isDefined(lexer.next()) !== name.text.endsWith('ndef');
-      const tokens = preprocessor.expander.expandAll(lexer.restOfLine(), (token) => this.resolveDefined(token));
-      return preprocessor.evaluate(tokens, name.end);
+      unknowns.inCondition = true;
+      verdict = this.judge(name);
     } catch (error) {
-      preprocessor.reporter.reportLoss(asFailure(error));
+      // If the condition is bad, no branch is taken.
+      reporter.reportLoss(asFailure(error));
       current.isSettled = true;
-      return false;
+      verdict = { holds: false };
+    }
+    unknowns.inCondition = false;
+    current.doubt = weightier(current.doubt, verdict.doubt);
+    if (!verdict.holds) {
+      this.skipBranch(verdict.doubt);
+      return;
+    }
+    current.isSettled = true;
+    current.isSurelySettled = verdict.doubt === undefined;
+    unknowns.branch = weightier(current.outerDoubt, current.doubt);
+  }
+
+  private judge(name: Token): Verdict {
+    const { preprocessor, lexer } = this;
+    const { unknowns } = preprocessor;
+    if (name.text === 'else') return { holds: true };
+    const written = lexer.restOfLine();
+    let verdict: Verdict;
+    if (name.text.endsWith('def')) {
+      const holds = this.isDefined(written[0] ?? lexer.next()) !== name.text.endsWith('ndef');
+      verdict = { holds, doubt: unknowns.take() };
+    } else {
+      const tokens = preprocessor.expander.expandAll(written, (token) => this.resolve(token));
+      const doubtAtEnd = unknowns.take();
+      const holds = preprocessor.evaluate(tokens, name.end);
+      verdict = { holds, doubt: doubtAtEnd ?? conditionDoubt(tokens, (part) => this.partHolds(part)) };
+    }
+    return verdict.doubt !== undefined && verdict.holds && this.isGuard(name, written) ? { holds: true } : verdict;
+  }
+
+  private partHolds(part: readonly Token[]): boolean | undefined {
+    try {
+      return this.preprocessor.evaluate(part, 0);
+    } catch (error) {
+      asFailure(error);
+      return undefined;
     }
   }
 
+  /** Gives a token of an expanded condition its doubt, and `defined` its value. */
+  private resolve(token: Token): Token {
+    const { unknowns } = this.preprocessor;
+    const resolved = token.text === 'defined' ? this.defined(token) : token;
+    if (resolved.word !== undefined) unknowns.read(resolved);
+    if (unknowns.pending !== undefined) resolved.doubt = unknowns.take();
+    return resolved;
+  }
+
   /** defined = 'defined' (NAME | '(' NAME ')') */
-  private resolveDefined(token: Token): Token {
-    if (token.text !== 'defined') return token;
+  private defined(token: Token): Token {
     const { expander } = this.preprocessor;
     const first = expander.nextUnexpanded();
-    const value = isDefined(first.kind === '(' ? expander.nextUnexpanded() : first);
+    const value = this.isDefined(first.kind === '(' ? expander.nextUnexpanded() : first);
     if (first.kind === '(' && expander.nextUnexpanded().kind !== ')') {
       throw new Failure(first.position, cProblems.badDirective("this '(' after 'defined' is not closed"));
     }
     return new Token('number', value ? '1' : '0', undefined, token.position, token.end, true);
   }
 
-  /** Stops at the end of the line before this conditional's next directive. */
-  private skipBranch(): void {
+  private isDefined(token: Token): boolean {
+    if (token.word === undefined) throw new Failure(token.position, cProblems.badDirective("expected a macro's name"));
+    this.preprocessor.unknowns.read(token);
+    return token.word.macro !== undefined;
+  }
+
+  /**
+   * A guard only keeps its text from being read twice. It is known by its name and the `#define` after it, or by
+   * having the whole rest of the file and no other branch. One that only gives its macro a default is none.
+   */
+  private isGuard(name: Token, written: readonly Token[]): boolean {
+    const { lexer } = this;
+    const condition = (name.text === 'ifndef' ? '!defined ' : '') + written.map(({ text }) => text).join(' ');
+    const macro = /^! ?defined (?:\( )?(\w+)(?: \))?$/.exec(condition)?.[1];
+    if (macro === undefined || !OPENERS.has(name.text)) return false;
+    const start = lexer.at;
+    const [hash, define, defined, ...body] = lexer.nextLine();
+    const definesIt = hash?.kind === '#' && define?.text === 'define' && defined?.text === macro;
+    const isFlag = definesIt && body.every(({ text }) => text === '1');
+    const isAllItDoes = definesIt && /^(?:endif|else|elif)$/.test(lexer.nextLine()[1]?.text ?? '');
+    let isGuard = isFlag && GUARD_NAME.test(macro);
+    if (!isGuard && !isAllItDoes && this.open.length === 1 && (isFlag || (!definesIt && GUARD_NAME.test(macro)))) {
+      lexer.at = start;
+      lexer.at = this.endOfBranch();
+      isGuard = lexer.nextLine()[1]?.text === 'endif' && lexer.nextLine().length === 0;
+    }
+    lexer.at = start;
+    return isGuard;
+  }
+
+  /** Stops at the end of the line before this conditional's next directive. With a doubt, the compiler may not skip it. */
+  private skipBranch(doubt: Doubt | undefined): void {
     const { lexer } = this;
     const { skips } = lexer.file.content;
     lexer.skipLine();
     const start = lexer.at;
     // A file whose comments are wanted has to be read through.
     const known = lexer.onComment === undefined ? skips.get(start) : undefined;
-    lexer.at = known ?? this.endOfBranch();
-    skips.set(start, lexer.at);
+    const end = known ?? this.endOfBranch();
+    skips.set(start, end);
+    if (doubt !== undefined) {
+      lexer.at = start;
+      new SkippedText(this.preprocessor, lexer, doubt).readTo(end);
+    }
+    lexer.at = end;
   }
 
   private endOfBranch(): number {
@@ -97,9 +201,4 @@ export class Conditionals {
     }
     return lexer.at;
   }
-}
-
-function isDefined({ word, position }: Token): boolean {
-  if (word === undefined) throw new Failure(position, cProblems.badDirective("expected a macro's name"));
-  return word.macro !== undefined;
 }

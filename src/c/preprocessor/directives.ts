@@ -1,6 +1,7 @@
 // Reads the tokens of the open files, and carries out the directives among them.
 
 import { quote } from '../../diagnostics/escape';
+import { type Doubt, weightier } from '../doubt';
 import { MAX_INCLUDE_DEPTH, MAX_INCLUDED_BYTES, MAX_INCLUDES } from '../limits';
 import { cProblems } from '../problems';
 import { asFailure, Failure } from '../reporter';
@@ -10,6 +11,7 @@ import { Conditionals, isConditional } from './conditionals';
 import type { FoundHeader, HeaderName } from './includes';
 import { Lexer } from './lexer';
 import { Macro } from './macro';
+import { packChangeOfHeader } from './pack';
 import { PragmaToken, unquote } from './pragmas';
 import type { Preprocessor } from './preprocessor';
 
@@ -21,7 +23,7 @@ const RETURNS = '2';
 const SYSTEM = '3';
 
 export class Directives {
-  private readonly outer: { lexer: Lexer; conditionals: Conditionals }[] = [];
+  private readonly outer: { lexer: Lexer; conditionals: Conditionals; branch: Doubt | undefined }[] = [];
   private conditionals: Conditionals;
   private readonly onceOnly = new Set<string>();
   private markerDepth = 0;
@@ -35,6 +37,10 @@ export class Directives {
 
   get depth(): number {
     return this.outer.length;
+  }
+
+  get file(): SourceFile {
+    return this.lexer.file;
   }
 
   next(): Token {
@@ -51,7 +57,7 @@ export class Directives {
 
   enter(file: SourceFile, position: number): void {
     const { preprocessor } = this;
-    this.outer.push({ lexer: this.lexer, conditionals: this.conditionals });
+    this.outer.push({ lexer: this.lexer, conditionals: this.conditionals, branch: preprocessor.unknowns.branch });
     this.lexer = new Lexer(file, preprocessor.reporter, preprocessor.words);
     this.conditionals = new Conditionals(preprocessor, this.lexer);
     preprocessor.pack.enterFile(file.content.path, position);
@@ -73,7 +79,7 @@ export class Directives {
   }
 
   find(header: HeaderName, isNext: boolean): FoundHeader | undefined {
-    return this.preprocessor.includes.find(header, this.lexer.file, isNext, this.preprocessor.searchPath);
+    return this.preprocessor.includes.find(header, this.lexer.file, isNext, this.preprocessor.search);
   }
 
   /** False at the end of the main file. */
@@ -83,6 +89,7 @@ export class Directives {
     if (frame === undefined) return false;
     this.lexer = frame.lexer;
     this.conditionals = frame.conditionals;
+    this.preprocessor.unknowns.branch = frame.branch;
     this.preprocessor.pack.leaveFile();
     return true;
   }
@@ -90,6 +97,9 @@ export class Directives {
   /** A pragma is handed on as a token, so that one in a macro's argument acts where the argument goes. */
   private directive(): Token | undefined {
     const { lexer } = this;
+    const { unknowns } = this.preprocessor;
+    const { pending } = unknowns;
+    unknowns.pending = unknowns.skipped = undefined;
     lexer.inDirective = true;
     const name = lexer.next();
     let pragma: Token | undefined;
@@ -101,6 +111,7 @@ export class Directives {
     }
     lexer.skipLine();
     lexer.inDirective = false;
+    unknowns.pending = weightier(pending, unknowns.skipped);
     return pragma;
   }
 
@@ -111,6 +122,7 @@ export class Directives {
       const { word, position: wordPosition } = lexer.next();
       if (word === undefined) throw new Failure(wordPosition, cProblems.badDirective("expected a macro's name"));
       word.macro = text === 'define' ? new Macro(lexer, lexer.at, undefined) : undefined;
+      if (!lexer.file.isPredefined) preprocessor.unknowns.noteSet(word, lexer.file.isCommandLine);
     } else if (isConditional(text)) this.conditionals.run(name);
     else if (text === 'include' || text === 'include_next' || text === 'import') this.include(name);
     else if (text === 'line') this.lineMarker(name, preprocessor.expander.expandAll(lexer.restOfLine()));
@@ -125,12 +137,14 @@ export class Directives {
   }
 
   private include({ text, position }: Token): void {
-    const { reporter, sources, includes } = this.preprocessor;
+    const { reporter, sources, includes, unknowns, pack } = this.preprocessor;
     const name = this.lexer.angledName();
     const header = name === undefined ? this.headerName(this.lexer.restOfLine(), position) : { name, angled: true };
     const found = this.find(header, text === 'include_next');
     if (found === undefined) {
       reporter.lacksInclude = true;
+      unknowns.noteMissing(header.name, header.angled, this.file);
+      pack.mayHaveIncluded(position, header.name);
       reporter.reportLoss(new Failure(position, cProblems.missingInclude(header.name)), 'warning');
       return;
     }
@@ -141,6 +155,8 @@ export class Directives {
     if (sources.nextBase + found.content.length > MAX_INCLUDED_BYTES)
       reporter.stop(position, cProblems.includesTooLarge('1 GiB'));
     this.enter(sources.add(found.content, found.searchIndex, found.isSystem), position);
+    // A system header says the same whoever includes it. A project's may be one of several alternatives.
+    unknowns.branch = found.isSystem && packChangeOfHeader(header.name) === undefined ? undefined : unknowns.inForce;
     if (text === 'import') this.markOnce();
   }
 

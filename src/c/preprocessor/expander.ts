@@ -11,6 +11,7 @@ import { endToken, Token, type Words } from '../tokens';
 import { Lexer } from './lexer';
 import type { Definition, Macro } from './macro';
 import { Substitution } from './substitution';
+import type { Unknowns } from './unknowns';
 
 interface Context {
   tokens: readonly Token[];
@@ -30,7 +31,15 @@ export class Expander {
     private readonly files: { next(): Token },
     private readonly words: Words,
     private readonly reporter: Reporter,
+    private readonly unknowns: Unknowns,
   ) {}
+
+  /** Whether a macro's use has more tokens to come. */
+  get isInMacro(): boolean {
+    return (
+      this.contexts.findLast(({ macro, index, tokens }) => macro !== undefined && index < tokens.length) !== undefined
+    );
+  }
 
   next(): Token {
     for (let isSpaced = false; ; ) {
@@ -38,7 +47,10 @@ export class Expander {
       // The space before a macro that became nothing still shows in a string.
       if (isSpaced && !token.isSpaced && token.kind !== 'end') token = token.at(token.position, token.end, true);
       isSpaced = token.isSpaced;
-      const macro = token.word?.macro;
+      const { word } = token;
+      if (word === undefined) return token;
+      if (word.doubt !== undefined) this.unknowns.meet(word, word.doubt);
+      const { macro } = word;
       if (macro === undefined || token.isPainted) return token;
       if (this.contexts.length === 0) this.spentBeforeUse = this.spent;
       try {
@@ -70,7 +82,8 @@ export class Expander {
 
   /** Expands tokens apart from what surrounds them. `replace` may read on, to turn an operator into its value. */
   expandAll(tokens: readonly Token[], replace?: (token: Token) => Token): readonly Token[] {
-    if (replace === undefined && tokens.every((token) => token.word?.macro === undefined)) return tokens;
+    if (replace === undefined && tokens.every(({ word }) => word?.macro === undefined && word?.doubt === undefined))
+      return tokens;
     const level = this.contexts.length;
     const stop = endToken(tokens.at(-1)?.end ?? 0);
     if (level === 0 && this.nesting === 0) this.spentBeforeUse = this.spent;
@@ -84,6 +97,14 @@ export class Expander {
       while (this.contexts.length > level) this.pop();
       this.nesting--;
     }
+  }
+
+  expandArgument(tokens: readonly Token[]): readonly Token[] {
+    const expanded = this.expandAll(tokens);
+    // A macro can paste a setting's name away, as Linux's IS_ENABLED does. Other names here are mostly attributes.
+    if (this.unknowns.inCondition)
+      for (const token of expanded) if (/^[A-Z\d_]+$/.test(token.text)) this.unknowns.read(token);
+    return expanded;
   }
 
   /** Counts work toward the limits. */

@@ -5,10 +5,11 @@ import { checkObject, checkSource, checkType, refuseArgument } from '../../argum
 import type { IncludeFiles } from '../../node/include-files';
 import type { SourceOptions } from '../../options';
 import type { Target } from '../../targets/abi';
-import { hostTargetName } from '../../targets/host';
+import { isHost } from '../../targets/host';
+import { withPrivateMacros } from '../../targets/private-macros';
 import { TARGET_ENTRIES } from '../../targets/resolve';
 import { builtInHeader } from '../headers';
-import { Content, type SourceFile } from '../sources';
+import { BUILT_IN, Content, type SourceFile } from '../sources';
 
 export interface HeaderName {
   name: string;
@@ -21,7 +22,14 @@ export interface FoundHeader {
   isSystem: boolean;
 }
 
-const BUILT_IN = '<built-in>';
+/** Where and how one target's includes are looked for. */
+export interface Search {
+  folders: readonly string[];
+  /** As the usual file systems of Windows and Apple's systems do. */
+  ignoresCase: boolean;
+  isMsvc: boolean;
+}
+
 const builtInContents = new Map<string, Content>();
 
 /** Each file is read once, for all targets. */
@@ -35,22 +43,29 @@ export class Includes {
     }
   }
 
-  searchPath(target: Target): string[] {
-    const isHost = TARGET_ENTRIES[target.entry].names.includes(hostTargetName() ?? '');
-    const system = isHost && this.options.systemIncludes ? this.disk?.systemFolders() : undefined;
-    return [...(this.options.includePaths ?? []), BUILT_IN, ...(system ?? [])];
+  searchFor({ name, entry, compiler }: Target): Search {
+    const system =
+      this.options.systemIncludes && isHost(TARGET_ENTRIES[entry].names) ? this.disk?.systemFolders() : undefined;
+    return {
+      folders: [...(this.options.includePaths ?? []), BUILT_IN, ...(system ?? [])],
+      ignoresCase: /windows|mingw|cygwin|uefi|apple/.test(name),
+      isMsvc: compiler === 'msvc',
+    };
   }
 
   /** With `isNext`, the search starts after the place where `from` was found. */
-  find(header: HeaderName, from: SourceFile, isNext: boolean, searchPath: readonly string[]): FoundHeader | undefined {
+  find(header: HeaderName, from: SourceFile, isNext: boolean, search: Search): FoundHeader | undefined {
+    const { folders, ignoresCase } = search;
     const name = header.name.replaceAll('\\', '/');
     const resolved = isNext ? undefined : this.resolve(header, from);
     if (resolved !== undefined) return { content: resolved, searchIndex: -1, isSystem: false };
-    const beside = header.angled || isNext ? undefined : this.read(this.disk?.folderOf(from.content.path), name);
+    const beside =
+      header.angled || isNext ? undefined : this.read(this.disk?.folderOf(from.content.path), name, ignoresCase);
     if (beside !== undefined) return { content: beside, searchIndex: from.searchIndex, isSystem: from.isSystem };
-    const firstSystem = searchPath.lastIndexOf(BUILT_IN);
-    for (let searchIndex = isNext ? from.searchIndex + 1 : 0; searchIndex < searchPath.length; searchIndex++) {
-      const content = searchIndex === firstSystem ? builtIn(name) : this.read(searchPath[searchIndex], name);
+    const firstSystem = folders.lastIndexOf(BUILT_IN);
+    for (let searchIndex = isNext ? from.searchIndex + 1 : 0; searchIndex < folders.length; searchIndex++) {
+      const content =
+        searchIndex === firstSystem ? builtIn(name, search) : this.read(folders[searchIndex], name, ignoresCase);
       if (content !== undefined) return { content, searchIndex, isSystem: searchIndex >= firstSystem };
     }
     return undefined;
@@ -71,19 +86,22 @@ export class Includes {
     return new Content(file.path, file.source);
   }
 
-  private read(folder: string | undefined, name: string): Content | undefined {
+  private read(folder: string | undefined, name: string, ignoresCase: boolean): Content | undefined {
     if (folder === undefined || this.disk === undefined) return undefined;
-    const key = `${folder}\0${name}`;
+    const key = `${folder}\0${name}\0${ignoresCase}`;
     if (!this.contents.has(key)) {
-      const file = this.disk.read(folder, name, false);
+      const file = this.disk.read(folder, name, ignoresCase);
       this.contents.set(key, file && new Content(file.path, file.source));
     }
     return this.contents.get(key);
   }
 }
 
-function builtIn(name: string): Content | undefined {
-  const text = builtInContents.has(name) ? undefined : builtInHeader(name);
-  if (text !== undefined) builtInContents.set(name, new Content(`${BUILT_IN}/${name}`, text));
-  return builtInContents.get(name);
+function builtIn(written: string, { ignoresCase, isMsvc }: Search): Content | undefined {
+  const name = ignoresCase ? written.toLowerCase() : written;
+  const key = `${name} ${isMsvc}`;
+  const text = builtInContents.has(key) ? undefined : builtInHeader(name);
+  if (text !== undefined)
+    builtInContents.set(key, new Content(`${BUILT_IN}/${name}`, isMsvc ? withPrivateMacros(text) : text));
+  return builtInContents.get(key);
 }

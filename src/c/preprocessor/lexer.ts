@@ -80,6 +80,16 @@ export class Lexer extends Scanner {
     return tokens;
   }
 
+  /** In a directive that has been read to its end: the next line that has tokens, or none at the end of the file. */
+  nextLine(): Token[] {
+    let tokens: Token[] = [];
+    while (tokens.length === 0 && this.at < this.length) {
+      this.at++;
+      tokens = this.restOfLine();
+    }
+    return tokens;
+  }
+
   /** The tokens from an earlier offset to the end of its line. */
   lineAt(offset: number): Token[] {
     const { at, inDirective, atLineStart } = this;

@@ -1,9 +1,13 @@
 // The pragmas that bear on layouts or on the preprocessor. All others are passed over.
 
+import { type Doubt, doubts, weightier } from '../doubt';
 import { cProblems } from '../problems';
 import { Failure } from '../reporter';
 import { spellTokens, Token } from '../tokens';
+import { ClangAttributes } from './clang-attributes';
+import { GccOptions } from './gcc-options';
 import type { Macro } from './macro';
+import { packChangeOf } from './pack';
 import type { Preprocessor } from './preprocessor';
 
 export class PragmaToken extends Token {
@@ -20,21 +24,47 @@ export function unquote(literal: string): string {
   return literal.slice(literal.indexOf('"') + 1, -1).replace(/\\(["\\])/g, '$1');
 }
 
+/** Pragmas that change layouts in IAR's, TI's, Arm's, Renesas's, IBM's, HP's and other vendors' compilers. */
+const VENDORS_PRAGMAS = new Set(
+  `data_alignment bitfields struct_align enum enumsalwaysint min_enum_size reverse_bitfields bit_order packoption unpack
+  member_alignment nomember_alignment hp_align align_array_members pack_struct`.split(/\s+/),
+);
+/** Those that we follow, apart from the ones that share the stack of `#pragma pack`. */
+const CHANGES_LAYOUT =
+  /^(?:ms_struct|scalar_storage_order|GCC (?:target|optimize.*(?:pack|enums))|clang attribute.*_struct)/;
+
 export class Pragmas {
   /** Set by `#pragma ms_struct on`. */
   msStruct = false;
-  /** Set while a pragma that we cannot follow is in force. */
-  unsupported: Failure | undefined;
+  readonly gccOptions: GccOptions;
+  readonly clangAttributes = new ClangAttributes();
+  /** By the name of the pragma that each is about. */
+  private readonly lasting = new Map<string, Doubt>();
   private readonly pushedMacros = new Map<string, (Macro | undefined)[]>();
+  /** The pack values that Keil's `#pragma push` would have saved. */
+  private readonly keilStack: (number | undefined)[] = [];
 
-  constructor(private readonly preprocessor: Preprocessor) {}
+  constructor(private readonly preprocessor: Preprocessor) {
+    this.gccOptions = new GccOptions(preprocessor.words);
+  }
 
-  run(position: number, [name, ...rest]: readonly Token[]): void {
-    const { pack, expander, directives, reporter, target } = this.preprocessor;
-    const isClang = target.compiler === 'clang';
+  /** For a record or an enum that is defined here. */
+  get doubt(): Doubt | undefined {
+    const { flagDoubt, targetPragma } = this.gccOptions.current;
+    const doubt = flagDoubt ?? targetPragma;
+    return this.lasting.size === 0 ? doubt : [...this.lasting.values()].reduce(weightier, doubt);
+  }
+
+  run(position: number, tokens: readonly Token[]): void {
+    const { directives, reporter, target, unknowns } = this.preprocessor;
+    const [name, ...rest] = tokens;
+    const { inForce } = unknowns;
+    if (inForce !== undefined && CHANGES_LAYOUT.test(spellTokens(tokens))) this.lasting.set('', inForce);
     switch (name?.text) {
       case 'pack':
-        pack.run(position, target.compiler === 'gcc' ? rest : expander.expandAll(rest));
+      case 'options':
+      case 'align':
+        this.packing(position, name, rest);
         break;
       case 'once':
         directives.markOnce();
@@ -43,21 +73,66 @@ export class Pragmas {
       case 'pop_macro':
         if (rest[1]?.kind === 'string') this.moveMacro(unquote(rest[1].text), name.text === 'push_macro');
         break;
-      case 'ms_struct':
-        if (isClang) this.msStruct = rest[0]?.text === 'on';
+      case 'ms_struct': {
+        const setting = spellTokens(this.expanded(rest));
+        if (target.compiler === 'clang' && /^(?:on|off|reset)$/.test(setting)) this.msStruct = setting === 'on';
         break;
-      case 'options':
-      case 'align':
-        if (isClang) this.alignMode(position, rest.findLast(({ word }) => word !== undefined)?.text);
-        break;
+      }
       case 'scalar_storage_order':
-        if (target.compiler === 'gcc' && rest[0]?.text !== 'default')
-          reporter.warn(position, cProblems.byteOrderIgnored());
+        if (target.compiler !== 'gcc' || rest[0]?.text === 'default') this.lasting.delete(name.text);
+        else this.lasting.set(name.text, reporter.tellDoubt(position, cProblems.byteOrderIgnored()));
         break;
       case 'GCC':
         if (rest[0]?.text === 'error')
           reporter.reportLoss(new Failure(position, cProblems.errorDirective(spellTokens(rest.slice(1)))));
+        else if (target.compiler === 'gcc' && rest.length > 0) this.gccOptions.run(position, rest);
         break;
+      case 'clang':
+        if (target.compiler === 'clang' && rest[0]?.text === 'attribute')
+          this.clangAttributes.run(position, this.expanded(rest.slice(1)));
+        break;
+      default:
+        if (name !== undefined) this.vendors(position, name.text, rest);
+    }
+  }
+
+  /** For a pragma in a branch that the compiler may take and we do not. */
+  mayHaveRun(pragma: string, doubt: Doubt): void {
+    const change = packChangeOf(pragma);
+    if (change !== undefined) this.preprocessor.pack.mayHaveChanged(change, doubt);
+    else if (CHANGES_LAYOUT.test(pragma)) this.lasting.set('', doubt);
+  }
+
+  /** GCC expands no macros in these pragmas. */
+  private expanded(tokens: readonly Token[]): readonly Token[] {
+    const { target, expander } = this.preprocessor;
+    return target.compiler === 'gcc' ? tokens : expander.expandAll(tokens);
+  }
+
+  private packing(position: number, name: Token, written: readonly Token[]): void {
+    const { pack, reporter, unknowns } = this.preprocessor;
+    const tokens = this.expanded(written);
+    pack.follow(`${name.text} ${spellTokens(tokens)}`, unknowns.inForce, () => {
+      if (name.text === 'align') pack.align(position, tokens);
+      else if (name.text === 'options' && tokens[0]?.text === 'align') pack.align(position, tokens.slice(1));
+      else if (name.text === 'options') this.vendors(position, tokens[0]?.text ?? '', tokens.slice(1));
+      else if (!this.gccOptions.current.packStruct) pack.pack(position, tokens);
+      else reporter.warn(position, cProblems.ignoredPragma('pack', 'GCC ignores it while pack-struct is on'));
+    });
+  }
+
+  /** Our compilers ignore these, but whoever wrote one builds with a compiler that does not. */
+  private vendors(position: number, name: string, rest: readonly Token[]): void {
+    const { pack } = this.preprocessor;
+    const key = name.toLowerCase();
+    if (name === 'push') {
+      this.keilStack.push(pack.current.value);
+    } else if (name === 'pop') {
+      if (this.keilStack.length > 0 && this.keilStack.pop() !== pack.current.value)
+        pack.putInDoubt(doubts.vendorPragma(position, name));
+    } else if (VENDORS_PRAGMAS.has(key)) {
+      if (rest.some(({ text }) => text === 'default' || text === 'reset')) this.lasting.delete(key);
+      else this.lasting.set(key, doubts.vendorPragma(position, name));
     }
   }
 
@@ -67,20 +142,5 @@ export class Pragmas {
     this.pushedMacros.set(name, stack);
     if (isPush) stack.push(word.macro);
     else if (stack.length > 0) word.macro = stack.pop();
-  }
-
-  /** `#pragma options align=MODE`, which shares its stack with `#pragma pack`. */
-  private alignMode(position: number, mode: string | undefined): void {
-    const { pack, target } = this.preprocessor;
-    this.unsupported = undefined;
-    if (mode === 'reset') {
-      pack.pop(position, undefined);
-      return;
-    }
-    pack.push(undefined);
-    pack.value = mode === 'packed' ? 1 : undefined;
-    const isDefault = mode === 'native' || mode === 'power' || (mode === 'natural' && !target.abi.powerAlignment);
-    if (mode !== 'packed' && !isDefault)
-      this.unsupported = new Failure(position, cProblems.unsupported('this alignment mode'));
   }
 }

@@ -5,20 +5,17 @@ import sets from '../../../targets/macro-sets.json';
 import { refuseArgument } from '../../arguments';
 import type { SourceOptions } from '../../options';
 import type { Target } from '../../targets/abi';
+import { withPrivateMacros } from '../../targets/private-macros';
 import { TARGET_ENTRIES } from '../../targets/resolve';
-import { hasAttribute, standardAttributeVersion } from '../attribute-names';
-import { Content } from '../sources';
-import { spellTokens, type Token } from '../tokens';
+import { BUILT_IN, COMMAND_LINE, Content } from '../sources';
+import type { Token } from '../tokens';
 import { Macro } from './macro';
 import type { Preprocessor } from './preprocessor';
 
 const SETS: Readonly<Record<string, string>> = sets;
 const contents = new WeakMap<Target, Content>();
 
-/** Headers ask about these to choose how to declare a type. A built-in function that is denied only costs speed. */
-const BUILTINS = /^__builtin_(?:offsetof|choose_expr|constant_p|expect|va_(?:list|start|end|arg|copy))$/;
-const CLANG_FEATURES =
-  /^(?:c_(?:alignas|alignof|atomic|static_assert|generic_selections|thread_local|fixed_enum)|attribute_\w+|enumerator_attributes|nullability)$/;
+let allNames: ReadonlySet<string> | undefined;
 
 export function predefinedContent(target: Target): Content {
   let content = contents.get(target);
@@ -30,10 +27,23 @@ export function predefinedContent(target: Target): Content {
       .join('\n')
       .replace(/(?<=^__ARM_SIZEOF_MINIMAL_ENUM )\d/m, target.abi.shortEnums ? '1' : '4')
       .replace(/^/gm, '#define ');
-    content = new Content('<built-in>', text);
+    content = new Content(BUILT_IN, text);
     contents.set(target, content);
   }
   return content;
+}
+
+/** The body of one of the compiler's macros. For `msvc`, it may be one that only the built-in headers see. */
+export function predefinedValue(target: Target, macro: string): string | undefined {
+  const { text } = predefinedContent(target);
+  const head = `#define ${target.compiler === 'msvc' ? withPrivateMacros(macro) : macro} `;
+  const at = text.indexOf(head);
+  return at < 0 ? undefined : /.*/.exec(text.slice(at + head.length))?.[0];
+}
+
+export function isPredefinedAnywhere(name: string): boolean {
+  allNames ??= new Set(groups.flatMap((group) => group.match(/^\w+/gm) ?? []));
+  return allNames.has(name);
 }
 
 export function commandLineContent({ defines = {} }: SourceOptions): Content {
@@ -43,16 +53,13 @@ export function commandLineContent({ defines = {} }: SourceOptions): Content {
     // The blank line keeps a backslash at the end from taking in the next definition.
     return body === null ? `#undef ${name}\n` : `#define ${name} ${body.replace(/[\r\n]/g, ' ')}\n\n`;
   });
-  return new Content('<command line>', lines.join(''));
+  return new Content(COMMAND_LINE, lines.join(''));
 }
 
 export function defineComputedMacros(preprocessor: Preprocessor): void {
-  const { words, sources, target, directives, expander } = preprocessor;
+  const { words, sources, target, directives } = preprocessor;
   const define = (name: string, compute: (name: Token) => string): void => {
     words.get(name).macro = Macro.builtIn(false, compute);
-  };
-  const defineQuery = (name: string, answer: (argument: string) => boolean | number): void => {
-    words.get(name).macro = Macro.builtIn(true, (_, argument) => `${Number(answer(spellTokens(argument)))}`);
   };
   let counter = 0;
   define('__COUNTER__', () => `${counter++}`);
@@ -63,28 +70,7 @@ export function defineComputedMacros(preprocessor: Preprocessor): void {
   // Only their length can reach a layout, and output must not change from run to run.
   define('__DATE__', () => '"Jan  1 1970"');
   define('__TIME__', () => '"00:00:00"');
-
-  for (const query of ['__has_include', '__has_include_next']) {
-    words.get(query).macro = Macro.builtIn(true, ({ position }, argument) =>
-      directives.find(directives.headerName(argument, position), query.endsWith('next')) === undefined ? '0' : '1',
-    );
-  }
-  words.get('__has_attribute').macro = Macro.builtIn(true, (_, argument) =>
-    hasAttribute(spellTokens(expander.expandAll(argument)), target) ? '1' : '0',
-  );
-  defineQuery('__has_c_attribute', (name) => standardAttributeVersion(name, target));
-  if (target.compiler === 'msvc') return;
-  defineQuery(
-    '__has_builtin',
-    (name) => BUILTINS.test(name) || (name === '__builtin_has_attribute' && target.compiler === 'gcc'),
-  );
-  if (target.compiler === 'gcc') return;
-  defineQuery('__has_feature', (name) => CLANG_FEATURES.test(name) && name !== 'c_fixed_enum');
-  defineQuery('__has_extension', (name) => CLANG_FEATURES.test(name));
-  defineQuery(
-    '__has_declspec_attribute',
-    (name) => target.abi.family === 'clang-msvc' && /^(?:align|dll(?:im|ex)port)$/.test(name),
-  );
-  defineQuery('__is_identifier', (name) => words.get(name).kind === 'name');
-  for (const query of ['__has_warning', '__building_module']) defineQuery(query, () => false);
+  define('__TIMESTAMP__', () => '"Thu Jan  1 00:00:00 1970"');
+  if (target.compiler !== 'msvc')
+    define('__FILE_NAME__', ({ position }) => JSON.stringify(sources.placeOf(position).file.replace(/.*[\\/]/, '')));
 }

@@ -2,6 +2,7 @@
 
 import type { SourceOptions } from '../../options';
 import type { Target } from '../../targets/abi';
+import { weightier } from '../doubt';
 import { cProblems } from '../problems';
 import { Failure, type Reporter } from '../reporter';
 import type { Content, Sources } from '../sources';
@@ -9,23 +10,26 @@ import type { Token, Word, Words } from '../tokens';
 import type { Unit } from '../unit';
 import { Directives } from './directives';
 import { Expander } from './expander';
-import type { Includes } from './includes';
+import { defineFeatureTests } from './feature-tests';
+import type { Includes, Search } from './includes';
 import { Lexer } from './lexer';
 import { PackState } from './pack';
 import { Pragmas, PragmaToken, unquote } from './pragmas';
 import { commandLineContent, defineComputedMacros, predefinedContent } from './predefined';
+import { Unknowns } from './unknowns';
 
 export class Preprocessor {
   readonly target: Target;
   readonly words: Words;
   readonly sources: Sources;
   readonly reporter: Reporter;
-  readonly searchPath: readonly string[];
+  readonly search: Search;
   readonly mainLexer: Lexer;
   readonly directives: Directives;
   readonly expander: Expander;
   readonly pack: PackState;
-  readonly pragmas = new Pragmas(this);
+  readonly pragmas: Pragmas;
+  readonly unknowns = new Unknowns(this);
   private readonly predefined: Content;
   private readonly pragmaOperator: Word;
   private readonly microsoftPragmaOperator: Word;
@@ -43,15 +47,17 @@ export class Preprocessor {
     this.words = words;
     this.sources = sources;
     this.reporter = reporter;
-    this.searchPath = includes.searchPath(target);
-    this.pack = new PackState(target, reporter);
+    this.search = includes.searchFor(target);
+    this.pack = new PackState(target, reporter, sources);
+    this.pragmas = new Pragmas(this);
     this.mainLexer = new Lexer(sources.add(main), reporter, words);
     this.directives = new Directives(this, this.mainLexer);
-    this.expander = new Expander(this.directives, words, reporter);
+    this.expander = new Expander(this.directives, words, reporter, this.unknowns);
     this.pragmaOperator = words.get('_Pragma');
     this.microsoftPragmaOperator = words.get('__pragma');
     this.predefined = predefinedContent(target);
     defineComputedMacros(this);
+    defineFeatureTests(this);
     this.directives.enter(sources.add(commandLineContent(options)), 0);
     this.directives.enter(sources.add(this.predefined), 0);
   }
@@ -61,8 +67,15 @@ export class Preprocessor {
       const token = this.expander.next();
       if (token.word === this.pragmaOperator || token.word === this.microsoftPragmaOperator) this.runOperator(token);
       else if (token.kind === 'pragma' && token instanceof PragmaToken) this.pragmas.run(token.position, token.tokens);
-      else return token;
+      else return this.withDoubt(token);
     }
+  }
+
+  private withDoubt(token: Token): Token {
+    const { unknowns } = this;
+    if (unknowns.pending !== undefined || unknowns.branch !== undefined)
+      token.doubt = weightier(unknowns.take(), unknowns.branch);
+    return token;
   }
 
   /** In the output of `cc -E`, a word such as `linux` or `unix` has stayed a word and must not be expanded now. */

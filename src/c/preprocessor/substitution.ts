@@ -11,6 +11,9 @@ import { type Definition, NOT_A_PARAMETER } from './macro';
 const CHARACTERS_PER_TOKEN = 4;
 
 export class Substitution {
+  /** Whether the last `result` started, and ended, with something empty. A `##` beside a `__VA_OPT__` pastes to that. */
+  private startedEmpty = false;
+  private endedEmpty = false;
   private readonly expanded: (readonly Token[] | undefined)[] = [];
 
   constructor(
@@ -28,6 +31,7 @@ export class Substitution {
     const result: Token[] = [];
     let leftIsEmpty = true;
     let carriesSpace = false;
+    let startsEmpty = false;
     for (let at = from; at < to; at++) {
       const pastes: boolean = body[at].kind === '##';
       while (at < to - 1 && body[at].kind === '##') at++;
@@ -36,12 +40,14 @@ export class Substitution {
       const stringifies = token.kind === '#' && parameterCount !== undefined;
       if (stringifies) at++;
       let piece: readonly Token[];
+      let isOptional = false;
       if (parameterAt[at] !== NOT_A_PARAMETER) {
         const isRaw = stringifies || pastes || body[at + 1]?.kind === '##';
         piece = isRaw ? (this.args[parameterAt[at]] ?? []) : this.expandedArgument(parameterAt[at]);
       } else if (this.definition.isVariadic && body[at].text === '__VA_OPT__') {
         const close = this.closingParenthesis(at + 1, to);
         piece = this.expandedArgument(this.lastParameter).length === 0 ? [] : this.result(at + 2, close);
+        isOptional = piece.length > 0 && !stringifies;
         at = close;
       } else {
         piece = [token.at(this.name.position, this.end, isSpaced)];
@@ -54,13 +60,17 @@ export class Substitution {
         if (this.args.length <= this.lastParameter) result.pop();
       } else if (piece.length > 0) {
         const head = piece[first++];
-        if (pastes && !leftIsEmpty) result.push(this.paste(result.pop() ?? head, head));
+        if (pastes && !leftIsEmpty && !(isOptional && this.startedEmpty))
+          result.push(this.paste(result.pop() ?? head, head));
         else result.push(head.isSpaced === isSpaced ? head : head.at(head.position, head.end, isSpaced));
       }
       for (let index = first; index < piece.length; index++) result.push(piece[index]);
-      leftIsEmpty = piece.length === 0 && (leftIsEmpty || !pastes);
+      leftIsEmpty = isOptional ? this.endedEmpty : piece.length === 0 && (leftIsEmpty || !pastes);
+      startsEmpty ||= result.length === 0 && body[at + 1]?.kind !== '##';
       carriesSpace = leftIsEmpty && isSpaced;
     }
+    this.startedEmpty = startsEmpty;
+    this.endedEmpty = leftIsEmpty;
     return result;
   }
 
@@ -75,7 +85,7 @@ export class Substitution {
   }
 
   private expandedArgument(parameter: number): readonly Token[] {
-    this.expanded[parameter] ??= this.expander.expandAll(this.args[parameter] ?? []);
+    this.expanded[parameter] ??= this.expander.expandArgument(this.args[parameter] ?? []);
     return this.expanded[parameter];
   }
 

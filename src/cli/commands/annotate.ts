@@ -5,14 +5,8 @@ import { withProgram } from '../../inputs';
 import { FORMATS, writeFormat } from '../../output/formats';
 import { resolveTarget, targetNames } from '../../targets/resolve';
 import { type Arguments, type Command, Exit } from '../command';
-import {
-  DiagnosticPrinter,
-  readInput,
-  SOURCE_FLAGS,
-  sourceOptions,
-  TARGET_FLAGS,
-  targetOptions,
-} from '../shared-flags';
+import { DiagnosticPrinter } from '../diagnostic-printer';
+import { readInput, SOURCE_FLAGS, sourceOptions, TARGET_FLAGS, targetOptions } from '../shared-flags';
 import { writeOut } from '../terminal';
 
 export const command: Command = {
@@ -50,9 +44,10 @@ function run(args: Arguments): Exit {
   // A wrong target should not wait for standard input.
   resolveTarget(options);
   const { source, fileName } = readInput(path);
-  const printer = new DiagnosticPrinter();
-  withProgram(source, { ...options, fileName, onDiagnostic: printer.print }, (program) =>
-    writeFormat(program, format, writeOut),
-  );
+  const printer = new DiagnosticPrinter(args);
+  withProgram(source, { ...options, fileName, onDiagnostic: printer.add }, (program) => {
+    printer.flush();
+    writeFormat(program, format, writeOut);
+  });
   return printer.hasErrors ? Exit.Failed : Exit.Done;
 }

@@ -5,6 +5,7 @@ import type { BatchResult } from '../../batch/types';
 import { FORMATS } from '../../output/formats';
 import { plural } from '../../output/plural';
 import { type Arguments, type Command, Exit, UsageError } from '../command';
+import { DiagnosticPrinter } from '../diagnostic-printer';
 import { ProgressBar } from '../progress-bar';
 import {
   MANY_TARGET_FLAGS,
@@ -14,7 +15,7 @@ import {
   sourceOptions,
   targetSelection,
 } from '../shared-flags';
-import { printDiagnostic, writeErr } from '../terminal';
+import { writeErr } from '../terminal';
 
 const SIGNAL_EXITS = { SIGINT: 130, SIGTERM: 143 };
 
@@ -38,25 +39,29 @@ OUT/TARGET/RELATIVE-PATH. A bad file is reported, and the rest go on.`,
 async function run(args: Arguments): Promise<number> {
   if (args.positionals.length === 0) throw new UsageError('batch needs a file or a folder');
   const format = args.choice('format', FORMATS);
+  const printer = new DiagnosticPrinter(args);
   const bar = new ProgressBar();
   const stopper = new AbortController();
   for (const [signal, code] of Object.entries(SIGNAL_EXITS)) process.once(signal, () => stopper.abort(code));
   try {
-    const result = await batch(args.positionals, {
-      ...targetSelection(args),
-      ...sourceOptions(args),
-      out: args.text('out'),
-      jobs: args.integer('jobs', 1, 1024),
-      format,
-      ...searchOptions(args),
-      shard: args.text('shard'),
-      signal: stopper.signal,
-      onProgress: (done, all) => bar.show(done, all),
-      onDiagnostic: (diagnostic) => {
-        bar.hide();
-        printDiagnostic(diagnostic);
+    const result = await batch(
+      args.positionals,
+      {
+        ...targetSelection(args),
+        ...sourceOptions(args),
+        out: args.text('out'),
+        jobs: args.integer('jobs', 1, 1024),
+        format,
+        ...searchOptions(args),
+        shard: args.text('shard'),
+        signal: stopper.signal,
+        onProgress: (done, all) => bar.show(done, all),
       },
-    });
+      (diagnostics) => {
+        bar.hide();
+        printer.print(diagnostics);
+      },
+    );
     bar.hide();
     const { diagnostics: _, ...totals } = result;
     writeErr(

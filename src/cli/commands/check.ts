@@ -13,9 +13,9 @@ import { replaceFile } from '../../node/replace';
 import { plural } from '../../output/plural';
 import { selectTargets } from '../../targets/select';
 import { type Arguments, type Command, Exit, UsageError } from '../command';
+import { DiagnosticPrinter } from '../diagnostic-printer';
 import { printJson, printLines, TYPE_FLAG } from '../lines';
 import {
-  DiagnosticPrinter,
   MANY_TARGET_FLAGS,
   readInput,
   SEARCH_FLAGS,
@@ -63,15 +63,16 @@ function run(args: Arguments): Exit {
   if (fix && targets.length > 1)
     throw new UsageError('--fix needs one target, since a file holds the numbers of only one');
   if (fix && args.positionals.includes('-')) throw new UsageError('--fix needs a file to rewrite');
-  const printer = new DiagnosticPrinter();
+  const printer = new DiagnosticPrinter(args);
   const options: CheckOptions = {
     ...sourceOptions(args),
     ...startOptions(args),
     noPadding: args.has('no-padding'),
     fix,
-    onDiagnostic: printer.print,
+    type: args.all('type'),
+    onDiagnostic: printer.add,
   };
-  const selection = new Selection({ type: args.all('type') });
+  const selection = new Selection(options);
 
   const reports: FileReport[] = [];
   const paths = inputPaths(args, printer);
@@ -79,14 +80,18 @@ function run(args: Arguments): Exit {
     try {
       const { source, fileName } = readInput(path);
       for (const target of targets) {
-        const { version: _, fixed, ...report } = checkSelected(source, { ...options, ...target, fileName }, selection);
+        const {
+          version: _,
+          fixed,
+          ...report
+        } = printer.around(() => checkSelected(source, { ...options, ...target, fileName }, selection));
         if (fixed !== undefined) replaceFile(path, fixed);
         reports.push({ file: fileName, ...report, fixed: fixed !== undefined });
         if (!asJson) printReport(reports[reports.length - 1], options.startAlign !== undefined, targets.length > 1);
       }
     } catch (error) {
       if (!(error instanceof LayoutError)) throw error;
-      printer.print(error.diagnostic);
+      printer.print([error.diagnostic]);
     }
   }
   if (reports.length > 0) selection.checkFound();
@@ -114,7 +119,7 @@ function inputPaths(args: Arguments, printer: DiagnosticPrinter): string[] {
   const paths = args.positionals.flatMap((path) => {
     if (!isFolder(path)) return [path];
     const { files, errors } = findInputs([path], searchOptions(args));
-    for (const error of errors) printer.print(error);
+    printer.print(errors);
     return files.map((file) => file.path);
   });
   return [...new Set(paths)];

@@ -5,9 +5,9 @@ import { targetDiffLines, versionDiffLines } from '../../analysis/diff-text';
 import { diffVersions } from '../../analysis/diff-versions';
 import { selectTargets } from '../../targets/select';
 import { type Arguments, type Command, Exit, UsageError } from '../command';
+import { DiagnosticPrinter } from '../diagnostic-printer';
 import { printJson, printLines, TYPE_FLAG } from '../lines';
 import {
-  DiagnosticPrinter,
   MANY_TARGET_FLAGS,
   readInput,
   SOURCE_FLAGS,
@@ -33,19 +33,21 @@ function run(args: Arguments): Exit {
   const targets = selectTargets(selection);
   if (paths.length < 2 && targets.length < 2)
     throw new UsageError('diff needs two files, two different targets or --all-targets');
-  const printer = new DiagnosticPrinter();
-  const options = { ...sourceOptions(args), type: args.all('type'), onDiagnostic: printer.print };
+  const printer = new DiagnosticPrinter(args);
+  const options = { ...sourceOptions(args), type: args.all('type'), onDiagnostic: printer.add };
   const { source, fileName } = readInput(paths.at(-1));
   let differs: boolean;
   if (paths.length < 2) {
-    const report = diffTargets(source, { ...options, ...selection, fileName });
+    const report = printer.around(() => diffTargets(source, { ...options, ...selection, fileName }));
     if (asJson) printJson(report);
     else printLines(targetDiffLines(report));
     differs = report.differs;
   } else {
     const old = readInput(paths[0]);
     const reports = targets.map((target) =>
-      diffVersions(old.source, source, { ...options, ...target, fileName, oldFileName: old.fileName }),
+      printer.around(() =>
+        diffVersions(old.source, source, { ...options, ...target, fileName, oldFileName: old.fileName }),
+      ),
     );
     differs = reports.some((report) => report.differs);
     if (asJson) printJson(reports.length === 1 ? reports[0] : { version: 1, differs, reports });

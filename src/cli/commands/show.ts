@@ -9,9 +9,9 @@ import { checkPageMayReplace } from '../../node/file-kinds';
 import { replaceFile } from '../../node/replace';
 import { selectTargets } from '../../targets/select';
 import { type Arguments, type Command, Exit, UsageError } from '../command';
+import { DiagnosticPrinter } from '../diagnostic-printer';
 import { printJson, printLines, TYPE_FLAG } from '../lines';
 import {
-  DiagnosticPrinter,
   MANY_TARGET_FLAGS,
   readInput,
   SOURCE_FLAGS,
@@ -53,12 +53,10 @@ function run(args: Arguments): Exit {
     throw new UsageError('--html would overwrite the input');
   if (html !== undefined && html !== '-') checkPageMayReplace(html);
   const { source, fileName } = readInput(path);
-  const printer = new DiagnosticPrinter();
+  const printer = new DiagnosticPrinter(args);
   const view = { type: args.all('type'), expand: args.has('expand'), reorder: args.has('reorder'), cacheLine };
-  const reports = showTargets(
-    source,
-    { ...sourceOptions(args), ...view, fileName, onDiagnostic: printer.print },
-    targets,
+  const reports = printer.around(() =>
+    showTargets(source, { ...sourceOptions(args), ...view, fileName, onDiagnostic: printer.add }, targets),
   );
   if (args.has('summary')) for (const report of reports) report.records = byWaste(report.records);
 

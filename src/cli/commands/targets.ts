@@ -9,13 +9,13 @@ import { type Arguments, type Command, Exit } from '../command';
 import { TEXT_OR_JSON_FLAG, wantsJson } from '../shared-flags';
 import { writeOut } from '../terminal';
 
-const UNRUN = { gcc: 'gcc by analogy', clang: 'clang not run', msvc: 'msvc by recorded data' };
+const UNRUN = { gcc: 'gcc by analogy', clang: 'clang by analogy', msvc: 'msvc by recorded data' };
 
 export const command: Command = {
   usage: ['targets [FILTER] [options]'],
   about: `Lists the targets whose names hold FILTER. The default compiler comes first. A
 version means that random declarations were compared with that compiler, for that
-target. "By analogy" means the rules of a GCC that ran for a like target.`,
+target. "By analogy" means the rules of one that ran for a like target.`,
   flags: [TEXT_OR_JSON_FLAG],
   examples: ['targets riscv'],
   run,

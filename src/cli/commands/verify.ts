@@ -10,9 +10,9 @@ import type { Target } from '../../targets/abi';
 import { compilerFlags } from '../../targets/flags';
 import { resolveTarget } from '../../targets/resolve';
 import { type Arguments, type Command, Exit, UsageError } from '../command';
+import { DiagnosticPrinter } from '../diagnostic-printer';
 import { generatorFlags, generatorOptions } from '../generator-flags';
 import {
-  DiagnosticPrinter,
   readInput,
   SOURCE_FLAGS,
   sourceOptions,
@@ -54,7 +54,7 @@ async function run(args: Arguments): Promise<Exit> {
   const options = { ...targetOptions(args), cc };
   const generator = generatorOptions(args, DEFAULT_ODD);
   const target = resolveTarget(options);
-  const printer = new DiagnosticPrinter();
+  const printer = new DiagnosticPrinter(args);
 
   const parts: Verification[] = [];
   const paths = args.positionals.length === 0 && count === undefined ? ['-'] : args.positionals;
@@ -65,8 +65,8 @@ async function run(args: Arguments): Promise<Exit> {
       ...sourceOptions(args),
       fileName,
       shrink: 3,
-      onDiagnostic: printer.print,
-    });
+      onDiagnostic: printer.add,
+    }).finally(() => printer.flush());
     parts.push(paths.length > 1 ? withNamePrefix(part, `${fileName}: `) : part);
   }
   if (count !== undefined) parts.push(await verifyRandom({ ...options, ...generator, count }));

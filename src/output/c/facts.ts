@@ -1,6 +1,6 @@
 // Lists what we claim about a type, each claim with the C that asks a compiler the same.
 
-import { NONE, TypeKind } from '../../../assembly/schema';
+import { AlignKind, NONE, TypeKind } from '../../../assembly/schema';
 import type { Program } from '../../program';
 import { fieldName } from '../report';
 
@@ -48,11 +48,13 @@ export function addFacts(
   // An array without a length is incomplete, and C will say nothing about it.
   if (core.isFlexibleArray(type)) return;
   const sizeFact = unit.numbers.length;
-  const alignof = core.alignofIsFieldAlign(type) ? '_Alignof' : '__alignof__';
+  const [alignof, kind] = core.alignofIsFieldAlign(type)
+    ? ['_Alignof', AlignKind.Field]
+    : ['__alignof__', AlignKind.Preferred];
   const offsetof = target.compiler === 'msvc' ? 'offsetof' : '__builtin_offsetof';
   unit.numbers.push(
     { subject, property: 'size', expression: `sizeof(${cType})`, bits: core.exactSizeBits(type) },
-    { subject, property: 'alignment', expression: `${alignof}(${cType})`, bits: BigInt(core.alignBits(type)) },
+    { subject, property: 'alignment', expression: `${alignof}(${cType})`, bits: BigInt(core.alignBits(type, kind)) },
   );
 
   const addFields = (record: number, baseBits: bigint): void => {

@@ -1,0 +1,55 @@
+// How each compiler answers `__has_builtin` and its kin, as scripts/oracles/read-feature-tests.ts recorded it.
+
+import data from '../../../targets/feature-tests.json';
+import type { Target } from '../../targets/abi';
+import { TARGET_ENTRIES } from '../../targets/resolve';
+
+export interface FeatureData {
+  /** Each `TARGET:COMPILER` that was asked. */
+  owners: string[];
+  /** Names that every compiler answers alike for. */
+  groups: {
+    operator: string;
+    /** For each answer but 0, the owners that give it: a bit for each, four to a hexadecimal digit. `?` is no answer. */
+    answers: Record<string, string>;
+    /** With a space on both sides of each. */
+    names: string;
+  }[];
+}
+
+const [owners, ...groups] = data as unknown as [FeatureData['owners'], ...FeatureData['groups']];
+
+/** The one spelling that the data has, of those that mean the same. */
+export function plainName(operator: string, written: string): string {
+  if (operator === '__has_warning') return written.replace(/"\s*"|"/g, '');
+  if (operator.startsWith('__is_target')) return written.toLowerCase();
+  if (!/attribute|feature|extension/.test(operator)) return written;
+  const parts = written.split(/\s*::\s*/).map((part) => part.replace(/^__(.+)__$/, '$1'));
+  return parts.join('::').replace(/^_Clang::/, 'clang::');
+}
+
+function groupOf(operator: string, name: string): FeatureData['groups'][number] | undefined {
+  if (name.includes(' ')) return undefined;
+  const spaced = ` ${name} `;
+  return groups.find((group) => group.operator === operator && group.names.includes(spaced));
+}
+
+/** Undefined for a name that the compiler was not asked about. */
+export function featureAnswer(operator: string, written: string, target: Target): string | undefined {
+  const name = plainName(operator, written);
+  const group = groupOf(name.includes('::') ? '__has_c_attribute' : operator, name);
+  // The data has every keyword.
+  if (group === undefined)
+    return operator === '__is_identifier' ? `${Number(/^[A-Za-z_$][\w$]*$/.test(name))}` : undefined;
+  const owner = owners.indexOf(`${TARGET_ENTRIES[target.entry].names[0]}:${target.compiler}`);
+  const gives = (bitmap: string): boolean => ((Number.parseInt(bitmap[owner >> 2], 16) >> (owner & 3)) & 1) === 1;
+  const answer = Object.keys(group.answers).find((each) => gives(group.answers[each])) ?? '0';
+  return answer === '?' ? undefined : answer;
+}
+
+/** Whether any compiler has an attribute of this name, for any target and in any syntax. */
+export function isKnownAttribute(name: string): boolean {
+  return ['__has_attribute', '__has_c_attribute', '__has_declspec_attribute'].some((operator) =>
+    Object.keys(groupOf(operator, name)?.answers ?? {}).some((answer) => answer !== '?'),
+  );
+}

@@ -1,0 +1,63 @@
+// The operators that ask the compiler what it has: `__has_include`, `__has_builtin` and their kin.
+
+import type { Compiler } from '../../targets/abi';
+import { doubts } from '../doubt';
+import { spellTokens, type Token } from '../tokens';
+import { Macro } from './macro';
+import type { Preprocessor } from './preprocessor';
+
+const IN_BOTH = ['__has_attribute', '__has_c_attribute', '__has_builtin'];
+const OPERATORS: Readonly<Record<Compiler, readonly string[]>> = {
+  msvc: [],
+  gcc: [...IN_BOTH, '__has_cpp_attribute'],
+  clang: [
+    ...IN_BOTH,
+    ...'constexpr_builtin declspec_attribute feature extension warning embed'.split(' ').map((name) => `__has_${name}`),
+    ...'arch vendor os environment variant_os variant_environment'.split(' ').map((name) => `__is_target_${name}`),
+    '__is_identifier',
+  ],
+};
+
+/** The data is large, and most inputs ask nothing. */
+export function featureAnswers(): typeof import('./feature-answers') {
+  return require('./feature-answers');
+}
+
+export function defineFeatureTests(preprocessor: Preprocessor): void {
+  const { words, target } = preprocessor;
+  const define = (operator: string, answer: (name: Token, argument: readonly Token[]) => string): void => {
+    words.get(operator).macro = Macro.builtIn(true, answer);
+  };
+  for (const operator of OPERATORS[target.compiler])
+    define(operator, (name, argument) => ask(preprocessor, name, argument));
+  if (target.compiler === 'clang') define('__building_module', () => '0');
+  for (const operator of ['__has_include', '__has_include_next'])
+    define(operator, (name, argument) => `${Number(hasInclude(preprocessor, name, argument))}`);
+}
+
+function ask(
+  { target, expander, unknowns }: Preprocessor,
+  { text, position }: Token,
+  written: readonly Token[],
+): string {
+  // Clang expands macros only in the name of an attribute.
+  const expands = target.compiler === 'gcc' || text.endsWith('attribute');
+  const argument = spellTokens(expands ? expander.expandAll(written) : written);
+  const answer = featureAnswers().featureAnswer(text, argument, target);
+  if (answer === undefined) unknowns.raise(doubts.unansweredTest(position, `${text}(${argument})`));
+  return answer ?? '0';
+}
+
+function hasInclude(
+  { directives, unknowns }: Preprocessor,
+  { text, position }: Token,
+  argument: readonly Token[],
+): boolean {
+  const header = directives.headerName(argument, position);
+  if (directives.find(header, text.endsWith('next')) !== undefined) return true;
+  // "No" is sure only where the target's own headers are there to be searched.
+  const isSure =
+    !header.angled || directives.file.isBuiltIn || directives.find({ name: 'stdio.h', angled: true }, false);
+  if (!isSure) unknowns.raise(doubts.unseenHeader(position, header.name));
+  return false;
+}

@@ -1,0 +1,51 @@
+// What a target's name leaves open about its own types.
+
+import { AnnotationKind, Builtin, NONE, TypeKind } from '../../assembly/schema';
+import type { Target } from '../targets/abi';
+import { resolveTarget, TARGET_ENTRIES } from '../targets/resolve';
+import { type Doubt, doubts } from './doubt';
+import { predefinedValue } from './preprocessor/predefined';
+import type { CType } from './types';
+import type { Unit } from './unit';
+
+const FAST_STEMS = ['INT_FAST8', 'INT_FAST16', 'INT_FAST32'];
+
+export class TargetDoubts {
+  readonly longDouble: Doubt | undefined;
+  private readonly shortEnums: Doubt | undefined;
+
+  constructor(private readonly unit: Unit) {
+    const { target } = unit;
+    const { usualCompiler } = TARGET_ENTRIES[target.entry];
+    if (target.abi.probedOldGcc) this.longDouble = doubts.avrLongDouble();
+    if (predefinedValue(target, '__LIBC_FAST_UNCHECKED__') !== undefined)
+      this.doubtMacros(FAST_STEMS, doubts.uncheckedFastIntegers());
+    if (!target.isAssumed || usualCompiler === undefined) return;
+    const usual = resolveTarget({ target: target.name, compiler: usualCompiler });
+    if (usual.abi.shortEnums) this.shortEnums = doubts.usualCompiler('has short enums');
+    const differs = (stem: string): boolean => sizeWord(usual, stem) !== sizeWord(target, stem);
+    this.doubtMacros(FAST_STEMS.filter(differs), doubts.usualCompiler('has wider int_fastN_t'));
+    this.doubtMacros(['WCHAR'].filter(differs), doubts.usualCompiler('has another wchar_t'));
+  }
+
+  /** For a complete enum with no fixed type, whose enumerators start at `first`. */
+  ofEnum({ row }: CType, first: number): Doubt | undefined {
+    if (this.shortEnums === undefined || row === NONE) return undefined;
+    const { core, types } = this.unit;
+    const short = core.addType(TypeKind.Enum, first, NONE, types.annotate(AnnotationKind.ShortEnums, 1, 0, NONE), 0);
+    core.layOutTypes(short, short + 1);
+    return core.sizeBits(short) < Math.min(core.sizeBits(row), core.sizeBits(Builtin.Int))
+      ? this.shortEnums
+      : undefined;
+  }
+
+  private doubtMacros(stems: readonly string[], doubt: Doubt): void {
+    for (const stem of stems)
+      for (const sign of ['', 'U']) this.unit.words.get(`__${sign}${stem}_TYPE__`).doubt = doubt;
+  }
+}
+
+/** On the targets that come here, `long` is as wide as `int`. */
+function sizeWord(target: Target, stem: string): string | undefined {
+  return /char|short/.exec(predefinedValue(target, `__${stem}_TYPE__`) ?? '')?.[0];
+}

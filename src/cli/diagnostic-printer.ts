@@ -1,0 +1,47 @@
+// Prints the diagnostics of a command, an input at a time, and remembers any error.
+
+import type { Diagnostic } from '../diagnostics/diagnostic';
+import type { Folder } from '../diagnostics/fold';
+import type { Arguments } from './command';
+import { printDiagnostic } from './terminal';
+
+export class DiagnosticPrinter {
+  hasErrors = false;
+  private waiting: Diagnostic[] = [];
+  private readonly seen = new Set<string>();
+  private readonly keepsAll: boolean;
+  private folder: Folder | undefined = undefined;
+
+  constructor(args: Arguments) {
+    this.keepsAll = args.has('verbose') || args.text('format') === 'json';
+  }
+
+  /** Holds one back until `flush`, to be folded with the others of its input. */
+  readonly add = (diagnostic: Diagnostic): void => void this.waiting.push(diagnostic);
+
+  flush(): void {
+    this.print(this.waiting.splice(0));
+  }
+
+  /** Flushes after the work, also if it throws. */
+  around<Result>(work: () => Result): Result {
+    try {
+      return work();
+    } finally {
+      this.flush();
+    }
+  }
+
+  /** Those of one input. Each is printed once, however many targets and inputs have it. */
+  print(diagnostics: readonly Diagnostic[]): void {
+    if (diagnostics.length === 0) return;
+    this.hasErrors ||= diagnostics.some(({ severity }) => severity === 'error');
+    const fresh = diagnostics.filter(({ severity, file, line, column, message }) => {
+      const count = this.seen.size;
+      return this.seen.add(`${severity}:${file}:${line}:${column}:${message}`).size > count;
+    });
+    if (!this.keepsAll)
+      this.folder ??= new (require('../diagnostics/fold') as typeof import('../diagnostics/fold')).Folder();
+    for (const diagnostic of this.folder?.fold(fresh) ?? fresh) printDiagnostic(diagnostic);
+  }
+}
