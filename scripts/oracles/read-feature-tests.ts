@@ -135,7 +135,7 @@ function groupsOf({ operator, names }: Question, rows: readonly string[][]): Fea
     const column = key.split(',');
     const given = [...new Set(column)].filter((answer) => answer !== '0').sort();
     const answers = Object.fromEntries(given.map((answer) => [answer, bitmap(column.map((each) => each === answer))]));
-    return { operator, answers, names: ` ${alike.join(' ')} ` };
+    return { operator, answers, names: alike.join(' ') };
   });
 }
 
@@ -144,7 +144,7 @@ const split = paths.includes('--texts') ? paths.indexOf('--texts') : paths.lengt
 const found = harvest(paths.slice(0, split), paths.slice(split + 1));
 const old = (known as unknown as [unknown, ...FeatureData['groups']]).slice(1) as FeatureData['groups'];
 const questions = FAMILIES.flatMap((family): Question[] => {
-  const kept = old.filter(({ operator }) => family.includes(operator)).flatMap(({ names }) => names.trim().split(' '));
+  const kept = old.filter(({ operator }) => family.includes(operator)).flatMap(({ names }) => names.split(' '));
   const shape = family[0] === '__has_warning' ? /^-W/ : /^\w+(?:::\w+)?$/;
   const all = [...kept, ...newNames(family, found).map((name) => plainName(family[0], name))];
   const names = [...new Set(all)].filter((name) => shape.test(name) && !NOT_A_NAME.test(name)).sort();

@@ -54,6 +54,7 @@ export class Runner {
   private progress = noProgress();
   /** Those of the file in hand. */
   private diagnostics: Diagnostic[] = [];
+  private readonly noted = new Set<string>();
 
   constructor(
     private readonly work: SharedWork,
@@ -143,18 +144,11 @@ export class Runner {
 
   /** A problem that many targets share is told once, with the first of them. */
   private note(diagnostic: Diagnostic, target: number): void {
-    const { severity, code, file, line, column } = diagnostic;
+    const { severity, code, file, line, column, types } = diagnostic;
+    const key = `${severity} ${code} ${file}:${line}:${column} ${types?.[0]}`;
     if (this.targets.length === 1) this.diagnostics.push(diagnostic);
-    else if (
-      !this.diagnostics.some(
-        (old) =>
-          old.severity === severity &&
-          old.code === code &&
-          old.file === file &&
-          old.line === line &&
-          old.column === column,
-      )
-    ) {
+    else if (!this.noted.has(key)) {
+      this.noted.add(key);
       this.diagnostics.push({ ...diagnostic, message: `${diagnostic.message} (for ${this.targets[target].name})` });
     }
   }
@@ -183,5 +177,6 @@ export class Runner {
     if (diagnostics.some(({ severity }) => severity === 'error')) progress.failures++;
     progress.diagnostics.push(diagnostics);
     this.diagnostics = [];
+    this.noted.clear();
   }
 }

@@ -130,6 +130,8 @@ export const cProblems = {
     problem('failed-type', `${quote(type)} cannot be laid out, since it depends on something that failed`),
   assertionFailed: (text: string): Problem =>
     problem('static-assert', `static assertion failed${text === '' ? '' : `: ${text.slice(0, 500)}`}`),
-  assertionUnchecked: (why: string): Problem =>
-    problem('unchecked-assert', `this static assertion is not checked: ${why}`),
+  assertionUnchecked: (why: string): Problem => ({
+    ...problem('unchecked-assert', `this static assertion is not checked: ${why}`),
+    subject: why,
+  }),
 } as const;

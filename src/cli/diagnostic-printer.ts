@@ -9,7 +9,7 @@ export class DiagnosticPrinter {
   hasErrors = false;
   private waiting: Diagnostic[] = [];
   private readonly seen = new Set<string>();
-  private readonly keepsAll: boolean;
+  readonly keepsAll: boolean;
   private folder: Folder | undefined = undefined;
 
   constructor(args: Arguments) {

@@ -1,8 +1,10 @@
 // Folds the diagnostics of a C input so that each cause is told once, with what it cost.
 
-import type { Diagnostic, Place } from './diagnostic';
+import { plural } from '../output/plural';
+import type { Diagnostic, Note } from './diagnostic';
 import { quote } from './escape';
 
+const MISSING = 'missing-include';
 const MAX_LISTED_TYPES = 3;
 const MAX_LISTED_FILES = 8;
 
@@ -14,8 +16,43 @@ interface Cause {
   subjects: Set<string>;
 }
 
-function placeKey({ file, line, column }: Place): string {
-  return `${file}:${line}:${column}`;
+/** One serves a whole command, so that a warning which many inputs share is told with the first. */
+export class Folder {
+  private readonly toldSubjects = new Set<string | undefined>();
+
+  fold(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+    const news = diagnostics.filter((each) => each.severity === 'error' || !this.toldSubjects.has(subjectKey(each)));
+    for (const each of news) if (each.subject !== undefined) this.toldSubjects.add(subjectKey(each));
+    return withoutRepeats(causesOf(news).map(summary));
+  }
+}
+
+function noteKey({ file, line, column, message }: Note): string {
+  return `${file}:${line}:${column} ${message}`;
+}
+
+function subjectKey({ code, subject }: Diagnostic): string | undefined {
+  return subject === undefined ? undefined : `${code} ${subject}`;
+}
+
+function causesOf(diagnostics: readonly Diagnostic[]): Cause[] {
+  const keyOf = (each: Diagnostic): string => (each.code === MISSING ? MISSING : (subjectKey(each) ?? noteKey(each)));
+  const errorKeys = new Map(
+    diagnostics.filter(({ code }) => code !== MISSING).map((each) => [noteKey(each), keyOf(each)]),
+  );
+  const causes = new Map<string, Cause>();
+  for (const diagnostic of diagnostics) {
+    // A type that failed for another's sake has that error as its note.
+    const origin = diagnostic.code === 'failed-type' ? noteKey(diagnostic.notes[0]) : undefined;
+    const key = origin === undefined ? keyOf(diagnostic) : (errorKeys.get(origin) ?? origin);
+    const cause = causes.get(key) ?? { shown: diagnostic, places: new Set(), types: new Set(), subjects: new Set() };
+    causes.set(key, cause);
+    if (cause.shown.severity === 'warning' && diagnostic.severity === 'error') cause.shown = diagnostic;
+    if (origin === undefined) cause.places.add(noteKey(diagnostic));
+    if (diagnostic.subject !== undefined) cause.subjects.add(diagnostic.subject);
+    for (const type of diagnostic.types ?? []) cause.types.add(type);
+  }
+  return [...causes.values()];
 }
 
 function listed(names: ReadonlySet<string>, most: number): string {
@@ -23,64 +60,29 @@ function listed(names: ReadonlySet<string>, most: number): string {
   return names.size > most ? `${first} and ${names.size - most} more` : first;
 }
 
-/** One serves a whole command, so that a warning which many inputs share is told with the first. */
-export class Folder {
-  private readonly toldSubjects = new Set<string>();
-
-  fold(diagnostics: readonly Diagnostic[]): Diagnostic[] {
-    const news = diagnostics.filter(
-      (each) => each.severity === 'error' || !this.toldSubjects.has(subjectKey(each) ?? ''),
-    );
-    // A type that failed for another's sake has that error's place in its note.
-    const keyAt = new Map(
-      news
-        .map((each) => [placeKey(each), each.code === 'failed-type' ? undefined : keyOf(each)] as const)
-        .filter(([, key]) => key),
-    );
-    const causes = new Map<string, Cause>();
-    for (const diagnostic of news) {
-      const origin = diagnostic.code === 'failed-type' ? placeKey(diagnostic.notes[0]) : undefined;
-      const originKey = origin === undefined ? undefined : keyAt.get(origin);
-      const key =
-        origin === undefined
-          ? keyOf(diagnostic)
-          : originKey === MISSING
-            ? origin
-            : (originKey ?? diagnostic.notes[0].message);
-      const cause = causes.get(key) ?? { shown: diagnostic, places: new Set(), types: new Set(), subjects: new Set() };
-      causes.set(key, cause);
-      if (cause.shown.severity === 'warning' && diagnostic.severity === 'error') cause.shown = diagnostic;
-      if (origin === undefined) cause.places.add(placeKey(diagnostic));
-      if (diagnostic.subject !== undefined) cause.subjects.add(diagnostic.subject);
-      for (const type of diagnostic.types ?? []) cause.types.add(type);
-    }
-    for (const key of news.map(subjectKey)) if (key !== undefined) this.toldSubjects.add(key);
-    return Array.from(causes.values(), summary);
-  }
-}
-
-const MISSING = 'missing-include';
-
-function subjectKey({ code, subject }: Diagnostic): string | undefined {
-  return subject === undefined ? undefined : `${code} ${subject}`;
-}
-
-function keyOf(diagnostic: Diagnostic): string {
-  if (diagnostic.code === MISSING) return MISSING;
-  return subjectKey(diagnostic) ?? `${placeKey(diagnostic)} ${diagnostic.message}`;
+function oneLine(diagnostic: Diagnostic): Diagnostic {
+  return { ...diagnostic, excerpt: '', notes: [], hint: undefined };
 }
 
 function summary({ shown, places, types, subjects }: Cause): Diagnostic {
   if (shown.code === MISSING && subjects.size > 1) {
     const message = `cannot find ${subjects.size} included files: ${listed(subjects, MAX_LISTED_FILES)}; -I DIR names a folder to search`;
-    return { ...shown, message, excerpt: '', hint: undefined };
+    return oneLine({ ...shown, message });
   }
-  if (shown.code === MISSING || shown.code === 'doubt') return shown;
+  if (shown.code === MISSING || shown.code === 'doubt' || (places.size <= 1 && types.size <= 1)) return shown;
   const extras = [
     ...(places.size > 1 ? [`in ${places.size} places`] : []),
-    ...(types.size > 1 || (types.size === 1 && shown.code !== 'failed-type' && places.size > 1)
-      ? [`this costs ${types.size} type${types.size > 1 ? 's' : ''}: ${listed(types, MAX_LISTED_TYPES)}`]
-      : []),
+    ...(types.size > 0 ? [`this costs ${plural(types.size, 'type')}: ${listed(types, MAX_LISTED_TYPES)}`] : []),
   ];
-  return extras.length === 0 ? shown : { ...shown, message: `${shown.message} (${extras.join('; ')})` };
+  return { ...shown, message: `${shown.message} (${extras.join('; ')})` };
+}
+
+/** A hint is given once, and so is the place where a doubt starts. */
+function withoutRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  const told = new Set<string | undefined>();
+  const isRepeat = (key: string | undefined): boolean => told.size === told.add(key).size;
+  return diagnostics.map((each) => {
+    if (each.code === 'doubt' && each.notes.length > 0 && isRepeat(noteKey(each.notes[0]))) return oneLine(each);
+    return isRepeat(each.hint) ? { ...each, hint: undefined } : each;
+  });
 }

@@ -148,6 +148,15 @@ test('include guards are quiet, in any spelling', () => {
   }
 });
 
+test("a C library's own reserved names stay sure while none of its files is missing", () => {
+  const body =
+    '#ifdef __LIB_WIDE\ntypedef long a;\n#else\ntypedef int a;\n#endif\n#ifndef USER\ntypedef int b;\n#endif\n';
+  const includePaths = [folderWith({ 'stdio.h': body, 'part.h': `#include <bits/gone.h>\n${body}` })];
+  const uses = 'typedef a x; typedef b y;';
+  assert.equal(doubtful(`${MISSING}#include <stdio.h>\n${uses}`, { includePaths }), 'y');
+  assert.equal(doubtful(`#include <part.h>\n${uses}`, { includePaths }), 'x y');
+});
+
 test('-D and -U settle a macro, and a test before the missing include is sure', () => {
   const source = 'struct a { int i;\n#ifdef X\nint j;\n#endif\n};\n';
   for (const X of ['1', null]) assert.equal(doubtful(MISSING + source, { defines: { X } }), '');

@@ -34,10 +34,7 @@ for (const [target, compiler, cc] of COMPILERS) {
     const tests = groups
       .filter(({ operator, answers }) => has(operator) && answers['?'] === undefined)
       .flatMap(({ operator, names }) =>
-        names
-          .trim()
-          .split(' ')
-          .map((name) => `${operator}(${operator === '__has_warning' ? `"${name}"` : name})`),
+        names.split(' ').map((name) => `${operator}(${operator === '__has_warning' ? `"${name}"` : name})`),
       );
     const source = `enum {\n${tests.map((each, index) => `T${index} = ${each},\n`).join('')}};`;
     const theirs = Array.from(preprocess(cc, source).matchAll(/= (\d+)/g), ([, value]) => BigInt(value));

@@ -18,6 +18,10 @@ const UNSUPPORTED = new Set([
   'arm_sve_vector_bits',
   'riscv_rvv_vector_bits',
   'altivec',
+  'vector_mask',
+  'signed_bool_precision',
+  'opencl_local',
+  'opencl_private',
 ]);
 const ON_RECORDS = new Set(['packed', 'ms_struct', 'gcc_struct']);
 const PLACE_HINT = "put it right after 'struct', 'union' or 'enum', or right after the closing brace";
@@ -34,7 +38,8 @@ export function screen(unit: Unit, attributes: readonly Attribute[]): Failure | 
     if (UNSUPPORTED.has(name)) return new Failure(position, cProblems.unsupported(`the attribute '${name}'`));
     if (name === 'scalar_storage_order' && unit.isGcc) unit.tellDoubt(position, cProblems.byteOrderIgnored());
     if (name === 'aligned' || ON_RECORDS.has(name) || changesType(attribute)) continue;
-    if (UNASKED_ATTRIBUTES.has(name) || featureAnswers().isKnownAttribute(name)) continue;
+    if (UNASKED_ATTRIBUTES.has(name) || featureAnswers().isKnownAttribute(name, attribute.syntax === 'declspec'))
+      continue;
     const hint =
       name === 'align'
         ? "this compiler's spelling is __attribute__((aligned(N)))"

@@ -52,7 +52,8 @@ function attributeList(parser: Parser, list: Attribute[]): void {
     if (!isGnu && parser.accept('::')) {
       const scoped = plainAttributeName(parser.advance().text);
       name =
-        name === 'gnu' || (name === 'clang' && !parser.unit.isGcc && /vector_type$/.test(scoped))
+        name === 'gnu' ||
+        (name === 'clang' && !parser.unit.isGcc && /_type$|^address_space$|^opencl_|_vector_bits$/.test(scoped))
           ? scoped
           : `${name}::${scoped}`;
     } else if (!isGnu && (TAKES_NUMBER.has(name) || /^(?:packed|mode|\w+_struct)$/.test(name))) {

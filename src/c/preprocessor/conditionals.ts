@@ -150,27 +150,25 @@ export class Conditionals {
   }
 
   /**
-   * A guard only keeps its text from being read twice. It is known by its name and the `#define` after it, or by
-   * having the whole rest of the file and no other branch. One that only gives its macro a default is none.
+   * A guard only keeps its text from being read twice. It shows two of three signs: its name, a `#define` of that
+   * name as a flag, and having the whole rest of the file. One that only gives its macro a default is none.
    */
   private isGuard(name: Token, written: readonly Token[]): boolean {
     const { lexer } = this;
     const condition = (name.text === 'ifndef' ? '!defined ' : '') + written.map(({ text }) => text).join(' ');
     const macro = /^! ?defined (?:\( )?(\w+)(?: \))?$/.exec(condition)?.[1];
     if (macro === undefined || !OPENERS.has(name.text)) return false;
+    const hasGuardName = GUARD_NAME.test(macro);
+    if (!hasGuardName && this.open.length > 1) return false;
     const start = lexer.at;
-    const [hash, define, defined, ...body] = lexer.nextLine();
-    const definesIt = hash?.kind === '#' && define?.text === 'define' && defined?.text === macro;
-    const isFlag = definesIt && body.every(({ text }) => text === '1');
-    const isAllItDoes = definesIt && /^(?:endif|else|elif)$/.test(lexer.nextLine()[1]?.text ?? '');
-    let isGuard = isFlag && GUARD_NAME.test(macro);
-    if (!isGuard && !isAllItDoes && this.open.length === 1 && (isFlag || (!definesIt && GUARD_NAME.test(macro)))) {
-      lexer.at = start;
-      lexer.at = this.endOfBranch();
-      isGuard = lexer.nextLine()[1]?.text === 'endif' && lexer.nextLine().length === 0;
-    }
+    const end = this.endOfBranch();
+    const text = lexer.file.content.text.slice(start, end);
+    const definition = new RegExp(`#[ \\t]*define[ \\t]+${macro}\\b[ \\t]*1?[ \\t]*(?:$|/[/*].*)`, 'm').exec(text);
+    lexer.at = end;
+    const hasRestOfFile = lexer.nextLine()[1]?.text === 'endif' && lexer.nextLine().length === 0;
     lexer.at = start;
-    return isGuard;
+    if (definition === null) return hasGuardName && hasRestOfFile;
+    return hasGuardName || (hasRestOfFile && definition[0] !== text.trim());
   }
 
   /** Stops at the end of the line before this conditional's next directive. With a doubt, the compiler may not skip it. */

@@ -12,7 +12,7 @@ export interface FeatureData {
     operator: string;
     /** For each answer but 0, the owners that give it: a bit for each, four to a hexadecimal digit. `?` is no answer. */
     answers: Record<string, string>;
-    /** With a space on both sides of each. */
+    /** With spaces between them. */
     names: string;
   }[];
 }
@@ -28,10 +28,17 @@ export function plainName(operator: string, written: string): string {
   return parts.join('::').replace(/^_Clang::/, 'clang::');
 }
 
+const byOperator = new Map<string, Map<string, FeatureData['groups'][number]>>();
+
 function groupOf(operator: string, name: string): FeatureData['groups'][number] | undefined {
-  if (name.includes(' ')) return undefined;
-  const spaced = ` ${name} `;
-  return groups.find((group) => group.operator === operator && group.names.includes(spaced));
+  let byName = byOperator.get(operator);
+  if (byName === undefined) {
+    byName = new Map();
+    for (const group of groups)
+      if (group.operator === operator) for (const each of group.names.split(' ')) byName.set(each, group);
+    byOperator.set(operator, byName);
+  }
+  return byName.get(name);
 }
 
 /** Undefined for a name that the compiler was not asked about. */
@@ -47,9 +54,10 @@ export function featureAnswer(operator: string, written: string, target: Target)
   return answer === '?' ? undefined : answer;
 }
 
-/** Whether any compiler has an attribute of this name, for any target and in any syntax. */
-export function isKnownAttribute(name: string): boolean {
-  return ['__has_attribute', '__has_c_attribute', '__has_declspec_attribute'].some((operator) =>
+/** Whether any compiler, for any target, has an attribute of this name. */
+export function isKnownAttribute(name: string, isDeclspec: boolean): boolean {
+  const operators = ['__has_attribute', isDeclspec ? '__has_declspec_attribute' : '__has_c_attribute'];
+  return operators.some((operator) =>
     Object.keys(groupOf(operator, name)?.answers ?? {}).some((answer) => answer !== '?'),
   );
 }

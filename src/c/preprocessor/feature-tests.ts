@@ -56,8 +56,7 @@ function hasInclude(
   const header = directives.headerName(argument, position);
   if (directives.find(header, text.endsWith('next')) !== undefined) return true;
   // "No" is sure only where the target's own headers are there to be searched.
-  const isSure =
-    !header.angled || directives.file.isBuiltIn || directives.find({ name: 'stdio.h', angled: true }, false);
-  if (!isSure) unknowns.raise(doubts.unseenHeader(position, header.name));
+  if (header.angled && !directives.file.isBuiltIn && !unknowns.hasLibrary)
+    unknowns.raise(doubts.unseenHeader(position, header.name));
   return false;
 }

@@ -3,6 +3,7 @@
 import { type Doubt, doubts, Weight, weightier } from '../doubt';
 import type { SourceFile } from '../sources';
 import type { Token, Word } from '../tokens';
+import type { FoundHeader } from './includes';
 import type { PackChange } from './pack';
 import { isPredefinedAnywhere } from './predefined';
 import type { Preprocessor } from './preprocessor';
@@ -33,7 +34,8 @@ export class Unknowns {
   readonly packingMacros = new Map<Word, PackChange>();
   private missingHeader: string | undefined = undefined;
   private missesOwnHeader = false;
-  private missesForSystem = false;
+  private missesLibraryHeader = false;
+  private stdio: FoundHeader | null | undefined = undefined;
   /** Names that were undefined on purpose: since the last missing include, and on the command line. */
   private readonly undefinedSince = new Set<Word>();
   private readonly undefinedByUser = new Set<Word>();
@@ -67,7 +69,7 @@ export class Unknowns {
     // A project's own header is the likelier to hold its settings.
     if (!isAngled || !this.missesOwnHeader) this.missingHeader = header;
     this.missesOwnHeader ||= !isAngled;
-    this.missesForSystem ||= from.isSystem;
+    this.missesLibraryHeader ||= this.isInLibrary(from);
     this.undefinedSince.clear();
   }
 
@@ -90,11 +92,28 @@ export class Unknowns {
       this.raise(doubts.undefinedMacro(position, word.text, this.missingHeader));
   }
 
+  /** Whether the target's C library is there to be searched. */
+  get hasLibrary(): boolean {
+    return this.libraryIndex !== undefined;
+  }
+
+  /** The place in the search path of the folder that has stdio.h. */
+  private get libraryIndex(): number | undefined {
+    if (this.stdio === undefined)
+      this.stdio = this.preprocessor.directives.find({ name: 'stdio.h', angled: true }, false) ?? null;
+    return this.stdio?.searchIndex;
+  }
+
+  private isInLibrary({ isSystem, searchIndex }: SourceFile): boolean {
+    return isSystem || (searchIndex >= 0 && searchIndex === this.libraryIndex);
+  }
+
   private mayBeInMissingHeader(word: Word): boolean {
     const { directives, words, target } = this.preprocessor;
     const { text } = word;
     if (directives.file.isBuiltIn || this.undefinedSince.has(word)) return false;
-    if (directives.file.isSystem && !this.missesForSystem)
+    // The C library's reserved names are its own to define, so they are unknown only if a part of it is missing.
+    if (text.startsWith('_') && !this.missesLibraryHeader && this.isInLibrary(directives.file))
       return target.abi.scalars.long[0] < 64 && WIDENS_LIBRARY_TYPES.test(text);
     if (/^(?:WIN32|WIN64|_WINDOWS)$/.test(text)) return words.get('_WIN32').macro !== undefined;
     return !SET_BY_TOOLS.test(text) && !(text.startsWith('__') && isPredefinedAnywhere(text));

@@ -15,7 +15,7 @@ import {
   sourceOptions,
   targetSelection,
 } from '../shared-flags';
-import { writeErr } from '../terminal';
+import { printDiagnostic, writeErr } from '../terminal';
 
 const SIGNAL_EXITS = { SIGINT: 130, SIGTERM: 143 };
 
@@ -59,7 +59,8 @@ async function run(args: Arguments): Promise<number> {
       },
       (diagnostics) => {
         bar.hide();
-        printer.print(diagnostics);
+        if (printer.keepsAll) diagnostics.forEach(printDiagnostic);
+        else printer.print(diagnostics);
       },
     );
     bar.hide();
