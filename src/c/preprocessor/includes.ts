@@ -71,6 +71,10 @@ export class Includes {
     return undefined;
   }
 
+  indexOfFolderWith(name: string, { folders }: Search): number {
+    return folders.findIndex((folder) => this.read(folder, name, false) !== undefined);
+  }
+
   /** The same for every path to one file. */
   identityOf({ path }: Content): string {
     return this.disk?.realPath(path) ?? path;

@@ -3,7 +3,6 @@
 import { type Doubt, doubts, Weight, weightier } from '../doubt';
 import type { SourceFile } from '../sources';
 import type { Token, Word } from '../tokens';
-import type { FoundHeader } from './includes';
 import type { PackChange } from './pack';
 import { isPredefinedAnywhere } from './predefined';
 import type { Preprocessor } from './preprocessor';
@@ -35,7 +34,7 @@ export class Unknowns {
   private missingHeader: string | undefined = undefined;
   private missesOwnHeader = false;
   private missesLibraryHeader = false;
-  private stdio: FoundHeader | null | undefined = undefined;
+  private knownLibraryIndex: number | undefined = undefined;
   /** Names that were undefined on purpose: since the last missing include, and on the command line. */
   private readonly undefinedSince = new Set<Word>();
   private readonly undefinedByUser = new Set<Word>();
@@ -94,14 +93,14 @@ export class Unknowns {
 
   /** Whether the target's C library is there to be searched. */
   get hasLibrary(): boolean {
-    return this.libraryIndex !== undefined;
+    return this.libraryIndex >= 0;
   }
 
-  /** The place in the search path of the folder that has stdio.h. */
-  private get libraryIndex(): number | undefined {
-    if (this.stdio === undefined)
-      this.stdio = this.preprocessor.directives.find({ name: 'stdio.h', angled: true }, false) ?? null;
-    return this.stdio?.searchIndex;
+  /** The place in the search path of the folder that has stdio.h, or -1. */
+  private get libraryIndex(): number {
+    const { includes, search } = this.preprocessor;
+    this.knownLibraryIndex ??= includes.indexOfFolderWith('stdio.h', search);
+    return this.knownLibraryIndex;
   }
 
   private isInLibrary({ isSystem, searchIndex }: SourceFile): boolean {
