@@ -15,7 +15,6 @@ interface SystemFacts {
   compiler?: string;
   /** The types that `int_fast8_t`, `int_fast16_t` and `int_fast32_t` equal. */
   fast?: string[];
-  fastIsUnchecked?: boolean;
   define?: Partial<Record<string, string>>;
   undefine?: string[];
 }
@@ -42,7 +41,7 @@ function clangMacros(command: readonly string[]): Macros {
 function withSystem(macros: Macros, { names: [name] }: Toolchain, compiler: Compiler): Macros {
   const all: readonly SystemFacts[] = systems;
   const facts = all.filter((each) => new RegExp(each.names).test(name) && compiler === (each.compiler ?? compiler));
-  const { fast = [], fastIsUnchecked } = facts.find((each) => each.fast ?? each.fastIsUnchecked) ?? {};
+  const fast = facts.find((each) => each.fast)?.fast ?? [];
   // GCC's own macros follow the C library, and Clang's do not.
   const prefix = compiler === 'gcc' ? '__' : '__LIBC__';
   for (const [index, like] of fast.entries()) {
@@ -53,7 +52,6 @@ function withSystem(macros: Macros, { names: [name] }: Toolchain, compiler: Comp
       macros.set(`${prefix}${sign}INT_FAST${8 << index}_${fact}__`, macros.get(`__${sign}${like}_${fact}__`) ?? '');
     macros.set(`${prefix}INT_FAST${8 << index}_WIDTH__`, macros.get(`__${like}_WIDTH__`) ?? ` ${like.slice(3)}`);
   }
-  if (fastIsUnchecked) macros.set('__LIBC_FAST_UNCHECKED__', ' 1');
   for (const { define = {}, undefine = [] } of facts) {
     for (const [macro, body] of Object.entries(define)) macros.set(macro, ` ${body}`);
     for (const macro of undefine) macros.delete(macro);

@@ -75,12 +75,6 @@ export const doubts = {
     reason: `these are Clang's rules, and GCC, which most people use for this target, ${what}`,
     hint: 'choose with --compiler gcc or --compiler clang; for enums, --short-enums or --no-short-enums will do',
   }),
-  uncheckedFastIntegers: (): Doubt => ({
-    weight: Weight.Shared,
-    position: 0,
-    reason: "the size of int_fastN_t in this target's C library is not known",
-    hint: "name the folder of the target's system headers with -I DIR",
-  }),
   avrLongDouble: (): Doubt => ({
     weight: Weight.Shared,
     position: 0,

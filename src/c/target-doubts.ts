@@ -18,8 +18,6 @@ export class TargetDoubts {
     const { target } = unit;
     const { usualCompiler } = TARGET_ENTRIES[target.entry];
     if (target.abi.probedOldGcc) this.longDouble = doubts.avrLongDouble();
-    if (predefinedValue(target, '__LIBC_FAST_UNCHECKED__') !== undefined)
-      this.doubtMacros(FAST_STEMS, doubts.uncheckedFastIntegers());
     if (!target.isAssumed || usualCompiler === undefined) return;
     const usual = resolveTarget({ target: target.name, compiler: usualCompiler });
     if (usual.abi.shortEnums) this.shortEnums = doubts.usualCompiler('has short enums');

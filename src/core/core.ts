@@ -80,6 +80,11 @@ export class Core extends Tables {
     return exponent < 30 ? 1 << exponent : 2 ** exponent;
   }
 
+  /** What an array's element must be a multiple of. Where Clang imitates MSVC, a field can get more. */
+  elementAlignBits(type: number): number {
+    return Math.min(this.alignBits(type), this.alignBits(type, AlignKind.Preferred));
+  }
+
   /** False where `_Alignof` says less than the alignment that the compiler gives the type in a record. */
   alignofIsFieldAlign(type: number): boolean {
     return this.wasm.alignofIsFieldAlign(type) !== 0;

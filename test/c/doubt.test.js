@@ -209,10 +209,10 @@ test("types that differ in the target's usual compiler, or between its versions,
   const source =
     '#include <stddef.h>\n#include <stdint.h>\ntypedef wchar_t w; typedef int_fast8_t f; typedef int32_t i; typedef long double d;';
   assert.deepEqual(
-    [CORTEX, 'xtensa-esp32-espidf', 'xtensa-esp32-espidf:gcc', 'avr', 'avr:clang', 'x86_64-unknown-haiku'].map(
-      (target) => doubtful(source, { target }),
+    [CORTEX, 'xtensa-esp32-espidf', 'xtensa-esp32-espidf:gcc', 'avr', 'avr:clang'].map((target) =>
+      doubtful(source, { target }),
     ),
-    ['f', 'w f', '', 'd', '', 'f'],
+    ['f', 'w f', '', 'd', ''],
   );
 });
 
