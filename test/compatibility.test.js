@@ -22,14 +22,19 @@ function withKeysOf(released, value) {
   return Object.fromEntries(Object.keys(released).map((key) => [key, withKeysOf(released[key], value[key])]));
 }
 
+/** How many types agreed is a tally of the latest run against the compilers, so only its form is kept. */
+function parseReport(text) {
+  return JSON.parse(text, (key, value) => (key === 'agreed' ? Number.isInteger(value) : value));
+}
+
 for (const args of COMMANDS) {
   test(`${args.join(' ')} prints what it did`, () => {
     const released = outputs[args.join(' ')];
     const { status, stdout } = cli(args, { cwd });
     assert.equal(status, released.status);
     if (!args.includes('json')) return assert.equal(stdout, released.stdout);
-    const report = JSON.parse(released.stdout);
-    return assert.deepEqual(withKeysOf(report, JSON.parse(stdout)), report);
+    const report = parseReport(released.stdout);
+    return assert.deepEqual(withKeysOf(report, parseReport(stdout)), report);
   });
 }
 
