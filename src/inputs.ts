@@ -1,7 +1,7 @@
 // Chooses the front end for an input.
 
 import { checkOptions, checkSource } from './arguments';
-import { warnProcess } from './base/option-names';
+import { warnProcess } from './base/process-warning';
 import type { Core } from './core/core';
 import { withCore } from './core/pool';
 import { LayoutError } from './diagnostics/diagnostic';

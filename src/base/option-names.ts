@@ -3,6 +3,7 @@
 
 import { quote } from '../diagnostics/escape';
 import { nearestNames } from '../diagnostics/nearest';
+import { warnProcess } from './process-warning';
 
 /** Those of every function together, so that one object can serve them all. */
 const OPTION_NAMES = new Set(
@@ -14,12 +15,6 @@ export const ANNOTATION_NAMES = new Set(['packed', 'align', 'pragmaPack']);
 
 const MAX_REMEMBERED_KEYS = 1000;
 const judged = new Set<string>();
-
-/** For a library call, which has nowhere else to say it. */
-export function warnProcess(message: string): void {
-  if (typeof process === 'undefined') console.warn(`layout-wasm: ${message}`);
-  else process.emitWarning(message, 'LayoutWasmWarning');
-}
 
 export function warnOfMisspeltKeys(options: object, names: ReadonlySet<string> = OPTION_NAMES): void {
   for (const key in options) {

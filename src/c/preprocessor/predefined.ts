@@ -14,6 +14,7 @@ import type { Preprocessor } from './preprocessor';
 
 const SETS: Readonly<Record<string, string>> = sets;
 const contents = new WeakMap<Target, Content>();
+const values = new WeakMap<Target, Map<string, string | undefined>>();
 
 let allNames: ReadonlySet<string> | undefined;
 
@@ -35,10 +36,16 @@ export function predefinedContent(target: Target): Content {
 
 /** The body of one of the compiler's macros. For `msvc`, it may be one that only the built-in headers see. */
 export function predefinedValue(target: Target, macro: string): string | undefined {
-  const { text } = predefinedContent(target);
-  const head = `#define ${target.compiler === 'msvc' ? withPrivateMacros(macro) : macro} `;
-  const at = text.indexOf(head);
-  return at < 0 ? undefined : /.*/.exec(text.slice(at + head.length))?.[0];
+  let byName = values.get(target);
+  if (byName === undefined) {
+    byName = new Map();
+    values.set(target, byName);
+  }
+  if (!byName.has(macro)) {
+    const name = target.compiler === 'msvc' ? withPrivateMacros(macro) : macro;
+    byName.set(macro, new RegExp(`#define ${name} (.*)`).exec(predefinedContent(target).text)?.[1]);
+  }
+  return byName.get(macro);
 }
 
 export function isPredefinedAnywhere(name: string): boolean {
