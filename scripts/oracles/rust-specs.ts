@@ -8,7 +8,6 @@ export interface RustSpec {
   'target-pointer-width': number;
   'target-endian'?: string;
   'llvm-abiname'?: string;
-  'llvm-floatabi'?: string;
   os?: string;
   abi?: string;
   vendor?: string;
@@ -67,7 +66,7 @@ const X86_FLAGS: Readonly<Record<string, string>> = {
 };
 
 /** Flags for the CPU, its features and the ABI. For ARM and RISC-V, GCC spells them the same way. */
-export function cpuFlags(spec: RustSpec): string[] {
+function cpuFlags(spec: RustSpec): string[] {
   const { arch, cpu = 'generic', 'llvm-abiname': abi } = spec;
   const features = spec.features?.split(',') ?? [];
   const has = (feature: string): boolean => features.includes(`+${feature}`);

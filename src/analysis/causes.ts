@@ -1,6 +1,6 @@
 // Says where two targets' layouts of a type part, and why.
 
-import { hasMicrosoftC, type Target } from '../targets/abi';
+import { hasMicrosoftC, hasMicrosoftRules, type Target } from '../targets/abi';
 import type { Fingerprints } from './fingerprints';
 import { isFiller, isRecord, type Shape, type ShapeField, type Use } from './shapes';
 import type { TargetGroup } from './types';
@@ -116,12 +116,8 @@ function scalarCause([first, other]: Pair<Use>, targets: Pair<Target>, isAboutAl
   return differOn(targets, ({ abi }) => hasMicrosoftC(abi)) ? `${size}: MSVC makes every enum an int` : size;
 }
 
-function isMicrosoft({ abi }: Target): boolean {
-  return abi.family.endsWith('msvc');
-}
-
 function hasMsUnits(target: Target): boolean {
-  return isMicrosoft(target) || target.abi.msBitFields;
+  return hasMicrosoftRules(target.abi) || target.abi.msBitFields;
 }
 
 function differOn(targets: Pair<Target>, fact: (target: Target) => unknown): boolean {
@@ -129,7 +125,7 @@ function differOn(targets: Pair<Target>, fact: (target: Target) => unknown): boo
 }
 
 function msName(targets: Pair<Target>): string {
-  return targets.some(isMicrosoft) ? 'MSVC' : 'MinGW, like MSVC,';
+  return targets.some(({ abi }) => hasMicrosoftRules(abi)) ? 'MSVC' : 'MinGW, like MSVC,';
 }
 
 /** Undefined if the fields' own types are the cause. */
@@ -172,7 +168,7 @@ function placementCause(
 
 /** For records whose named fields all agree. */
 function recordCause([a, b]: Pair<Shape>, targets: Pair<Target>): string {
-  if (a.sizeBits * b.sizeBits === 0 && a.sizeBits !== b.sizeBits && targets.some(isMicrosoft))
+  if (a.sizeBits * b.sizeBits === 0 && a.sizeBits !== b.sizeBits && targets.some(({ abi }) => hasMicrosoftRules(abi)))
     return 'MSVC gives an empty record a size';
   const [bitField, otherBitField] = [a, b].map(({ fields }) => fields.findLast(({ isBitField }) => isBitField));
   if (bitField !== undefined && otherBitField !== undefined) {

@@ -93,7 +93,7 @@ class Checker {
     const mustTile = target.compiler === 'gcc' || (target.compiler === 'clang' && !isArray);
     if (core.isFlexibleArray(element)) {
       this.add(position, 'misplaced-flexible-array', 'a flexible array cannot be the element of an array');
-    } else if (mustTile && core.exactSizeBits(element) % BigInt(core.elementAlignBits(element)) !== 0n) {
+    } else if (mustTile && !core.tiles(element)) {
       this.add(position, 'over-aligned-element', "the size of this array's element is not a multiple of its alignment");
     }
   }

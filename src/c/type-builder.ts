@@ -85,7 +85,7 @@ export class TypeBuilder {
     const mustTile = unit.isGcc || (unit.target.compiler === 'clang' && element.plain.sort !== Sort.Array);
     if (core.isFlexibleArray(row)) {
       type.failure = new Failure(position, cProblems.incomplete(spellType(element)));
-    } else if (mustTile && core.exactSizeBits(row) % BigInt(core.elementAlignBits(row)) !== 0n) {
+    } else if (mustTile && !core.tiles(row)) {
       type.failure = new Failure(
         position,
         cProblems.invalid("the size of this array's element is not a multiple of its alignment"),

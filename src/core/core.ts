@@ -80,9 +80,10 @@ export class Core extends Tables {
     return exponent < 30 ? 1 << exponent : 2 ** exponent;
   }
 
-  /** What an array's element must be a multiple of. Where Clang imitates MSVC, a field can get more. */
-  elementAlignBits(type: number): number {
-    return Math.min(this.alignBits(type), this.alignBits(type, AlignKind.Preferred));
+  /** Whether the size is a multiple of an array element's alignment. Where Clang imitates MSVC, a field can get more. */
+  tiles(type: number): boolean {
+    const alignBits = Math.min(this.alignBits(type), this.alignBits(type, AlignKind.Preferred));
+    return this.exactSizeBits(type) % BigInt(alignBits) === 0n;
   }
 
   /** False where `_Alignof` says less than the alignment that the compiler gives the type in a record. */

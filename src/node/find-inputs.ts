@@ -5,7 +5,7 @@ import { basename, join, sep } from 'node:path';
 import { type Diagnostic, errorAt, startOf } from '../diagnostics/diagnostic';
 import { looksLikeLayout } from './file-kinds';
 import { fileProblem } from './files';
-import { entriesOf, realPath, systemPath } from './names';
+import { entriesOf, realPath, statOf, systemPath } from './names';
 
 const INPUT_NAME = /\.(?:layout|cly|txt|h)$/i;
 /** What these hold is not the project's own. */
@@ -112,7 +112,7 @@ class Finder implements Found {
   }
 
   private visit(entry: Dirent, path: string, unlinkedPath: string, relative: string): void {
-    const stats = statSync(systemPath(path), { throwIfNoEntry: false });
+    const stats = statOf(path);
     if (stats === undefined) {
       // A broken link stays an input, so that it fails like any unreadable file.
       if (this.takes(path, relative, false)) this.files.push({ path, relative });

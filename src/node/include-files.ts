@@ -1,11 +1,10 @@
 // The C front end's way to the disk.
 
-import { type Stats, statSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join } from 'node:path';
 import { LayoutError } from '../diagnostics/diagnostic';
 import type { IncludedFile } from '../options';
 import { errorCode, FileReader, fileProblem } from './files';
-import { entriesOf, realPath, systemPath } from './names';
+import { entriesOf, realPath, statOf } from './names';
 
 /** Debian and its kin keep some of each architecture's headers in a folder of this name. */
 const MULTIARCH: Readonly<Record<string, string>> = {
@@ -20,10 +19,6 @@ const MULTIARCH: Readonly<Record<string, string>> = {
 };
 const MACOS_HEADERS = '/Library/Developer/CommandLineTools/SDKs/MacOSX.sdk/usr/include';
 const ABSENT = ['ENOENT', 'ENOTDIR', 'ENAMETOOLONG', 'ERR_INVALID_ARG_VALUE'];
-
-function statOf(path: string): Stats | undefined {
-  return statSync(systemPath(path), { throwIfNoEntry: false });
-}
 
 export class IncludeFiles {
   private readonly reader = new FileReader();

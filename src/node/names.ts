@@ -1,7 +1,7 @@
 // File names that are not UTF-8. Node turns their bytes into U+FFFD, after which no file has that name. Here each
 // such byte is held as a lone surrogate, U+DC80 to U+DCFF, which no real name decodes to.
 
-import { type Dirent, existsSync, readdirSync, realpathSync } from 'node:fs';
+import { type Dirent, existsSync, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 
 const REPLACEMENT = '\ufffd';
@@ -28,6 +28,10 @@ function nameOf(bytes: Buffer): string {
       if (Buffer.from(character).equals(piece)) return character;
       return String.fromCharCode(...Array.from(piece, (byte) => FIRST_STAND_IN + byte));
     });
+}
+
+export function statOf(path: string): Stats | undefined {
+  return statSync(systemPath(path), { throwIfNoEntry: false });
 }
 
 export function realPath(path: string): string {

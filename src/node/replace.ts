@@ -12,19 +12,18 @@ import {
   renameSync,
   rmSync,
   type Stats,
-  statSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { errorAt, LayoutError, startOf } from '../diagnostics/diagnostic';
 import { fileProblem, withFile, writeAll } from './files';
-import { realPath, systemPath } from './names';
+import { realPath, statOf, systemPath } from './names';
 
 const ANY_WRITE_BIT = 0o222;
 
 /** Follows a link, and keeps the file's permissions, owner and hard links. A read-only file is left alone. */
 export function replaceFile(path: string, bytes: Uint8Array): void {
   try {
-    const old = statSync(systemPath(path), { throwIfNoEntry: false });
+    const old = statOf(path);
     // A device or a pipe, such as /dev/stdout, must be written to and not replaced.
     if (old !== undefined && !old.isFile()) withFile(path, 'w', (descriptor) => writeAll(descriptor, bytes));
     else if (old === undefined) writeBeside(path, bytes, undefined);

@@ -84,8 +84,12 @@ export interface Abi {
   readonly probedOldGcc?: boolean;
 }
 
-export function hasMicrosoftC({ family, lacksMicrosoftC }: Abi): boolean {
-  return family.endsWith('msvc') && !lacksMicrosoftC;
+export function hasMicrosoftRules({ family }: Abi): boolean {
+  return family.endsWith('msvc');
+}
+
+export function hasMicrosoftC(abi: Abi): boolean {
+  return hasMicrosoftRules(abi) && !abi.lacksMicrosoftC;
 }
 
 /** Names that share their compilers. `abis` holds keys of targets/abis.json. */

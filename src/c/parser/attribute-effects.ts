@@ -2,6 +2,7 @@
 
 import { AnnotationKind, Builtin, NONE, OpCode, TypeKind } from '../../../assembly/schema';
 import { didYouMean } from '../../diagnostics/nearest';
+import { hasMicrosoftRules } from '../../targets/abi';
 import { LAYOUT_ATTRIBUTES, UNASKED_ATTRIBUTES } from '../attribute-names';
 import { featureAnswers } from '../preprocessor/feature-tests';
 import { cProblems } from '../problems';
@@ -111,7 +112,7 @@ export function tagAnnotations(unit: Unit, type: CType): number {
   if (styles.length === 0) return first;
   const gccStyle = styles.find(({ name }) => name === 'gcc_struct');
   const { name, position } = unit.isGcc ? styles[0] : (gccStyle ?? styles[0]);
-  if (unit.target.abi.hasMsStruct && !(unit.target.abi.family.endsWith('msvc') && name === 'gcc_struct')) {
+  if (unit.target.abi.hasMsStruct && !(hasMicrosoftRules(unit.target.abi) && name === 'gcc_struct')) {
     return unit.types.annotate(
       name === 'ms_struct' ? AnnotationKind.MsStruct : AnnotationKind.GccStruct,
       NONE,

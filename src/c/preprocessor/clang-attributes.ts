@@ -10,6 +10,10 @@ interface Group {
   rules: { attribute: Attribute; skipsUnions: boolean }[];
 }
 
+/** Only the latest count, so that a file of unclosed pushes does not take quadratic time. */
+const MAX_GROUPS = 100;
+const MAX_RULES_PER_GROUP = 2;
+
 export class ClangAttributes {
   private readonly groups: Group[] = [];
 
@@ -36,7 +40,7 @@ export class ClangAttributes {
   /** Those that a record gets if it is declared here. */
   onRecord(isUnion: boolean): readonly Attribute[] {
     if (this.groups.length === 0) return NO_ATTRIBUTES;
-    const rules = this.groups.slice(-100).flatMap((group) => group.rules.slice(-2));
+    const rules = this.groups.slice(-MAX_GROUPS).flatMap((group) => group.rules.slice(-MAX_RULES_PER_GROUP));
     return rules.filter(({ skipsUnions }) => !(isUnion && skipsUnions)).map(({ attribute }) => attribute);
   }
 }

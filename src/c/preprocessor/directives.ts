@@ -8,7 +8,7 @@ import { asFailure, Failure } from '../reporter';
 import type { SourceFile } from '../sources';
 import { spellTokens, type Token } from '../tokens';
 import { Conditionals, isConditional } from './conditionals';
-import type { FoundHeader, HeaderName } from './includes';
+import { type FoundHeader, type HeaderName, isInclude } from './includes';
 import { Lexer } from './lexer';
 import { Macro } from './macro';
 import { packChangeOfHeader } from './pack';
@@ -124,7 +124,7 @@ export class Directives {
       word.macro = text === 'define' ? new Macro(lexer, lexer.at, undefined) : undefined;
       if (!lexer.file.isPredefined) preprocessor.unknowns.noteSet(word, lexer.file.isCommandLine);
     } else if (isConditional(text)) this.conditionals.run(name);
-    else if (text === 'include' || text === 'include_next' || text === 'import') this.include(name);
+    else if (isInclude(text)) this.include(name);
     else if (text === 'line') this.lineMarker(name, preprocessor.expander.expandAll(lexer.restOfLine()));
     else if (name.kind === 'number') this.lineMarker(name, [name, ...lexer.restOfLine()]);
     else if (text === 'error') throw new Failure(position, cProblems.errorDirective(spellTokens(lexer.restOfLine())));

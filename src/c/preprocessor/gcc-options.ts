@@ -8,8 +8,9 @@ interface Options {
   readonly shortEnums?: boolean;
   /** Where one of those two was last set. */
   readonly position?: number;
-  /** For flags that we do not follow, and for `#pragma GCC target`. */
+  /** For flags that we do not follow. */
   readonly flagDoubt?: Doubt;
+  /** Under `#pragma GCC target`, the processor's macros and the alignment of vectors may not be the target's. */
   readonly targetPragma?: Doubt;
 }
 
@@ -21,11 +22,6 @@ export class GccOptions {
   private readonly stack: Options[] = [];
 
   constructor(private readonly words: Words) {}
-
-  /** While it is in force, the processor's macros and the alignment of vectors may not be the target's. */
-  get targetPragma(): Doubt | undefined {
-    return this.current.targetPragma;
-  }
 
   run(position: number, [name, ...rest]: readonly Token[]): void {
     if (name.text === 'push_options') this.stack.push(this.current);

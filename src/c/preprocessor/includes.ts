@@ -30,6 +30,10 @@ export interface Search {
   isMsvc: boolean;
 }
 
+export function isInclude(directive: string | undefined): boolean {
+  return directive === 'include' || directive === 'include_next' || directive === 'import';
+}
+
 const builtInContents = new Map<string, Content>();
 
 /** Each file is read once, for all targets. */

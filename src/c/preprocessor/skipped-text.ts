@@ -2,6 +2,7 @@
 
 import { type Doubt, Weight } from '../doubt';
 import { spellTokens, type Token } from '../tokens';
+import { isInclude } from './includes';
 import type { Lexer } from './lexer';
 import { packChangeOf, packChangeOfHeader } from './pack';
 import type { Preprocessor } from './preprocessor';
@@ -41,7 +42,7 @@ export class SkippedText {
       if (change !== undefined) unknowns.packingMacros.set(word, change);
     } else if (name?.text === 'pragma') {
       pragmas.mayHaveRun(spellTokens(rest), this.doubt);
-    } else if (name?.text === 'include' || name?.text === 'include_next' || name?.text === 'import') {
+    } else if (isInclude(name?.text)) {
       const header = spellTokens(rest).replace(/^["<]|[">]$/g, '');
       const change = packChangeOfHeader(header);
       if (change !== undefined) pack.mayHaveChanged(change, this.doubt);

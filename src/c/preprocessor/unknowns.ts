@@ -85,7 +85,7 @@ export class Unknowns {
     if (word === undefined) return;
     if (word.doubt !== undefined) this.raise(word.doubt);
     if (word.macro !== undefined || this.undefinedByUser.has(word)) return;
-    const { targetPragma } = this.preprocessor.pragmas.gccOptions;
+    const { targetPragma } = this.preprocessor.pragmas.gccOptions.current;
     if (targetPragma !== undefined && /^__[A-Z]/.test(word.text)) this.raise(targetPragma);
     if (this.missingHeader !== undefined && this.mayBeInMissingHeader(word))
       this.raise(doubts.undefinedMacro(position, word.text, this.missingHeader));

@@ -5,6 +5,7 @@
 import { AlignKind, AnnotationKind, Builtin, DeclarationKind, NONE, TypeKind } from '../../../assembly/schema';
 import type { Core } from '../../core/core';
 import type { Program } from '../../program';
+import { hasMicrosoftRules } from '../../targets/abi';
 import { BUILTIN_NAMES } from '../builtin-names';
 import { declaredName, fieldName } from '../report';
 import { addFacts, type CUnit } from './facts';
@@ -186,7 +187,7 @@ class Translator {
     const alignBits = core.alignBits(type);
     const alignBytes = BigInt(alignBits / 8);
     const requiredBits = core.alignBits(type, AlignKind.Required);
-    const isMicrosoft = this.program.target.abi.family.endsWith('msvc');
+    const isMicrosoft = hasMicrosoftRules(this.program.target.abi);
     if (!isMicrosoft || requiredBits === alignBits) {
       this.alignedTypedef(`unsigned char ${name}[${bytes}]`, this.alignText(alignBytes));
       return;
