@@ -3,7 +3,7 @@
 //   base.js   what annotating a layout file needs, shared by all, so that classes have one identity
 //   the rest  one file for each entry point and each part that is loaded only when it is used
 
-import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join, relative, resolve } from 'node:path';
 import { type BuildOptions, build, type Plugin } from 'esbuild';
 
@@ -18,6 +18,15 @@ const PARTS: Record<string, string> = {
   worker: 'src/batch/worker.ts',
   c: 'src/c/input.ts',
   'feature-answers': 'src/c/preprocessor/feature-answers.ts',
+  ...Object.fromEntries(
+    Object.entries({
+      'compiler-flags': 'src/targets/compiler-flags/index.ts',
+      processors: 'src/targets/compiler-flags/processors.ts',
+      'target-names': 'src/targets/names/index.ts',
+      'project-flags': 'src/node/project/index.ts',
+      'cli-words': 'src/cli/compiler-words.ts',
+    }).filter(([, file]) => existsSync(join(root, file))),
+  ),
   analysis: 'src/analysis/index.ts',
   json: 'src/output/json.ts',
   'c-writer': 'src/output/c/write.ts',
