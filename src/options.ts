@@ -18,6 +18,8 @@ export interface CompilerOptions {
   msBitfields?: boolean;
   /** `-fpack-struct=N` or `/ZpN`: 1, 2, 4, 8 or 16. */
   pack?: number;
+  /** Flags as GCC and Clang spell them, a word each: `['-std=c23', '-I', 'include']`. The options above win over them. */
+  flags?: readonly string[];
 }
 
 export interface TargetOptions extends CompilerOptions {

@@ -77,6 +77,10 @@ export interface Abi {
   readonly wordBits: number;
   /** Whether a record that has a name can be an anonymous member, as with `-fms-extensions`. */
   readonly embedsNamedRecords: boolean;
+  /** `-fms-extensions` or its negation, if one was given. It also sets `embedsNamedRecords`; Clang then has Microsoft's keywords. */
+  readonly msExtensions?: boolean;
+  /** `-funsigned-bitfields`, which only GCC follows: a bit-field whose type does not say `signed` is unsigned. */
+  readonly unsignedBitFields?: boolean;
   /**
    * The GCC that gave these facts still honours `aligned` on an enum, as 5.4 does and 9.3 does not.
    * Layouts follow the newer ones, and the generator leaves the case out for this target.
@@ -105,6 +109,8 @@ export interface TargetEntry {
 /** A target name resolved to one compiler, with its flags applied. */
 export interface Target {
   readonly name: string;
+  /** The name as it was given, if that is not `name`: it was interpreted, or a flag such as `-m32` led to another target. */
+  readonly typedName?: string;
   /** Its index in targets/targets.json. */
   readonly entry: number;
   readonly compiler: Compiler;

@@ -21,6 +21,7 @@ export function selectTargets({
   shortEnums,
   msBitfields,
   pack,
+  flags,
 }: TargetSelection): TargetOptions[] {
   const named = typeof target === 'string' ? [target] : target;
   checkStrings(named, 'options.target');
@@ -32,6 +33,7 @@ export function selectTargets({
     shortEnums,
     msBitfields,
     pack,
+    flags,
   });
   const chosen = (named ?? []).map(optionsFor);
   if (allTargets) chosen.push(...targetNames().map(optionsFor).filter(exists));
