@@ -1,6 +1,9 @@
 // The headers that come with a compiler. They are written in terms of the predefined macros, which
 // makes them right for each target. Where the C library has its own, that one is used.
 
+import type { Target } from '../targets/abi';
+import { vectorHeader } from './vector-headers';
+
 const WIDTHS = [8, 16, 32, 64];
 
 function guarded(name: string, body: string): string {
@@ -208,33 +211,6 @@ function stdatomic(): string {
   return guarded('STDATOMIC', lines.join('\n'));
 }
 
-/** Only the types of the x86 intrinsics. The real headers also bring in stdlib.h, and code relies on that. */
-function x86Vectors(): string {
-  const vector = (name: string, element: string, bytes: number): string =>
-    `typedef ${element} ${name} __attribute__((__vector_size__(${bytes}))) __LW_ALIGNED(${bytes});`;
-  const types = [128, 256, 512].flatMap((bits) =>
-    Object.entries({ '': 'float', d: 'double', i: 'long long' }).map(([suffix, element]) =>
-      vector(`__m${bits}${suffix}`, element, bits / 8),
-    ),
-  );
-  const body = `#if !defined __i386__ && !defined __x86_64__
-#error this header is for x86
-#endif
-#if defined __GNUC__ && !defined __clang__
-#define __LW_ALIGNED(bytes)
-#else
-#define __LW_ALIGNED(bytes) __attribute__((__aligned__(bytes)))
-#endif
-#ifdef __x86_64__
-struct __uintr_frame { unsigned long long rip, rflags, rsp; };
-#endif
-#if __has_include(<stdlib.h>)
-#include <stdlib.h>
-#endif
-${[vector('__m64', 'int', 8), ...types].join('\n')}`;
-  return guarded('X86', body);
-}
-
 const HEADERS: Readonly<Record<string, () => string>> = {
   'stdint.h': stdint,
   'stddef.h': stddef,
@@ -273,14 +249,11 @@ ${guarded('STDARG', `typedef __builtin_va_list va_list;\n${inert(['va_start', 'v
       'complex.h',
       `#define complex _Complex\n${inert(['I', '_Complex_I'], '')}\n${inert(['CMPLX', 'CMPLXF', 'CMPLXL'])}`,
     ),
-  'mm_malloc.h': () => '#include <stdlib.h>',
-  'cpuid.h': () => '',
   'stdckdint.h': () => inert(['ckd_add', 'ckd_sub', 'ckd_mul']),
 };
 
-export function builtInHeader(name: string): string | undefined {
-  if (/^(?:x86|[xeptsnwi]?mm)intrin\.h$/.test(name)) return x86Vectors();
+export function builtInHeader(name: string, target?: Target): string | undefined {
   const packing = /^(?:pshpack(1|2|4|8|16)|poppack)\.h$/.exec(name);
   if (packing !== null) return `#pragma pack(${packing[1] === undefined ? 'pop' : `push, ${packing[1]}`})\n`;
-  return Object.hasOwn(HEADERS, name) ? HEADERS[name]() : undefined;
+  return Object.hasOwn(HEADERS, name) ? HEADERS[name]() : vectorHeader(name, target);
 }
