@@ -27,6 +27,8 @@ const PARTS: Record<string, string> = {
       'cli-words': 'src/cli/compiler-words.ts',
     }).filter(([, file]) => existsSync(join(root, file))),
   ),
+  'cli-output': 'src/cli/output-file.ts',
+  'cli-types': 'src/cli/chosen-types.ts',
   analysis: 'src/analysis/index.ts',
   json: 'src/output/json.ts',
   'c-writer': 'src/output/c/write.ts',

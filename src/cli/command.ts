@@ -1,8 +1,6 @@
 // What a command is, and how its arguments are read.
 
-import { parseArgs } from 'node:util';
 import { quote } from '../diagnostics/escape';
-import { nearestNames } from '../diagnostics/nearest';
 import { pathFromArgument } from '../node/names';
 
 export interface Flag {
@@ -11,6 +9,8 @@ export interface Flag {
   /** What the help calls its value. A flag without one is a switch. */
   value?: string;
   repeats?: boolean;
+  /** A switch that is short for another flag with a value. */
+  means?: { name: string; value: string };
   help: string;
 }
 
@@ -18,7 +18,11 @@ export interface Command {
   usage: readonly string[];
   about: string;
   flags: readonly Flag[];
+  /** What the help says after the options. */
+  footnote?: string;
   examples: readonly string[];
+  /** Whether its output is C or the layout language, and not a report about them. */
+  writesSource?: boolean;
   /** Returns the exit code. */
   run(args: Arguments): number | Promise<number>;
 }
@@ -31,39 +35,81 @@ export const enum Exit {
 
 export class UsageError extends Error {}
 
+export class MissingValueError extends UsageError {}
+
 export const HELP_FLAG: Flag = { name: 'help', short: 'h', help: 'show this help' };
+
+/** Short options that have no letter in common with a compiler's flag or a slip, so their value may always be joined. */
+const JOINED = /^-[IDUj]/;
+
+function compilerWords(): typeof import('./compiler-words') {
+  return require('./compiler-words');
+}
 
 export class Arguments {
   readonly positionals: string[] = [];
   /** In the order given. A switch has the value ''. */
   readonly given: { name: string; value: string }[] = [];
+  /** The words that are a C compiler's flags, and no options of ours. */
+  readonly compilerFlags: string[] = [];
+  readonly responseFiles: string[] = [];
 
-  constructor(words: readonly string[], flags: readonly Flag[]) {
-    const options = Object.fromEntries(
-      flags.map(({ name, short, value }) => [
-        name,
-        { type: value ? ('string' as const) : ('boolean' as const), ...(short && { short }) },
-      ]),
-    );
-    for (const token of parseArgs({ args: [...words], options, strict: false, tokens: true }).tokens) {
-      if (token.kind === 'positional') this.positionals.push(pathFromArgument(token.value));
-      if (token.kind !== 'option') continue;
-      const flag = flags.find(({ name }) => name === token.name);
-      if (flag === undefined) {
-        const [nearest] = nearestNames(
-          token.rawName,
-          flags.map(({ name }) => `--${name}`),
-        );
-        throw new UsageError(`unknown option ${quote(token.rawName)}${nearest ? `; did you mean '${nearest}'?` : ''}`);
+  constructor(
+    words: readonly string[],
+    private readonly flags: readonly Flag[],
+  ) {
+    let rest = words;
+    for (let at = 0; at < rest.length; ) {
+      const word = rest[at];
+      if (word === '--') {
+        for (const path of rest.slice(at + 1)) this.positionals.push(pathFromArgument(path));
+        break;
       }
-      const lacksValue = token.value === undefined || (!token.inlineValue && token.value.startsWith('--'));
-      if (flag.value !== undefined && lacksValue) throw new UsageError(`${token.rawName} needs a value: ${flag.value}`);
-      if (flag.value === undefined && token.value !== undefined)
-        throw new UsageError(`${token.rawName} takes no value`);
-      if (flag.value !== undefined && !flag.repeats && this.has(flag.name))
-        throw new UsageError(`--${flag.name} can be given only once here`);
-      this.given.push({ name: flag.name, value: token.value ?? '' });
+      const expanded = word.startsWith('@') ? compilerWords().responseWords(word, this.responseFiles) : undefined;
+      if (expanded !== undefined) rest = [...rest.slice(0, at), ...expanded, ...rest.slice(at + 1)];
+      else if (/^-./s.test(word)) at += this.readOption(rest, at);
+      else this.positionals.push(pathFromArgument(rest[at++]));
     }
+  }
+
+  /** Returns how many words it took. */
+  private readOption(words: readonly string[], at: number): number {
+    const word = words[at];
+    const isLong = word.startsWith('--');
+    const written = isLong ? word.split('=', 1)[0] : word.slice(0, 2);
+    const flag = this.flagWritten(written);
+    const joined = word === written ? undefined : word.slice(written.length + Number(isLong));
+    const isOurs = flag !== undefined && (isLong || joined === undefined || JOINED.test(word));
+    const length = isOurs ? 0 : compilerWords().compilerFlagLength(words, at, this.flags);
+    if (length > 0) {
+      this.compilerFlags.push(...words.slice(at, at + length));
+      return length;
+    }
+    if (flag === undefined || !(isOurs || compilerWords().joinsValue(flag, joined ?? '')))
+      throw compilerWords().unknownOption(word, this.flags);
+
+    if (flag.value === undefined) {
+      if (joined !== undefined && isLong) throw new UsageError(`${written} takes no value, but got ${quote(word)}`);
+      this.add(flag, '');
+      return joined === undefined ? 1 : this.readOption([`-${joined}`], 0);
+    }
+    const value = joined ?? words[at + 1];
+    if (joined === undefined && (value === undefined || value.startsWith('--') || this.flagWritten(value)))
+      throw new MissingValueError(`${written} needs a value: ${flag.value}`);
+    this.add(flag, value);
+    return joined === undefined ? 2 : 1;
+  }
+
+  private flagWritten(written: string): Flag | undefined {
+    return this.flags.find(({ name, short }) => written === `--${name}` || (short && written === `-${short}`));
+  }
+
+  private add(flag: Flag, written: string): void {
+    const { name, value } = flag.means ?? { name: flag.name, value: written };
+    const earlier = flag.repeats ? undefined : this.text(name);
+    if (earlier !== undefined && earlier !== value)
+      throw new UsageError(`--${name} can be given only once here, but is ${quote(earlier)} and ${quote(value)}`);
+    this.given.push({ name, value });
   }
 
   has(name: string): boolean {
@@ -106,7 +152,7 @@ export class Arguments {
   }
 }
 
-export function helpText({ usage, about, flags, examples }: Command): string {
+export function helpText({ usage, about, flags, footnote, examples }: Command): string {
   const rows = [...flags, HELP_FLAG].map(({ name, short, value, help }) => [
     `${short ? `-${short}, ` : ''}--${name}${value ? ` ${value}` : ''}`,
     help,
@@ -116,6 +162,7 @@ export function helpText({ usage, about, flags, examples }: Command): string {
     `Usage: ${usage.map((line) => `layout-wasm ${line}`).join('\n       ')}`,
     about,
     `Options:\n${rows.map(([label, help]) => `  ${label.padEnd(width)}${help}`).join('\n')}`,
+    ...(footnote === undefined ? [] : [footnote]),
     `Example${examples.length > 1 ? 's' : ''}:\n${examples.map((line) => `  layout-wasm ${line}`).join('\n')}\n`,
   ].join('\n\n');
 }

@@ -1,6 +1,6 @@
 // Prints the diagnostics of a command, an input at a time, and remembers any error.
 
-import type { Diagnostic } from '../diagnostics/diagnostic';
+import { type Diagnostic, LayoutError } from '../diagnostics/diagnostic';
 import type { Folder } from '../diagnostics/fold';
 import type { Arguments } from './command';
 import { printDiagnostic } from './terminal';
@@ -30,6 +30,12 @@ export class DiagnosticPrinter {
     } finally {
       this.flush();
     }
+  }
+
+  /** For a command that goes on to its next input. Anything but a problem with this one is thrown on. */
+  printThrown(error: unknown): void {
+    if (!(error instanceof LayoutError)) throw error;
+    this.print([error.diagnostic]);
   }
 
   /** Those of one input. Each is printed once, however many targets and inputs have it. */

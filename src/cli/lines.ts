@@ -2,10 +2,7 @@
 
 import { escapeControls } from '../diagnostics/escape';
 import { TextWriter } from '../output/sink';
-import type { Flag } from './command';
 import { writeOut } from './terminal';
-
-export const TYPE_FLAG: Flag = { name: 'type', value: 'NAME', repeats: true, help: 'only this type; may repeat' };
 
 /** The lines hold names and source text from the input. */
 export function printLines(lines: Iterable<string>): void {

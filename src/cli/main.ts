@@ -4,9 +4,20 @@
 import { ArgumentError } from '../arguments';
 import { MemoryError } from '../core/wasm';
 import { LayoutError } from '../diagnostics/diagnostic';
+import { quote } from '../diagnostics/escape';
 import { didYouMean } from '../diagnostics/nearest';
+import { statIfAny } from '../node/identity';
 import { TargetError } from '../targets/resolve';
-import { Arguments, type Command, Exit, HELP_FLAG, helpText, UsageError } from './command';
+import {
+  Arguments,
+  type Command,
+  Exit,
+  type Flag,
+  HELP_FLAG,
+  helpText,
+  MissingValueError,
+  UsageError,
+} from './command';
 import { command as annotate } from './commands/annotate';
 import { printDiagnostic, printError, reportErrorsAsJson, writeOut } from './terminal';
 
@@ -20,25 +31,83 @@ const COMMANDS = new Map<string, () => { command: Command }>([
   ['targets', () => require('./commands/targets')],
 ]);
 
-async function main(words: readonly string[]): Promise<number> {
-  // Known before parsing, so that a usage error is JSON too.
-  if (words.some((word, index) => word === '--format=json' || (word === '--format' && words[index + 1] === 'json')))
-    reportErrorsAsJson();
-  const load = COMMANDS.get(words[0]);
+function commandNamed(name: string | undefined): Command {
+  return COMMANDS.get(name ?? '')?.().command ?? annotate;
+}
+
+/** The index of the command's name, which options may come before; or -1. */
+function commandIndex(words: readonly string[]): number {
+  return words.findIndex((word, index) => {
+    if (!COMMANDS.has(word)) return false;
+    if (index === 0) return true;
+    const before = words.slice(0, index);
+    try {
+      if (before.includes('--') || new Arguments(before, flagsOf(commandNamed(word))).positionals.length > 0)
+        return false;
+    } catch (error) {
+      // Either the word is an option's value, or the command can best say what is wrong.
+      return !(error instanceof MissingValueError);
+    }
+    return !isOnlyInput(word, words);
+  });
+}
+
+/** After options, and with no other input, a command's name stands for the file of that name if there is one. */
+function isOnlyInput(word: string, words: readonly string[]): boolean {
   try {
-    const command = load?.().command ?? annotate;
-    const args = new Arguments(words.slice(load ? 1 : 0), [...command.flags, HELP_FLAG]);
-    if (!args.has('help')) return await command.run(args);
-    writeOut(helpText(command));
-    return Exit.Done;
+    return statIfAny(word)?.isFile() === true && new Arguments(words, flagsOf(annotate)).positionals.length === 1;
+  } catch {
+    return false;
+  }
+}
+
+function flagsOf(command: Command): Flag[] {
+  return [...command.flags, HELP_FLAG];
+}
+
+/** `help` and `help COMMAND`, and `-v` alone, in the spelling that the commands read. */
+function withPlainRequests(words: readonly string[]): readonly string[] {
+  if (words.length === 1 && words[0] === '-v') return ['--version'];
+  if (words[0] !== 'help' || isOnlyInput('help', words)) return words;
+  const [, topic = 'help'] = words;
+  if (COMMANDS.has(topic)) return [topic, '--help'];
+  if (topic === 'help' || topic.startsWith('-')) return ['--help'];
+  const hint = didYouMean(topic, COMMANDS.keys());
+  throw new UsageError(`there is no command ${quote(topic)}${hint === undefined ? '' : `; ${hint}`}`);
+}
+
+async function main(typed: readonly string[]): Promise<number> {
+  // Known before parsing, so that a usage error is JSON too.
+  if (typed.some((word, at) => /^--(?:format=)?json$/.test(word) || (word === '--format' && typed[at + 1] === 'json')))
+    reportErrorsAsJson();
+  let name: string | undefined;
+  let firstInput: string | undefined;
+  try {
+    const words = withPlainRequests(typed);
+    const index = commandIndex(words);
+    name = words[index];
+    firstInput = index < 0 ? words[0] : undefined;
+    const command = commandNamed(name);
+    const args = new Arguments(
+      words.filter((_, at) => at !== index),
+      flagsOf(command),
+    );
+    if (index < 0) firstInput = args.positionals[0];
+    if (args.text('format') === 'json') reportErrorsAsJson();
+    if (args.has('help')) {
+      writeOut(helpText(command));
+      return Exit.Done;
+    }
+    if ((args.text('output') ?? '-') === '-') return await command.run(args);
+    return await (require('./output-file') as typeof import('./output-file')).runIntoFile(command, args);
   } catch (error) {
-    return explain(error, load ? `${words[0]} ` : '', load ? undefined : words[0]);
+    return explain(error, name === undefined ? '' : `${name} `, firstInput);
   }
 }
 
 function explain(error: unknown, commandWord: string, firstWord: string | undefined): Exit {
   const misspeltCommand = (): string | undefined =>
-    /^[a-z]+$/.test(firstWord ?? '') ? didYouMean(firstWord ?? '', COMMANDS.keys()) : undefined;
+    /^[a-z]+$/.test(firstWord ?? '') ? didYouMean(firstWord ?? '', [...COMMANDS.keys(), 'help']) : undefined;
   if (error instanceof LayoutError) {
     const hint = error.hint ?? (error.code === 'cannot-read' ? misspeltCommand() : undefined);
     printDiagnostic({ ...error.diagnostic, hint });
@@ -46,7 +115,7 @@ function explain(error: unknown, commandWord: string, firstWord: string | undefi
     const asFlag = (_: string, name: string): string => `--${name.replace(/[A-Z]/g, '-$&').toLowerCase()}`;
     printError(
       'usage',
-      error.message.replace(/^options\.(\w+)/, asFlag),
+      error.message.replace(/^options\.defines/, '-D and -U').replace(/^options\.(\w+)/, asFlag),
       misspeltCommand() ?? `see layout-wasm ${commandWord}--help`,
     );
     return Exit.Usage;

@@ -1,7 +1,5 @@
 // The flags that several commands take, and the options that they become.
 
-import { LayoutError } from '../diagnostics/diagnostic';
-import { errorCode, FileReader, fileProblem } from '../node/files';
 import type { CompilerOptions, SourceOptions, TargetOptions } from '../options';
 import { COMPILERS } from '../targets/resolve';
 import type { TargetSelection } from '../targets/select';
@@ -17,18 +15,24 @@ const COMPILER_FLAGS: readonly Flag[] = [
 ];
 
 export const TARGET_FLAGS: readonly Flag[] = [
-  { name: 'target', value: 'T', help: 'the target (default: this machine)' },
+  { name: 'target', short: 't', value: 'T', help: 'the target (default: this machine)' },
   ...COMPILER_FLAGS,
 ];
 
 export const MANY_TARGET_FLAGS: readonly Flag[] = [
-  { name: 'target', value: 'T[:COMPILER]', repeats: true, help: 'a target; may repeat (default: this machine)' },
+  {
+    name: 'target',
+    short: 't',
+    value: 'T[:COMPILER]',
+    repeats: true,
+    help: 'a target; may repeat (default: this machine)',
+  },
   { name: 'all-targets', help: 'every target' },
   ...COMPILER_FLAGS,
 ];
 
 export const SOURCE_FLAGS: readonly Flag[] = [
-  { name: 'lang', value: 'L', help: 'c or layout (default: c for .h, .c and .i files)' },
+  { name: 'lang', value: 'L', help: 'c or layout (default: c for .h, .c and .i files, and for piped C)' },
   { name: 'include-dir', short: 'I', value: 'DIR', repeats: true, help: 'C: search DIR for included files' },
   { name: 'define', short: 'D', value: 'NAME[=VALUE]', repeats: true, help: 'C: define a macro' },
   { name: 'undefine', short: 'U', value: 'NAME', repeats: true, help: 'C: undefine a macro' },
@@ -48,7 +52,27 @@ export function searchOptions(args: Arguments): { include: string[]; exclude: st
   return { include: args.all('include'), exclude: args.all('exclude') };
 }
 
-export const TEXT_OR_JSON_FLAG: Flag = { name: 'format', value: 'F', help: 'text (default) or json' };
+export const TYPE_FLAG: Flag = { name: 'type', value: 'NAME', repeats: true, help: 'only this type; may repeat' };
+
+export const OUTPUT_FLAG: Flag = {
+  name: 'output',
+  short: 'o',
+  value: 'FILE',
+  help: 'write to FILE, not to standard output',
+};
+
+const JSON_FLAG: Flag = { name: 'json', means: { name: 'format', value: 'json' }, help: 'as --format json' };
+
+export const FORMAT_FLAGS: readonly Flag[] = [
+  { name: 'format', value: 'F', help: 'annotated (default), json or c' },
+  JSON_FLAG,
+];
+
+export const REPORT_FLAGS: readonly Flag[] = [
+  { name: 'format', value: 'F', help: 'text (default) or json' },
+  JSON_FLAG,
+  OUTPUT_FLAG,
+];
 
 export function wantsJson(args: Arguments): boolean {
   return args.choice('format', ['text', 'json']) === 'json';
@@ -89,17 +113,4 @@ export function sourceOptions(args: Arguments): SourceOptions {
     allTypes: args.has('all-types'),
     strict: args.has('strict'),
   };
-}
-
-/** Reads a file, or standard input for `-` or no path. */
-export function readInput(path: string | undefined): { source: Uint8Array; fileName: string } {
-  const isStdin = path === undefined || path === '-';
-  const fileName = isStdin ? '<stdin>' : path;
-  try {
-    const reader = new FileReader();
-    return { source: isStdin ? reader.read(0, fileName) : reader.readPath(path), fileName };
-  } catch (error) {
-    const hint = errorCode(error) === 'EISDIR' ? { hint: 'batch and check take folders' } : {};
-    throw new LayoutError({ ...fileProblem(error, 'read', fileName), ...hint });
-  }
 }

@@ -12,8 +12,16 @@ export function isTerminal(descriptor: 1 | 2): boolean {
   return (require('node:tty') as typeof import('node:tty')).isatty(descriptor) && process.env.TERM !== 'dumb';
 }
 
+/** What has been written, where standard output is held back for a file. */
+let captured: Uint8Array[] | undefined;
+
+export function captureOutput(): readonly Uint8Array[] {
+  captured = [];
+  return captured;
+}
+
 export function hasColour(descriptor: 1 | 2): boolean {
-  return !process.env.NO_COLOR && isTerminal(descriptor);
+  return !process.env.NO_COLOR && isTerminal(descriptor) && !(descriptor === STDOUT && captured !== undefined);
 }
 
 let errorsAsJson = false;
@@ -31,6 +39,10 @@ export function outputIsClosed(): boolean {
 
 export function writeOut(output: Uint8Array | string): void {
   if (isOutputClosed) return;
+  if (captured !== undefined) {
+    captured.push(Buffer.from(output));
+    return;
+  }
   try {
     writeAll(STDOUT, typeof output === 'string' ? Buffer.from(output) : output);
   } catch (error) {
@@ -61,4 +73,14 @@ export function printError(code: string, message: string, hint?: string): void {
     writeErr(
       `layout-wasm: error[${code}]: ${escapeControls(message)}\n${hint === undefined ? '' : `  hint: ${hint}\n`}`,
     );
+}
+
+const toldNotes = new Set<string>();
+
+/** Says, once, how an argument was understood. */
+export function printNote(message: string): void {
+  if (toldNotes.size === toldNotes.add(message).size) return;
+  writeErr(
+    `${errorsAsJson ? JSON.stringify({ severity: 'info', message }) : `layout-wasm: note: ${escapeControls(message)}`}\n`,
+  );
 }

@@ -47,6 +47,11 @@ export function startOf(file: string): Place {
   return { file, line: 1, column: 1, excerpt: '', caret: 0 };
 }
 
+/** Its line and column are there only for programs that expect them. Nor has the command line any that a user could find. */
+export function lacksPosition({ file, line, column, excerpt, caret }: Place): boolean {
+  return file === '<command line>' || (line === 1 && column === 1 && excerpt === '' && caret === 0);
+}
+
 /** The one error that the library throws for bad source. */
 export class LayoutError extends Error {
   override readonly name = 'LayoutError';

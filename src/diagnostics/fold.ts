@@ -60,8 +60,9 @@ function listed(names: ReadonlySet<string>, most: number): string {
   return names.size > most ? `${first} and ${names.size - most} more` : first;
 }
 
+/** Its caret tells it from a problem with a file as a whole, which has no excerpt either. */
 function oneLine(diagnostic: Diagnostic): Diagnostic {
-  return { ...diagnostic, excerpt: '', notes: [], hint: undefined };
+  return { ...diagnostic, excerpt: '', caret: -1, notes: [], hint: undefined };
 }
 
 function summary({ shown, places, types, subjects }: Cause): Diagnostic {

@@ -1,6 +1,6 @@
 // Writes a diagnostic the way a compiler does.
 
-import type { Diagnostic, Place } from './diagnostic';
+import { type Diagnostic, lacksPosition, type Place } from './diagnostic';
 import { escapeControls } from './escape';
 
 const STYLES = { error: '1;31', warning: '1;35', note: '1;36', hint: '1;36', caret: '1;32', place: '1' } as const;
@@ -18,7 +18,8 @@ export function renderDiagnostic(diagnostic: Diagnostic, colour: boolean = false
 }
 
 function section(place: Place, label: string, message: string, paint: Paint): string {
-  const where = paint('place', `${escapeControls(place.file)}:${place.line}:${place.column}:`);
+  const position = lacksPosition(place) ? '' : `:${place.line}:${place.column}`;
+  const where = paint('place', `${escapeControls(place.file)}${position}:`);
   const heading = `${where} ${label} ${escapeControls(message)}\n`;
   if (place.excerpt === '') return heading;
   return `${heading}  ${place.excerpt}\n  ${' '.repeat(place.caret)}${paint('caret', '^')}\n`;

@@ -18,15 +18,34 @@ const OPENS_WITH_BROKEN_DECLARATION = /^[A-Za-z_]\w*\s+=\s+[^\s\d"'/.=-]/;
 const LINE_OPENS_RECORD =
   /^[ \t]*\w+[ \t]*=[ \t]*(?:\{[^{}]*\}\s*)?(?:@\w+(?:\([^()]*\))?\s*)*(?:struct|union|enum)\s*\{/m;
 
+const SOURCE_NAME = /\.(?:[hci]|layout|cly)$/i;
+
 const OUR_PAGE = /^<!doctype html>\n<html lang="en">\n<head>\n(?:<meta .*\n)*<title>Layouts of /;
 
+const OPENS_WITH_ASSIGNMENT = /^\s*(?:const\s+)?\w+\s*=/;
+/** The layout language has no semicolons and no directives. */
+const ONLY_IN_C = /;|^[ \t]*#[ \t]*(?:\d+ "|(?:include|define|undef|if|ifn?def|pragma|line|error)\b)/m;
+const USUAL_OPENING_BYTES = 2048;
+
 /** Enough of the text to go by: ASCII as it is, also from UTF-16, and a space for anything else. */
-function headOf(path: string): string {
-  const length = withFile(path, 'r', (descriptor) => readSync(descriptor, head));
-  return head
-    .toString('latin1', 0, length)
+function roughText(bytes: Uint8Array): string {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)
+    .toString('latin1')
     .replaceAll('\0', '')
     .replace(/[\x80-\xff]/g, ' ');
+}
+
+function headOf(path: string): string {
+  const length = withFile(path, 'r', (descriptor) => readSync(descriptor, head));
+  return roughText(head.subarray(0, length));
+}
+
+/** For input that has no name to go by. Never true of a valid layout file, nor of one that starts as such. */
+export function looksLikeC(source: Uint8Array): boolean {
+  const codeOf = (bytes: Uint8Array): string => roughText(bytes).replace(COMMENT, ' ');
+  if (OPENS_WITH_ASSIGNMENT.test(codeOf(source.subarray(0, USUAL_OPENING_BYTES)))) return false;
+  const code = codeOf(source);
+  return !OPENS_WITH_ASSIGNMENT.test(code) && ONLY_IN_C.test(code);
 }
 
 /** True of every valid layout file, and meant to be of a broken one too, so that its error is still reported. */
@@ -55,8 +74,15 @@ export function checkPageMayReplace(path: string): void {
   if (real === undefined || /\.html?$/i.test(real)) return;
   const text = headOf(real);
   // An empty file may be a new temporary one, or where the shell has sent /dev/stdout.
-  if (text === '' ? !/\.(?:[hci]|layout|cly)$/i.test(real) : OUR_PAGE.test(text)) return;
+  if (text === '' ? !SOURCE_NAME.test(real) : OUR_PAGE.test(text)) return;
   throw wouldOverwrite(path, 'an HTML page', '--html takes the name of the page to write: show FILE --html page.html');
+}
+
+/** A report is no source, so such a name is a slip, as in `show -o *.h`. */
+export function checkReportMayReplace(path: string): void {
+  const real = regularFileAt(path);
+  if (real !== undefined && SOURCE_NAME.test(real))
+    throw wouldOverwrite(path, 'a report', '-o takes the name of the file to write, as in -o report.txt');
 }
 
 export function checkLayoutMayReplace(path: string): void {

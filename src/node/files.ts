@@ -51,6 +51,13 @@ function pause(): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
 }
 
+let readListener: ((descriptor: number) => void) | undefined;
+
+/** Lets a command learn of every file that it reads, also of those that an input includes. */
+export function onEveryRead(listener: (descriptor: number) => void): void {
+  readListener = listener;
+}
+
 /** Reads whole inputs into one buffer, which the next read overwrites. It stops at the size limit. */
 export class FileReader {
   private buffer: Uint8Array = new Uint8Array(FIRST_BUFFER_BYTES);
@@ -61,6 +68,7 @@ export class FileReader {
   }
 
   read(descriptor: number, name: string, isRegular: boolean = false): Uint8Array {
+    readListener?.(descriptor);
     let length = 0;
     for (;;) {
       if (length === this.buffer.length) this.grow(descriptor, name);

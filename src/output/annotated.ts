@@ -22,28 +22,43 @@ const WORDS_PER_CALL = 256 * MARK_WORDS;
 
 export function writeAnnotated(core: Core, text: Text, marks: Marks, sink: Sink, dropsAllNotes: boolean): void {
   prepareBuiltinNotes(core);
-  const writer = new Writer(core, text, marks, sink, dropsAllNotes);
-  while (writer.mark < marks.length) writer.writeSomeMarks();
-  writer.copyUpTo(text.end);
-  writer.flush();
+  new Writer(core, text, marks, sink, dropsAllNotes, TEXT_START).writeUpTo(text.end);
+}
+
+/** The same for the source from `start` to `end` alone. */
+export function writeAnnotatedPart(core: Core, text: Text, marks: Marks, start: number, end: number, sink: Sink): void {
+  const firstFrom = (position: number): number => {
+    let mark = 0;
+    while (mark < marks.length && marks.words[mark] < position) mark += MARK_WORDS;
+    return mark;
+  };
+  const words = marks.words.subarray(firstFrom(start), firstFrom(end));
+  prepareBuiltinNotes(core);
+  new Writer(core, text, { words, length: words.length }, sink, false, start).writeUpTo(end);
 }
 
 class Writer {
-  mark = 0;
-  /** How far the source has been written or dropped. */
-  private copied = TEXT_START;
+  private mark = 0;
   /** How much of the buffer is filled. */
   private at = 0;
 
   constructor(
     private readonly core: Core,
     private readonly text: Text,
-    private readonly marks: Marks,
+    private readonly marks: Pick<Marks, 'words' | 'length'>,
     private readonly sink: Sink,
     private readonly dropsAllNotes: boolean,
+    /** How far the source has been written or dropped. */
+    private copied: number,
   ) {}
 
-  writeSomeMarks(): void {
+  writeUpTo(end: number): void {
+    while (this.mark < this.marks.length) this.writeSomeMarks();
+    this.copyUpTo(end);
+    this.flush();
+  }
+
+  private writeSomeMarks(): void {
     const { core } = this;
     const source = this.text.view;
     const { words, length } = this.marks;
@@ -81,7 +96,7 @@ class Writer {
     this.at = at;
   }
 
-  copyUpTo(position: number): void {
+  private copyUpTo(position: number): void {
     const bytes = this.text.bytes.subarray(this.copied, position);
     this.copied = position;
     if (this.at + bytes.length <= CHUNK_BYTES) {
@@ -93,7 +108,7 @@ class Writer {
     if (bytes.length > 0) this.sink(bytes);
   }
 
-  flush(): void {
+  private flush(): void {
     if (this.at > 0) this.sink(buffer.subarray(0, this.at));
     this.at = 0;
   }

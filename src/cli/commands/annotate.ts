@@ -6,7 +6,16 @@ import { FORMATS, writeFormat } from '../../output/formats';
 import { resolveTarget, targetNames } from '../../targets/resolve';
 import { type Arguments, type Command, Exit } from '../command';
 import { DiagnosticPrinter } from '../diagnostic-printer';
-import { readInput, SOURCE_FLAGS, sourceOptions, TARGET_FLAGS, targetOptions } from '../shared-flags';
+import { readInput } from '../read-input';
+import {
+  FORMAT_FLAGS,
+  OUTPUT_FLAG,
+  SOURCE_FLAGS,
+  sourceOptions,
+  TARGET_FLAGS,
+  TYPE_FLAG,
+  targetOptions,
+} from '../shared-flags';
 import { writeOut } from '../terminal';
 
 export const command: Command = {
@@ -14,7 +23,7 @@ export const command: Command = {
   about: `Writes FILE, or standard input, with the size, alignment and offsets that a C
 compiler gives its types. FILE is a C header or a file in the layout language.
 
-Commands, each with its own --help:
+Commands, each with its own help (layout-wasm help COMMAND):
   batch     annotate many files, in parallel
   show      tables of fields and padding, or an HTML byte map
   diff      compare targets, or two versions of a file
@@ -24,14 +33,21 @@ Commands, each with its own --help:
   targets   list the targets`,
   flags: [
     ...TARGET_FLAGS,
-    { name: 'format', value: 'F', help: 'annotated (default), json or c' },
+    ...FORMAT_FLAGS,
+    OUTPUT_FLAG,
+    TYPE_FLAG,
     ...SOURCE_FLAGS,
     { name: 'print-targets', help: 'list the target names' },
     { name: 'version', short: 'V', help: 'show the version' },
   ],
   examples: ['packet.layout', 'proto.h --target thumbv7em-none-eabi --format json'],
+  writesSource: true,
   run,
 };
+
+function chosenTypes(): typeof import('../chosen-types') {
+  return require('../chosen-types');
+}
 
 function run(args: Arguments): Exit {
   if (args.has('version') || args.has('print-targets')) {
@@ -43,11 +59,12 @@ function run(args: Arguments): Exit {
   const options = { ...targetOptions(args), ...sourceOptions(args) };
   // A wrong target should not wait for standard input.
   resolveTarget(options);
-  const { source, fileName } = readInput(path);
+  const { source, ...input } = readInput(path, args);
+  const type = args.all('type');
   const printer = new DiagnosticPrinter(args);
-  withProgram(source, { ...options, fileName, onDiagnostic: printer.add }, (program) => {
+  withProgram(source, { ...options, ...input, ...{ type }, onDiagnostic: printer.add }, (program) => {
     printer.flush();
-    writeFormat(program, format, writeOut);
+    writeFormat(type.length === 0 ? program : chosenTypes().withOnlyTypes(program, type), format, writeOut);
   });
   return printer.hasErrors ? Exit.Failed : Exit.Done;
 }

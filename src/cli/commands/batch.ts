@@ -8,6 +8,7 @@ import { type Arguments, type Command, Exit, UsageError } from '../command';
 import { DiagnosticPrinter } from '../diagnostic-printer';
 import { ProgressBar } from '../progress-bar';
 import {
+  FORMAT_FLAGS,
   MANY_TARGET_FLAGS,
   SEARCH_FLAGS,
   SOURCE_FLAGS,
@@ -24,9 +25,9 @@ export const command: Command = {
   about: `Annotates files, and the layout files and .h files under folders, into
 OUT/TARGET/RELATIVE-PATH. A bad file is reported, and the rest go on.`,
   flags: [
-    { name: 'out', value: 'OUT', help: 'the output folder (default: layout-out)' },
+    { name: 'out', short: 'o', value: 'OUT', help: 'the output folder (default: layout-out)' },
     { name: 'jobs', short: 'j', value: 'N', help: 'threads (default: the cores)' },
-    { name: 'format', value: 'F', help: 'annotated (default), json or c' },
+    ...FORMAT_FLAGS,
     ...SEARCH_FLAGS,
     { name: 'shard', value: 'K/N', help: 'do only part K of N' },
     ...MANY_TARGET_FLAGS,

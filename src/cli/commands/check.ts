@@ -1,28 +1,25 @@
 // `layout-wasm check`.
 
-import { statSync } from 'node:fs';
 import { checkSelected } from '../../analysis/check';
 import { Selection } from '../../analysis/selection';
 import type { CheckOptions, CheckReport, StartRequirement } from '../../analysis/types';
-import { LayoutError } from '../../diagnostics/diagnostic';
 import { quote } from '../../diagnostics/escape';
 import { renderDiagnostic } from '../../diagnostics/render';
-import { findInputs } from '../../node/find-inputs';
-import { systemPath } from '../../node/names';
 import { replaceFile } from '../../node/replace';
 import { plural } from '../../output/plural';
 import { selectTargets } from '../../targets/select';
 import { type Arguments, type Command, Exit, UsageError } from '../command';
 import { DiagnosticPrinter } from '../diagnostic-printer';
-import { printJson, printLines, TYPE_FLAG } from '../lines';
+import { inputPaths } from '../input-paths';
+import { printJson, printLines } from '../lines';
+import { readInput } from '../read-input';
 import {
   MANY_TARGET_FLAGS,
-  readInput,
+  REPORT_FLAGS,
   SEARCH_FLAGS,
   SOURCE_FLAGS,
-  searchOptions,
   sourceOptions,
-  TEXT_OR_JSON_FLAG,
+  TYPE_FLAG,
   targetSelection,
   wantsJson,
 } from '../shared-flags';
@@ -42,7 +39,7 @@ A folder is searched as in batch. Exits 1 on a finding.`,
     { name: 'no-padding', help: 'report implicit padding' },
     TYPE_FLAG,
     ...SEARCH_FLAGS,
-    TEXT_OR_JSON_FLAG,
+    ...REPORT_FLAGS,
     ...MANY_TARGET_FLAGS,
     ...SOURCE_FLAGS,
   ],
@@ -78,20 +75,19 @@ function run(args: Arguments): Exit {
   const paths = inputPaths(args, printer);
   for (const path of paths) {
     try {
-      const { source, fileName } = readInput(path);
+      const { source, fileName, lang } = readInput(path, args);
       for (const target of targets) {
         const {
           version: _,
           fixed,
           ...report
-        } = printer.around(() => checkSelected(source, { ...options, ...target, fileName }, selection));
+        } = printer.around(() => checkSelected(source, { ...options, ...target, fileName, lang }, selection));
         if (fixed !== undefined) replaceFile(path, fixed);
         reports.push({ file: fileName, ...report, fixed: fixed !== undefined });
         if (!asJson) printReport(reports[reports.length - 1], options.startAlign !== undefined, targets.length > 1);
       }
     } catch (error) {
-      if (!(error instanceof LayoutError)) throw error;
-      printer.print([error.diagnostic]);
+      printer.printThrown(error);
     }
   }
   if (reports.length > 0) selection.checkFound();
@@ -113,24 +109,6 @@ function startOptions(args: Arguments): CheckOptions {
   if (match === null || Number(match[1]) === 0)
     throw new UsageError(`--start-align must be A or A+OFFSET, as in 4+2, not ${quote(text)}`);
   return { startAlign: Number(match[1]), startOffset: Number(match[2] ?? 0) };
-}
-
-function inputPaths(args: Arguments, printer: DiagnosticPrinter): string[] {
-  const paths = args.positionals.flatMap((path) => {
-    if (!isFolder(path)) return [path];
-    const { files, errors } = findInputs([path], searchOptions(args));
-    printer.print(errors);
-    return files.map((file) => file.path);
-  });
-  return [...new Set(paths)];
-}
-
-function isFolder(path: string): boolean {
-  try {
-    return path !== '-' && statSync(systemPath(path)).isDirectory();
-  } catch {
-    return false;
-  }
 }
 
 function startLine({ type, alignBytes, offsetBytes }: StartRequirement): string {

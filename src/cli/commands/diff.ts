@@ -6,13 +6,14 @@ import { diffVersions } from '../../analysis/diff-versions';
 import { selectTargets } from '../../targets/select';
 import { type Arguments, type Command, Exit, UsageError } from '../command';
 import { DiagnosticPrinter } from '../diagnostic-printer';
-import { printJson, printLines, TYPE_FLAG } from '../lines';
+import { printJson, printLines } from '../lines';
+import { readInput } from '../read-input';
 import {
   MANY_TARGET_FLAGS,
-  readInput,
+  REPORT_FLAGS,
   SOURCE_FLAGS,
   sourceOptions,
-  TEXT_OR_JSON_FLAG,
+  TYPE_FLAG,
   targetSelection,
   wantsJson,
 } from '../shared-flags';
@@ -21,7 +22,7 @@ export const command: Command = {
   usage: ['diff FILE --target A --target B [options]', 'diff FILE --all-targets [options]', 'diff OLD NEW [options]'],
   about: `With one file, groups the targets that agree on each type, and says where and why the groups part.
 With two, says what the change did to the layouts. Exits 1 on a difference.`,
-  flags: [TYPE_FLAG, TEXT_OR_JSON_FLAG, ...MANY_TARGET_FLAGS, ...SOURCE_FLAGS],
+  flags: [TYPE_FLAG, ...REPORT_FLAGS, ...MANY_TARGET_FLAGS, ...SOURCE_FLAGS],
   examples: ['diff proto.h --target x86_64-linux-gnu --target x86_64-pc-windows-msvc', 'diff old/proto.h proto.h'],
   run,
 };
@@ -35,19 +36,18 @@ function run(args: Arguments): Exit {
     throw new UsageError('diff needs two files, two different targets or --all-targets');
   const printer = new DiagnosticPrinter(args);
   const options = { ...sourceOptions(args), type: args.all('type'), onDiagnostic: printer.add };
-  const { source, fileName } = readInput(paths.at(-1));
+  const { source, fileName, lang } = readInput(paths.at(-1), args);
   let differs: boolean;
   if (paths.length < 2) {
-    const report = printer.around(() => diffTargets(source, { ...options, ...selection, fileName }));
+    const report = printer.around(() => diffTargets(source, { ...options, ...selection, fileName, lang }));
     if (asJson) printJson(report);
     else printLines(targetDiffLines(report));
     differs = report.differs;
   } else {
-    const old = readInput(paths[0]);
+    const old = readInput(paths[0], args);
+    const names = { fileName, oldFileName: old.fileName, lang: lang ?? old.lang };
     const reports = targets.map((target) =>
-      printer.around(() =>
-        diffVersions(old.source, source, { ...options, ...target, fileName, oldFileName: old.fileName }),
-      ),
+      printer.around(() => diffVersions(old.source, source, { ...options, ...target, ...names })),
     );
     differs = reports.some((report) => report.differs);
     if (asJson) printJson(reports.length === 1 ? reports[0] : { version: 1, differs, reports });

@@ -10,7 +10,7 @@ import { plural } from '../../output/plural';
 import { type Sink, TextWriter } from '../../output/sink';
 import { type Arguments, type Command, Exit, UsageError } from '../command';
 import { generatorFlags, generatorOptions } from '../generator-flags';
-import { TARGET_FLAGS, targetOptions } from '../shared-flags';
+import { OUTPUT_FLAG, TARGET_FLAGS, targetOptions } from '../shared-flags';
 import { outputIsClosed, writeErr, writeOut } from '../terminal';
 
 const DEFAULT_ODD = 0.05;
@@ -24,11 +24,13 @@ without, it uses the whole language and is valid on every target.`,
     { name: 'count', value: 'N', help: 'declarations in a file (default: 20)' },
     { name: 'files', value: 'N', help: 'files to write into --out (default: 1)' },
     { name: 'out', value: 'DIR', help: 'the folder for the files' },
+    OUTPUT_FLAG,
     ...generatorFlags(DEFAULT_ODD),
     { name: 'classic', help: 'keep to what cly accepts and gets right' },
     ...TARGET_FLAGS,
   ],
   examples: ['generate --seed 7 --count 5 --odd 0.5', 'generate --seed 1 --files 10000 --out corpus'],
+  writesSource: true,
   run,
 };
 
@@ -44,8 +46,9 @@ function run(args: Arguments): Exit {
   checkGenerateOptions(options);
   const files = args.integer('files', 1, 10_000_000) ?? 1;
   const out = args.text('out');
+  if (out !== undefined && args.has('output')) throw new UsageError('give either -o FILE or --out DIR');
   if (out === undefined) {
-    if (files > 1) throw new UsageError('--files needs --out');
+    if (files > 1) throw new UsageError('--files needs --out DIR');
     writeProgram(options, writeOut);
     return Exit.Done;
   }

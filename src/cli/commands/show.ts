@@ -1,30 +1,34 @@
 // `layout-wasm show`.
 
-import { statSync } from 'node:fs';
 import { pageChunks } from '../../analysis/html/page';
 import { showTargets } from '../../analysis/show';
 import { byWaste, summaryLines, tableLines } from '../../analysis/show-text';
-import type { ShowReport } from '../../analysis/types';
 import { checkPageMayReplace } from '../../node/file-kinds';
+import { isSameFile, statIfAny } from '../../node/identity';
 import { replaceFile } from '../../node/replace';
 import { selectTargets } from '../../targets/select';
 import { type Arguments, type Command, Exit, UsageError } from '../command';
 import { DiagnosticPrinter } from '../diagnostic-printer';
-import { printJson, printLines, TYPE_FLAG } from '../lines';
+import { inputPaths, isFolder } from '../input-paths';
+import { printJson, printLines } from '../lines';
+import { readInput } from '../read-input';
 import {
   MANY_TARGET_FLAGS,
-  readInput,
+  REPORT_FLAGS,
+  SEARCH_FLAGS,
   SOURCE_FLAGS,
   sourceOptions,
-  TEXT_OR_JSON_FLAG,
+  TYPE_FLAG,
   targetSelection,
   wantsJson,
 } from '../shared-flags';
+import { type FileReport, mergedByTarget, type ShowInput, showFiles } from '../show-files';
 import { writeOut } from '../terminal';
 
 export const command: Command = {
-  usage: ['show [FILE] [options]'],
-  about: 'Shows each record as a table in bytes, with its holes and tail padding. 4.3 means byte 4, bit 3.',
+  usage: ['show [PATH...] [options]'],
+  about: `Shows each record as a table in bytes, with its holes and tail padding. 4.3 means byte 4, bit 3.
+A folder is searched as in batch.`,
   flags: [
     TYPE_FLAG,
     { name: 'expand', help: 'open nested types' },
@@ -32,57 +36,79 @@ export const command: Command = {
     { name: 'reorder', help: 'propose a field order with less padding' },
     { name: 'cache-line', value: 'N', help: 'the size of a cache line in bytes (default: 64)' },
     { name: 'html', value: 'OUT', help: 'write a page of byte maps to OUT' },
-    TEXT_OR_JSON_FLAG,
+    ...SEARCH_FLAGS,
+    ...REPORT_FLAGS,
     ...MANY_TARGET_FLAGS,
     ...SOURCE_FLAGS,
   ],
   examples: [
     'show proto.h --type packet --reorder',
+    'show include --summary',
     'show proto.h --target x86_64-linux-gnu --target s390x-linux-gnu --html map.html',
   ],
   run,
 };
 
 function run(args: Arguments): Exit {
-  const [path] = args.atMost(1);
   const asJson = wantsJson(args);
   const html = args.text('html');
   const cacheLine = args.integer('cache-line', 1, 2 ** 30);
   const targets = selectTargets(targetSelection(args));
-  if (html !== undefined && path !== undefined && isSameFile(html, path))
-    throw new UsageError('--html would overwrite the input');
-  if (html !== undefined && html !== '-') checkPageMayReplace(html);
-  const { source, fileName } = readInput(path);
   const printer = new DiagnosticPrinter(args);
+  const isMany = args.positionals.length > 1 || args.positionals.some(isFolder);
+  const paths = isMany ? inputPaths(args, printer) : [args.positionals[0] ?? '-'];
+  if (html !== undefined && html !== '-') checkPage(html, paths, args);
   const view = { type: args.all('type'), expand: args.has('expand'), reorder: args.has('reorder'), cacheLine };
-  const reports = printer.around(() =>
-    showTargets(source, { ...sourceOptions(args), ...view, fileName, onDiagnostic: printer.add }, targets),
-  );
-  if (args.has('summary')) for (const report of reports) report.records = byWaste(report.records);
+  const options = { ...sourceOptions(args), ...view, onDiagnostic: printer.add };
+
+  const inputs: ShowInput[] = [];
+  for (const path of paths) {
+    try {
+      const { source, ...input } = readInput(path, args);
+      // The reader's buffer is far larger than most headers.
+      inputs.push({ source: isMany ? source.slice() : source, options: { ...options, ...input }, targets });
+    } catch (error) {
+      if (!isMany) throw error;
+      printer.printThrown(error);
+    }
+  }
+  const files = isMany
+    ? showFiles(inputs, view.type, printer)
+    : printer.around(() => showTargets(inputs[0].source, inputs[0].options, inputs[0].targets));
+  const isSummary = args.has('summary');
+  const sorted = (list: readonly FileReport[]): FileReport[] =>
+    list.map((report) => (isSummary ? { ...report, records: byWaste(report.records) } : report));
+  const merged = (): FileReport[] => sorted(isMany ? mergedByTarget(files) : files);
 
   if (html !== undefined) {
-    const page = Buffer.concat(Array.from(pageChunks(reports, fileName), (chunk) => Buffer.from(chunk)));
+    const title = isMany ? args.positionals.join(', ') : inputs[0].options.fileName;
+    const page = Buffer.concat(Array.from(pageChunks(merged(), title), (chunk) => Buffer.from(chunk)));
     if (html === '-') writeOut(page);
     else replaceFile(html, page);
   }
-  if (asJson) printJson(reports.length === 1 ? reports[0] : { version: 1, reports });
-  else if (html === undefined) printLines(textLines(reports, args.has('summary')));
+  if (asJson) {
+    const reports = sorted(files);
+    printJson(isMany ? { version: 1, files: reports } : reports.length === 1 ? reports[0] : { version: 1, reports });
+  } else if (html === undefined) {
+    const withRecords = files.filter(({ records }) => records.length > 0);
+    printLines(textLines(isMany && !isSummary && withRecords.length > 0 ? withRecords : merged(), isSummary));
+  }
   return printer.hasErrors ? Exit.Failed : Exit.Done;
 }
 
-function isSameFile(first: string, second: string): boolean {
-  try {
-    const [a, b] = [statSync(first), statSync(second)];
-    return a.isFile() && a.dev === b.dev && a.ino === b.ino;
-  } catch {
-    return false;
-  }
+function checkPage(html: string, paths: readonly string[], args: Arguments): void {
+  const isPage = (path: string): boolean => isSameFile(statIfAny(html), statIfAny(path));
+  if (paths.some(isPage)) throw new UsageError('--html would overwrite the input');
+  const output = args.text('output');
+  if (output !== undefined && (!wantsJson(args) || output === html || isPage(output)))
+    throw new UsageError('--html names its own file, so there is nothing for -o to write');
+  checkPageMayReplace(html);
 }
 
-function* textLines(reports: readonly ShowReport[], isSummary: boolean): Iterable<string> {
+function* textLines(reports: readonly FileReport[], isSummary: boolean): Iterable<string> {
   for (const [index, report] of reports.entries()) {
     if (index > 0) yield '';
-    yield `${report.target}, ${report.compiler}`;
+    yield `${report.file === undefined ? '' : `${report.file}: `}${report.target}, ${report.compiler}`;
     if (isSummary) yield* summaryLines(report);
     else if (report.records.length === 0) yield 'no records; those of included files are shown with --all-types';
     for (const record of isSummary ? [] : report.records) {

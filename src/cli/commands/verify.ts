@@ -12,15 +12,8 @@ import { resolveTarget } from '../../targets/resolve';
 import { type Arguments, type Command, Exit, UsageError } from '../command';
 import { DiagnosticPrinter } from '../diagnostic-printer';
 import { generatorFlags, generatorOptions } from '../generator-flags';
-import {
-  readInput,
-  SOURCE_FLAGS,
-  sourceOptions,
-  TARGET_FLAGS,
-  TEXT_OR_JSON_FLAG,
-  targetOptions,
-  wantsJson,
-} from '../shared-flags';
+import { readInput } from '../read-input';
+import { REPORT_FLAGS, SOURCE_FLAGS, sourceOptions, TARGET_FLAGS, targetOptions, wantsJson } from '../shared-flags';
 import { writeOut } from '../terminal';
 
 const DEFAULT_ODD = 0.4;
@@ -35,7 +28,7 @@ Exits 1 on a mismatch, or if nothing could be compared.`,
     { name: 'cc', value: 'COMMAND', help: 'the compiler with all its flags; no shell is used' },
     { name: 'random', value: 'N', help: 'also verify N generated declarations' },
     ...generatorFlags(DEFAULT_ODD),
-    TEXT_OR_JSON_FLAG,
+    ...REPORT_FLAGS,
     ...TARGET_FLAGS,
     ...SOURCE_FLAGS,
   ],
@@ -59,11 +52,12 @@ async function run(args: Arguments): Promise<Exit> {
   const parts: Verification[] = [];
   const paths = args.positionals.length === 0 && count === undefined ? ['-'] : args.positionals;
   for (const path of paths) {
-    const { source, fileName } = readInput(path);
+    const { source, fileName, lang } = readInput(path, args);
     const part = await verify(source, {
       ...options,
       ...sourceOptions(args),
       fileName,
+      lang,
       shrink: 3,
       onDiagnostic: printer.add,
     }).finally(() => printer.flush());

@@ -17,7 +17,7 @@ export function writeC(program: Program, sink: Sink): void {
   out.write(
     `/* Layouts for ${[target.name, 'with', target.compiler, ...compilerFlags(target)].join(' ')}. */\n${cPreamble(program)}`,
   );
-  for (const unit of cUnits(program)) {
+  for (const unit of neededUnits(program)) {
     // The macros that a C input defines are still wanted by whatever includes this.
     const hidden = program.lang === 'c' ? (unit.definition.match(/(?<=#undef )\S+/g) ?? []) : [];
     out.write('\n');
@@ -27,6 +27,17 @@ export function writeC(program: Program, sink: Sink): void {
     for (const macro of hidden) out.write(`#pragma pop_macro("${macro}")\n`);
   }
   out.flush();
+}
+
+/** Where only some of the layout language's declarations are shown, C still needs those that they use. */
+function neededUnits(program: Program): Iterable<CUnit> {
+  const rows = Array.from({ length: program.core.declarationCount }, (_, row) => row);
+  const needed = new Set(rows.filter((row) => program.isShown(row)));
+  if (program.lang === 'c' || needed.size === rows.length) return cUnits(program);
+  const units = Array.from(cUnits(program));
+  for (const { declaration, uses } of units.toReversed())
+    if (needed.has(declaration)) for (const used of uses) needed.add(used);
+  return units.filter(({ declaration }) => needed.has(declaration));
 }
 
 function writeAssertions(out: TextWriter, unit: CUnit): void {

@@ -1,0 +1,38 @@
+// `-o FILE`. The output is held back until the command is done, so the file is never left half-written, and by then
+// it is known whether the command read that file.
+
+import { fstatSync, type Stats } from 'node:fs';
+import { errorAt, LayoutError, startOf } from '../diagnostics/diagnostic';
+import { quote } from '../diagnostics/escape';
+import { checkReportMayReplace } from '../node/file-kinds';
+import { onEveryRead } from '../node/files';
+import { isSameFile, statIfAny } from '../node/identity';
+import { replaceFile } from '../node/replace';
+import { type Arguments, type Command, Exit, UsageError } from './command';
+import { captureOutput } from './terminal';
+
+export async function runIntoFile(command: Command, args: Arguments): Promise<number> {
+  const path = args.text('output') ?? '';
+  if (path === '' || path.startsWith('-')) throw new UsageError(`-o needs the name of a file, not ${quote(path)}`);
+  const old = statIfAny(path);
+  const isOld = (other: Stats | undefined): boolean => isSameFile(old, other);
+  let wasRead = [...args.positionals, ...args.responseFiles].map(statIfAny).some(isOld);
+  if (wasRead) refuse(path);
+  if (!command.writesSource || args.text('format') === 'json') checkReportMayReplace(path);
+  if (old !== undefined)
+    onEveryRead((descriptor) => {
+      wasRead ||= isOld(fstatSync(descriptor));
+    });
+
+  const chunks = captureOutput();
+  const code = await command.run(args);
+  if (wasRead) refuse(path);
+  if (code === Exit.Done || chunks.length > 0) replaceFile(path, Buffer.concat(chunks));
+  return code;
+}
+
+function refuse(path: string): never {
+  const message = 'this is an input, so it is not overwritten';
+  const hint = 'give -o another name; check --fix rewrites the numbers in a file';
+  throw new LayoutError(errorAt(startOf(path), { code: 'would-overwrite', message, hint }));
+}

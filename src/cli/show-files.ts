@@ -1,0 +1,83 @@
+// `show` for several files.
+
+import { Selection } from '../analysis/selection';
+import { showTargets } from '../analysis/show';
+import type { ShowReport, ViewOptions } from '../analysis/types';
+import { withPrograms } from '../inputs';
+import type { SourceOptions, TargetOptions } from '../options';
+import { declaredName, spellingsOf } from '../output/report';
+import type { DiagnosticPrinter } from './diagnostic-printer';
+
+export interface ShowInput {
+  source: Uint8Array;
+  options: SourceOptions & ViewOptions & { fileName: string };
+  targets: readonly TargetOptions[];
+}
+
+export type FileReport = ShowReport & { file?: string };
+
+/** A bad file is reported, and the rest go on. */
+export function showFiles(
+  inputs: readonly ShowInput[],
+  types: readonly string[],
+  printer: DiagnosticPrinter,
+): FileReport[] {
+  const typesByInput = types.length === 0 ? undefined : assignTypes(inputs, types, printer);
+  return inputs.flatMap((input) => {
+    const type = typesByInput?.get(input);
+    if (typesByInput !== undefined && type === undefined) return [];
+    const { source, options, targets } = input;
+    try {
+      const reports = printer.around(() => showTargets(source, { ...options, type }, targets));
+      return reports.map((report) => ({ file: options.fileName, ...report }));
+    } catch (error) {
+      printer.printThrown(error);
+      return [];
+    }
+  });
+}
+
+/** A type is shown with each input that defines it or, if none does, with the first that includes it. */
+function assignTypes(
+  inputs: readonly ShowInput[],
+  types: readonly string[],
+  printer: DiagnosticPrinter,
+): Map<ShowInput, string[]> {
+  const selection = new Selection({ type: types });
+  const found: { input: ShowInput; spellings: string[]; isOwn: boolean }[] = [];
+  for (const input of inputs) {
+    try {
+      printer.around(() =>
+        withPrograms(input.source, { ...input.options, allTypes: false }, input.targets, (layOut) => {
+          const program = layOut();
+          for (const row of selection.declarations(program))
+            found.push({ input, spellings: spellingsOf(declaredName(program, row)), isOwn: program.isShown(row) });
+        }),
+      );
+    } catch (error) {
+      printer.printThrown(error);
+    }
+  }
+  selection.checkFound();
+
+  const byInput = new Map<ShowInput, string[]>();
+  for (const name of types) {
+    const holders = found.filter(({ spellings }) => spellings.includes(name));
+    const owners = holders.filter(({ isOwn }) => isOwn);
+    for (const { input } of owners.length > 0 ? owners : holders.slice(0, 1))
+      byInput.set(input, [...(byInput.get(input) ?? []), name]);
+  }
+  return byInput;
+}
+
+/** One report for each target, in which a record's name tells its file. */
+export function mergedByTarget(reports: readonly FileReport[]): ShowReport[] {
+  const merged = new Map<string, ShowReport>();
+  for (const { file, records, ...heading } of reports) {
+    const key = JSON.stringify(heading);
+    const report = merged.get(key) ?? { ...heading, records: [] };
+    merged.set(key, report);
+    for (const record of records) report.records.push({ ...record, name: `${record.name} in ${file}` });
+  }
+  return [...merged.values()];
+}
