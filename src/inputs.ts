@@ -10,15 +10,20 @@ import { parseLayoutLanguage } from './dsl/input';
 import type { Language, Options, Source, SourceOptions, TargetOptions } from './options';
 import type { Input, Program } from './program';
 import type { Target } from './targets/abi';
-import { resolveTarget } from './targets/resolve';
+import { flagReader, hasFlags, resolveTarget } from './targets/resolve';
 
 export const DEFAULT_FILE_NAME = '<input>';
 
-export function languageOf({ lang, fileName }: SourceOptions): Language {
-  return lang ?? (fileName !== undefined && /\.[hci]$/i.test(fileName) ? 'c' : 'layout');
+/** Of the flags, only `-x` is about the input. The rest come with the target. */
+export type InputOptions = SourceOptions & Pick<TargetOptions, 'flags'>;
+
+export function languageOf({ lang, fileName, flags }: InputOptions): Language {
+  if (lang !== undefined) return lang;
+  if (fileName !== undefined && /\.[hci]$/i.test(fileName)) return 'c';
+  return (hasFlags(flags) ? flagReader().languageIn(flags) : undefined) ?? 'layout';
 }
 
-export function openInput(core: Core, source: Source, options: SourceOptions): Input {
+export function openInput(core: Core, source: Source, options: InputOptions): Input {
   const fileName = options.fileName ?? DEFAULT_FILE_NAME;
   if (languageOf(options) === 'layout') return parseLayoutLanguage(core, source, fileName);
   const { openC } = require('./c/input') as typeof import('./c/input');
@@ -50,6 +55,7 @@ export function withProgram<Result>(source: Source, options: Options, use: (prog
   checkSource(source);
   checkOptions(options);
   const target = resolveTarget(options);
+  if (target.flags !== undefined) flagReader().reportFlags([target], options);
   return withCore(source.length, (core) =>
     use(reportDiagnostics(openInput(core, source, options).layOut(target), options)),
   );
@@ -65,6 +71,7 @@ export function withPrograms<Result>(
   checkSource(source);
   checkOptions(options);
   const targets = targetOptions.map(resolveTarget);
+  if (targets.some(({ flags }) => flags !== undefined)) flagReader().reportFlags(targets, options);
   return withCore(source.length, (core) => {
     const input = openInput(core, source, options);
     return targets.map((target) => use(() => reportDiagnostics(input.layOut(target), options), target));

@@ -24,9 +24,10 @@ export async function batch(
   checkStrings(list ?? null, 'paths');
   if (list.length === 0) refuseArgument('paths', 'a list of at least one path', paths);
   checkObject(options, 'options');
-  const { job, workers, errors } = planBatch(list, options);
+  const { job, workers, errors, warnings } = planBatch(list, options);
 
   const tally = new Tally(job.paths.length, options, onFile);
+  if (warnings.length > 0) tally.tell(warnings);
   for (const error of errors) tally.fail(error);
   if (job.paths.length > 0) await runJob(job, workers, tally, options.signal);
   tally.result.diagnostics.sort((a, b) => (a.file < b.file ? -1 : Number(a.file > b.file)));

@@ -6,12 +6,13 @@ import { join, resolve } from 'node:path';
 import { checkChoice, checkInteger, checkOptions, checkStrings, checkType, refuseArgument } from '../arguments';
 import { warnOfMisspeltKeys } from '../base/option-names';
 import { type Diagnostic, errorAt, startOf } from '../diagnostics/diagnostic';
+import type { InputOptions } from '../inputs';
 import { type FoundFile, findInputs } from '../node/find-inputs';
 import { realPath, systemPath } from '../node/names';
-import type { SourceOptions, TargetOptions } from '../options';
+import type { TargetOptions } from '../options';
 import { FORMATS, type Format } from '../output/formats';
 import { targetLabel } from '../targets/flags';
-import { resolveTarget } from '../targets/resolve';
+import { flagReader, resolveTarget } from '../targets/resolve';
 import { selectTargets } from '../targets/select';
 import type { BatchOptions } from './types';
 
@@ -23,13 +24,15 @@ export interface Job {
   targets: { options: TargetOptions; folder: string; mayBeShared: boolean }[];
   out: string;
   format: Format;
-  source: SourceOptions;
+  source: InputOptions;
 }
 
 export interface Plan {
   job: Job;
   workers: number;
   errors: Diagnostic[];
+  /** About the flags. */
+  warnings: Diagnostic[];
 }
 
 const DEFAULT_OUT = 'layout-out';
@@ -57,21 +60,26 @@ export function planBatch(paths: readonly string[], options: BatchOptions): Plan
     return { options: target, folder, mayBeShared: out !== DEFAULT_OUT && existsSync(join(out, folder)) };
   });
 
+  const resolved = targets.map((target) => resolveTarget(target.options));
+  const aboutFlags = resolved.some(({ flags }) => flags) ? flagReader().flagDiagnostics(resolved, strict) : [];
+
   const found = findInputs(paths, { include, exclude, outputFolder: existsSync(out) ? realPath(out) : undefined });
   const { files, clashes } = withoutRepeats(found.files);
   const mine = clashes.length > 0 ? [] : files.filter(({ relative }) => inShard(relative));
+  const { flags } = targets[0].options;
   const job: Job = {
     paths: mine.map(({ path }) => path),
     relatives: mine.map(({ relative }) => relative),
     targets,
     out: resolve(out),
     format,
-    source: { lang, includePaths, systemIncludes: true, defines, allTypes, strict },
+    source: { lang, includePaths, systemIncludes: true, defines, allTypes, strict, flags },
   };
   return {
     job,
     workers: workersFor(job, options.jobs ?? availableParallelism()),
-    errors: [...found.errors, ...clashes],
+    errors: [...found.errors, ...clashes, ...aboutFlags.filter(({ severity }) => severity === 'error')],
+    warnings: aboutFlags.filter(({ severity }) => severity === 'warning'),
   };
 }
 
@@ -82,10 +90,11 @@ function globsOf(option: string | readonly string[] | undefined, argument: strin
   return globs;
 }
 
-/** The folder is named as the target was. A colon cannot be in a file name on Windows. */
+/** The folder is named as the target was. A slash cannot be in a file name, nor on Windows a colon. */
 function folderOf(options: TargetOptions): string {
   const target = resolveTarget(options);
-  return options.target?.includes(':') ? targetLabel(target).replace(':', '+') : target.name;
+  const label = options.target?.includes(':') ? targetLabel(target) : (target.typedName ?? target.name);
+  return label.replace(':', '+').replace(/[\\/]/g, '-');
 }
 
 function shardFilter(shard: string | undefined): (relative: string) => boolean {

@@ -36,6 +36,7 @@ function read(core: Core, target: Target, main: Content, includes: Includes, opt
   preprocessor.mainLexer.onComment = (start, end) => oldComments.consider(start, end);
   try {
     predeclare(unit);
+    preprocessor.readMacroFiles();
     translationUnit(new Parser(unit, preprocessor, preprocessor, false));
     preprocessor.pack.reportLeaks();
     return new CProgram(unit, oldComments);

@@ -3,6 +3,7 @@
 import { basename, dirname, isAbsolute, join } from 'node:path';
 import { LayoutError } from '../diagnostics/diagnostic';
 import type { IncludedFile } from '../options';
+import type { IncludeFolder } from '../targets/compiler-flags/types';
 import { errorCode, FileReader, fileProblem } from './files';
 import { entriesOf, realPath, statOf } from './names';
 
@@ -17,18 +18,59 @@ const MULTIARCH: Readonly<Record<string, string>> = {
   riscv64: 'riscv64-linux-gnu',
   loong64: 'loongarch64-linux-gnu',
 };
-const MACOS_HEADERS = '/Library/Developer/CommandLineTools/SDKs/MacOSX.sdk/usr/include';
+const MACOS_SDK = '/Library/Developer/CommandLineTools/SDKs/MacOSX.sdk';
 const ABSENT = ['ENOENT', 'ENOTDIR', 'ENAMETOOLONG', 'ERR_INVALID_ARG_VALUE'];
+
+function systemFolders(paths: readonly string[], holdsFrameworks: boolean = false): IncludeFolder[] {
+  return paths.map((path) => ({ kind: 'system', path, holdsFrameworks }));
+}
+
+/** A target's name as Debian and Android's NDK spell it in the name of a folder. */
+function multiarchOf(name: string): string {
+  return name
+    .replace(/-(?:unknown|pc|none)-/, '-')
+    .replace(/^i\d86(?=-linux-(?:gnu|musl))/, 'i386')
+    .replace(/^(?:arm|thumb)v\w+/, 'arm')
+    .replace(/^(riscv\d\d)\w+/, '$1')
+    .replace(/^arm-linux-android$/, '$&eabi');
+}
 
 export class IncludeFiles {
   private readonly reader = new FileReader();
   /** For each folder, its entries by their names in lower case. */
   private readonly listings = new Map<string, Map<string, string>>();
 
-  systemFolders(): string[] {
-    if (process.platform === 'win32') return (process.env.INCLUDE ?? '').split(';').filter((folder) => folder !== '');
-    if (process.platform === 'darwin') return ['/usr/local/include', MACOS_HEADERS];
-    return ['/usr/local/include', `/usr/include/${MULTIARCH[process.arch] ?? process.arch}`, '/usr/include'];
+  hostFolders(): IncludeFolder[] {
+    if (process.platform === 'win32')
+      return systemFolders((process.env.INCLUDE ?? '').split(';').filter((folder) => folder !== ''));
+    if (process.platform === 'darwin')
+      return [...systemFolders(['/usr/local/include']), ...this.sysrootFolders(MACOS_SDK, [])];
+    const multiarch = MULTIARCH[process.arch] ?? process.arch;
+    return systemFolders(['/usr/local/include', `/usr/include/${multiarch}`, '/usr/include']);
+  }
+
+  /** Those that exist, for a target with these names. A bare-metal, MinGW or WASI sysroot has no `usr`. */
+  sysrootFolders(root: string, names: readonly string[]): IncludeFolder[] {
+    const triples = [...new Set(names.flatMap((name) => [multiarchOf(name), name]))];
+    const withTriples = (folder: string): string[] => [...triples.map((triple) => `${folder}/${triple}`), folder];
+    const inRoot = (paths: string[]): string[] =>
+      paths.map((path) => join(root, path)).filter((path) => this.isFolder(path));
+    const headers = ['usr/local/include', ...withTriples('usr/include'), ...withTriples('include'), 'mingw/include'];
+    return [
+      ...systemFolders(inRoot(headers)),
+      ...systemFolders(
+        inRoot(['System/Library/Frameworks', 'System/Library/SubFrameworks', 'Library/Frameworks']),
+        true,
+      ),
+    ];
+  }
+
+  isFolder(path: string): boolean {
+    try {
+      return statOf(path)?.isDirectory() === true;
+    } catch {
+      return false;
+    }
   }
 
   folderOf(path: string): string {

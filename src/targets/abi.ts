@@ -1,5 +1,7 @@
 // The shape of the data under targets/, and of a target once it is chosen.
 
+import type { AppliedFlags } from './compiler-flags/types';
+
 export type Compiler = 'gcc' | 'clang' | 'msvc';
 
 export type ByteOrder = 'little' | 'big';
@@ -121,4 +123,6 @@ export interface Target {
   readonly abi: Abi;
   /** The `pack` option in bytes, or 0. */
   readonly pack: number;
+  /** Undefined if there were none, and the name implied none. */
+  readonly flags?: AppliedFlags;
 }

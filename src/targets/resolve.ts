@@ -5,7 +5,7 @@ import entries from '../../targets/targets.json';
 import { checkChoice, checkType } from '../arguments';
 import { quote } from '../diagnostics/escape';
 import { nearestNames } from '../diagnostics/nearest';
-import type { TargetOptions } from '../options';
+import type { CompilerOptions, TargetOptions } from '../options';
 import type { Abi, Compiler, Target, TargetEntry } from './abi';
 import { hostTargetName } from './host';
 
@@ -14,7 +14,7 @@ export const ABIS = abis as unknown as Readonly<Record<string, Abi>>;
 export const TARGET_ENTRIES = entries as unknown as readonly TargetEntry[];
 
 export const COMPILERS: readonly Compiler[] = ['gcc', 'clang', 'msvc'];
-const PACK_VALUES = [1, 2, 4, 8, 16];
+export const PACK_VALUES = [1, 2, 4, 8, 16];
 
 /** A well-formed call that asks for a target, a compiler or a flag that does not exist. */
 export class TargetError extends TypeError {
@@ -33,35 +33,56 @@ export function targetNames(): string[] {
 /** Targets by name, each with the variants asked for so far. The core knows a target by its identity. */
 const resolved = new Map<string | undefined, { options: TargetOptions; target: Target }[]>();
 
-export function resolveTarget({ target: name, compiler, shortEnums, msBitfields, pack }: TargetOptions): Target {
-  const variants = resolved.get(name) ?? [];
+export function hasFlags(flags: TargetOptions['flags']): flags is readonly string[] {
+  return flags !== undefined && !(Array.isArray(flags) && flags.length === 0);
+}
+
+export function flagReader(): typeof import('./compiler-flags') {
+  return require('./compiler-flags/index');
+}
+
+export function resolveTarget({ target: name, compiler, shortEnums, msBitfields, pack, flags }: TargetOptions): Target {
+  const isPlain = !hasFlags(flags);
+  const variants = (isPlain && resolved.get(name)) || [];
   for (const { options, target } of variants) {
     const sameFlags = options.shortEnums === shortEnums && options.msBitfields === msBitfields && options.pack === pack;
     if (options.compiler === compiler && sameFlags) return target;
   }
   const options = { target: name, compiler, shortEnums, msBitfields, pack };
-  const target = build(options);
+  checkType(name, 'string', 'options.target');
+  checkChoice(compiler, COMPILERS, 'options.compiler');
+  checkType(shortEnums, 'boolean', 'options.shortEnums');
+  checkType(msBitfields, 'boolean', 'options.msBitfields');
+  checkChoice(pack, PACK_VALUES, 'options.pack');
+  if (!isPlain) return flagReader().targetWithFlags(options, flags);
+
+  const [plainName, suffix] = splitSpec(name);
+  const target = isKnownName(plainName)
+    ? namedTarget(plainName, suffix, options)
+    : flagReader().targetWithFlags(options, []);
   resolved.set(name, [...variants, { options, target }]);
   return target;
 }
 
-function build(options: TargetOptions): Target {
-  checkType(options.target, 'string', 'options.target');
-  checkChoice(options.compiler, COMPILERS, 'options.compiler');
-  checkType(options.shortEnums, 'boolean', 'options.shortEnums');
-  checkType(options.msBitfields, 'boolean', 'options.msBitfields');
-  checkChoice(options.pack, PACK_VALUES, 'options.pack');
-
-  const spec = options.target ?? hostTargetName();
+/** `NAME` or `NAME:COMPILER`. */
+export function splitSpec(spec: string | undefined = hostTargetName()): [name: string, compiler: string | undefined] {
   if (spec === undefined)
     throw new TargetError('unknown-target', 'no target describes this machine, so a target must be given');
   const colon = spec.indexOf(':');
-  const name = colon < 0 ? spec : spec.slice(0, colon);
+  return colon < 0 ? [spec, undefined] : [spec.slice(0, colon), spec.slice(colon + 1)];
+}
+
+export function isKnownName(name: string): boolean {
+  return TARGET_ENTRIES.some((entry) => entry.names.includes(name));
+}
+
+/** For a name as it stands. The compiler after its colon wins over the option. */
+export function namedTarget(name: string, suffix: string | undefined, options: CompilerOptions): Target {
   const index = TARGET_ENTRIES.findIndex((entry) => entry.names.includes(name));
   if (index < 0) throw new TargetError('unknown-target', `unknown target ${quote(name)}${suggestions(name)}`);
 
   const entry = TARGET_ENTRIES[index];
-  const wanted = colon < 0 ? (options.compiler ?? entry.default) : spec.slice(colon + 1);
+  const wanted = suffix ?? options.compiler ?? entry.default;
   const compiler = COMPILERS.find((candidate) => candidate === wanted);
   const key = compiler && entry.abis[compiler];
   if (compiler === undefined || key === undefined) {
@@ -69,7 +90,7 @@ function build(options: TargetOptions): Target {
     throw new TargetError('unknown-compiler', `target ${name} has no compiler ${quote(wanted)}: it has ${known}`);
   }
   const abi = withFlags(ABIS[key], options, `${compiler} for target ${name}`);
-  const isAssumed = colon < 0 && options.compiler === undefined && options.shortEnums === undefined;
+  const isAssumed = suffix === undefined && options.compiler === undefined && options.shortEnums === undefined;
   return { name, entry: index, compiler, isAssumed, byteOrder: entry.byteOrder, abi, pack: options.pack ?? 0 };
 }
 
@@ -92,9 +113,11 @@ function suggestions(name: string): string {
   const parts = name.toLowerCase().split('-');
   const holdingAllParts = names.filter((known) => parts.every((part) => part !== '' && known.includes(part)));
   holdingAllParts.sort((a, b) => a.length - b.length);
+  const { nearestChips } = require('./names/index') as typeof import('./names/index');
   const near = new Set([
     ...nearestNames(name, names, 2, 2),
     ...holdingAllParts.slice(0, 3),
+    ...nearestChips(name),
     ...nearestNames(name, names, 3),
   ]);
   return near.size === 0 ? '' : `; the nearest are ${[...near].slice(0, 4).join(', ')}`;

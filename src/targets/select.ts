@@ -4,7 +4,16 @@ import { checkChoice, checkStrings, checkType } from '../arguments';
 import type { CompilerOptions, TargetOptions } from '../options';
 import type { ByteOrder, Compiler } from './abi';
 import { targetLabel } from './flags';
-import { ABIS, COMPILERS, resolveTarget, TARGET_ENTRIES, TargetError, targetNames } from './resolve';
+import {
+  ABIS,
+  COMPILERS,
+  flagReader,
+  hasFlags,
+  resolveTarget,
+  TARGET_ENTRIES,
+  TargetError,
+  targetNames,
+} from './resolve';
 
 export interface TargetSelection extends CompilerOptions {
   /** One or more of `NAME` or `NAME:COMPILER`. Defaults to the host. */
@@ -27,13 +36,14 @@ export function selectTargets({
   checkStrings(named, 'options.target');
   checkType(allTargets, 'boolean', 'options.allTargets');
   checkChoice(compiler, COMPILERS, 'options.compiler');
+  const words = hasFlags(flags) ? flagReader().flagWords(flags) : undefined;
   const optionsFor = (name: string | undefined): TargetOptions => ({
     target: name,
     compiler,
     shortEnums,
     msBitfields,
     pack,
-    flags,
+    flags: words,
   });
   const chosen = (named ?? []).map(optionsFor);
   if (allTargets) chosen.push(...targetNames().map(optionsFor).filter(exists));
@@ -45,7 +55,10 @@ export function selectTargets({
   const names = [...byLabel.keys()].map((label) => label.split(':')[0]);
   return [...byLabel].map(([label, options], index) => {
     const isShared = names.indexOf(names[index]) !== names.lastIndexOf(names[index]);
-    return isShared ? { ...options, target: label, compiler: undefined } : options;
+    if (!isShared) return options;
+    // An interpreted name may have a compiler of its own, which the label does not allow for.
+    const { typedName, compiler: own } = resolveTarget(options);
+    return { ...options, target: typedName === undefined ? label : `${typedName}:${own}`, compiler: undefined };
   });
 }
 

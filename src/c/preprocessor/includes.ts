@@ -1,15 +1,14 @@
 // Finds included files. The order is the caller's resolver, the folder of the including file (for a
-// quoted name), `-I`, the built-in headers and, for the host alone, its system folders.
+// quoted name), and the search path.
 
 import { checkObject, checkSource, checkType, refuseArgument } from '../../arguments';
 import type { IncludeFiles } from '../../node/include-files';
 import type { SourceOptions } from '../../options';
 import type { Target } from '../../targets/abi';
-import { isHost } from '../../targets/host';
 import { withPrivateMacros } from '../../targets/private-macros';
-import { TARGET_ENTRIES } from '../../targets/resolve';
 import { builtInHeader } from '../headers';
 import { BUILT_IN, Content, type SourceFile } from '../sources';
+import { readsDisk, type Search, searchPath } from './search-path';
 
 export interface HeaderName {
   name: string;
@@ -22,14 +21,6 @@ export interface FoundHeader {
   isSystem: boolean;
 }
 
-/** Where and how one target's includes are looked for. */
-export interface Search {
-  folders: readonly string[];
-  /** As the usual file systems of Windows and Apple's systems do. */
-  ignoresCase: boolean;
-  isMsvc: boolean;
-}
-
 export function isInclude(directive: string | undefined): boolean {
   return directive === 'include' || directive === 'include_next' || directive === 'import';
 }
@@ -39,22 +30,16 @@ const builtInContents = new Map<string, Content>();
 /** Each file is read once, for all targets. */
 export class Includes {
   private readonly contents = new Map<string, Content | undefined>();
-  private readonly disk: IncludeFiles | undefined;
+  private disk: IncludeFiles | undefined;
 
-  constructor(private readonly options: SourceOptions) {
-    if (options.systemIncludes || (options.includePaths ?? []).length > 0) {
-      this.disk = new (require('../../node/include-files') as typeof import('../../node/include-files')).IncludeFiles();
-    }
-  }
+  constructor(private readonly options: SourceOptions) {}
 
-  searchFor({ name, entry, compiler }: Target): Search {
-    const system =
-      this.options.systemIncludes && isHost(TARGET_ENTRIES[entry].names) ? this.disk?.systemFolders() : undefined;
-    return {
-      folders: [...(this.options.includePaths ?? []), BUILT_IN, ...(system ?? [])],
-      ignoresCase: /windows|mingw|cygwin|uefi|apple/.test(name),
-      isMsvc: compiler === 'msvc',
-    };
+  searchFor(target: Target): Search {
+    if (readsDisk(target, this.options))
+      this.disk ??= new (
+        require('../../node/include-files') as typeof import('../../node/include-files')
+      ).IncludeFiles();
+    return searchPath(target, this.options, this.disk);
   }
 
   /** With `isNext`, the search starts after the place where `from` was found. */
@@ -63,16 +48,22 @@ export class Includes {
     const name = header.name.replaceAll('\\', '/');
     const resolved = isNext ? undefined : this.resolve(header, from);
     if (resolved !== undefined) return { content: resolved, searchIndex: -1, isSystem: false };
+    // An absolute name needs no folder, and under `-nostdinc` there may be none.
+    const isAbsolute = name.startsWith('/');
     const beside =
-      header.angled || isNext ? undefined : this.read(this.disk?.folderOf(from.content.path), name, ignoresCase);
+      (header.angled && !isAbsolute) || isNext
+        ? undefined
+        : this.read(this.disk?.folderOf(from.content.path), name, ignoresCase);
     if (beside !== undefined) return { content: beside, searchIndex: from.searchIndex, isSystem: from.isSystem };
-    const firstSystem = folders.lastIndexOf(BUILT_IN);
-    for (let searchIndex = isNext ? from.searchIndex + 1 : 0; searchIndex < folders.length; searchIndex++) {
-      const content =
-        searchIndex === firstSystem ? builtIn(name, search) : this.read(folders[searchIndex], name, ignoresCase);
-      if (content !== undefined) return { content, searchIndex, isSystem: searchIndex >= firstSystem };
+    const first = Math.max(isNext ? from.searchIndex + 1 : 0, header.angled && !isNext ? search.firstAngled : 0);
+    for (let searchIndex = first; searchIndex < folders.length; searchIndex++) {
+      const content = this.readAt(searchIndex, name, search);
+      if (content !== undefined) return { content, searchIndex, isSystem: searchIndex >= search.firstSystem };
     }
-    return undefined;
+    // A framework's headers also see the frameworks inside it, and those beside it in its umbrella.
+    const umbrella = /^.*?\.framework(?=[\\/])/.exec(from.content.path)?.[0];
+    const inner = umbrella && this.readFramework(`${umbrella}/Frameworks`, name, ignoresCase);
+    return inner ? { content: inner, searchIndex: from.searchIndex, isSystem: from.isSystem } : undefined;
   }
 
   indexOfFolderWith(name: string, { folders }: Search): number {
@@ -92,6 +83,20 @@ export class Includes {
     checkType(file.path ?? refuseArgument(`${argument}: path`, 'a string', file.path), 'string', `${argument}: path`);
     checkSource(file.source, `${argument}: source`);
     return new Content(file.path, file.source);
+  }
+
+  private readAt(index: number, name: string, search: Search): Content | undefined {
+    const folder = search.folders[index];
+    if (folder === BUILT_IN) return builtIn(name, search);
+    if (search.frameworks.has(index)) return this.readFramework(folder, name, search.ignoresCase);
+    return this.read(folder, name, search.ignoresCase);
+  }
+
+  private readFramework(folder: string, name: string, ignoresCase: boolean): Content | undefined {
+    if (name.indexOf('/') <= 0) return undefined;
+    const readFrom = (part: string): Content | undefined =>
+      this.read(folder, name.replace('/', `.framework/${part}/`), ignoresCase);
+    return readFrom('Headers') ?? readFrom('PrivateHeaders');
   }
 
   private read(folder: string | undefined, name: string, ignoresCase: boolean): Content | undefined {

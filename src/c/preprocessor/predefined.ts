@@ -5,6 +5,7 @@ import sets from '../../../targets/macro-sets.json';
 import { refuseArgument } from '../../arguments';
 import type { SourceOptions } from '../../options';
 import type { Target } from '../../targets/abi';
+import { isMacroName } from '../../targets/compiler-flags/words';
 import { withPrivateMacros } from '../../targets/private-macros';
 import { TARGET_ENTRIES } from '../../targets/resolve';
 import { BUILT_IN, COMMAND_LINE, Content } from '../sources';
@@ -53,14 +54,17 @@ export function isPredefinedAnywhere(name: string): boolean {
   return allNames.has(name);
 }
 
-export function commandLineContent({ defines = {} }: SourceOptions): Content {
-  const lines = Object.entries(defines).map(([name, body]) => {
-    if (!/^[A-Za-z_$][\w$]*(?:\([\w$,. ]*\))?$/.test(name))
-      refuseArgument('options.defines', 'given the name of a macro', name);
+/** The definitions, and then the files of `-imacros`, a token that marks their end, and the files of `-include`. */
+export function commandLineContent({ flags }: Target, { defines = {} }: SourceOptions): Content {
+  const { defines: flagged = [], macroFiles = [], includedFiles = [] } = flags?.preprocessor ?? {};
+  const lines = [...flagged, ...Object.entries(defines)].map(([name, body]) => {
+    if (!isMacroName(name)) refuseArgument('options.defines', 'given the name of a macro', name);
     // The blank line keeps a backslash at the end from taking in the next definition.
     return body === null ? `#undef ${name}\n` : `#define ${name} ${body.replace(/[\r\n]/g, ' ')}\n\n`;
   });
-  return new Content(COMMAND_LINE, lines.join(''));
+  const include = (path: string): string => `#include "${path.replaceAll('\\', '/')}"\n`;
+  if (macroFiles.length > 0) lines.push(...macroFiles.map(include), ';\n');
+  return new Content(COMMAND_LINE, [...lines, ...includedFiles.map(include)].join(''));
 }
 
 export function defineComputedMacros(preprocessor: Preprocessor): void {

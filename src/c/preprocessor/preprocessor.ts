@@ -11,11 +11,12 @@ import type { Unit } from '../unit';
 import { Directives } from './directives';
 import { Expander } from './expander';
 import { defineFeatureTests } from './feature-tests';
-import type { Includes, Search } from './includes';
+import type { Includes } from './includes';
 import { Lexer } from './lexer';
 import { PackState } from './pack';
 import { Pragmas, PragmaToken, unquote } from './pragmas';
 import { commandLineContent, defineComputedMacros, predefinedContent } from './predefined';
+import type { Search } from './search-path';
 import { Unknowns } from './unknowns';
 
 export class Preprocessor {
@@ -58,7 +59,7 @@ export class Preprocessor {
     this.predefined = predefinedContent(target);
     defineComputedMacros(this);
     defineFeatureTests(this);
-    this.directives.enter(sources.add(commandLineContent(options)), 0);
+    this.directives.enter(sources.add(commandLineContent(target, options)), 0);
     this.directives.enter(sources.add(this.predefined), 0);
   }
 
@@ -68,6 +69,16 @@ export class Preprocessor {
       if (token.word === this.pragmaOperator || token.word === this.microsoftPragmaOperator) this.runOperator(token);
       else if (token.kind === 'pragma' && token instanceof PragmaToken) this.pragmas.run(token.position, token.tokens);
       else return this.withDoubt(token);
+    }
+  }
+
+  /** Of the files of `-imacros`, only the macros are kept. */
+  readMacroFiles(): void {
+    if (!this.target.flags?.preprocessor.macroFiles.length) return;
+    for (let token = this.directives.next(); token.kind !== 'end'; token = this.directives.next()) {
+      if (this.directives.file.isCommandLine) return;
+      if (token instanceof PragmaToken && /^(?:once|(?:push|pop)_macro)$/.test(token.tokens[0]?.text))
+        this.pragmas.run(token.position, token.tokens);
     }
   }
 

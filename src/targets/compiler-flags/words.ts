@@ -57,3 +57,8 @@ export function flagAt(words: readonly string[], index: number): Flag | undefine
 export function flagLength(words: readonly string[], index: number): number {
   return flagAt(words, index)?.length ?? 0;
 }
+
+/** As `-D` takes it, with any parameters. */
+export function isMacroName(name: string): boolean {
+  return /^[A-Za-z_$][\w$]*(?:\([\w$,. ]*\))?$/.test(name);
+}

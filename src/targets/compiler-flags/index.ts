@@ -1,0 +1,57 @@
+// Resolves a target that has compiler flags, or whose name has to be interpreted.
+
+import { checkStrings } from '../../arguments';
+import type { Language, TargetOptions } from '../../options';
+import type { Target } from '../abi';
+import { isKnownName, namedTarget, splitSpec } from '../resolve';
+import { readFlags } from './reading';
+
+export { flagDiagnostics, reportFlags } from './warnings';
+
+const MAX_REMEMBERED_TARGETS = 2000;
+const remembered = new Map<string, Target>();
+
+/** With each `@FILE` read, so that the words mean the same later and in another thread. */
+export function flagWords(flags: readonly string[]): readonly string[] {
+  checkStrings(flags, 'options.flags');
+  if (!flags.some((word) => word.startsWith('@'))) return flags;
+  return (require('../../node/response-files') as typeof import('../../node/response-files')).expandResponseFiles(
+    flags,
+  );
+}
+
+/** What `-x` asks for. */
+export function languageIn(flags: readonly string[]): Language | undefined {
+  return readFlags(flagWords(flags)).lang;
+}
+
+export function targetWithFlags(options: TargetOptions, flags: readonly string[]): Target {
+  const words = flagWords(flags);
+  const key = JSON.stringify([options, words]);
+  let target = remembered.get(key);
+  if (target === undefined) {
+    target = build(options, words);
+    if (remembered.size >= MAX_REMEMBERED_TARGETS) remembered.clear();
+    remembered.set(key, target);
+  }
+  return target;
+}
+
+function build(options: TargetOptions, given: readonly string[]): Target {
+  const asked = readFlags(given);
+  const [typedName, suffix] = splitSpec(options.target ?? asked.target);
+  const meant = isKnownName(typedName)
+    ? undefined
+    : (require('../names/index') as typeof import('../names/index')).interpretName(typedName);
+  const words = [...(meant?.flags ?? []), ...given];
+  const { preprocessor, warnings } = meant === undefined ? asked : readFlags(words);
+  const implied = options.target === undefined ? asked.compiler : undefined;
+  const compiler = options.compiler ?? implied ?? meant?.compiler;
+  const target = namedTarget(meant?.name ?? typedName, suffix, { ...options, compiler });
+  preprocessor.defines.unshift(...Object.entries(meant?.macros ?? {}));
+  return {
+    ...target,
+    ...(meant !== undefined && { typedName }),
+    flags: { words, layoutWords: [], preprocessor, packsRecords: false, warnings },
+  };
+}

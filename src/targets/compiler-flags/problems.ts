@@ -1,0 +1,17 @@
+// The wording of what can be wrong with a compiler flag.
+
+import { ArgumentError } from '../../arguments';
+import { problem } from '../../diagnostics/catalog';
+import type { Problem } from '../../diagnostics/diagnostic';
+import { quote } from '../../diagnostics/escape';
+
+export function refuseFlag(flag: string, complaint: string): never {
+  throw new ArgumentError(quote(flag), complaint);
+}
+
+export const flagProblems = {
+  unknown: (flag: string, why: string = 'is not known'): Problem =>
+    problem('unknown-flag', `the flag ${quote(flag)} ${why}, and is ignored`),
+  unfollowed: (flag: string, why: string = 'can change layouts', hint?: string): Problem =>
+    problem('unfollowed-flag', `the flag ${quote(flag)} ${why}, but is not followed, so numbers may be wrong`, hint),
+};
