@@ -2,7 +2,7 @@
 
 import { abi } from './abi';
 import { Layout, layoutOf } from './rows';
-import { Builtin, LayoutFlag, NONE, Scalar } from './schema';
+import { Builtin, isIntegerBuiltin, LayoutFlag, NONE, Scalar } from './schema';
 import { BYTE_BITS } from './sizes';
 
 /** Gives a type a layout with one alignment and nothing special about it. */
@@ -26,7 +26,8 @@ export function layOutBuiltins(): void {
     const facts = abi.scalar(scalarOf(builtin));
     const layout = setPlainLayout(builtin, facts.sizeBits, facts.alignBits);
     layout.preferredAlignBits = facts.preferredAlignBits;
-    if (builtin <= Builtin.U64) layout.integer = builtin;
+    if (isIntegerBuiltin(builtin)) layout.integer = builtin;
+    if (builtin === Builtin.I24 || builtin === Builtin.U24) layout.sizeBits = 24;
     if (facts.sizeBits <= 64 && builtin !== Builtin.Float) layout.flags = LayoutFlag.WordLike;
   }
 }
@@ -42,6 +43,7 @@ export function isSigned(integer: Builtin): bool {
     case Builtin.LongLong:
     case Builtin.I8:
     case Builtin.I16:
+    case Builtin.I24:
     case Builtin.I32:
     case Builtin.I64:
     case Builtin.I128:

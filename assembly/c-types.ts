@@ -1,7 +1,7 @@
 // The types that only C input can name.
 
 import { abi } from './abi';
-import { setPlainLayout } from './builtins';
+import { setPlainLayout, smallestInteger } from './builtins';
 import { evaluateToU64 } from './evaluate';
 import { reportFault } from './host';
 import { layOutType, ownAlignBits } from './layout';
@@ -10,6 +10,17 @@ import { ATOMIC_IN_ARRAY, Builtin, Fault, LayoutFlag, NONE, RuleFamily } from '.
 import { alignmentOf, alignUp, BYTE_BITS, isPowerOfTwo, multiplyBits, nextPowerOfTwo, startMeasuring } from './sizes';
 
 const MAX_BIT_INT_WIDTH: u64 = 1 << 23;
+
+/** A pointer with a width of its own is placed like the integer of that width. */
+export function layOutPointer(row: i32, type: Type): void {
+  let model = Builtin.Pointer;
+  if (type.extra !== NONE) model = type.extra === 24 ? Builtin.U24 : smallestInteger(type.extra, false);
+  const layout = layoutOf(row);
+  layout.copyFrom(layoutOf(model));
+  layout.resolved = row;
+  layout.base = row;
+  layout.integer = NONE;
+}
 
 export function layOutComplex(row: i32, type: Type): void {
   const part = layOutType(type.inner);

@@ -4,7 +4,7 @@
 import { abi } from './abi';
 import { annotationValue, askedAlignBits, findAnnotation, hasAnnotation } from './annotations';
 import { setPlainLayout, smallestInteger } from './builtins';
-import { layOutAtomic, layOutBitInt, layOutComplex, layOutVector } from './c-types';
+import { layOutAtomic, layOutBitInt, layOutComplex, layOutPointer, layOutVector } from './c-types';
 import { evaluate, evaluateToU64 } from './evaluate';
 import { reportFault } from './host';
 import { layOutRecord } from './record';
@@ -72,9 +72,7 @@ function layOutAnew(row: i32, layout: Layout): void {
       layOutBitInt(row, type);
       break;
     default:
-      layout.copyFrom(layoutOf(Builtin.Pointer));
-      layout.resolved = row;
-      layout.base = row;
+      layOutPointer(row, type);
   }
   layout.run = currentRun;
 }

@@ -65,9 +65,16 @@ export const enum Builtin {
   F64,
   Float16,
   Float128,
+  /** AVR's. */
+  I24,
+  U24,
   Pointer,
   VaList,
   Count,
+}
+
+export function isIntegerBuiltin(builtin: Builtin): boolean {
+  return (builtin > Builtin.Unit && builtin <= Builtin.U64) || builtin === Builtin.I24 || builtin === Builtin.U24;
 }
 
 export const enum TypeKind {
@@ -86,7 +93,7 @@ export const enum TypeKind {
   Array,
   /** Its keys are its annotations. */
   Opaque,
-  /** Inner and Extra are the front end's, to spell it with. */
+  /** Extra: its width in bits, or NONE for the target's own. */
   Pointer,
   /** Inner: the type of each part. */
   Complex,
@@ -136,6 +143,10 @@ export const enum AnnotationKind {
   GccStruct,
   /** On an enum. Value: 1 for `-fshort-enums` and 0 for `-fno-short-enums`, in place of the target's choice. */
   ShortEnums,
+  /** On a record under `#pragma options align=mac68k`. */
+  Mac68k,
+  /** With Packed: a bit-field still keeps within one unit of its type, which may start at any byte. */
+  ByteUnits,
   /** This and the kinds below are the keys of an opaque type. Value: bits. */
   Size,
   Alignment,

@@ -5,17 +5,24 @@ import { setPlainLayout } from '../builtins';
 import { layoutOf, typeAt } from '../rows';
 import { Builtin, LayoutFlag, NONE, TypeKind } from '../schema';
 import { addBits, alignUp, BYTE_BITS, isPowerOfTwo, NO_CAP } from '../sizes';
+import { placeInByteUnit } from './byte-units';
 import { FieldState, RecordState, readField } from './state';
 
+/** Under `mac68k` no field is aligned to more than this, and every record is aligned to exactly this. */
+const MAC68K_BITS: u64 = 16;
+
 export function placeLikeClang(record: RecordState): void {
+  if (record.isMac68k) record.packBits = MAC68K_BITS;
   record.alignBits = max(BYTE_BITS, record.askedAlignBits);
   for (let row = record.firstField; row !== NONE; ) {
     const field = readField(row);
     if (!field.isBitField) placePlainField(record, field, record.isUnion || row === record.firstField);
     else if (record.msBitFields) placeMsBitField(record, field);
+    else if (field.inByteUnit) placeInByteUnit(record, field);
     else placeBitField(record, field);
     row = field.next;
   }
+  if (record.isMac68k) record.alignBits = MAC68K_BITS;
   const preferredBits = max(record.alignBits, record.preferredAlignBits);
   const sizeBits = alignUp(max(record.sizeBits, record.reachedBits), preferredBits);
   const layout = setPlainLayout(record.row, sizeBits, record.alignBits);

@@ -6,6 +6,7 @@ import { setPlainLayout } from '../builtins';
 import { layoutOf } from '../rows';
 import { Builtin, LayoutFlag, NONE } from '../schema';
 import { addBits, alignDown, alignmentOf, alignUp, BYTE_BITS, isPowerOfTwo, NO_CAP } from '../sizes';
+import { placeInByteUnit } from './byte-units';
 import { applyRecordMode } from './gcc-modes';
 import { msRecordAlignBits, placeInMsUnit, startMsUnits } from './mingw';
 import { capFrom, FieldState, RecordState, readField } from './state';
@@ -15,7 +16,8 @@ export function placeLikeGcc(record: RecordState): void {
   startMsUnits();
   for (let row = record.firstField; row !== NONE; ) {
     const field = readField(row);
-    placeField(record, field);
+    if (field.inByteUnit && !record.msBitFields) placeInByteUnit(record, field);
+    else placeField(record, field);
     row = field.next;
   }
   const layout = setPlainLayout(record.row, alignUp(record.sizeBits, record.alignBits), record.alignBits);

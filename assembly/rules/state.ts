@@ -12,6 +12,8 @@ export class RecordState {
   firstField: i32;
   isUnion: bool;
   packed: bool;
+  hasByteUnits: bool;
+  isMac68k: bool;
   /** Whether GCC or Clang put bit-fields in Microsoft-style units. */
   msBitFields: bool;
   /** The largest `@align`, or 0. */
@@ -44,6 +46,8 @@ export class FieldState {
   isNamed: bool;
   /** Whether the field or its record is packed. */
   packed: bool;
+  /** Whether it is a bit-field that Keil's `__packed` applies to. */
+  inByteUnit: bool;
   /** The largest `@align`, or 0. */
   askedAlignBits: u64;
   /** The width of a bit-field, or the size of the type. */
@@ -65,6 +69,8 @@ export function startRecord(row: i32, askedBits: u64): RecordState {
   record.firstField = type.inner;
   record.isUnion = type.kind === TypeKind.Union;
   record.packed = hasAnnotation(annotations, AnnotationKind.Packed);
+  record.hasByteUnits = hasAnnotation(annotations, AnnotationKind.ByteUnits);
+  record.isMac68k = hasAnnotation(annotations, AnnotationKind.Mac68k);
   record.msBitFields = abi.msBitFields
     ? !hasAnnotation(annotations, AnnotationKind.GccStruct)
     : hasAnnotation(annotations, AnnotationKind.MsStruct);
@@ -91,6 +97,7 @@ export function readField(row: i32): FieldState {
   field.isBitField = source.isBitField;
   field.isNamed = source.isNamed;
   field.packed = record.packed || hasAnnotation(annotations, AnnotationKind.Packed);
+  field.inByteUnit = field.isBitField && (record.hasByteUnits || hasAnnotation(annotations, AnnotationKind.ByteUnits));
   field.askedAlignBits = annotations === NONE ? 0 : askedAlignBits(annotations);
   field.sizeBits = field.placement.sizeBits;
   return field;

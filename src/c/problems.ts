@@ -67,12 +67,26 @@ export const cProblems = {
     ...problem('unknown-attribute', `the unknown attribute ${quote(name)} is ignored`, hint),
     subject: name,
   }),
-  attributeAsVariable: (name: string): Problem =>
+  attributeAsName: (name: string, what: string): Problem =>
     problem(
       'undefined-macro',
-      `${quote(name)} is not a macro here, so it declares a variable and leaves the type as it is`,
+      `${quote(name)} is not a macro here, so it declares ${what} and leaves the type as it is`,
       MISSING_MACRO_HINT,
     ),
+  attributeAsTag: (name: string): Problem =>
+    problem(
+      'undefined-macro',
+      `${quote(name)} is not a macro here, so it is the type's tag and has no effect on its layout`,
+      MISSING_MACRO_HINT,
+    ),
+  vendorPacked: (): Problem => ({
+    ...problem(
+      'vendor-keyword',
+      "'__packed' is not a macro here, so it is read as the keyword of Keil's and IAR's compilers, and packs",
+      'GCC and Clang have no such keyword; define it with -D to give it another meaning',
+    ),
+    subject: '__packed',
+  }),
   passedOver: (name: string): Problem => ({
     ...problem(
       'undefined-macro',
@@ -105,12 +119,6 @@ export const cProblems = {
       'unsupported',
       "GCC may drop this typedef's alignment where it is used, so those layouts may be wrong",
       'give the typedef one aligned attribute, after its mode or vector_size',
-    ),
-  unsureQualifiers: (): Problem =>
-    problem(
-      'unsupported',
-      "if the operand of typeof is const or volatile, the compiler drops its typedef's alignment here, and this layout is wrong",
-      'name the type instead',
     ),
   byteOrderIgnored: (): Problem =>
     problem(

@@ -46,6 +46,11 @@ export class Reporter {
       this.report(new Failure(position, problem), 'warning');
   }
 
+  warnOncePerFile(position: number, problem: Problem): void {
+    const { isSystem, base } = this.sources.fileAt(position);
+    if (!isSystem && this.isNew(base, problem)) this.report(new Failure(position, problem), 'warning');
+  }
+
   /** For a place where we may not follow the compiler, in a system header too. */
   tellDoubt(position: number, problem: Problem): Doubt {
     if (this.isNew(position, problem)) this.reportDoubt(new Failure(position, problem), undefined);

@@ -1,7 +1,8 @@
 // Spells a type as C does.
 
+import { addressSpaceName } from './address-spaces';
 import { spellTokens } from './tokens';
-import { type CType, Sort } from './types';
+import { type CType, Qualifier, Sort } from './types';
 
 const MAX_SPELT_LEVELS = 600;
 const BODIES: Partial<Record<Sort, string>> = {
@@ -17,7 +18,9 @@ export function spellType(outer: CType): string {
   for (let level = 0; type.name === undefined && type.inner !== undefined && type.sort !== Sort.Sealed; level++) {
     if (level === MAX_SPELT_LEVELS) return `... ${declarator}`;
     if (type.sort === Sort.Pointer) {
-      declarator = `*${qualifiers}${declarator}`;
+      const space = type.innerQualifiers < Qualifier.AddressSpace ? '' : addressSpaceName(type.innerQualifiers);
+      const rest = qualifiers + declarator;
+      declarator = space.startsWith('__ptr') ? `*${space} ${rest}`.trimEnd() : `*${rest}`;
       qualifiers = type.detail;
     } else if (type.sort !== Sort.Alias) {
       const suffix = type.sort === Sort.Array ? `[${type.detail}]` : `(${spellTokens(type.parameters ?? [])})`;

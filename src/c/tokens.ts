@@ -1,5 +1,8 @@
 // C's tokens and identifiers.
 
+import type { Compiler } from '../targets/abi';
+import { AVR_SPACES, X86_SPACES } from './address-spaces';
+import type { Dialect } from './dialect';
 import type { Doubt } from './doubt';
 import type { Macro } from './preprocessor/macro';
 import type { Binding, CType } from './types';
@@ -62,14 +65,14 @@ const KEYWORDS: Readonly<Record<Kind, string>> = {
   volatile: 'volatile __volatile __volatile__',
   signed: 'signed __signed __signed__',
   _Complex: '_Complex __complex __complex__',
-  typeof: 'typeof __typeof __typeof__ __typeof_unqual __typeof_unqual__',
+  typeof: '__typeof __typeof__ __typeof_unqual __typeof_unqual__',
   __alignof__: '__alignof __alignof__',
-  asm: 'asm __asm __asm__',
+  asm: '__asm __asm__',
   __attribute__: '__attribute __attribute__',
   __declspec: '__declspec',
   __extension__: '__extension__',
   inert:
-    'static auto register inline __inline __inline__ restrict __restrict __restrict__ _Noreturn _Thread_local __thread _Nullable _Nonnull _Null_unspecified __cdecl __stdcall __fastcall __thiscall __vectorcall',
+    'static auto register __inline __inline__ __restrict __restrict__ _Noreturn _Thread_local __thread _Nullable _Nonnull _Null_unspecified __cdecl __stdcall __fastcall __thiscall __vectorcall',
 };
 
 const MICROSOFT_KEYWORDS: Readonly<Record<Kind, string>> = {
@@ -79,18 +82,29 @@ const MICROSOFT_KEYWORDS: Readonly<Record<Kind, string>> = {
   __int64: '__int64 _int64',
   __alignof__: '_alignof',
   __declspec: '_declspec',
-  __ptr32: '__ptr32',
-  __ptr64: '__ptr64',
+  pointerWidth: '__ptr32 __ptr64',
   inert: '__forceinline _inline _cdecl _stdcall _fastcall __unaligned __w64 __sptr __uptr',
 };
+
+/** The keywords that are names in other dialects. Clang has macros for its address spaces. */
+function dialectKeywords({ version, isC23, isStrict, processor }: Dialect, compiler: Compiler): Record<Kind, string> {
+  const spaces = processor === 'avr' ? AVR_SPACES : processor === 'x86' ? X86_SPACES : [];
+  return {
+    typeof: isStrict && !isC23 ? '' : 'typeof',
+    asm: isStrict ? '' : 'asm',
+    inert: version >= 199901 ? 'inline restrict' : isStrict ? '' : 'inline',
+    addressSpace: compiler === 'gcc' && !isStrict ? spaces.join(' ') : '',
+  };
+}
 
 export class Words {
   readonly all = new Map<string, Word>();
 
-  constructor(isMicrosoft: boolean) {
+  constructor(dialect: Dialect, compiler: Compiler) {
     for (const keyword of PLAIN_KEYWORDS.split(' ')) this.get(keyword).kind = keyword;
-    for (const [kind, spellings] of [KEYWORDS, isMicrosoft ? MICROSOFT_KEYWORDS : {}].flatMap(Object.entries)) {
-      for (const spelling of spellings.split(' ')) this.get(spelling).kind = kind;
+    const sets = [KEYWORDS, dialectKeywords(dialect, compiler), dialect.hasMicrosoftKeywords ? MICROSOFT_KEYWORDS : {}];
+    for (const [kind, spellings] of sets.flatMap(Object.entries)) {
+      for (const spelling of spellings.match(/\w+/g) ?? []) this.get(spelling).kind = kind;
     }
   }
 

@@ -1,14 +1,15 @@
 // Makes types, and has the core lay each out as soon as it is complete. A type that cannot be made
 // carries its failure, which matters only if something needs its layout.
 
-import { AnnotationKind, ATOMIC_IN_ARRAY, Builtin, NONE, TypeKind } from '../../assembly/schema';
+import { AnnotationKind, ATOMIC_IN_ARRAY, Builtin, isIntegerBuiltin, NONE, TypeKind } from '../../assembly/schema';
 import type { Core } from '../core/core';
 import { BUILTIN_NAMES } from '../output/builtin-names';
+import { pointerBitsIn } from './address-spaces';
 import { cProblems } from './problems';
 import { asFailure, Failure } from './reporter';
 import { spellType } from './spell';
 import type { Token } from './tokens';
-import { CType, failedType, Sort } from './types';
+import { CType, failedType, type Qualifier, Sort } from './types';
 import type { Unit } from './unit';
 
 /** A report writes out an unnamed type at each use, so a heavier one is written out only once. */
@@ -18,6 +19,7 @@ export class TypeBuilder {
   readonly byRow = new Map<number, CType>();
   private readonly core: Core;
   private readonly builtins: CType[];
+  private readonly twins = new Map<string, CType>();
 
   constructor(private readonly unit: Unit) {
     this.core = unit.core;
@@ -25,7 +27,7 @@ export class TypeBuilder {
       const sort =
         row === Builtin.Unit
           ? Sort.Void
-          : row <= Builtin.U64
+          : isIntegerBuiltin(row)
             ? Sort.Integer
             : row < Builtin.Pointer
               ? Sort.Floating
@@ -36,6 +38,14 @@ export class TypeBuilder {
 
   builtin(builtin: Builtin): CType {
     return this.builtins[builtin];
+  }
+
+  /** A type that has a built-in's layout and is not compatible with it, as `_Float32` is not with `float`. */
+  twin(builtin: Builtin, key: string): CType {
+    const { sort, row, name } = this.builtins[builtin];
+    const type = this.twins.get(key) ?? Object.assign(new CType(sort, undefined, 0), { row, name });
+    this.twins.set(key, type);
+    return type;
   }
 
   /** The first standard integer type of exactly this width. */
@@ -50,7 +60,8 @@ export class TypeBuilder {
   rowOf(type: CType, position: number): number {
     if (type.cause !== undefined) throw type.cause;
     this.unit.noteDoubt(type.doubt);
-    if (type.sort === Sort.Pointer && type.row === NONE) this.setRow(type, TypeKind.Pointer, NONE, NONE, NONE);
+    if (type.sort === Sort.Pointer && type.row === NONE)
+      this.setRow(type, TypeKind.Pointer, NONE, pointerBitsIn(type.innerQualifiers), NONE);
     if (type.row === NONE) throw new Failure(position, cProblems.incomplete(spellType(type)));
     if (type.name === undefined || type.row < Builtin.Count) return type.row;
     if (type.reference === NONE) type.reference = this.addRow(type, TypeKind.Reference, type.row, NONE, NONE);
@@ -61,9 +72,11 @@ export class TypeBuilder {
     return type.name === undefined ? type.weight : 1;
   }
 
-  pointerTo(target: CType, qualifiers: string, position: number): CType {
+  /** `spelling` has those of the target's qualifiers that no typedef hides. */
+  pointerTo(target: CType, qualifiers: Qualifier, position: number, spelling: string = ''): CType {
     const type = new CType(Sort.Pointer, target, position);
-    type.detail = qualifiers;
+    type.detail = spelling;
+    type.innerQualifiers = qualifiers;
     return type;
   }
 

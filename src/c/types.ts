@@ -32,14 +32,16 @@ export const enum Qualifier {
   Volatile = 2,
   Restrict = 4,
   Atomic = 8,
-  /** Whichever an expression has: we do not follow them through `typeof`. */
-  Unknown = 16,
+  /** Keil's and IAR's `__packed`. */
+  Packed = 16,
+  /** The bits from here up number a named address space. */
+  AddressSpace = 32,
 }
 
 export interface Attribute {
   /** Without underscores round it. Every way to ask for an alignment is `aligned`. */
   name: string;
-  syntax: 'gnu' | 'standard' | 'declspec' | 'alignas';
+  syntax: 'gnu' | 'standard' | 'declspec' | 'alignas' | 'qualifier';
   position: number;
   /** Its number as an operand, or NONE. */
   value: number;
@@ -52,6 +54,7 @@ export const NO_ATTRIBUTES: readonly Attribute[] = [];
 
 export interface Member {
   type: CType;
+  qualifiers: Qualifier;
   field: number;
   record: CType;
   position: number;
@@ -69,7 +72,7 @@ export interface MemberSpan extends Span {
 
 export type Binding =
   | { kind: 'type'; type: CType; isPredeclared: boolean }
-  | { kind: 'variable'; type: CType; attributes: readonly Attribute[]; doubt?: Doubt }
+  | { kind: 'variable'; type: CType; qualifiers: Qualifier; attributes: readonly Attribute[]; doubt?: Doubt }
   | {
       kind: 'constant';
       type: CType;
@@ -106,8 +109,12 @@ export class CType {
   /** How many levels of anonymous members it has. */
   anonymousDepth = 0;
   isDefined = false;
+  /** Whether its tag is used apart from its definition. */
+  isReferredTo = false;
   /** For a typedef: its own, or its elements'. */
   qualifiers = Qualifier.None;
+  /** For a pointer: those of what it points to. */
+  innerQualifiers = Qualifier.None;
   /** Aliases that were declared while this was incomplete. */
   waiting: { alias: CType; annotations: number }[] | undefined = undefined;
 

@@ -9,6 +9,7 @@ import type { Problem } from '../diagnostics/diagnostic';
 import type { SourceOptions } from '../options';
 import { spellingsOf } from '../output/report';
 import { hasMicrosoftC, type Target } from '../targets/abi';
+import { type Dialect, dialectOf } from './dialect';
 import { type Doubt, weightier } from './doubt';
 import { predefinedValue } from './preprocessor/predefined';
 import { Failure, Reporter } from './reporter';
@@ -41,6 +42,7 @@ export class Unit {
   readonly words: Words;
   readonly types: TypeBuilder;
   readonly targetDoubts: TargetDoubts;
+  readonly dialect: Dialect;
   readonly isGcc: boolean;
   readonly isMicrosoft: boolean;
   /** What the Name columns stand for. */
@@ -51,6 +53,8 @@ export class Unit {
   readonly superseded = new Set<CType>();
   /** Records at file scope that have no name. Only annotated output shows them. */
   readonly unnamed: CType[] = [];
+  /** Types whose tag may be a macro that we were not given. */
+  readonly suspectTags: CType[] = [];
   readonly constants: DeclaredConstant[] = [];
   readonly anchors: Anchor[] = [];
   /** The doubt about what the parser has read so far of a declaration, a member or an enum. */
@@ -68,7 +72,8 @@ export class Unit {
     this.reporter = new Reporter(this.sources, options.strict === true);
     this.isGcc = target.compiler === 'gcc';
     this.isMicrosoft = hasMicrosoftC(target.abi);
-    this.words = new Words(this.isMicrosoft);
+    this.dialect = dialectOf(target);
+    this.words = new Words(this.dialect, target.compiler);
     this.types = new TypeBuilder(this);
     this.targetDoubts = new TargetDoubts(this);
     this.types.builtin(Builtin.LongDouble).addDoubt(this.targetDoubts.longDouble);

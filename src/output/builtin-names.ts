@@ -33,6 +33,8 @@ export const BUILTIN_NAMES: readonly Readonly<Record<Language, string>>[] = [
   { layout: 'f64', c: '_Float64' },
   { layout: 'u16', c: '_Float16' },
   { layout: 'u128', c: '_Float128' },
+  { layout: 'i32', c: '__int24' },
+  { layout: 'u32', c: '__uint24' },
   { layout: 'ptr', c: 'void *' },
   { layout: 'ptr', c: '__builtin_va_list' },
 ];

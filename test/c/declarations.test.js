@@ -121,7 +121,6 @@ test('on AIX, a pop with a value sets it and warns', () => {
 test('where GCC may drop or spread an alignment, there is a warning', () => {
   const sources = [
     'typedef short row[4]; struct s { row [[gnu::aligned(8)]] m; };',
-    'typedef int low __attribute__((aligned(1))); extern const low v; struct s { __typeof__(v) m[2]; };',
     'typedef int t __attribute__((aligned(2), mode(DI), aligned(32))); struct s { _Atomic t m; };',
     'typedef int *t[2] __attribute__((aligned(1), vector_size(32), aligned(1))); struct s { char c; t m; };',
     'typedef const int t; struct s { t (__attribute__((aligned(2))) m)[2]; };',
@@ -151,12 +150,6 @@ test('an attribute that GCC may lose on a qualified type is refused', () => {
   const source = 'typedef const int row[2]; struct s { row (__attribute__((vector_size(16))) m); };';
   assert.equal(readC(source).codes[0], 'error unsupported');
   assert.equal(readC(source.replace('const', '')).types.at(-1).sizeBits, 256);
-});
-
-test('Clang keeps the alignment of an atomic typedef of an unqualified expression, and we warn of the doubt', () => {
-  const source = 'typedef __typeof__(1) t __attribute__((aligned(32))); struct s { char c; _Atomic t m; };';
-  const { types, codes } = readC(source, { target: 'm68k-unknown-linux-gnu', compiler: 'clang' });
-  assert.deepEqual([types.at(-1).sizeBits, codes], [512, ['warning unsupported']]);
 });
 
 test('Clang ignores a vector_size in brackets that follows another specifier of a member', () => {
@@ -245,7 +238,7 @@ const WARNINGS = [
   ['struct s { char c; int i; } variable __attribute__((packed));', 'ignored-attribute'],
   ['struct __attribute__((pakced)) s { char c; int i; };', 'unknown-attribute'],
   ['struct [[packed]] s { char c; int i; };', 'unknown-attribute'],
-  ['struct s { char c; int i; } __packed;', 'undefined-macro'],
+  ['struct s { char c; int i; } __PACKED;', 'undefined-macro'],
   ['API int f(void); struct s { char c; int i; };', 'undefined-macro'],
   ['struct s { FILE *f; };', 'unknown-name'],
 ];

@@ -91,8 +91,10 @@ export function warnIfRealigned(unit: Unit, attributes: readonly Attribute[]): v
 
 function annotations(unit: Unit, attributes: readonly Attribute[], aligns: readonly number[]): number {
   const position = attributes.find(({ name }) => name === 'aligned')?.position ?? NONE;
-  const first = aligns.reduce((next, value) => unit.types.annotate(AnnotationKind.Align, value, position, next), NONE);
+  let first = aligns.reduce((next, value) => unit.types.annotate(AnnotationKind.Align, value, position, next), NONE);
   const packed = attributes.find(({ name }) => name === 'packed');
+  if (attributes.some(({ syntax }) => syntax === 'qualifier'))
+    first = unit.types.annotate(AnnotationKind.ByteUnits, NONE, position, first);
   return packed === undefined ? first : unit.types.annotate(AnnotationKind.Packed, NONE, packed.position, first);
 }
 
@@ -167,13 +169,19 @@ export function withTypeAttributes(unit: Unit, start: CType, attributes: readonl
 
 const MODE_BITS: Readonly<Record<string, number>> = { QI: 8, byte: 8, HI: 16, SI: 32, DI: 64, TI: 128 };
 
-function withMode({ types, core, target }: Unit, type: CType, { word = '', position }: Attribute): CType {
+function withMode(
+  { types, core, target, dialect, isGcc }: Unit,
+  type: CType,
+  { word = '', position }: Attribute,
+): CType {
   const { sort, row } = type.plain;
   let result: CType | undefined;
   const pointerBits = core.sizeBits(Builtin.Pointer);
   const bits =
     word === 'pointer' ? pointerBits : /^(?:unwind_)?word$/.test(word) ? target.abi.wordBits : MODE_BITS[word];
   if (sort === Sort.Pointer && bits === pointerBits) return type.plain;
+  if (sort === Sort.Integer && word === 'PSI' && isGcc && dialect.processor === 'avr')
+    return types.builtin(core.isSigned(row) ? Builtin.I24 : Builtin.U24);
   if (sort === Sort.Integer || (sort === Sort.Enum && row !== NONE)) {
     if (bits !== 128 || !target.abi.lacks.includes('int128')) result = types.integerOfWidth(bits, core.isSigned(row));
   } else if (
@@ -207,7 +215,12 @@ function vectorOf(unit: Unit, type: CType, attribute: Attribute, depth: number =
   ) {
     if (plain.sort === Sort.Function) return type;
     if (plain.sort === Sort.Pointer)
-      return types.pointerTo(vectorOf(unit, plain.inner, attribute, depth + 1), plain.detail, position);
+      return types.pointerTo(
+        vectorOf(unit, plain.inner, attribute, depth + 1),
+        plain.innerQualifiers,
+        position,
+        plain.detail,
+      );
     return types.arrayOf(vectorOf(unit, plain.inner, attribute, depth + 1), core.typeExtra(plain.row), position);
   }
   const isScalar =

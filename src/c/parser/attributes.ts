@@ -10,7 +10,11 @@ import type { Parser } from './parser';
 import { startsTypeName, typeName } from './specifiers';
 import { pushLayoutFact } from './values';
 
-const TAKES_NUMBER = new Set(['aligned', 'vector_size', 'ext_vector_type', 'neon_vector_type', 'neon_polyvector_type']);
+const TAKES_NUMBER = new Set(
+  'aligned vector_size ext_vector_type neon_vector_type neon_polyvector_type address_space'.split(' '),
+);
+/** Clang's address spaces for pointers of another width on x86. */
+const SIZED_SPACES = [270, 271, 272];
 
 export function startsStandardAttribute(parser: Parser): boolean {
   return parser.is('[') && parser.peek().kind === '[';
@@ -60,10 +64,17 @@ function attributeList(parser: Parser, list: Attribute[]): void {
       // Without `gnu::` it is some other attribute, which no compiler knows.
       name = `[[${name}]]`;
     }
-    list.push(attribute(parser, { name, syntax: isGnu ? 'gnu' : 'standard', position, value: NONE }));
+    const parsed = attribute(parser, { name, syntax: isGnu ? 'gnu' : 'standard', position, value: NONE });
+    if (!isPlainAddressSpace(parser, parsed)) list.push(parsed);
   } while (parser.accept(','));
   parser.expect(closer);
   parser.expect(closer);
+}
+
+/** Clang's `__flash` and `__seg_gs` are macros for address spaces whose pointers are like any other. */
+function isPlainAddressSpace({ unit }: Parser, { name, value }: Attribute): boolean {
+  if (name !== 'address_space' || value < 0 || unit.target.compiler !== 'clang') return false;
+  return unit.dialect.processor !== 'other' && !SIZED_SPACES.includes(value);
 }
 
 /** declspec = '__declspec' '(' attribute* ')' */
@@ -75,7 +86,7 @@ function declspec(parser: Parser, list: Attribute[]): void {
     const name =
       text === 'align' ? 'aligned' : TAKES_NUMBER.has(text) || text === 'packed' ? `__declspec(${text})` : text;
     const parsed = attribute(parser, { name, syntax: 'declspec', position, value: NONE });
-    if (name === 'aligned' && !parser.unit.isMicrosoft)
+    if (name === 'aligned' && !parser.unit.dialect.hasMicrosoftKeywords)
       parsed.failure = new Failure(position, cProblems.notOnTarget('__declspec(align)'));
     list.push(parsed);
   }

@@ -20,13 +20,13 @@ import {
 import { attributes } from './attributes';
 import { declarator } from './declarators';
 import { constantExpression } from './expressions';
+import { checkNameAfterBody, noteTag, warnOfSuspectTags } from './lost-attributes';
 import { warnOfUndeclaredTarget } from './names';
+import { attributesOrPacked } from './packed-keyword';
 import type { Parser } from './parser';
 import { qualifyTypedef } from './qualifiers';
 import { recover } from './recovery';
 import { type Specifiers, specifiers } from './specifiers';
-
-const LOOKS_LIKE_ATTRIBUTE = /(?:^|_)(?:pack(?:ed)?|align(?:ed)?\d*)(?:_|$)/i;
 
 /** translation-unit = (declaration | 'extern' '"C"' '{' translation-unit '}')* */
 export function translationUnit(parser: Parser): void {
@@ -53,6 +53,7 @@ export function translationUnit(parser: Parser): void {
       }
     }
   }
+  warnOfSuspectTags(parser);
   for (const { position } of openBlocks.slice(-1))
     unit.reporter.report(new Failure(position, cProblems.invalid("this '{' is not closed")));
 }
@@ -73,38 +74,41 @@ function declaration(parser: Parser): void {
   if (parser.accept(';')) {
     warnIgnored(unit, shared.attributes, 'in this position');
     widenSpan(shared, start, parser.previous.end);
+    noteTag(parser, shared, []);
     return;
   }
   const typedefs: CType[] = [];
   const sharedDoubt = unit.doubt;
-  let count = 0;
+  const names: Token[] = [];
   do {
     unit.doubt = sharedDoubt;
     const leading = attributes(parser);
-    const base = count++ === 0 ? shared.type : unit.types.repeated(shared.type);
+    const base = names.length === 0 ? shared.type : unit.types.repeated(shared.type);
     const {
       name = parser.token,
       type,
       attributes: inner,
       qualifiers,
     } = declarator(parser, { type: base, written: shared.written, inherited: shared.inherited }, 'named');
+    names.push(name);
     skipAsm(parser);
-    const all = [...inner, ...attributes(parser), ...leading, ...shared.attributes];
+    const all = [...inner, ...attributesOrPacked(parser), ...leading, ...shared.attributes];
     const ends = type.sort === Sort.Function || parser.is(',') || parser.is(';') || parser.is('=');
     // After an undeclared word, what looked like the name may be the real type, which must keep its meaning.
     const earlier = name.word?.binding;
     if (parser.undeclared !== undefined && earlier?.kind === 'type' && !(ends && earlier.isPredeclared))
       throw parser.undeclared.failure;
     if (shared.isTypedef) {
-      const named = typedef(parser, shared, name, type, all);
+      const named = typedef(parser, shared, name, type, qualifiers, all);
       // In Clang the new type that an attribute makes has no qualifiers.
       qualifyTypedef(named, !unit.isGcc && all.some(changesType) ? Qualifier.None : qualifiers);
       typedefs.push(named);
       continue;
     }
-    if (shared.definition !== undefined) checkVariableOfNewType(parser, shared.definition, name, all);
+    if (shared.definition !== undefined) warnIgnored(unit, all, 'on a variable', ['aligned']);
+    checkNameAfterBody(parser, shared, name, 'a variable');
     if (!ends) parser.unexpected("',' or ';'");
-    variable(parser, shared, name, withTypeChanges(unit, type, all), all);
+    variable(parser, shared, name, withTypeChanges(unit, type, all), qualifiers, all);
     if (type.sort === Sort.Function && !parser.is(',') && !parser.is(';')) {
       skipFunction(parser);
       return;
@@ -112,6 +116,7 @@ function declaration(parser: Parser): void {
   } while (parser.accept(','));
   const end = parser.expect(';', "',' or ';'");
   widenSpan(shared, start, end.end);
+  noteTag(parser, shared, names);
   if (typedefs.length === 0 && shared.definition?.isRecord && shared.definition.name === undefined)
     unit.unnamed.push(shared.definition);
   for (const type of typedefs) if (type !== shared.definition) unit.anchor(end, type);
@@ -148,7 +153,14 @@ function skipFunction(parser: Parser): void {
   parser.skipGroup();
 }
 
-function typedef(parser: Parser, shared: Specifiers, name: Token, declared: CType, all: readonly Attribute[]): CType {
+function typedef(
+  parser: Parser,
+  shared: Specifiers,
+  name: Token,
+  declared: CType,
+  qualifiers: Qualifier,
+  all: readonly Attribute[],
+): CType {
   const { unit } = parser;
   const alignas = all.find(({ syntax }) => syntax === 'alignas');
   const failure =
@@ -157,6 +169,7 @@ function typedef(parser: Parser, shared: Specifiers, name: Token, declared: CTyp
       : new Failure(alignas.position, cProblems.invalid('a typedef cannot have _Alignas'));
   const inner = failure === undefined ? withTypeChanges(unit, declared, all) : failedType(failure);
   const aligns = typeAlignments(unit, all);
+  if (qualifiers & Qualifier.Packed && aligns.length === 0) aligns.push(1);
   warnIgnored(unit, all, 'on a typedef', ['aligned']);
   warnIfRealigned(unit, all);
   warnOfUndeclaredTarget(unit, inner);
@@ -200,30 +213,20 @@ function areAlike({ unit: { core } }: Parser, first: CType, second: CType): bool
   );
 }
 
-/** `struct s { ... } __packed;` is valid C without the macro, and never what was meant. */
-function checkVariableOfNewType(parser: Parser, definition: CType, name: Token, all: readonly Attribute[]): void {
-  const { unit } = parser;
-  warnIgnored(unit, all, 'on a variable', ['aligned']);
-  if (!LOOKS_LIKE_ATTRIBUTE.test(name.text) || !/^_|^[^a-z]+$/.test(name.text)) return;
-  const problem = cProblems.attributeAsVariable(name.text);
-  if (unit.reporter.lacksInclude || parser.previous.kind === ')')
-    definition.failure ??= new Failure(name.position, problem);
-  else unit.reporter.warn(name.position, problem);
-}
-
 /** init-declarator = declarator ('=' initialiser)?, of which the declarator has been read */
 function variable(
   parser: Parser,
   shared: Specifiers,
   { word, position }: Token,
   type: CType,
+  qualifiers: Qualifier,
   all: readonly Attribute[],
 ): void {
   const { unit } = parser;
   if (word === undefined) return;
   const earlier = word.binding;
   const addsNothing = earlier?.kind === 'variable' && type.plain.sort === Sort.Array && type.plain.detail === '';
-  if (!addsNothing) word.binding = { kind: 'variable', type, attributes: all, doubt: parser.doubt };
+  if (!addsNothing) word.binding = { kind: 'variable', type, qualifiers, attributes: all, doubt: parser.doubt };
   if (!parser.accept('=')) return;
   if (shared.isConstexpr && (type.plain.sort === Sort.Integer || type.plain.sort === Sort.Enum) && !parser.is('{')) {
     unit.core.addOp(OpCode.Constant, constantExpression(parser).operand, position);

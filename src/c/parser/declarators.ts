@@ -1,18 +1,25 @@
 // Declarators. C writes them inside out, so each is read as a list of steps, which are then applied
 // to the base type.
 
-import { Builtin, NONE } from '../../../assembly/schema';
+import { NONE } from '../../../assembly/schema';
 import { problems } from '../../diagnostics/catalog';
 import { MAX_NESTING } from '../../limits';
-import { cProblems } from '../problems';
 import { Failure } from '../reporter';
 import type { Token } from '../tokens';
 import { type Attribute, type CType, failedType, NO_ATTRIBUTES, Qualifier } from '../types';
 import { changesType, withTypeAttributes, withTypeChanges } from './attribute-effects';
 import { attributes, nextSyntax, startsStandardAttribute } from './attributes';
 import { constantExpression } from './expressions';
+import { acceptPacked } from './packed-keyword';
 import type { Parser } from './parser';
-import { gccBase, type QualifiedType, qualifierOf, spellQualifiers, withInnerAttributes } from './qualifiers';
+import {
+  gccBase,
+  type QualifiedType,
+  qualifierOf,
+  spellQualifiers,
+  withInnerAttributes,
+  withPointerWidth,
+} from './qualifiers';
 
 export interface Declarator {
   name: Token | undefined;
@@ -28,7 +35,7 @@ type Step =
   | { kind: 'array'; position: number; length: number | Failure }
   | { kind: 'function'; position: number; parameters: Token[] }
   | { kind: 'atomic'; position: number }
-  | { kind: 'failure'; failure: Failure }
+  | { kind: 'width'; keyword: Token }
   | { kind: 'attributes'; attributes: readonly Attribute[] };
 
 const STARTS_NESTED = new Set(['*', '(', '[', '^', 'inert', '__attribute__']);
@@ -53,17 +60,18 @@ export function declarator(parser: Parser, base: QualifiedType, form: 'named' | 
   for (const step of list) {
     const { type } = result;
     if (step.kind === 'pointer') {
-      result.type = types.pointerTo(type, spellQualifiers(written), step.position);
+      result.type = types.pointerTo(type, result.qualifiers, step.position, spellQualifiers(written));
       result.qualifiers = written = step.qualifiers;
     } else if (step.kind === 'array') {
       result.type =
         step.length instanceof Failure ? failedType(step.length) : types.arrayOf(type, step.length, step.position);
     } else if (step.kind === 'function') {
       result.type = types.functionReturning(type, step.parameters, step.position);
+      result.qualifiers = Qualifier.None;
     } else if (step.kind === 'atomic') {
       result.type = types.atomic(type, step.position);
-    } else if (step.kind === 'failure') {
-      result.type = failedType(step.failure);
+    } else if (step.kind === 'width') {
+      result.type = withPointerWidth(unit, type, step.keyword);
     } else if (unit.isGcc) {
       result.type = withInnerAttributes(unit, base, type, step.attributes);
     } else {
@@ -155,14 +163,13 @@ function qualifierList(parser: Parser, list: Step[]): Qualifier {
       addStep(parser, list, { kind: 'attributes', attributes: [...attributes(parser), ...standard] });
       continue;
     }
+    if (kind === 'name' && acceptPacked(parser)) {
+      qualifiers |= Qualifier.Packed;
+      continue;
+    }
     if (kind === '_Atomic') addStep(parser, list, { kind: 'atomic', position });
-    else if (kind === '__ptr32' || kind === '__ptr64') addStep(parser, list, sizedPointer(parser, kind, position));
-    else if (kind !== 'inert' && kind !== 'const' && kind !== 'volatile') return qualifiers;
+    else if (kind === 'pointerWidth') addStep(parser, list, { kind: 'width', keyword: parser.token });
+    else if (kind !== 'inert' && kind !== 'const' && kind !== 'volatile' && kind !== 'addressSpace') return qualifiers;
     qualifiers |= qualifierOf(parser.advance());
   }
-}
-
-function sizedPointer({ unit }: Parser, kind: string, position: number): Step {
-  if (kind === `__ptr${unit.core.sizeBits(Builtin.Pointer)}`) return { kind: 'attributes', attributes: NO_ATTRIBUTES };
-  return { kind: 'failure', failure: new Failure(position, cProblems.unsupported(`${kind} on this target`)) };
 }

@@ -4,7 +4,7 @@ import { Builtin, NONE, OpCode } from '../../../assembly/schema';
 import { problems } from '../../diagnostics/catalog';
 import { cProblems } from '../problems';
 import { Failure } from '../reporter';
-import { type CType, Sort } from '../types';
+import { type CType, Qualifier, Sort } from '../types';
 import { postfix, primary, query, startsQuery } from './operands';
 import type { Parser } from './parser';
 import { startsTypeName, typeName } from './specifiers';
@@ -207,7 +207,7 @@ export function unary(parser: Parser): Value {
   if (kind === '__extension__') return operand;
   if (kind === '&') {
     if (!operand.isObject) throw new Failure(position, cProblems.invalid("'&' needs an object"));
-    return { type: unit.types.pointerTo(operand.type, '', position) };
+    return { type: unit.types.pointerTo(operand.type, operand.qualifiers ?? Qualifier.None, position) };
   }
   const value = loaded(parser, operand, position);
   if (kind === '*') return pointedTo(value, position);
@@ -229,5 +229,5 @@ export function pointedTo({ type }: Value, position: number): Value {
   if (type.cause !== undefined) throw type.cause;
   if (type.plain.sort !== Sort.Pointer || type.plain.inner === undefined)
     throw new Failure(position, cProblems.invalid('this is not a pointer'));
-  return { type: type.plain.inner, isObject: true };
+  return { type: type.plain.inner, isObject: true, qualifiers: type.plain.innerQualifiers };
 }

@@ -6,14 +6,16 @@ import { MAX_NESTING } from '../../limits';
 import { cProblems } from '../problems';
 import { Failure } from '../reporter';
 import type { Token, Word } from '../tokens';
-import { type Attribute, type CType, type Member, type MemberSpan, Sort } from '../types';
+import { type Attribute, type CType, type Member, type MemberSpan, Qualifier, Sort } from '../types';
 import type { Unit } from '../unit';
 import { startsStaticAssertion, staticAssertion } from './assertions';
 import { changesType, fieldAnnotations, screen, warnIgnored, withTypeChanges } from './attribute-effects';
 import { attributes } from './attributes';
 import { type Declarator, declarator } from './declarators';
 import { constantExpression } from './expressions';
+import { checkNameAfterBody } from './lost-attributes';
 import { warnOfUndeclaredTarget } from './names';
+import { attributesOrPacked, packedQualifier } from './packed-keyword';
 import type { Parser } from './parser';
 import { type Specifiers, specifiers } from './specifiers';
 
@@ -61,11 +63,13 @@ function member(parser: Parser, members: MemberList, shared: Specifiers, base: C
   ) {
     parser.refuseCPlusPlus('a member function', declared.name);
   }
-  const beforeWidth = attributes(parser);
+  const beforeWidth = attributesOrPacked(parser);
   const width = parser.accept(':') ? constantExpression(parser).operand : NONE;
-  const after = [...beforeWidth, ...attributes(parser)];
+  const after = [...beforeWidth, ...attributesOrPacked(parser)];
   const own = parser.unit.isGcc ? [...after, ...declared.attributes] : [...declared.attributes, ...after];
   const all = [...own, ...leading, ...shared.attributes];
+  if (declared.qualifiers & Qualifier.Packed) all.push(packedQualifier(position));
+  if (declared.name !== undefined) checkNameAfterBody(parser, shared, declared.name, 'a member');
   if (!parser.is(',') && !parser.is(';') && !parser.is('}') && !parser.is('=') && !parser.is('{'))
     parser.unexpected("',' or ';'");
   const failure = screen(parser.unit, all);
@@ -74,6 +78,7 @@ function member(parser: Parser, members: MemberList, shared: Specifiers, base: C
   return members.add(
     declared.name?.word,
     withTypeChanges(parser.unit, declared.type, all),
+    declared.qualifiers,
     width,
     width === NONE ? withoutIdlePacked(parser.unit, declared.type, all) : all,
     declared.name?.position ?? position,
@@ -111,7 +116,7 @@ function anonymousMember(
       shared.attributes.filter((attribute) => !acts(attribute)),
       'before an anonymous member',
     );
-    fields.push(members.add(undefined, type, NONE, shared.attributes.filter(acts), start.position));
+    fields.push(members.add(undefined, type, shared.written, NONE, shared.attributes.filter(acts), start.position));
   } else if (isUnnamed) {
     throw new Failure(start.position, cProblems.unsupported('an anonymous member of this type'));
   } else if (definition === undefined || definition.isRecord) {
@@ -143,7 +148,14 @@ export class MemberList {
   }
 
   /** Returns the field's row. */
-  add(name: Word | undefined, type: CType, width: number, attributes: readonly Attribute[], position: number): number {
+  add(
+    name: Word | undefined,
+    type: CType,
+    qualifiers: Qualifier,
+    width: number,
+    attributes: readonly Attribute[],
+    position: number,
+  ): number {
     const { unit } = this.parser;
     const { core, types } = unit;
     const { record } = this;
@@ -166,12 +178,12 @@ export class MemberList {
     this.last = field;
     record.weight += types.weightOf(type);
     if (name !== undefined) {
-      this.enter(name, { type, field, record, position, attributes, next: undefined });
+      this.enter(name, { type, qualifiers, field, record, position, attributes, next: undefined });
     } else if (width === NONE) {
       record.anonymousDepth = Math.max(record.anonymousDepth, type.plain.anonymousDepth + 1);
       if (record.anonymousDepth > MAX_NESTING) unit.reporter.stop(position, problems.tooDeep());
       for (const [inner, next] of type.plain.members ?? [])
-        this.enter(inner, { type, field, record, position: next.position, attributes, next });
+        this.enter(inner, { type, qualifiers, field, record, position: next.position, attributes, next });
     }
     return field;
   }

@@ -3,10 +3,10 @@
 import { Builtin } from '../../../assembly/schema';
 import { problems } from '../../diagnostics/catalog';
 import { didYouMean } from '../../diagnostics/nearest';
-import { cProblems, MISSING_MACRO_HINT } from '../problems';
+import { MISSING_MACRO_HINT } from '../problems';
 import { Failure } from '../reporter';
 import type { Token } from '../tokens';
-import { type CType, failedType, Sort } from '../types';
+import { type CType, Sort } from '../types';
 import type { Unit } from '../unit';
 
 /** C23's new keywords and the extended floating types are names here, since older headers declare them for themselves. */
@@ -16,12 +16,12 @@ export function predeclare(unit: Unit): void {
     ['bool', Builtin.Bool],
     ['__builtin_va_list', Builtin.VaList],
     ['__builtin_ms_va_list', Builtin.Pointer],
-    ['_Float32', Builtin.Float],
   ];
   const declareType = (name: string, type: CType): void => {
     words.get(name).binding = { kind: 'type', type, isPredeclared: true };
   };
   for (const [name, builtin] of builtins) declareType(name, types.builtin(builtin));
+  declareType('_Float32', types.twin(Builtin.Float, '_Float32'));
   if (unit.isMicrosoft) declareType('size_t', types.alias(unit.sizeType, 'size_t', [], 0));
   for (const [operand, name] of ['false', 'true'].entries()) {
     words.get(name).binding = {
@@ -31,45 +31,6 @@ export function predeclare(unit: Unit): void {
       failure: undefined,
       isPredeclared: true,
     };
-  }
-}
-
-const TARGET_DEPENDENT =
-  /^(?:__u?int128_t|_Float(?:16|64|128|32x|64x)|__float(?:80|128)|__fp16|__bf16|__ibm128|__ieee128|_Decimal(?:32|64|128))$/;
-
-export function isTargetDependentType(name: string): boolean {
-  return name.startsWith('_') && TARGET_DEPENDENT.test(name);
-}
-
-/** A built-in type that not every target has. */
-export function targetDependentType({ types, core, target }: Unit, { text, position }: Token): CType {
-  const { lacks } = target.abi;
-  const provided = (has: boolean, builtin: Builtin): CType =>
-    has ? types.builtin(builtin) : failedType(new Failure(position, cProblems.notOnTarget(text)));
-  const hasInt128 = !lacks.includes('int128');
-  switch (text) {
-    case '__int128':
-    case '__int128_t':
-      return provided(hasInt128, Builtin.I128);
-    case '__uint128_t':
-      return provided(hasInt128, Builtin.U128);
-    case '_Float16':
-      return provided(!lacks.includes('float16'), Builtin.Float16);
-    case '__fp16':
-    case '__bf16':
-      return types.builtin(Builtin.Float16);
-    case '_Float64':
-    case '_Float32x':
-      return provided(core.sizeBits(Builtin.Double) === 64, Builtin.Double);
-    case '_Float64x':
-    case '__float80':
-      return provided(core.sizeBits(Builtin.LongDouble) > 64, Builtin.LongDouble);
-    case '_Float128':
-    case '__float128':
-    case '__ieee128':
-      return provided(!lacks.includes('float128'), Builtin.Float128);
-    default:
-      return failedType(new Failure(position, cProblems.unsupported(text)));
   }
 }
 

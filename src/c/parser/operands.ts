@@ -5,7 +5,7 @@ import { problems } from '../../diagnostics/catalog';
 import { didYouMean } from '../../diagnostics/nearest';
 import { cProblems } from '../problems';
 import { Failure } from '../reporter';
-import { type CType, type Member, Sort } from '../types';
+import { type CType, type Member, Qualifier, Sort } from '../types';
 import { builtinCall } from './builtins';
 import { character, number, strings } from './constants';
 import { compoundLiteral, expression, pointedTo, pointerArithmetic, unary, unevaluatedExpression } from './expressions';
@@ -41,7 +41,7 @@ export function primary(parser: Parser): Value {
   unit.noteDoubt(binding.doubt);
   if (binding.kind === 'variable') {
     pushNotConstant(parser, position);
-    return { type: binding.type, isObject: true, attributes: binding.attributes };
+    return { type: binding.type, isObject: true, qualifiers: binding.qualifiers, attributes: binding.attributes };
   }
   if (binding.failure !== undefined) throw binding.failure;
   unit.core.addOp(OpCode.Constant, binding.operand, position);
@@ -84,7 +84,12 @@ function memberAccess(parser: Parser, record: Value, position: number): Value {
   const member = stepIntoMember(parser, record.type);
   core.addOp(OpCode.ToBytes, NONE, position);
   core.addOp(OpCode.Add, sizeType.row, position);
-  return { type: member.type, isObject: true, member };
+  return {
+    type: member.type,
+    isObject: true,
+    qualifiers: member.qualifiers | (record.qualifiers ?? Qualifier.None),
+    member,
+  };
 }
 
 /** Reads a member's name, and takes an `offsetof` path to it through any anonymous members. */

@@ -1,6 +1,7 @@
 // Qualifiers change no size, but in arrays and atomic types they make compilers forget what a typedef aligned.
 
-import { NONE, TypeKind } from '../../../assembly/schema';
+import { Builtin, NONE, TypeKind } from '../../../assembly/schema';
+import { addressSpace, addressSpaceName } from '../address-spaces';
 import { cProblems } from '../problems';
 import { Failure } from '../reporter';
 import { spellType } from '../spell';
@@ -22,27 +23,24 @@ export function qualifierOf({ kind, text }: Token): Qualifier {
   if (kind === '_Atomic') return Qualifier.Atomic;
   if (kind === 'const') return Qualifier.Const;
   if (kind === 'volatile') return Qualifier.Volatile;
+  if (kind === 'addressSpace') return addressSpace(text);
   return kind === 'inert' && text.includes('restrict') ? Qualifier.Restrict : Qualifier.None;
 }
 
 export function spellQualifiers(qualifiers: Qualifier): string {
-  return (qualifiers & Qualifier.Const ? 'const ' : '') + (qualifiers & Qualifier.Volatile ? 'volatile ' : '');
+  const space = qualifiers < Qualifier.AddressSpace ? '' : `${addressSpaceName(qualifiers)} `;
+  return (qualifiers & Qualifier.Const ? 'const ' : '') + (qualifiers & Qualifier.Volatile ? 'volatile ' : '') + space;
 }
 
 export function qualifyTypedef(type: CType, qualifiers: Qualifier): void {
   type.qualifiers = qualifiers;
-  const comesOff = (qualifiers & ~Qualifier.Unknown) !== 0 && !(qualifiers & Qualifier.Atomic);
+  const comesOff = qualifiers !== Qualifier.None && !(qualifiers & Qualifier.Atomic);
   if (comesOff && type.inner !== undefined) type.unqualified = type.inner.unqualified;
 }
 
 /** For `_Atomic` among the specifiers. Clang takes off the other qualifiers, and with them each typedef that has one. */
 export function withAtomic(unit: Unit, type: CType, position: number): CType {
-  if (unit.isGcc) return unit.types.atomic(type, position);
-  const { unqualified } = type;
-  const atomic = unit.types.atomic(unqualified, position);
-  if (unqualified.qualifiers === Qualifier.Unknown)
-    warnIfUnsure(unit, atomic, unit.types.atomic(type.plain, position), position);
-  return atomic;
+  return unit.types.atomic(unit.isGcc ? type : type.unqualified, position);
 }
 
 /** The type that GCC starts a declarator from. */
@@ -62,10 +60,7 @@ export function gccBase(unit: Unit, base: QualifiedType, startsArray: boolean, p
   while (types.kindOf(underAtomic) === TypeKind.Atomic && underAtomic.inner !== undefined)
     underAtomic = underAtomic.inner.main;
   const bare = underAtomic === main ? main : types.atomic(underAtomic, position);
-  if (bare === type) return type;
-  if (inherited !== Qualifier.Unknown) return types.alias(bare, spellType(type), [], position);
-  warnIfUnsure(unit, type, bare, position);
-  return type;
+  return bare === type ? type : types.alias(bare, spellType(type), [], position);
 }
 
 /** For attributes inside a declarator. GCC can go back to a qualified base type, and so lose what they did. */
@@ -88,9 +83,19 @@ export function withInnerAttributes(
   return withTypeAttributes(unit, type, attributes);
 }
 
-function warnIfUnsure(unit: Unit, type: CType, ifQualified: CType, position: number): void {
-  const { core, types } = unit;
-  if (type.cause !== undefined || ifQualified.cause !== undefined) return;
-  if (core.alignBits(types.rowOf(type, position)) !== core.alignBits(types.rowOf(ifQualified, position)))
-    unit.tellDoubt(position, cProblems.unsureQualifiers());
+/** For `__ptr32` or `__ptr64`, after the pointer type that it applies to. */
+export function withPointerWidth(unit: Unit, type: CType, { text, position }: Token): CType {
+  const { sort, inner, innerQualifiers, detail } = type.plain;
+  const isPointer = sort === Sort.Pointer && inner !== undefined;
+  const hasOtherSpace = isPointer && !['', text].includes(addressSpaceName(innerQualifiers));
+  if (type.cause !== undefined || (text === `__ptr${unit.core.sizeBits(Builtin.Pointer)}` && !hasOtherSpace))
+    return type;
+  if (!isPointer || hasOtherSpace)
+    throw new Failure(position, cProblems.invalid(`${text} must follow the '*' of a pointer that has no other width`));
+  const { processor } = unit.dialect;
+  if (processor === 'x86' || (processor === 'aarch64' && unit.isMicrosoft))
+    return unit.types.pointerTo(inner, innerQualifiers | addressSpace(text), position, detail);
+  // Elsewhere Clang takes the word, and leaves the pointer as it is.
+  if (unit.target.compiler === 'clang') return type;
+  return failedType(new Failure(position, cProblems.unsupported(`${text} on this target`)));
 }

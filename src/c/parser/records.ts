@@ -63,6 +63,7 @@ export function recordSpecifier(parser: Parser, shared: Specifiers): CType {
   let annotations = tagAnnotations(unit, type);
   if (pack !== undefined)
     annotations = unit.types.annotate(AnnotationKind.PragmaPack, pack, type.position, annotations);
+  if (opening.isMac68k) annotations = unit.types.annotate(AnnotationKind.Mac68k, NONE, type.position, annotations);
   if (msStruct) annotations = unit.types.annotate(AnnotationKind.MsStruct, NONE, type.position, annotations);
   unit.types.complete(
     type,

@@ -12,28 +12,33 @@ import { alignas, attributes, nextSyntax, startsAlignas } from './attributes';
 import { declarator } from './declarators';
 import { enumSpecifier } from './enums';
 import { constantExpression, unevaluatedExpression } from './expressions';
-import { isTargetDependentType, targetDependentType, undeclaredName } from './names';
+import { undeclaredName } from './names';
+import { acceptPacked, isPackedKeyword } from './packed-keyword';
 import type { Parser } from './parser';
 import { type QualifiedType, qualifierOf, withAtomic } from './qualifiers';
 import { recordSpecifier } from './records';
+import { isTargetDependentType, targetDependentType } from './target-types';
 
 export interface Specifiers extends QualifiedType {
   isTypedef: boolean;
   isConstexpr: boolean;
+  hasStorageClass: boolean;
   /** Those that apply to each thing declared. */
   attributes: readonly Attribute[];
   /** The record or enum whose body is here. */
   definition: CType | undefined;
+  /** That of the definition. */
+  tag: Token | undefined;
 }
 
 const ARITHMETIC_WORDS = new Set(
   'void _Bool char short int long float double signed unsigned _Complex __int64 __int128'.split(' '),
 );
 /** Qualifiers and storage classes. */
-const LONE_WORDS = new Set('const volatile typedef extern inert __extension__'.split(' '));
+const LONE_WORDS = new Set('const volatile addressSpace typedef extern inert __extension__'.split(' '));
 const TYPE_STARTS = new Set([
   ...ARITHMETIC_WORDS,
-  ...'struct union enum typeof const volatile _Atomic _BitInt _Alignas __attribute__ inert'.split(' '),
+  ...'struct union enum typeof const volatile addressSpace _Atomic _BitInt _Alignas __attribute__ inert'.split(' '),
 ]);
 const C_PLUS_PLUS_WORDS =
   /^(?:class|namespace|template|using|public|private|protected|virtual|friend|operator|typename|explicit|mutable|decltype)$/;
@@ -59,16 +64,17 @@ const ARITHMETIC_TYPES = new Map<string, Builtin>([
   ['double long', Builtin.LongDouble],
 ]);
 
-export function startsTypeName(parser: Parser, { kind, word, text }: Token): boolean {
+export function startsTypeName(parser: Parser, token: Token): boolean {
+  const { kind, word, text } = token;
   if (parser.inDirective) return false;
   if (kind !== 'name') return TYPE_STARTS.has(kind);
   return word?.binding === undefined
-    ? isTargetDependentType(text) || text === 'typeof_unqual'
+    ? isTargetDependentType(text) || text === 'typeof_unqual' || isPackedKeyword(token)
     : word.binding.kind === 'type';
 }
 
 /** type-name = specifiers abstract-declarator. The specifiers that it is `within` inherit its qualifiers. */
-export function typeName(parser: Parser, within?: Specifiers): CType {
+export function typeName(parser: Parser, within?: { inherited: Qualifier }): CType {
   parser.enter();
   const shared = specifiers(parser);
   const { type, attributes, qualifiers } = declarator(parser, shared, 'abstract');
@@ -85,10 +91,12 @@ export function specifiers(parser: Parser, atFileScope: boolean = false): Specif
     type: unit.types.builtin(Builtin.Int),
     isTypedef: false,
     isConstexpr: false,
+    hasStorageClass: false,
     written: Qualifier.None,
     inherited: Qualifier.None,
     attributes: NO_ATTRIBUTES,
     definition: undefined,
+    tag: undefined,
   };
   const words: Token[] = [];
   let named: CType | undefined;
@@ -106,7 +114,10 @@ export function specifiers(parser: Parser, atFileScope: boolean = false): Specif
       words.push(parser.advance());
     } else if (LONE_WORDS.has(kind)) {
       result.isTypedef ||= kind === 'typedef';
+      result.hasStorageClass ||= kind === 'extern' || token.text === 'static';
       result.written |= qualifierOf(parser.advance());
+    } else if (kind === 'name' && acceptPacked(parser)) {
+      result.written |= Qualifier.Packed;
     } else if (kind === '_Atomic' && parser.peek().kind !== '(') {
       atomic = parser.advance();
       result.written |= Qualifier.Atomic;
@@ -177,12 +188,12 @@ function namedType(parser: Parser, result: Specifiers): CType {
   if (kind === '_Atomic' || kind === 'typeof' || (text === 'typeof_unqual' && word?.binding === undefined)) {
     parser.advance();
     parser.expect('(');
-    result.inherited = Qualifier.Unknown;
-    const type = parser.inside(')', () =>
-      kind === '_Atomic' || startsTypeName(parser, parser.token)
-        ? typeName(parser, result)
-        : unevaluatedExpression(parser).type,
-    );
+    const type = parser.inside(')', () => {
+      if (kind === '_Atomic' || startsTypeName(parser, parser.token)) return typeName(parser, result);
+      const value = unevaluatedExpression(parser);
+      result.inherited = value.qualifiers ?? Qualifier.None;
+      return value.type;
+    });
     if (type instanceof Failure) return failedType(type);
     if (kind === '_Atomic') result.inherited = Qualifier.Atomic;
     if (text.includes('unqual')) result.inherited = Qualifier.None;

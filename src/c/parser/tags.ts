@@ -4,9 +4,9 @@ import { problems } from '../../diagnostics/catalog';
 import { cProblems } from '../problems';
 import { Failure } from '../reporter';
 import type { Token } from '../tokens';
-import { type Attribute, CType, failedType, Sort } from '../types';
+import { type Attribute, CType, failedType, Qualifier, Sort } from '../types';
 import { warnIgnored } from './attribute-effects';
-import { attributes } from './attributes';
+import { attributesOrPacked, packedQualifier } from './packed-keyword';
 import type { Parser } from './parser';
 import type { Specifiers } from './specifiers';
 
@@ -19,7 +19,7 @@ export interface TagHead {
 /** head = ('struct' | 'union' | 'enum') attributes NAME? */
 export function tagHead(parser: Parser): TagHead {
   const keyword = parser.advance();
-  const own = attributes(parser);
+  const own = attributesOrPacked(parser);
   if (
     keyword.kind === 'enum' &&
     (parser.is('struct') || (parser.token.text === 'class' && parser.peek().kind === 'name'))
@@ -51,6 +51,7 @@ function lookUp(head: TagHead): CType {
 export function referToTag(parser: Parser, head: TagHead): CType {
   if (head.tag === undefined) parser.unexpected("a name or '{'");
   const type = lookUp(head);
+  type.isReferredTo = true;
   if (head.attributes.length === 0) return type;
   const isKept = ({ name, syntax }: Attribute): boolean =>
     !type.isDefined && (!parser.unit.isGcc || (syntax === 'standard' && name === 'aligned'));
@@ -79,11 +80,17 @@ export function defineTag(head: TagHead, shared: Specifiers): CType {
   const isLeadingDeclspec = ({ syntax }: Attribute): boolean => syntax === 'declspec';
   type.attributes = [...type.attributes, ...shared.attributes.filter(isLeadingDeclspec), ...head.attributes];
   shared.attributes = shared.attributes.filter((attribute) => !isLeadingDeclspec(attribute));
+  if (shared.written & Qualifier.Packed && type.isRecord) {
+    type.attributes = [...type.attributes, packedQualifier(type.position)];
+    shared.written &= ~Qualifier.Packed;
+  }
   shared.definition = type;
+  shared.tag = head.tag;
   return type;
 }
 
 /** Reads the GNU attributes right after the closing brace, which belong to the type. */
 export function trailingAttributes(parser: Parser, type: CType): void {
-  if (parser.is('__attribute__')) type.attributes = [...type.attributes, ...attributes(parser, 'gnu')];
+  const trailing = attributesOrPacked(parser, 'gnu');
+  if (trailing.length > 0) type.attributes = [...type.attributes, ...trailing];
 }

@@ -3,9 +3,10 @@
 // idiom for `offsetof` needs.
 
 import { Builtin, NONE, OpCode } from '../../../assembly/schema';
+import { pointerBitsIn } from '../address-spaces';
 import { cProblems } from '../problems';
 import { Failure } from '../reporter';
-import { type Attribute, type CType, type Member, Sort } from '../types';
+import { type Attribute, type CType, type Member, Qualifier, Sort } from '../types';
 import type { Unit } from '../unit';
 import type { Parser } from './parser';
 
@@ -14,6 +15,8 @@ export interface Value {
   type: CType;
   /** Whether that number is the address of an object of the type. */
   isObject?: boolean;
+  /** For an object. */
+  qualifiers?: Qualifier;
   member?: Member;
   /** For a variable. */
   attributes?: readonly Attribute[];
@@ -50,7 +53,7 @@ export function integerOf(unit: Unit, type: CType): number {
   const { sort, row } = type.plain;
   if (type.cause !== undefined) throw type.cause;
   unit.noteDoubt(type.doubt);
-  if (sort === Sort.Pointer) return unit.sizeType.row;
+  if (sort === Sort.Pointer) return pointerBitsIn(type.plain.innerQualifiers) === NONE ? unit.sizeType.row : NONE;
   return (sort === Sort.Integer || sort === Sort.Enum) && row !== NONE ? unit.core.integerType(row) : NONE;
 }
 
@@ -66,8 +69,9 @@ export function loaded(parser: Parser, value: Value, position: number): Value {
   if (!value.isObject) return value;
   const { types } = parser.unit;
   const { sort, inner } = value.type.plain;
-  if (sort === Sort.Array && inner !== undefined) return { type: types.pointerTo(inner, '', position) };
-  if (sort === Sort.Function) return { type: types.pointerTo(value.type, '', position) };
+  if (sort === Sort.Array && inner !== undefined)
+    return { type: types.pointerTo(inner, value.qualifiers ?? Qualifier.None, position) };
+  if (sort === Sort.Function) return { type: types.pointerTo(value.type, Qualifier.None, position) };
   pushNotConstant(parser, position);
   const width = value.member === undefined ? NONE : parser.unit.core.fieldWidth(value.member.field);
   const isNarrow = width >= 0 && width < parser.unit.core.sizeBits(Builtin.Int);
@@ -85,6 +89,11 @@ export function promoted(parser: Parser, integer: Builtin): Builtin {
   return least + Number(staysUnsigned);
 }
 
+/** AVR's 24-bit integers come between its `int` and its `long`. */
+function rank(integer: Builtin): number {
+  return integer < Builtin.I24 ? integer : Builtin.UnsignedInt + (integer - Builtin.I24 + 1) / 3;
+}
+
 /** The usual arithmetic conversions. */
 export function commonType(parser: Parser, left: CType, right: CType, position: number): CType {
   const { unit } = parser;
@@ -98,7 +107,7 @@ export function commonType(parser: Parser, left: CType, right: CType, position: 
     throw new Failure(position, cProblems.unsupported('this operator on these types'));
   }
   const [first, second] = integers.map((integer) => promoted(parser, integer));
-  const [low, high] = first < second ? [first, second] : [second, first];
+  const [low, high] = rank(first) < rank(second) ? [first, second] : [second, first];
   const needsUnsigned = core.isSigned(high) && !core.isSigned(low) && core.sizeBits(low) === core.sizeBits(high);
   return unit.types.builtin(high + Number(needsUnsigned));
 }

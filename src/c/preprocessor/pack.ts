@@ -3,6 +3,7 @@
 
 import { quote } from '../../diagnostics/escape';
 import type { Target } from '../../targets/abi';
+import { dialectOf } from '../dialect';
 import { type Doubt, doubts } from '../doubt';
 import { parseInteger } from '../literals';
 import { cProblems } from '../problems';
@@ -18,6 +19,7 @@ export interface Packing {
   /** In bytes; undefined for the target's default. */
   readonly value?: number;
   readonly doubt?: Doubt;
+  readonly isMac68k?: boolean;
   /** Set for an alignment mode that we cannot follow. */
   readonly failure?: Failure;
 }
@@ -148,9 +150,14 @@ export class PackState {
       else this.current = {};
     } else {
       this.push(undefined, true);
-      const isFollowed = mode !== 'mac68k' && !(mode === 'natural' && this.isXl);
-      const failure = isFollowed ? undefined : new Failure(position, cProblems.unsupported('this alignment mode'));
-      this.current = { value: mode === 'packed' ? 1 : undefined, failure };
+      const isMac68k = mode === 'mac68k';
+      let problem = mode === 'natural' && this.isXl ? cProblems.unsupported('this alignment mode') : undefined;
+      if (isMac68k && !dialectOf(this.target).hasMac68k) problem = cProblems.notOnTarget('mac68k alignment');
+      this.current = {
+        value: mode === 'packed' ? 1 : undefined,
+        isMac68k,
+        failure: problem && new Failure(position, problem),
+      };
     }
   }
 
@@ -190,6 +197,7 @@ export class PackState {
   }
 
   private describe(): string {
+    if (this.current.isMac68k) return 'mac68k';
     if (this.current.value !== undefined) return `${this.current.value}`;
     const bytes = this.target.pack || this.target.abi.defaultPackBits / 8;
     return `the default (${bytes === 0 ? 'no packing' : bytes})`;

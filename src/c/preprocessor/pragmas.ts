@@ -1,8 +1,10 @@
 // The pragmas that bear on layouts or on the preprocessor. All others are passed over.
 
 import { type Doubt, doubts, weightier } from '../doubt';
+import { neonTupleDeclarations } from '../neon-types';
 import { cProblems } from '../problems';
 import { Failure } from '../reporter';
+import { BUILT_IN, Content } from '../sources';
 import { spellTokens, Token } from '../tokens';
 import { ClangAttributes } from './clang-attributes';
 import { GccOptions } from './gcc-options';
@@ -85,7 +87,7 @@ export class Pragmas {
       case 'GCC':
         if (rest[0]?.text === 'error')
           reporter.reportLoss(new Failure(position, cProblems.errorDirective(spellTokens(rest.slice(1)))));
-        else if (target.compiler === 'gcc' && rest.length > 0) this.gccOptions.run(position, rest);
+        else if (target.compiler === 'gcc' && rest.length > 0) this.gcc(position, rest);
         break;
       case 'clang':
         if (target.compiler === 'clang' && rest[0]?.text === 'attribute')
@@ -101,6 +103,17 @@ export class Pragmas {
     const change = packChangeOf(pragma);
     if (change !== undefined) this.preprocessor.pack.mayHaveChanged(change, doubt);
     else if (CHANGES_LAYOUT.test(pragma)) this.lasting.set('', doubt);
+  }
+
+  private gcc(position: number, tokens: readonly Token[]): void {
+    const { directives, sources, target } = this.preprocessor;
+    if (spellTokens(tokens) === 'aarch64 "arm_neon.h"') {
+      const content = new Content(`${BUILT_IN}/arm_neon.h`, neonTupleDeclarations(target));
+      directives.enter(sources.add(content, -1, true), position);
+    } else if (tokens[0].text !== 'target' || !sources.fileAt(position).content.path.endsWith('arm_neon.h')) {
+      // That header only switches NEON on, which changes none of its layouts.
+      this.gccOptions.run(position, tokens);
+    }
   }
 
   /** GCC expands no macros in these pragmas. */

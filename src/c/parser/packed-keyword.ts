@@ -1,0 +1,38 @@
+// `__packed`, where it is no macro. To Keil's and IAR's compilers it is a qualifier that aligns a type to a byte, and
+// before a record's definition it applies to each member. Where only an attribute can stand, it is GNU's `packed`.
+
+import { NONE } from '../../../assembly/schema';
+import { cProblems } from '../problems';
+import type { Token } from '../tokens';
+import type { Attribute } from '../types';
+import { attributes } from './attributes';
+import type { Parser } from './parser';
+
+const FOLLOWS_DECLARED_NAME = new Set([';', ',', '[', '=', ':']);
+const PRECEDES_DECLARED_NAME = /^(?:\*|char|short|int|long|signed|unsigned|float|double|_Bool|struct|union|enum)$/;
+
+export function isPackedKeyword({ text, word }: Token): boolean {
+  return text === '__packed' && word?.binding === undefined && word?.tag === undefined;
+}
+
+export function acceptPacked(parser: Parser): boolean {
+  const { token, previous, unit } = parser;
+  if (!isPackedKeyword(token)) return false;
+  const followsType = PRECEDES_DECLARED_NAME.test(previous.kind) || previous.word?.binding?.kind === 'type';
+  if (followsType && FOLLOWS_DECLARED_NAME.has(parser.peek().kind)) return false;
+  unit.reporter.warnOncePerFile(token.position, cProblems.vendorPacked());
+  parser.advance();
+  return true;
+}
+
+export function packedQualifier(position: number): Attribute {
+  return { name: 'packed', syntax: 'qualifier', position, value: NONE };
+}
+
+/** attributes ('__packed' attributes)? */
+export function attributesOrPacked(parser: Parser, only?: Attribute['syntax']): readonly Attribute[] {
+  const before = attributes(parser, only);
+  const { position } = parser.token;
+  if (!acceptPacked(parser)) return before;
+  return [...before, { name: 'packed', syntax: 'gnu', position, value: NONE }, ...attributes(parser, only)];
+}
