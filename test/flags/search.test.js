@@ -78,7 +78,7 @@ const CASES = [
   ['-include only.h -iquote a', '', 'only'],
   ['-DN=2 -UN -D N', ASKS, 'n1'],
   ['-DN -U N', ASKS, ''],
-  ['-Wp,-UN,-DN=2,-MD,/dev/null -DN', ASKS, 'n2'],
+  ['-Wp,-UN,-DN=2 -Wp,-MD,/dev/null -DN', ASKS, 'n2'],
   ['-DF(x)=x+1 -DN=F(1)', ASKS, 'n2'],
   ['-Xclang -include -Xclang one.h', ASKS, 'one n1', 'clang-22'],
 ];
