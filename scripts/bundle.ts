@@ -28,6 +28,7 @@ const PARTS: Record<string, string> = {
     }).filter(([, file]) => existsSync(join(root, file))),
   ),
   'cli-output': 'src/cli/output-file.ts',
+  'cli-project': 'src/cli/project.ts',
   'cli-types': 'src/cli/chosen-types.ts',
   analysis: 'src/analysis/index.ts',
   json: 'src/output/json.ts',

@@ -1,10 +1,13 @@
-// The files that a command's arguments name, with folders searched.
+// The files that a command's arguments name, with folders searched, and their targets.
 
 import { findInputs } from '../node/find-inputs';
 import { statIfAny } from '../node/identity';
+import type { TargetOptions } from '../options';
+import { selectTargets } from '../targets/select';
 import type { Arguments } from './command';
 import type { DiagnosticPrinter } from './diagnostic-printer';
 import { searchOptions } from './shared-flags';
+import type { Choice } from './targeting';
 
 export function isFolder(path: string): boolean {
   return path !== '-' && statIfAny(path)?.isDirectory() === true;
@@ -18,4 +21,15 @@ export function inputPaths(args: Arguments, printer: DiagnosticPrinter): string[
     return files.map((file) => file.path);
   });
   return [...new Set(paths)];
+}
+
+/** The targets of each path. With all targets, working them out for each of many files would show. */
+export function targetLists(choiceFor: (path: string) => Choice): (path: string) => TargetOptions[] {
+  const lists = new Map<Choice, TargetOptions[]>();
+  return (path) => {
+    const choice = choiceFor(path);
+    const list = lists.get(choice) ?? selectTargets(choice);
+    lists.set(choice, list);
+    return list;
+  };
 }

@@ -1,9 +1,9 @@
 // The flags that several commands take, and the options that they become.
 
-import type { CompilerOptions, SourceOptions, TargetOptions } from '../options';
+import type { CompilerOptions, SourceOptions } from '../options';
 import { COMPILERS } from '../targets/resolve';
-import type { TargetSelection } from '../targets/select';
 import { type Arguments, type Flag, UsageError } from './command';
+import type { Choice } from './targeting';
 
 const COMPILER_FLAGS: readonly Flag[] = [
   { name: 'compiler', value: 'C', help: "gcc, clang or msvc (default: the target's own)" },
@@ -12,7 +12,13 @@ const COMPILER_FLAGS: readonly Flag[] = [
   { name: 'ms-bitfields', help: 'as -mms-bitfields' },
   { name: 'no-ms-bitfields', help: 'as -mno-ms-bitfields' },
   { name: 'pack', value: 'N', help: 'as -fpack-struct=N or /ZpN' },
+  { name: 'compile-commands', value: 'PATH', help: 'take the target and flags from a compilation database' },
+  { name: 'cc', value: 'COMMAND', help: 'ask this compiler for its target, macros and include folders' },
 ];
+
+export const COMPILER_FLAGS_NOTE = `A compiler's own flags are taken too: -std=c11, -isystem DIR, -include FILE, -mcpu=cortex-m4,
+-fshort-enums, @FILE and the rest of $(CFLAGS). A target can be named as in arm64-apple-macos13,
+win64, cortex-m4, esp32 or atmega328p.`;
 
 export const TARGET_FLAGS: readonly Flag[] = [
   { name: 'target', short: 't', value: 'T', help: 'the target (default: this machine)' },
@@ -85,14 +91,11 @@ function compilerOptions(args: Arguments): CompilerOptions {
     shortEnums: args.toggle('short-enums'),
     msBitfields: args.toggle('ms-bitfields'),
     pack: pack === undefined ? undefined : Number(pack),
+    flags: args.compilerFlags,
   };
 }
 
-export function targetOptions(args: Arguments): TargetOptions {
-  return { target: args.text('target'), ...compilerOptions(args) };
-}
-
-export function targetSelection(args: Arguments): TargetSelection {
+export function targetSelection(args: Arguments): Choice {
   return { target: args.all('target'), allTargets: args.has('all-targets'), ...compilerOptions(args) };
 }
 

@@ -3,18 +3,26 @@
 import { Selection } from '../analysis/selection';
 import { showTargets } from '../analysis/show';
 import type { ShowReport, ViewOptions } from '../analysis/types';
-import { withPrograms } from '../inputs';
-import type { SourceOptions, TargetOptions } from '../options';
+import { type InputOptions, withPrograms } from '../inputs';
+import type { TargetOptions } from '../options';
 import { declaredName, spellingsOf } from '../output/report';
+import { resolveTarget } from '../targets/resolve';
 import type { DiagnosticPrinter } from './diagnostic-printer';
 
 export interface ShowInput {
   source: Uint8Array;
-  options: SourceOptions & ViewOptions & { fileName: string };
+  options: InputOptions & ViewOptions & { fileName: string };
   targets: readonly TargetOptions[];
 }
 
-export type FileReport = ShowReport & { file?: string };
+export type FileReport = ShowReport & { file?: string; typedName?: string };
+
+export function showInput({ source, options, targets }: ShowInput): FileReport[] {
+  return showTargets(source, options, targets).map((report, index) => {
+    const { typedName } = resolveTarget(targets[index]);
+    return typedName === undefined ? report : { ...report, typedName };
+  });
+}
 
 /** A bad file is reported, and the rest go on. */
 export function showFiles(
@@ -26,9 +34,9 @@ export function showFiles(
   return inputs.flatMap((input) => {
     const type = typesByInput?.get(input);
     if (typesByInput !== undefined && type === undefined) return [];
-    const { source, options, targets } = input;
+    const { options } = input;
     try {
-      const reports = printer.around(() => showTargets(source, { ...options, type }, targets));
+      const reports = printer.around(() => showInput({ ...input, options: { ...options, type } }));
       return reports.map((report) => ({ file: options.fileName, ...report }));
     } catch (error) {
       printer.printThrown(error);

@@ -31,9 +31,18 @@ export interface FindOptions {
   outputFolder?: string;
 }
 
+/** Stands, among the paths for `findInputs`, for a file that it found before. No real path has a NUL. */
+export function asFound({ path, relative }: FoundFile): string {
+  return `\0${relative}\0${path}`;
+}
+
 export function findInputs(paths: readonly string[], options: FindOptions): Found {
   const finder = new Finder(options);
-  for (const path of paths) finder.addPath(path);
+  for (const given of paths) {
+    const [, relative, path] = given.startsWith('\0') ? given.split('\0') : [];
+    if (path === undefined) finder.addPath(given);
+    else finder.files.push({ path, relative });
+  }
   return finder;
 }
 

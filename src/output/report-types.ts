@@ -6,6 +6,8 @@ import type { Compiler } from '../targets/abi';
 export interface Report {
   version: 1;
   target: string;
+  /** The name that was given, if it is not `target` but was taken for it. */
+  typedName?: string;
   compiler: Compiler;
   types: NamedTypeReport[];
   constants: ConstantReport[];

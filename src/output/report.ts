@@ -32,8 +32,9 @@ export function buildReport(program: Program): Report {
   return report;
 }
 
-export function reportHeading({ target }: Program): Pick<Report, 'version' | 'target' | 'compiler'> {
-  return { version: 1, target: target.name, compiler: target.compiler };
+export function reportHeading({ target }: Program): Pick<Report, 'version' | 'target' | 'typedName' | 'compiler'> {
+  const { name, typedName, compiler } = target;
+  return { version: 1, target: name, ...(typedName !== undefined && { typedName }), compiler };
 }
 
 export function* shownDeclarations(program: Program, kind: DeclarationKind): Iterable<number> {

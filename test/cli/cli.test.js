@@ -40,7 +40,7 @@ test('JSON is the report, with constants as strings', () => {
 test('bad input is 1, and wrong usage is 2', () => {
   const outcomes = [
     [['absent.layout'], 1, /no such file/],
-    [['--target', 'x86_64-linux'], 1, /nearest are/],
+    [['--target', 'mips64-linux'], 1, /nearest are/],
     [['--target', 'wasm32-wasi', '--compiler', 'gcc'], 1, /no compiler 'gcc'/],
     [['show', 'examples/proto.h', '--type', 'raeding'], 1, /did you mean 'reading'/],
     [['--taget', 'x'], 2, /did you mean '--target'/],

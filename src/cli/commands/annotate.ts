@@ -3,19 +3,20 @@
 import { version } from '../../../package.json';
 import { withProgram } from '../../inputs';
 import { FORMATS, writeFormat } from '../../output/formats';
-import { resolveTarget, targetNames } from '../../targets/resolve';
+import { targetNames } from '../../targets/resolve';
 import { type Arguments, type Command, Exit } from '../command';
 import { DiagnosticPrinter } from '../diagnostic-printer';
 import { readInput } from '../read-input';
 import {
+  COMPILER_FLAGS_NOTE,
   FORMAT_FLAGS,
   OUTPUT_FLAG,
   SOURCE_FLAGS,
   sourceOptions,
   TARGET_FLAGS,
   TYPE_FLAG,
-  targetOptions,
 } from '../shared-flags';
+import { chooseTargets, onlyTarget } from '../targeting';
 import { writeOut } from '../terminal';
 
 export const command: Command = {
@@ -40,7 +41,12 @@ Commands, each with its own help (layout-wasm help COMMAND):
     { name: 'print-targets', help: 'list the target names' },
     { name: 'version', short: 'V', help: 'show the version' },
   ],
-  examples: ['packet.layout', 'proto.h --target thumbv7em-none-eabi --format json'],
+  footnote: COMPILER_FLAGS_NOTE,
+  examples: [
+    'packet.layout',
+    'proto.h -t cortex-m4 -std=c11 -Iinclude --json -o proto.json',
+    'include/proto.h --compile-commands build --type packet',
+  ],
   writesSource: true,
   run,
 };
@@ -49,22 +55,23 @@ function chosenTypes(): typeof import('../chosen-types') {
   return require('../chosen-types');
 }
 
-function run(args: Arguments): Exit {
+async function run(args: Arguments): Promise<Exit> {
   if (args.has('version') || args.has('print-targets')) {
     writeOut(args.has('version') ? `layout-wasm ${version}\n` : `${targetNames().join('\n')}\n`);
     return Exit.Done;
   }
-  const [path] = args.atMost(1);
+  const [path = '-'] = args.atMost(1);
   const format = args.choice('format', FORMATS) ?? 'annotated';
-  const options = { ...targetOptions(args), ...sourceOptions(args) };
-  // A wrong target should not wait for standard input.
-  resolveTarget(options);
+  const printer = new DiagnosticPrinter(args);
+  const choiceFor = await chooseTargets(args, { paths: [path], printer, namesTargets: format === 'json' });
   const { source, ...input } = readInput(path, args);
   const type = args.all('type');
-  const printer = new DiagnosticPrinter(args);
-  withProgram(source, { ...options, ...input, ...{ type }, onDiagnostic: printer.add }, (program) => {
-    printer.flush();
-    writeFormat(type.length === 0 ? program : chosenTypes().withOnlyTypes(program, type), format, writeOut);
-  });
+  const options = { ...onlyTarget(choiceFor(path)), ...sourceOptions(args), ...input, type };
+  printer.around(() =>
+    withProgram(source, { ...options, onDiagnostic: printer.add }, (program) => {
+      printer.flush();
+      writeFormat(type.length === 0 ? program : chosenTypes().withOnlyTypes(program, type), format, writeOut);
+    }),
+  );
   return printer.hasErrors ? Exit.Failed : Exit.Done;
 }

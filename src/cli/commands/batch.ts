@@ -1,21 +1,24 @@
 // `layout-wasm batch`.
 
 import { batch } from '../../batch/batch';
-import type { BatchResult } from '../../batch/types';
+import type { BatchOptions, BatchResult } from '../../batch/types';
+import type { Diagnostic } from '../../diagnostics/diagnostic';
 import { FORMATS } from '../../output/formats';
 import { plural } from '../../output/plural';
+import { batchInGroups } from '../batch-groups';
 import { type Arguments, type Command, Exit, UsageError } from '../command';
 import { DiagnosticPrinter } from '../diagnostic-printer';
 import { ProgressBar } from '../progress-bar';
 import {
+  COMPILER_FLAGS_NOTE,
   FORMAT_FLAGS,
   MANY_TARGET_FLAGS,
   SEARCH_FLAGS,
   SOURCE_FLAGS,
   searchOptions,
   sourceOptions,
-  targetSelection,
 } from '../shared-flags';
+import { type Choice, chooseTargets } from '../targeting';
 import { printDiagnostic, writeErr } from '../terminal';
 
 const SIGNAL_EXITS = { SIGINT: 130, SIGTERM: 143 };
@@ -33,6 +36,7 @@ OUT/TARGET/RELATIVE-PATH. A bad file is reported, and the rest go on.`,
     ...MANY_TARGET_FLAGS,
     ...SOURCE_FLAGS,
   ],
+  footnote: COMPILER_FLAGS_NOTE,
   examples: ['batch examples', 'batch layouts --target aarch64-linux-gnu --target x86_64-pc-windows-msvc --shard 1/4'],
   run,
 };
@@ -44,26 +48,28 @@ async function run(args: Arguments): Promise<number> {
   const bar = new ProgressBar();
   const stopper = new AbortController();
   for (const [signal, code] of Object.entries(SIGNAL_EXITS)) process.once(signal, () => stopper.abort(code));
+  const onFile = (diagnostics: readonly Diagnostic[]): void => {
+    bar.hide();
+    if (printer.keepsAll) diagnostics.forEach(printDiagnostic);
+    else printer.print(diagnostics);
+  };
   try {
-    const result = await batch(
-      args.positionals,
-      {
-        ...targetSelection(args),
-        ...sourceOptions(args),
-        out: args.text('out'),
-        jobs: args.integer('jobs', 1, 1024),
-        format,
-        ...searchOptions(args),
-        shard: args.text('shard'),
-        signal: stopper.signal,
-        onProgress: (done, all) => bar.show(done, all),
-      },
-      (diagnostics) => {
-        bar.hide();
-        if (printer.keepsAll) diagnostics.forEach(printDiagnostic);
-        else printer.print(diagnostics);
-      },
-    );
+    const options: BatchOptions = {
+      ...sourceOptions(args),
+      out: args.text('out'),
+      jobs: args.integer('jobs', 1, 1024),
+      format,
+      ...searchOptions(args),
+      shard: args.text('shard'),
+      signal: stopper.signal,
+      onProgress: (done, all) => bar.show(done, all),
+    };
+    const choose = (paths: readonly string[]): Promise<(path: string) => Choice> =>
+      chooseTargets(args, { paths, printer });
+    const [first] = args.positionals;
+    const result = args.has('compile-commands')
+      ? await batchInGroups(args.positionals, options, choose, onFile)
+      : await batch(args.positionals, { ...options, ...(await choose([first]))(first) }, onFile);
     bar.hide();
     const { diagnostics: _, ...totals } = result;
     writeErr(

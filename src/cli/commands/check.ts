@@ -7,22 +7,22 @@ import { quote } from '../../diagnostics/escape';
 import { renderDiagnostic } from '../../diagnostics/render';
 import { replaceFile } from '../../node/replace';
 import { plural } from '../../output/plural';
-import { selectTargets } from '../../targets/select';
 import { type Arguments, type Command, Exit, UsageError } from '../command';
 import { DiagnosticPrinter } from '../diagnostic-printer';
-import { inputPaths } from '../input-paths';
+import { inputPaths, targetLists } from '../input-paths';
 import { printJson, printLines } from '../lines';
 import { readInput } from '../read-input';
 import {
+  COMPILER_FLAGS_NOTE,
   MANY_TARGET_FLAGS,
   REPORT_FLAGS,
   SEARCH_FLAGS,
   SOURCE_FLAGS,
   sourceOptions,
   TYPE_FLAG,
-  targetSelection,
   wantsJson,
 } from '../shared-flags';
+import { chooseTargets } from '../targeting';
 import { hasColour, writeOut } from '../terminal';
 
 export const command: Command = {
@@ -43,6 +43,7 @@ A folder is searched as in batch. Exits 1 on a finding.`,
     ...MANY_TARGET_FLAGS,
     ...SOURCE_FLAGS,
   ],
+  footnote: COMPILER_FLAGS_NOTE,
   examples: [
     'check snapshots --target aarch64-linux-gnu',
     'check proto.h --type packet --start-align 4+2 --no-padding',
@@ -52,15 +53,16 @@ A folder is searched as in batch. Exits 1 on a finding.`,
 
 type FileReport = Omit<CheckReport, 'version' | 'fixed'> & { file: string; fixed: boolean };
 
-function run(args: Arguments): Exit {
+async function run(args: Arguments): Promise<Exit> {
   if (args.positionals.length === 0) throw new UsageError('check needs a file or a folder');
   const asJson = wantsJson(args);
-  const targets = selectTargets(targetSelection(args));
+  const printer = new DiagnosticPrinter(args);
+  const paths = inputPaths(args, printer);
+  const targetsFor = targetLists(await chooseTargets(args, { paths, printer }));
   const fix = args.has('fix');
-  if (fix && targets.length > 1)
+  if (fix && paths.some((path) => targetsFor(path).length > 1))
     throw new UsageError('--fix needs one target, since a file holds the numbers of only one');
   if (fix && args.positionals.includes('-')) throw new UsageError('--fix needs a file to rewrite');
-  const printer = new DiagnosticPrinter(args);
   const options: CheckOptions = {
     ...sourceOptions(args),
     ...startOptions(args),
@@ -72,10 +74,10 @@ function run(args: Arguments): Exit {
   const selection = new Selection(options);
 
   const reports: FileReport[] = [];
-  const paths = inputPaths(args, printer);
   for (const path of paths) {
     try {
       const { source, fileName, lang } = readInput(path, args);
+      const targets = targetsFor(path);
       for (const target of targets) {
         const {
           version: _,

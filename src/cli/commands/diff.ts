@@ -9,34 +9,40 @@ import { DiagnosticPrinter } from '../diagnostic-printer';
 import { printJson, printLines } from '../lines';
 import { readInput } from '../read-input';
 import {
+  COMPILER_FLAGS_NOTE,
   MANY_TARGET_FLAGS,
   REPORT_FLAGS,
   SOURCE_FLAGS,
   sourceOptions,
   TYPE_FLAG,
-  targetSelection,
   wantsJson,
 } from '../shared-flags';
+import { chooseTargets } from '../targeting';
+import { printNote } from '../terminal';
 
 export const command: Command = {
   usage: ['diff FILE --target A --target B [options]', 'diff FILE --all-targets [options]', 'diff OLD NEW [options]'],
   about: `With one file, groups the targets that agree on each type, and says where and why the groups part.
 With two, says what the change did to the layouts. Exits 1 on a difference.`,
   flags: [TYPE_FLAG, ...REPORT_FLAGS, ...MANY_TARGET_FLAGS, ...SOURCE_FLAGS],
+  footnote: COMPILER_FLAGS_NOTE,
   examples: ['diff proto.h --target x86_64-linux-gnu --target x86_64-pc-windows-msvc', 'diff old/proto.h proto.h'],
   run,
 };
 
-function run(args: Arguments): Exit {
+async function run(args: Arguments): Promise<Exit> {
   const paths = args.atMost(2);
   const asJson = wantsJson(args);
-  const selection = targetSelection(args);
+  const printer = new DiagnosticPrinter(args);
+  // Both versions get the flags of the new one, since the old is often a copy that no build knows.
+  const path = paths.at(-1) ?? '-';
+  const selection = (await chooseTargets(args, { paths: [path], printer }))(path);
   const targets = selectTargets(selection);
   if (paths.length < 2 && targets.length < 2)
     throw new UsageError('diff needs two files, two different targets or --all-targets');
-  const printer = new DiagnosticPrinter(args);
+  if (paths.length === 2 && args.has('compile-commands')) printNote(`${paths[0]} gets the same flags as ${path}`);
   const options = { ...sourceOptions(args), type: args.all('type'), onDiagnostic: printer.add };
-  const { source, fileName, lang } = readInput(paths.at(-1), args);
+  const { source, fileName, lang } = readInput(path, args);
   let differs: boolean;
   if (paths.length < 2) {
     const report = printer.around(() => diffTargets(source, { ...options, ...selection, fileName, lang }));

@@ -8,9 +8,12 @@ import { checkLayoutMayReplace } from '../../node/file-kinds';
 import { fileProblem, withFile, writeAll } from '../../node/files';
 import { plural } from '../../output/plural';
 import { type Sink, TextWriter } from '../../output/sink';
+import { flagReader, hasFlags, resolveTarget } from '../../targets/resolve';
 import { type Arguments, type Command, Exit, UsageError } from '../command';
+import { DiagnosticPrinter } from '../diagnostic-printer';
 import { generatorFlags, generatorOptions } from '../generator-flags';
-import { OUTPUT_FLAG, TARGET_FLAGS, targetOptions } from '../shared-flags';
+import { COMPILER_FLAGS_NOTE, OUTPUT_FLAG, TARGET_FLAGS } from '../shared-flags';
+import { chooseTargets, onlyTarget } from '../targeting';
 import { outputIsClosed, writeErr, writeOut } from '../terminal';
 
 const DEFAULT_ODD = 0.05;
@@ -29,16 +32,20 @@ without, it uses the whole language and is valid on every target.`,
     { name: 'classic', help: 'keep to what cly accepts and gets right' },
     ...TARGET_FLAGS,
   ],
+  footnote: COMPILER_FLAGS_NOTE,
   examples: ['generate --seed 7 --count 5 --odd 0.5', 'generate --seed 1 --files 10000 --out corpus'],
   writesSource: true,
   run,
 };
 
-function run(args: Arguments): Exit {
+async function run(args: Arguments): Promise<Exit> {
   args.atMost(0);
   const count = args.integer('count', 0, Number.MAX_SAFE_INTEGER);
+  const printer = new DiagnosticPrinter(args);
+  const target = onlyTarget((await chooseTargets(args, { paths: ['-'], printer }))('-'));
+  if (hasFlags(target.flags)) printer.print(flagReader().flagDiagnostics([resolveTarget(target)], false));
   const options = {
-    ...targetOptions(args),
+    ...target,
     ...generatorOptions(args, DEFAULT_ODD),
     count,
     classic: args.has('classic'),

@@ -1,28 +1,27 @@
 // `layout-wasm show`.
 
 import { pageChunks } from '../../analysis/html/page';
-import { showTargets } from '../../analysis/show';
 import { byWaste, summaryLines, tableLines } from '../../analysis/show-text';
 import { checkPageMayReplace } from '../../node/file-kinds';
 import { isSameFile, statIfAny } from '../../node/identity';
 import { replaceFile } from '../../node/replace';
-import { selectTargets } from '../../targets/select';
 import { type Arguments, type Command, Exit, UsageError } from '../command';
 import { DiagnosticPrinter } from '../diagnostic-printer';
-import { inputPaths, isFolder } from '../input-paths';
+import { inputPaths, isFolder, targetLists } from '../input-paths';
 import { printJson, printLines } from '../lines';
 import { readInput } from '../read-input';
 import {
+  COMPILER_FLAGS_NOTE,
   MANY_TARGET_FLAGS,
   REPORT_FLAGS,
   SEARCH_FLAGS,
   SOURCE_FLAGS,
   sourceOptions,
   TYPE_FLAG,
-  targetSelection,
   wantsJson,
 } from '../shared-flags';
-import { type FileReport, mergedByTarget, type ShowInput, showFiles } from '../show-files';
+import { type FileReport, mergedByTarget, type ShowInput, showFiles, showInput } from '../show-files';
+import { chooseTargets } from '../targeting';
 import { writeOut } from '../terminal';
 
 export const command: Command = {
@@ -41,6 +40,7 @@ A folder is searched as in batch.`,
     ...MANY_TARGET_FLAGS,
     ...SOURCE_FLAGS,
   ],
+  footnote: COMPILER_FLAGS_NOTE,
   examples: [
     'show proto.h --type packet --reorder',
     'show include --summary',
@@ -49,15 +49,15 @@ A folder is searched as in batch.`,
   run,
 };
 
-function run(args: Arguments): Exit {
+async function run(args: Arguments): Promise<Exit> {
   const asJson = wantsJson(args);
   const html = args.text('html');
   const cacheLine = args.integer('cache-line', 1, 2 ** 30);
-  const targets = selectTargets(targetSelection(args));
   const printer = new DiagnosticPrinter(args);
   const isMany = args.positionals.length > 1 || args.positionals.some(isFolder);
   const paths = isMany ? inputPaths(args, printer) : [args.positionals[0] ?? '-'];
   if (html !== undefined && html !== '-') checkPage(html, paths, args);
+  const targetsFor = targetLists(await chooseTargets(args, { paths, printer, namesTargets: true }));
   const view = { type: args.all('type'), expand: args.has('expand'), reorder: args.has('reorder'), cacheLine };
   const options = { ...sourceOptions(args), ...view, onDiagnostic: printer.add };
 
@@ -65,16 +65,19 @@ function run(args: Arguments): Exit {
   for (const path of paths) {
     try {
       const { source, ...input } = readInput(path, args);
+      const targets = targetsFor(path);
       // The reader's buffer is far larger than most headers.
-      inputs.push({ source: isMany ? source.slice() : source, options: { ...options, ...input }, targets });
+      inputs.push({
+        source: isMany ? source.slice() : source,
+        options: { ...options, ...input, flags: args.compilerFlags },
+        targets,
+      });
     } catch (error) {
       if (!isMany) throw error;
       printer.printThrown(error);
     }
   }
-  const files = isMany
-    ? showFiles(inputs, view.type, printer)
-    : printer.around(() => showTargets(inputs[0].source, inputs[0].options, inputs[0].targets));
+  const files = isMany ? showFiles(inputs, view.type, printer) : printer.around(() => showInput(inputs[0]));
   const isSummary = args.has('summary');
   const sorted = (list: readonly FileReport[]): FileReport[] =>
     list.map((report) => (isSummary ? { ...report, records: byWaste(report.records) } : report));
@@ -82,7 +85,15 @@ function run(args: Arguments): Exit {
 
   if (html !== undefined) {
     const title = isMany ? args.positionals.join(', ') : inputs[0].options.fileName;
-    const page = Buffer.concat(Array.from(pageChunks(merged(), title), (chunk) => Buffer.from(chunk)));
+    const page = Buffer.concat(
+      Array.from(
+        pageChunks(
+          merged().map((report) => ({ ...report, target: targetTitle(report) })),
+          title,
+        ),
+        (chunk) => Buffer.from(chunk),
+      ),
+    );
     if (html === '-') writeOut(page);
     else replaceFile(html, page);
   }
@@ -105,10 +116,14 @@ function checkPage(html: string, paths: readonly string[], args: Arguments): voi
   checkPageMayReplace(html);
 }
 
+function targetTitle({ target, typedName }: FileReport): string {
+  return typedName === undefined ? target : `${typedName}, taken for ${target}`;
+}
+
 function* textLines(reports: readonly FileReport[], isSummary: boolean): Iterable<string> {
   for (const [index, report] of reports.entries()) {
     if (index > 0) yield '';
-    yield `${report.file === undefined ? '' : `${report.file}: `}${report.target}, ${report.compiler}`;
+    yield `${report.file === undefined ? '' : `${report.file}: `}${targetTitle(report)}, ${report.compiler}`;
     if (isSummary) yield* summaryLines(report);
     else if (report.records.length === 0) yield 'no records; those of included files are shown with --all-types';
     for (const record of isSummary ? [] : report.records) {

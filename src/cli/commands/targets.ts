@@ -9,6 +9,7 @@ import { describeTargets, type TargetInfo } from '../../targets/select';
 import { verifiedRuns } from '../../targets/verified';
 import { type Arguments, type Command, Exit } from '../command';
 import { REPORT_FLAGS, wantsJson } from '../shared-flags';
+import { tellTypedName } from '../targeting';
 import { isTerminal, writeOut } from '../terminal';
 
 const NO_LIBRARY = 'none';
@@ -50,6 +51,7 @@ function matching(filter: string): TargetInfo[] {
   if (found.length > 0) return found;
   const meant = interpretName(filter);
   if (meant === undefined) throw new TargetError('unknown-target', `no target's name holds ${quote(filter)}`);
+  tellTypedName({ target: filter });
   return all.filter(({ name }) => name === meant.name);
 }
 

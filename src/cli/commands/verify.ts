@@ -13,7 +13,15 @@ import { type Arguments, type Command, Exit, UsageError } from '../command';
 import { DiagnosticPrinter } from '../diagnostic-printer';
 import { generatorFlags, generatorOptions } from '../generator-flags';
 import { readInput } from '../read-input';
-import { REPORT_FLAGS, SOURCE_FLAGS, sourceOptions, TARGET_FLAGS, targetOptions, wantsJson } from '../shared-flags';
+import {
+  COMPILER_FLAGS_NOTE,
+  REPORT_FLAGS,
+  SOURCE_FLAGS,
+  sourceOptions,
+  TARGET_FLAGS,
+  wantsJson,
+} from '../shared-flags';
+import { chooseTargets, onlyTarget } from '../targeting';
 import { writeOut } from '../terminal';
 
 const DEFAULT_ODD = 0.4;
@@ -29,9 +37,10 @@ Exits 1 on a mismatch, or if nothing could be compared.`,
     { name: 'random', value: 'N', help: 'also verify N generated declarations' },
     ...generatorFlags(DEFAULT_ODD),
     ...REPORT_FLAGS,
-    ...TARGET_FLAGS,
+    ...TARGET_FLAGS.filter(({ name }) => name !== 'cc'),
     ...SOURCE_FLAGS,
   ],
+  footnote: COMPILER_FLAGS_NOTE,
   examples: [
     'verify proto.h --target arm-none-eabi --cc arm-none-eabi-gcc',
     'verify --random 2000 --target wasm32-wasi --cc "clang --target=wasm32-wasi"',
@@ -44,17 +53,20 @@ async function run(args: Arguments): Promise<Exit> {
   if (cc === undefined) throw new UsageError('verify needs a compiler: --cc "COMMAND"');
   const asJson = wantsJson(args);
   const count = args.integer('random', 1, 1e9);
-  const options = { ...targetOptions(args), cc };
   const generator = generatorOptions(args, DEFAULT_ODD);
-  const target = resolveTarget(options);
   const printer = new DiagnosticPrinter(args);
+  const paths = args.positionals.length === 0 && count === undefined ? ['-'] : args.positionals;
+  const [first = '-'] = paths;
+  const choiceFor = await chooseTargets(args, { paths: paths.length > 0 ? paths : [first], printer, keepsCc: true });
+  const options = { ...onlyTarget(choiceFor(first)), cc };
+  const target = resolveTarget(options);
 
   const parts: Verification[] = [];
-  const paths = args.positionals.length === 0 && count === undefined ? ['-'] : args.positionals;
   for (const path of paths) {
     const { source, fileName, lang } = readInput(path, args);
     const part = await verify(source, {
-      ...options,
+      ...onlyTarget(choiceFor(path)),
+      cc,
       ...sourceOptions(args),
       fileName,
       lang,

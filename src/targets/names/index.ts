@@ -9,13 +9,14 @@ import { interpretTriple } from './triples';
 
 export type { Interpretation };
 
-const MAX_NAME_LENGTH = 100;
+/** A vendor can be any word, and the name goes into pages and paths. */
+const PLAIN_NAME = /^(?:\w+\/)?[\w.+-]{1,100}$/;
 /** As Docker, Go, Node and .NET have it: `linux/arm64`, `darwin-arm64`, `win-x64`. */
 const SYSTEM_FIRST = /^(linux(?:-musl)?|darwin|macos|osx|ios|android|freebsd|win)(?:32|dows)?[-/](\w+)$/;
 
 /** Undefined for a name that is unknown, or that could mean targets with different layouts. */
 export function interpretName(typed: string): Interpretation | undefined {
-  if (typed.length > MAX_NAME_LENGTH) return undefined;
+  if (!PLAIN_NAME.test(typed)) return undefined;
   const name = typed.toLowerCase().replace(/^x86-64/, 'x86_64');
   const known = /^(?:native|native-native|host)$/.test(name) ? hostTargetName() : name;
   if (known !== undefined && targetNames().includes(known)) return { name: known, flags: [], macros: {} };

@@ -5,7 +5,7 @@ import { type Interpretation, matches, RULES, readingsOf } from './rules';
 
 /** The vendors in our own names that say nothing about the system. */
 const OUR_VENDORS = /-(?:unknown|pc|apple|w64|ibm|sun|wrs|none(?=-linux))(?=-)/;
-const NO_VENDOR = /^(?:unknown|pc|none)?$/;
+const NO_VENDOR = /^(?:unknown|pc|none|arm)?$/;
 /** These name no system, so the word before one may be a system that we don't know, and not a vendor. */
 const NO_SYSTEM = /^(?:none|elf|eabi|unknown|gnu|freestanding)/;
 /** Zig's version of the kernel or of Windows, which no macro shows, and its word for "no ABI to choose". */

@@ -8,7 +8,7 @@ const APPLE_RENUMBERED = 26;
 const AIX_RELEASES = [32, 41, 43, 50, 51, 52, 53, 61, 71, 72, 73];
 
 function appleMacros(system: string | undefined, number: number): Macros {
-  const stems = system === undefined ? ['OS'] : ['OS', system];
+  const stems = system === undefined ? ['OS'] : [system, 'OS'];
   return Object.fromEntries(stems.map((stem) => [`__ENVIRONMENT_${stem}_VERSION_MIN_REQUIRED__`, `${number}`]));
 }
 

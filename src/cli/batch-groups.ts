@@ -1,0 +1,34 @@
+// A batch whose files have flags of their own: one batch for each group that is compiled alike.
+
+import { batch } from '../batch/batch';
+import { planBatch } from '../batch/plan';
+import type { BatchOptions, BatchResult } from '../batch/types';
+import type { Diagnostic } from '../diagnostics/diagnostic';
+import { asFound } from '../node/find-inputs';
+import type { Choice } from './targeting';
+
+export async function batchInGroups(
+  paths: readonly string[],
+  options: BatchOptions,
+  choose: (files: readonly string[]) => Promise<(path: string) => Choice>,
+  onFile: (diagnostics: readonly Diagnostic[]) => void,
+): Promise<BatchResult> {
+  const started = process.uptime();
+  // One plan for all, so that two groups cannot write one output.
+  const { job, errors } = planBatch(paths, options);
+  for (const error of errors) onFile([error]);
+  const choiceFor = await choose(job.paths);
+  const groups = new Map<Choice, string[]>();
+  for (const [index, path] of job.paths.entries()) {
+    const file = asFound({ path, relative: job.relatives[index] });
+    if (groups.get(choiceFor(path))?.push(file) === undefined) groups.set(choiceFor(path), [file]);
+  }
+
+  const total = { files: 0, failures: errors.length, inputBytes: 0, outputBytes: 0 };
+  const onProgress = (done: number): void => options.onProgress?.(total.files + done, job.paths.length);
+  for (const [choice, files] of groups) {
+    const result = await batch(files, { ...options, ...choice, onProgress }, onFile);
+    for (const key of ['files', 'failures', 'inputBytes', 'outputBytes'] as const) total[key] += result[key];
+  }
+  return { ...total, diagnostics: [], seconds: process.uptime() - started };
+}

@@ -1,0 +1,112 @@
+// `--compile-commands` and `--cc`. What the user typed wins over what the project says.
+
+import { isAbsolute, relative } from 'node:path';
+import { errorAt, LayoutError, startOf, warningAt } from '../diagnostics/diagnostic';
+import { quote } from '../diagnostics/escape';
+import { askCompiler, Database, type Entry, type Invocation, readInvocation } from '../node/project/index';
+import { interpretName } from '../targets/names/index';
+import { resolveTarget, splitSpec, TARGET_ENTRIES } from '../targets/resolve';
+import { type Arguments, UsageError } from './command';
+import { type Choice, onlyTarget, type Targeting } from './targeting';
+import { printNote } from './terminal';
+
+const MAX_LISTED_FILES = 3;
+
+/** Inputs that are compiled alike get the same object. */
+export async function projectChoices(
+  args: Arguments,
+  typed: Choice,
+  cc: string | undefined,
+  { paths, printer }: Targeting,
+): Promise<Map<string, Choice>> {
+  if (cc !== undefined && (typed.target.length > 1 || typed.allTargets))
+    throw new UsageError('--cc asks one compiler about one target');
+  const settled = new Map<string, Choice>();
+  const settle = async (choice: Choice): Promise<Choice> => {
+    const key = JSON.stringify(choice);
+    const result = settled.get(key) ?? (cc === undefined ? choice : await asked(cc, choice));
+    settled.set(key, result);
+    return result;
+  };
+
+  const databasePath = args.text('compile-commands');
+  if (databasePath === undefined) {
+    const choice = await settle(typed);
+    return new Map(paths.map((path) => [path, choice]));
+  }
+  const database = new Database(databasePath);
+  const byPath = new Map<string, Choice>();
+  for (const [entry, { own, borrowers }] of usersByEntry(database, paths)) {
+    const invocation = readInvocation(entry);
+    const choice = await settle(
+      cc === undefined ? withEntry(typed, invocation, database) : withFlags(typed, invocation.flags),
+    );
+    for (const path of [...own, ...borrowers]) byPath.set(path, choice);
+    const source = shortPath(entry.file);
+    const target = choice.target.length > 1 || choice.allTargets ? '' : ` (${describe(choice)})`;
+    if (borrowers.length > 0) printNote(`${borrowing(borrowers, args.has('verbose'))} the flags of ${source}${target}`);
+    else if (paths.length === 1) printNote(`${source} has flags of its own${target}`);
+    printer.print(invocation.warnings.map((problem) => warningAt(startOf(database.path), problem)));
+  }
+  return byPath;
+}
+
+function usersByEntry(database: Database, paths: readonly string[]): Map<Entry, Record<'own' | 'borrowers', string[]>> {
+  const users = new Map<Entry, Record<'own' | 'borrowers', string[]>>();
+  for (const path of paths) {
+    const { entry, isOwn } = database.entryFor(path);
+    const lists = users.get(entry) ?? { own: [], borrowers: [] };
+    users.set(entry, lists);
+    lists[isOwn ? 'own' : 'borrowers'].push(path);
+  }
+  return users;
+}
+
+function withFlags(typed: Choice, flags: readonly string[]): Choice {
+  return { ...typed, flags: [...flags, ...(typed.flags ?? [])] };
+}
+
+function withEntry(typed: Choice, { program, target, compiler, flags }: Invocation, database: Database): Choice {
+  const choice = withFlags(typed, flags);
+  if (typed.allTargets || typed.flags?.some((word) => /^--?target\b/.test(word))) return choice;
+  if (typed.target.length === 0) {
+    if (target === undefined || interpretName(target) === undefined) {
+      const reason =
+        target === undefined ? 'which does not say its target' : `whose target ${quote(target)} is unknown`;
+      const message = `the compiler is ${quote(program)}, ${reason}`;
+      const hint = 'name the target with --target, or let --cc ask the compiler';
+      throw new LayoutError(errorAt(startOf(database.path), { code: 'unknown-target', message, hint }));
+    }
+    choice.target = [target];
+  }
+  // Apple's `gcc` is Clang, and a target that the user names need not have the project's compiler.
+  const hasCompiler = (spec: string): boolean => {
+    const name = interpretName(splitSpec(spec)[0])?.name ?? '';
+    return TARGET_ENTRIES.some(({ names, abis }) => names.includes(name) && (compiler ?? '') in abis);
+  };
+  if (choice.target.every(hasCompiler)) choice.compiler ??= compiler;
+  return choice;
+}
+
+async function asked(cc: string, choice: Choice): Promise<Choice> {
+  const { target, ...options } = await askCompiler(cc, onlyTarget(choice));
+  return { ...options, target: target === undefined ? [] : [target] };
+}
+
+function describe(choice: Choice): string {
+  const { name, compiler } = resolveTarget(onlyTarget(choice));
+  return `${name}, ${compiler}`;
+}
+
+function borrowing(paths: readonly string[], listsAll: boolean): string {
+  const names = paths.map((path) => (path === '-' ? '<stdin>' : path));
+  if (names.length === 1) return `${names[0]} borrows`;
+  const shown = listsAll || names.length <= MAX_LISTED_FILES + 1 ? names.length - 1 : MAX_LISTED_FILES;
+  const rest = names.length - shown;
+  return `${names.slice(0, shown).join(', ')} and ${rest === 1 ? names[shown] : `${rest} more`} borrow`;
+}
+
+function shortPath(path: string): string {
+  const short = relative('.', path);
+  return isAbsolute(short) || short.length > path.length ? path : short;
+}

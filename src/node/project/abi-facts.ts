@@ -1,0 +1,97 @@
+// Holds our numbers for the basic types against a real compiler's. A compiler can be built, or wrapped in a script,
+// with defaults that neither its target nor its macros show.
+
+import { CompilerError, compile } from '../../fuzz/compiler';
+import { withProgram } from '../../inputs';
+import type { TargetOptions } from '../../options';
+import { buildReport } from '../../output/report';
+import { resolveTarget } from '../../targets/resolve';
+
+const SCALARS = ['short', 'int', 'long', 'long long', 'void *', 'float', 'double', 'long double'];
+
+/** What each fact is, and the C that gives it. */
+const FACTS: readonly (readonly [string, string])[] = [
+  ...SCALARS.map((type) => [`the size of ${type}`, `sizeof(${type})`] as const),
+  ...SCALARS.map(
+    (type) => [`the alignment of ${type}`, `sizeof(struct { char a; ${type} b; }) - sizeof(${type})`] as const,
+  ),
+  ['the size of wchar_t', "sizeof(L'a')"],
+  ['the size of va_list', 'sizeof(__builtin_va_list)'],
+  ['the size of a small enum', 'sizeof(enum { small })'],
+  ['the sign bit of char', '(char)-1 < 0'],
+  ...[
+    'char a;',
+    'char a : 2; int b : 3;',
+    'char a; int : 0; char b;',
+    'char a; short b __attribute__((aligned(4)));',
+    'char a __attribute__((aligned));',
+    'char a; struct inner { char b; };',
+  ].map((fields) => [`the size of struct { ${fields} }`, `sizeof(struct { ${fields} })`] as const),
+];
+
+/** What such defaults can be. */
+const CORRECTIONS =
+  `-fshort-enums -fno-short-enums -fshort-wchar -fno-short-wchar -funsigned-char -fsigned-char -malign-double
+  -mlong-double-64 -mlong-double-128 -mlong-double=64 -mdouble=64 -mms-bitfields -mno-ms-bitfields -fms-extensions -fpack-struct
+  -fpack-struct=1 -fpack-struct=2 -fpack-struct=4 -fpack-struct=8 -mavx -mavx512f -m32 -m64 -mbig-endian -mlittle-endian`.split(
+    /\s+/,
+  );
+
+const MARK = 'layout-wasm facts:';
+
+/** The numbers are spelt out in the object file, a byte each. Nothing is linked or run. */
+export async function compilerFacts(command: readonly string[]): Promise<number[] | undefined> {
+  const bytes = [...Array.from(MARK, (letter) => `'${letter}'`), ...FACTS.map(([, expression]) => expression)];
+  const noLto = command.some((word) => word.startsWith('-flto')) ? ['-fno-lto'] : [];
+  const { output } = await compile(
+    [...command, ...noLto, '-x', 'c'],
+    `unsigned char facts[] = { ${bytes.join(',\n')} };\n`,
+  );
+  const at = output?.indexOf(MARK) ?? -1;
+  return output === undefined || at < 0 ? undefined : [...output.subarray(at + MARK.length).subarray(0, FACTS.length)];
+}
+
+/** The flags that make our numbers the compiler's. Throws if none do. */
+export function abiFlags(
+  options: TargetOptions,
+  facts: readonly number[],
+  isBigEndian: boolean,
+  who: string,
+): string[] {
+  const differences = (flags: readonly string[]): string[] =>
+    differencesOf({ ...options, flags: [...(options.flags ?? []), ...flags] }, facts, isBigEndian);
+  const original = differences([]);
+  let best = { flags: [] as string[], left: original.length };
+  while (best.left > 0) {
+    const before = best;
+    for (const flag of CORRECTIONS) {
+      const flags = [...before.flags, flag];
+      try {
+        const left = differences(flags).length;
+        if (left < best.left) best = { flags, left };
+      } catch (error) {
+        // The target has no such flag.
+        if (!(error instanceof TypeError)) throw error;
+      }
+    }
+    if (best === before)
+      throw new CompilerError(
+        `${who} does not agree with ${resolveTarget(options).name}: ${original.slice(0, 3).join('; ')}`,
+      );
+  }
+  return best.flags;
+}
+
+function differencesOf(options: TargetOptions, facts: readonly number[], isBigEndian: boolean): string[] {
+  const source = FACTS.map(([, expression], index) => `enum { fact${index} = ${expression} };`).join('\n');
+  const { constants } = withProgram(source, { ...options, lang: 'c', onDiagnostic: () => {} }, buildReport);
+  const ours = new Map(constants.map(({ name, value }) => [name, Number(value)]));
+  const order = isBigEndian ? 'big' : 'little';
+  return [
+    ...(resolveTarget(options).byteOrder === order ? [] : [`it is ${order}-endian`]),
+    ...FACTS.flatMap(([subject], index) => {
+      const value = ours.get(`fact${index}`);
+      return value === facts[index] ? [] : [`${subject} is ${facts[index]}, not ${value}`];
+    }),
+  ];
+}
