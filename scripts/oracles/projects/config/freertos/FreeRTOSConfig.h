@@ -1,0 +1,11 @@
+#define configTICK_TYPE_WIDTH_IN_BITS TICK_TYPE_WIDTH_32_BITS
+#define configTICK_RATE_HZ 1000
+#define configMAX_PRIORITIES 5
+#define configMAX_SYSCALL_INTERRUPT_PRIORITY 80
+#define configMINIMAL_STACK_SIZE 128
+#define configSUPPORT_STATIC_ALLOCATION 1
+#define configUSE_PREEMPTION 1
+#define configUSE_IDLE_HOOK 0
+#define configUSE_TICK_HOOK 0
+#define configUSE_MUTEXES 1
+#define configUSE_TRACE_FACILITY 1

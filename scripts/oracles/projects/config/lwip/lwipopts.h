@@ -1,0 +1,8 @@
+#define LWIP_IPV6 1
+#define LWIP_DHCP 1
+#define LWIP_DNS 1
+#define LWIP_IGMP 1
+#define LWIP_TCP_SACK_OUT 1
+#define LWIP_SO_RCVTIMEO 1
+#define LWIP_TIMEVAL_PRIVATE 0
+#define LWIP_ERRNO_STDINCLUDE 1

@@ -1,0 +1,1 @@
+// CMake writes this header for a board. The defaults need nothing in it.

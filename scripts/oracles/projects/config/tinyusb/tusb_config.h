@@ -1,0 +1,7 @@
+#define CFG_TUSB_MCU OPT_MCU_STM32F4
+#define CFG_TUD_ENABLED 1
+#define CFG_TUD_CDC 1
+#define CFG_TUD_HID 1
+#define CFG_TUD_MSC 1
+#define CFG_TUD_MSC_EP_BUFSIZE 512
+#define CFG_TUH_ENABLED 1
