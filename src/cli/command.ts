@@ -39,8 +39,8 @@ export class MissingValueError extends UsageError {}
 
 export const HELP_FLAG: Flag = { name: 'help', short: 'h', help: 'show this help' };
 
-/** Short options that have no letter in common with a compiler's flag or a slip, so their value may always be joined. */
-const JOINED = /^-[IDUj]/;
+/** These short options always take the rest of their word. A folder under the sysroot is for the compiler's flags. */
+const JOINED = /^-(?:[DUj]|I(?!=|\$SYSROOT))/;
 
 function compilerWords(): typeof import('./compiler-words') {
   return require('./compiler-words');

@@ -4,6 +4,7 @@ import { isAbsolute, relative } from 'node:path';
 import { errorAt, LayoutError, startOf, warningAt } from '../diagnostics/diagnostic';
 import { quote } from '../diagnostics/escape';
 import { askCompiler, Database, type Entry, type Invocation, readInvocation } from '../node/project/index';
+import { hostTargetName } from '../targets/host';
 import { interpretName } from '../targets/names/index';
 import { resolveTarget, splitSpec, TARGET_ENTRIES } from '../targets/resolve';
 import { type Arguments, UsageError } from './command';
@@ -39,7 +40,7 @@ export async function projectChoices(
   for (const [entry, { own, borrowers }] of usersByEntry(database, paths)) {
     const invocation = readInvocation(entry);
     const choice = await settle(
-      cc === undefined ? withEntry(typed, invocation, database) : withFlags(typed, invocation.flags),
+      cc === undefined ? withEntry(typed, invocation, database) : forAsking(typed, invocation),
     );
     for (const path of [...own, ...borrowers]) byPath.set(path, choice);
     const source = shortPath(entry.file);
@@ -66,9 +67,19 @@ function withFlags(typed: Choice, flags: readonly string[]): Choice {
   return { ...typed, flags: [...flags, ...(typed.flags ?? [])] };
 }
 
+/** The compiler that is asked knows its own target, unless the entry's is a cross target that Clang has to be told. */
+function forAsking(typed: Choice, { target, flags }: Invocation): Choice {
+  const isCross = target !== undefined && target !== hostTargetName() && interpretName(target) !== undefined;
+  return { ...withFlags(typed, flags), ...(isCross && !namesTarget(typed) && { target: [target] }) };
+}
+
+function namesTarget({ target, flags = [] }: Choice): boolean {
+  return target.length > 0 || flags.includes('-target');
+}
+
 function withEntry(typed: Choice, { program, target, compiler, flags }: Invocation, database: Database): Choice {
   const choice = withFlags(typed, flags);
-  if (typed.allTargets || typed.flags?.some((word) => /^--?target\b/.test(word))) return choice;
+  if (typed.allTargets || (typed.target.length === 0 && namesTarget(typed))) return choice;
   if (typed.target.length === 0) {
     if (target === undefined || interpretName(target) === undefined) {
       const reason =

@@ -26,7 +26,7 @@ const ASKED_WITH = new RegExp(
 /** We follow these ourselves, so the compiler's answer must not hold them already. */
 const OURS = /^(?:-[DUIF]|-i(?:nclude|macros|quote|system|dirafter|framework))$/;
 /** The compiler's answer has all that these do. */
-const ANSWERED = /^--?(?:specs|target)\b/;
+const ANSWERED = /^--?(?:specs=(?:nano|picolibc)\.specs|target)$/;
 const STANDARDS = { 199901: '99', 201112: '11', 201710: '17', 202000: '23' };
 
 interface Answer {

@@ -41,8 +41,9 @@ function systemReadings(architecture: string, parts: readonly string[]): Interpr
 export function interpretTriple(triple: string): Interpretation | undefined {
   const [architecture, ...parts] = triple.replace(ZIG_EXTRAS, '').split('-');
   const spelt = readingsOf(architecture, RULES.architectures);
-  for (const system of systemReadings(architecture, parts)) {
-    for (const { name: ours, flags } of spelt.length > 0 ? spelt : [asWritten(architecture)]) {
+  const systems = systemReadings(architecture, parts);
+  for (const { name: ours, flags } of spelt.length > 0 ? spelt : [asWritten(architecture)]) {
+    for (const system of systems) {
       const name = knownName(`${ours}-${system.name}`);
       if (name !== undefined) return { ...system, name, flags: [...flags, ...system.flags] };
     }
