@@ -2,6 +2,8 @@
 // once in a run, when something first asks for it, and its value stays in the Values table.
 
 import { applyBinary, applyUnary, castTo } from './arithmetic';
+import { applyBitFunction } from './bits';
+import { applyFloatBinary, applyFloatUnary } from './floating';
 import { reportFault } from './host';
 import { Int128 } from './int128';
 import { layOutType, leastAlignBits } from './layout';
@@ -149,9 +151,27 @@ function execute(opRow: i32): i32 {
       applyUnary(opRow, top());
       break;
     default: {
+      if (op.code < OpCode.Negate) {
+        executeRare(opRow, op.code);
+        break;
+      }
       const right = pop();
       applyBinary(opRow, top(), right);
     }
   }
   return opRow + 1;
+}
+
+/** The ops that only C has, and seldom uses. */
+function executeRare(opRow: i32, code: OpCode): void {
+  if (code >= OpCode.ScaleToFloat) {
+    const right = pop();
+    applyFloatBinary(opRow, top(), right);
+  } else if (code >= OpCode.FloatToInteger) {
+    applyFloatUnary(opRow, top());
+  } else if (code >= OpCode.LeadingZeros) {
+    applyBitFunction(opRow, top());
+  } else if (top().isNegative) {
+    top().negate();
+  }
 }

@@ -46,6 +46,10 @@ export class Int128 {
     return high !== 0 ? 128 - clz(high) : 64 - clz(this.low ^ u64(sign));
   }
 
+  get trailingZeros(): u64 {
+    return this.low !== 0 ? ctz(this.low) : 64 + ctz(u64(this.high));
+  }
+
   complement(): void {
     this.low = ~this.low;
     this.high = ~this.high;

@@ -204,7 +204,7 @@ export const enum OpCode {
   PathIndex,
   /** Replaces a path that has just started with `__alignof__` of the argument, a row of Fields. */
   MemberAlignBits,
-  /** Stands for a value that only a running program has, and faults if it is reached. */
+  /** Stands for a value that only a running program has, and faults if it is reached. The argument is the front end's. */
   NotConstant,
   /** Turns bits into bytes. A path through a bit-field has no such value. */
   ToBytes,
@@ -212,6 +212,31 @@ export const enum OpCode {
   Not,
   /** Converts to the C integer type that the argument names. */
   Cast,
+  Absolute,
+  /** This and the next six look at the bits of the C integer type that the argument names. */
+  LeadingZeros,
+  TrailingZeros,
+  /** One more than the index of the lowest set bit, or 0. */
+  FirstSetBit,
+  /** How many bits below the sign bit are equal to it. */
+  SignBits,
+  SetBits,
+  ReverseBytes,
+  ReverseBits,
+  /** Truncates a floating value to the C integer type that the argument names, which must hold it. */
+  FloatToInteger,
+  /**
+   * This and the next six give a floating value, rounded to as many bits as the argument says. A negative argument
+   * forbids rounding. Floating values are ordered and negated as integers are, so those ops serve them too.
+   */
+  IntegerToFloat,
+  RoundFloat,
+  /** Pops an exponent, and multiplies an integer by that power of two. */
+  ScaleToFloat,
+  FloatMultiply,
+  FloatDivide,
+  FloatAdd,
+  FloatSubtract,
   /**
    * From here on the argument is the C type of the operands, and the result wraps round in it. With
    * NONE the arithmetic is exact, signed and 128 bits wide, and overflow is a fault.
@@ -358,6 +383,9 @@ export const enum Fault {
   OffsetTooLarge,
   BitFieldOffset,
   NotConstant,
+  FloatOutOfRange,
+  FloatInexact,
+  BitsOfZero,
   // Types.
   TypeTooLarge,
   BadLength,

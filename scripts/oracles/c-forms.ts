@@ -3,7 +3,8 @@
 //   @ x86_64-linux-gnu:gcc | avr:clang -std=c23     the compilers for the rows below, with any flags
 //   8/4 - | SOURCE                                  size/alignment in bytes for each, or `-` where it refuses
 //
-// A `⏎` in the source is a line end. An answer that ends in `!` is one that we knowingly refuse to give.
+// A `⏎` in the source is a line end. A `!` marks where we knowingly differ: we refuse to give that answer, or we
+// take what this compiler refuses and another version or the other compiler takes.
 
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -72,5 +73,6 @@ export function ourAnswer(library: typeof import('../../src'), source: string, {
 /** Where the compiler refuses, an error or a warning will do. */
 export function agrees(recorded: string, ours: string): boolean {
   if (recorded === REFUSED) return ours === REFUSED || ours.endsWith('?');
+  if (recorded === `${REFUSED}!`) return ours !== REFUSED;
   return ours === (recorded.endsWith('!') ? REFUSED : recorded);
 }

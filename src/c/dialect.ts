@@ -36,12 +36,13 @@ const PROCESSOR_MACROS: readonly (readonly [Dialect['processor'], ...string[]])[
 function readDialect(target: Target): Dialect {
   const has = (macro: string): boolean => predefinedValue(target, macro) !== undefined;
   const version = Number.parseInt(predefinedValue(target, '__STDC_VERSION__') ?? '0', 10);
+  const isMicrosoft = hasMicrosoftC(target.abi);
   const processor = PROCESSOR_MACROS.find(([, ...macros]) => macros.some(has))?.[0] ?? 'other';
   return {
     version,
     isC23: version >= 202311,
     isStrict: has('__STRICT_ANSI__'),
-    hasMicrosoftKeywords: hasMicrosoftC(target.abi),
+    hasMicrosoftKeywords: target.compiler === 'clang' ? (target.abi.msExtensions ?? isMicrosoft) : isMicrosoft,
     processor,
     hasMac68k: has('__APPLE__') && (processor === 'arm' || has('__i386__')),
   };

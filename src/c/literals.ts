@@ -24,16 +24,37 @@ export function parseInteger(text: string): IntegerLiteral | undefined {
   };
 }
 
-/** The suffix is '', 'f' or 'l'. */
-export function parseFloating(text: string): { value: number; suffix: string } | undefined {
+export interface FloatingLiteral {
+  /** The value is this times 2 to the `exponent`. Its lowest bit is set if any below it would be. */
+  significand: bigint;
+  exponent: number;
+  suffix: string;
+}
+
+const DECIMAL = /^(?=\.?\d)(?=.*[.e])(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?([flqw]|f\d+x?)?$/;
+const HEXADECIMAL = /^0x(?=\.?[\da-f])([\da-f]*)(?:\.([\da-f]*))?p([+-]?\d+)([flqw]|f\d+x?)?$/;
+/** More than any format has, and few enough for the core. */
+const SIGNIFICAND_BITS = 120;
+/** Out of every format's range, whatever the digits before it. */
+const [MAX_POWER_OF_TEN, MAX_POWER_OF_TWO] = [7000, 25000];
+
+export function parseFloating(text: string): FloatingLiteral | undefined {
   if (text.length > MAX_LITERAL_LENGTH) return undefined;
   const plain = text.replaceAll("'", '').toLowerCase();
-  const decimal = /^((?:\d+\.\d*|\.\d+)(?:e[+-]?\d+)?|\d+e[+-]?\d+)([fl]?)$/.exec(plain);
-  if (decimal !== null) return { value: Number(decimal[1]), suffix: decimal[2] };
-  const hex = /^0x([\da-f]*)(?:\.([\da-f]*))?p([+-]?\d+)([fl]?)$/.exec(plain);
-  if (hex === null) return undefined;
-  const [, whole, fraction = '', exponent, suffix] = hex;
-  return { value: Number.parseInt(whole + fraction, 16) * 2 ** (Number(exponent) - 4 * fraction.length), suffix };
+  const isHex = plain.startsWith('0x');
+  const match = (isHex ? HEXADECIMAL : DECIMAL).exec(plain);
+  if (match === null) return undefined;
+  const [, whole, fraction = '', written = '0', suffix = ''] = match;
+  const limit = isHex ? MAX_POWER_OF_TWO : MAX_POWER_OF_TEN;
+  const power = Math.max(-limit, Math.min(limit, Number(written))) - fraction.length * (isHex ? 4 : 1);
+  let [numerator, denominator] = [BigInt((isHex ? '0x' : '') + whole + fraction), 1n];
+  if (!isHex && power >= 0) numerator *= 10n ** BigInt(power);
+  else if (!isHex) denominator = 10n ** BigInt(-power);
+  const shift = SIGNIFICAND_BITS - numerator.toString(2).length + denominator.toString(2).length;
+  if (shift >= 0) numerator <<= BigInt(shift);
+  else denominator <<= BigInt(-shift);
+  const significand = (numerator / denominator) | BigInt(numerator % denominator !== 0n);
+  return { significand, exponent: (isHex ? power : 0) - shift, suffix };
 }
 
 export function literalPrefix(text: string): string {

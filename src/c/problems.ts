@@ -126,6 +126,12 @@ export const cProblems = {
       "scalar_storage_order is not followed: sizes and offsets hold, but bits are counted in the target's order",
     ),
 
+  notFolded: (): Problem =>
+    problem(
+      'not-a-constant',
+      'a const variable is not an integer constant to this compiler',
+      'use an enumerator or a macro; Clang does take the value of a const variable',
+    ),
   unsupported: (what: string): Problem => problem('unsupported', `${what} is not supported`),
   notOnTarget: (what: string): Problem => problem('not-on-target', `this target's compiler has no ${what}`),
   invalid: (message: string): Problem => problem('invalid-c', message),

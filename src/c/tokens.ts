@@ -13,7 +13,7 @@ import type { Binding, CType } from './types';
  */
 export type Kind = string;
 
-/** An identifier, with all that it means. Only file scope exists, since function bodies are passed over. */
+/** An identifier, with all that it means. Scopes keeps the meanings that a block hides. */
 export class Word {
   kind: Kind = 'name';
   macro: Macro | undefined = undefined;
@@ -57,7 +57,7 @@ export function spellTokens(tokens: readonly Token[]): string {
 }
 
 const PLAIN_KEYWORDS =
-  'void char short int long float double unsigned struct union enum typedef extern sizeof _Bool _Atomic _BitInt _Alignas _Alignof _Static_assert _Generic __int128 __builtin_offsetof';
+  'void char short int long float double unsigned struct union enum typedef extern sizeof _Bool _Atomic _BitInt _Alignas _Alignof _Static_assert _Generic __auto_type __int128 __builtin_offsetof';
 
 /** The spellings of each other kind. `inert` is a specifier or a qualifier that has no bearing on layout. */
 const KEYWORDS: Readonly<Record<Kind, string>> = {

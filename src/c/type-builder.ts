@@ -43,7 +43,7 @@ export class TypeBuilder {
   /** A type that has a built-in's layout and is not compatible with it, as `_Float32` is not with `float`. */
   twin(builtin: Builtin, key: string): CType {
     const { sort, row, name } = this.builtins[builtin];
-    const type = this.twins.get(key) ?? Object.assign(new CType(sort, undefined, 0), { row, name });
+    const type = this.twins.get(key) ?? Object.assign(new CType(sort, undefined, 0), { row, name, detail: key });
     this.twins.set(key, type);
     return type;
   }
@@ -86,8 +86,15 @@ export class TypeBuilder {
     return type;
   }
 
-  /** `length` is an operand, or NONE. */
-  arrayOf(element: CType, length: number, position: number): CType {
+  /** An array's length as an operand, or NONE. */
+  lengthOf({ plain }: CType): number {
+    return plain.row === NONE ? NONE : this.core.typeExtra(plain.row);
+  }
+
+  /** `length` is an operand, NONE, or why it is not known. */
+  arrayOf(element: CType, length: number | Failure, position: number): CType {
+    if (length instanceof Failure)
+      return Object.assign(new CType(Sort.Array, element, position), { failure: length, detail: '?' });
     const { core, unit } = this;
     const stored = unit.isGcc && element.cause === undefined ? this.gccElement(element) : element;
     const type = this.derive(Sort.Array, TypeKind.Array, element, length, position, stored);
@@ -126,6 +133,10 @@ export class TypeBuilder {
     if (inner.plain.sort === Sort.Array)
       return failedType(new Failure(position, cProblems.invalid('an array cannot be _Atomic')));
     return this.sealed(TypeKind.Atomic, inner, NONE, `_Atomic(${spellType(inner)})`, position);
+  }
+
+  withoutAtomic(type: CType): CType {
+    return this.kindOf(type) === TypeKind.Atomic ? (type.plain.inner ?? type) : type;
   }
 
   /** The kind of the row under any aliases. */

@@ -56,6 +56,8 @@ export interface Member {
   type: CType;
   qualifiers: Qualifier;
   field: number;
+  /** Its place among its record's `parts`. */
+  index: number;
   record: CType;
   position: number;
   attributes: readonly Attribute[];
@@ -70,9 +72,24 @@ export interface MemberSpan extends Span {
   isTerminated: boolean;
 }
 
+/** What an object is known to hold. */
+export interface Contents {
+  /** Whether it is `constexpr`, and so a constant by the standard and not only by the compiler's leave. */
+  isConstexpr: boolean;
+  /** The value of the scalar that these indices of elements and members lead to, as an operand. */
+  read(path: readonly number[]): number | Failure;
+}
+
 export type Binding =
   | { kind: 'type'; type: CType; isPredeclared: boolean }
-  | { kind: 'variable'; type: CType; qualifiers: Qualifier; attributes: readonly Attribute[]; doubt?: Doubt }
+  | {
+      kind: 'variable';
+      type: CType;
+      qualifiers: Qualifier;
+      attributes: readonly Attribute[];
+      doubt?: Doubt;
+      contents?: Contents;
+    }
   | {
       kind: 'constant';
       type: CType;
@@ -104,6 +121,8 @@ export class CType {
   weight = 1;
   attributes = NO_ATTRIBUTES;
   members: Map<Word, Member> | undefined = undefined;
+  /** The members that an initialiser fills in turn: all but unnamed bit-fields. */
+  parts: Member[] | undefined = undefined;
   /** Where a record is in the source: its declaration, and what is between its braces. */
   spans: { whole: Span; body: Span; members: MemberSpan[] } | undefined = undefined;
   /** How many levels of anonymous members it has. */
@@ -113,6 +132,8 @@ export class CType {
   isReferredTo = false;
   /** For a typedef: its own, or its elements'. */
   qualifiers = Qualifier.None;
+  /** For a typedef: whether `signed` was written. */
+  saysSigned = false;
   /** For a pointer: those of what it points to. */
   innerQualifiers = Qualifier.None;
   /** Aliases that were declared while this was incomplete. */

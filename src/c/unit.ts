@@ -13,6 +13,7 @@ import { type Dialect, dialectOf } from './dialect';
 import { type Doubt, weightier } from './doubt';
 import { predefinedValue } from './preprocessor/predefined';
 import { Failure, Reporter } from './reporter';
+import { Scopes } from './scopes';
 import { Sources } from './sources';
 import { TargetDoubts } from './target-doubts';
 import { type Token, Words } from './tokens';
@@ -43,6 +44,9 @@ export class Unit {
   readonly types: TypeBuilder;
   readonly targetDoubts: TargetDoubts;
   readonly dialect: Dialect;
+  readonly scopes = new Scopes();
+  readonly sizeType: CType;
+  readonly differenceType: CType;
   readonly isGcc: boolean;
   readonly isMicrosoft: boolean;
   /** What the Name columns stand for. */
@@ -57,6 +61,8 @@ export class Unit {
   readonly suspectTags: CType[] = [];
   readonly constants: DeclaredConstant[] = [];
   readonly anchors: Anchor[] = [];
+  /** Why a value is not known. The argument of a NotConstant op is an index here, or NONE. */
+  readonly excuses: Failure[] = [];
   /** The doubt about what the parser has read so far of a declaration, a member or an enum. */
   doubt: Doubt | undefined = undefined;
   /** Levels of nesting, which the parsers of the text and of its `#if`s share. */
@@ -75,6 +81,8 @@ export class Unit {
     this.dialect = dialectOf(target);
     this.words = new Words(this.dialect, target.compiler);
     this.types = new TypeBuilder(this);
+    this.sizeType = this.pointerSizedInteger('__SIZE_TYPE__', false);
+    this.differenceType = this.pointerSizedInteger('__PTRDIFF_TYPE__', true);
     this.targetDoubts = new TargetDoubts(this);
     this.types.builtin(Builtin.LongDouble).addDoubt(this.targetDoubts.longDouble);
   }
@@ -88,19 +96,30 @@ export class Unit {
     this.noteDoubt(this.reporter.tellDoubt(position, problem));
   }
 
-  get sizeType(): CType {
-    return (
-      this.types.integerOfWidth(this.core.sizeBits(Builtin.Pointer), false) ?? this.types.builtin(Builtin.UnsignedLong)
-    );
-  }
-
   /** The integer type that a predefined macro such as `__WCHAR_TYPE__` names. */
   predefinedType(macro: string): CType | undefined {
-    const spelling = predefinedValue(this.target, macro);
     this.noteDoubt(this.words.get(macro).doubt);
+    return this.integerNamedBy(macro);
+  }
+
+  private integerNamedBy(macro: string): CType | undefined {
+    const spelling = predefinedValue(this.target, macro);
     if (spelling === undefined) return undefined;
-    const signed = spelling.includes('short') ? Builtin.Short : spelling.includes('long') ? Builtin.Long : Builtin.Int;
+    const longs = spelling.split('long').length - 1;
+    const signed = spelling.includes('short') ? Builtin.Short : Builtin.Int + 2 * longs;
     return this.types.builtin(signed + Number(spelling.includes('unsigned')));
+  }
+
+  private pointerSizedInteger(macro: string, isSigned: boolean): CType {
+    const bits = this.core.sizeBits(Builtin.Pointer);
+    const named = this.integerNamedBy(macro);
+    if (named !== undefined && this.core.sizeBits(named.row) === bits) return named;
+    return this.types.integerOfWidth(bits, isSigned) ?? this.types.builtin(Builtin.Long + Number(!isSigned));
+  }
+
+  /** Whether the value of a `const` variable can stand where a constant must. */
+  get foldsConstants(): boolean {
+    return this.target.compiler === 'clang';
   }
 
   get wideCharacterType(): CType {
@@ -148,6 +167,8 @@ export class Unit {
   /** Turns a fault of the core into a Failure. Anything else is returned as it is. */
   failureOf(error: unknown): unknown {
     if (!(error instanceof CoreFault) || error.fault === Fault.OutOfMemory) return error;
+    const excuse = error.fault === Fault.NotConstant ? this.core.opArgument(error.row) : NONE;
+    if (excuse !== NONE) return this.excuses[excuse];
     return new Failure(
       faultPosition(error, this.core),
       faultProblem(error, this.core, (name) => this.names[name]),

@@ -1,7 +1,7 @@
 // Puts the core's faults into words, and finds where in the source they belong.
 
 import { Fault, NONE } from '../../assembly/schema';
-import { problems } from '../diagnostics/catalog';
+import { problem, problems } from '../diagnostics/catalog';
 import type { Problem } from '../diagnostics/diagnostic';
 import { didYouMean } from '../diagnostics/nearest';
 import type { Core } from './core';
@@ -43,6 +43,12 @@ export function faultProblem({ fault, row, detail }: CoreFault, core: Core, name
       return problems.bitFieldOffset();
     case Fault.NotConstant:
       return problems.notConstant();
+    case Fault.FloatOutOfRange:
+      return problem('out-of-range', 'this floating value is outside the normal range of its type');
+    case Fault.FloatInexact:
+      return problem('unsupported', "rounding in PowerPC's long double, which is a pair of doubles, is not supported");
+    case Fault.BitsOfZero:
+      return problem('out-of-range', 'the leading or trailing zeros of 0 are not defined');
     case Fault.TypeTooLarge:
       return problems.typeTooLarge();
     case Fault.BadLength:

@@ -301,6 +301,11 @@ export class Tables {
     return this.ops[row * OpColumn.Count + OpColumn.Position];
   }
 
+  setOp(row: number, code: OpCode, argument: number): void {
+    this.ops[row * OpColumn.Count + OpColumn.Code] = code;
+    this.setOpArgument(row, argument);
+  }
+
   setOpArgument(row: number, argument: number): void {
     this.ops[row * OpColumn.Count + OpColumn.Argument] = argument;
   }

@@ -219,7 +219,7 @@ const FAILURES = [
   ['struct bad { _Bool b : 2; };', 'bit-field-too-wide'],
   ['struct bad { char c[-1]; };', 'out-of-range'],
   ['int n; struct bad { char c[n]; };', 'not-a-constant'],
-  ['struct bad { char c[_Generic(1, int: 1)]; };', 'unsupported'],
+  ['struct bad { char c[__builtin_nan("") > 0]; };', 'unsupported'],
   ['struct bad { __declspec(align(8)) int i; };', 'not-on-target'],
   ['enum { K = 1 / 0, L }; struct bad { char c[L]; };', 'division-by-zero'],
 ];

@@ -104,7 +104,7 @@ function attribute(parser: Parser, parsed: Attribute): Attribute {
   parser.advance();
   return withValue(
     parsed,
-    parser.inside(')', () => constantExpression(parser).operand),
+    parser.inside(')', () => constantExpression(parser, parser.unit.foldsConstants).operand),
   );
 }
 
@@ -114,7 +114,7 @@ export function alignas(parser: Parser): Attribute {
   const { position } = parser.advance();
   parser.expect('(');
   const value = parser.inside(')', () => {
-    if (!startsTypeName(parser, parser.token)) return constantExpression(parser).operand;
+    if (!startsTypeName(parser, parser.token)) return constantExpression(parser, true).operand;
     const type = typeName(parser);
     const firstOp = unit.core.opCount;
     pushLayoutFact(parser, OpCode.LeastAlignBits, type, position);

@@ -6,24 +6,38 @@ import { plainAttributeName } from '../attribute-names';
 import { cProblems } from '../problems';
 import { Failure } from '../reporter';
 import { type Attribute, type CType, Sort } from '../types';
-import { conditional, constantExpression, expression, unevaluatedExpression } from './expressions';
+import { areCompatible } from './compatibility';
+import { convert } from './conversions';
+import { assignment, conditional, constantExpression, expression, unevaluatedExpression } from './expressions';
+import { numericBuiltin } from './numeric-builtins';
 import { stepIntoMember } from './operands';
 import type { Parser } from './parser';
 import { startsTypeName, typeName } from './specifiers';
-import { loaded, pushInteger, typedValue, type Value } from './values';
+import { loaded, pushInteger, pushNotConstant, settle, typedValue, type Value } from './values';
 
-const RULES = new Map<string, (parser: Parser, position: number) => Value>([
+type Rule = (parser: Parser, position: number) => Value;
+
+const RULES = new Map<string, Rule>([
   ['__builtin_offsetof', offsetof],
   ['__builtin_has_attribute', hasAttribute],
+  ['__builtin_types_compatible_p', typesAreCompatible],
   ['__builtin_choose_expr', choose],
   ['__builtin_constant_p', isConstant],
   ['__builtin_expect', expect],
+  ['__builtin_strlen', stringLength],
+  ['strlen', stringLength],
 ]);
+
+export function startsBuiltinCall(parser: Parser): boolean {
+  const { text } = parser.token;
+  const isBuiltIn = text.startsWith('__builtin_') || (text === 'strlen' && parser.unit.target.compiler !== 'msvc');
+  return isBuiltIn && parser.peek().kind === '(';
+}
 
 /** builtin-call = NAME '(' arguments ')' */
 export function builtinCall(parser: Parser): Value {
   const { text, position } = parser.token;
-  const rule = RULES.get(text);
+  const rule = RULES.get(text) ?? numericBuiltin(text.slice('__builtin_'.length));
   if (rule === undefined) throw new Failure(position, cProblems.unsupported(text));
   parser.enter();
   parser.advance();
@@ -92,28 +106,63 @@ function hasAttribute(parser: Parser, position: number): Value {
   return typedValue(parser, Builtin.Bool);
 }
 
-/** constant-expression ',' conditional ',' conditional */
-function choose(parser: Parser): Value {
-  const takesFirst = constantExpression(parser).operand !== 0;
-  const arm = (isTaken: boolean): Value => {
-    parser.expect(',');
-    return isTaken ? conditional(parser) : unevaluatedExpression(parser, conditional);
-  };
-  const [first, second] = [arm(takesFirst), arm(!takesFirst)];
-  return takesFirst ? first : second;
+/** type-name ',' type-name. To GCC `_Atomic` is a qualifier, and those are ignored. */
+function typesAreCompatible(parser: Parser, position: number): Value {
+  const { types, isGcc } = parser.unit;
+  const operand = (): CType => (isGcc ? types.withoutAtomic(typeName(parser)) : typeName(parser));
+  const first = operand();
+  parser.expect(',');
+  pushInteger(parser, BigInt(areCompatible(parser, first, operand())), position);
+  return typedValue(parser, Builtin.Int);
 }
 
-/** Only "yes" is certain: a compiler folds more than we do. */
+/** constant-expression ',' assignment ',' assignment */
+function choose(parser: Parser): Value {
+  const takesFirst = constantExpression(parser, parser.unit.foldsConstants).operand !== 0;
+  parser.expect(',');
+  if (!takesFirst) {
+    parser.skipItem();
+    parser.expect(',');
+    return assignment(parser);
+  }
+  const value = assignment(parser);
+  parser.expect(',');
+  parser.skipItem();
+  return value;
+}
+
+/** A compiler folds more than we do, so "no" needs more than our own failure to evaluate. */
 function isConstant(parser: Parser, position: number): Value {
-  constantExpression(parser);
-  pushInteger(parser, 1n, position);
+  const { core } = parser.unit;
+  let answer: boolean | undefined;
+  unevaluatedExpression(parser, () => {
+    const firstOp = core.opCount;
+    const isAddress = parser.is('&') && parser.peek().word?.binding?.kind === 'variable';
+    const operand = assignment(parser);
+    const value = loaded(parser, operand, position);
+    const result = settle(parser, firstOp, position);
+    if (!(result instanceof Failure) || operand.units !== undefined) answer = true;
+    else if (value.varies || (isAddress && value.type.sort === Sort.Pointer)) answer = false;
+    else if (result.problem.code === 'division-by-zero' && value.type.sort !== Sort.Floating) answer = false;
+    return value;
+  });
+  const excuse = new Failure(position, cProblems.unsupported('asking whether the compiler can fold this expression'));
+  if (answer === undefined) pushNotConstant(parser, position, excuse);
+  else pushInteger(parser, BigInt(answer), position);
   return typedValue(parser, Builtin.Int);
 }
 
 function expect(parser: Parser, position: number): Value {
-  loaded(parser, conditional(parser), position);
-  parser.unit.core.addOp(OpCode.Cast, Builtin.Long, position);
+  const type = parser.unit.types.builtin(Builtin.Long);
+  convert(parser.unit, loaded(parser, assignment(parser), position).type, type, 'cast', position);
   parser.expect(',');
-  unevaluatedExpression(parser, conditional);
-  return typedValue(parser, Builtin.Long);
+  unevaluatedExpression(parser, assignment);
+  return { type };
+}
+
+function stringLength(parser: Parser, position: number): Value {
+  const { units, type } = unevaluatedExpression(parser, assignment);
+  if (units === undefined || type.inner?.row !== Builtin.Char) pushNotConstant(parser, position);
+  else pushInteger(parser, BigInt([...units, 0].indexOf(0)), position);
+  return { type: parser.unit.sizeType };
 }

@@ -1,30 +1,26 @@
 // Gives numbers, characters and strings their C types.
 
 import { Builtin, OpCode } from '../../../assembly/schema';
-import { codeUnits, literalPrefix, parseFloating, parseInteger } from '../literals';
+import { codeUnits, literalPrefix, parseInteger } from '../literals';
 import { cProblems } from '../problems';
 import { Failure } from '../reporter';
 import type { Token } from '../tokens';
 import type { CType } from '../types';
+import { floatingConstant } from './floating';
 import type { Parser } from './parser';
-import { pushInteger, pushNotConstant, typedValue, type Value } from './values';
-
-const FLOATING_TYPES: Readonly<Record<string, Builtin>> = {
-  '': Builtin.Double,
-  f: Builtin.Float,
-  l: Builtin.LongDouble,
-};
+import { knownObject, pushInteger, pushNotConstant, typedValue, type Value } from './values';
 
 /** An integer has the first type that holds it, from the one that its suffix names on. */
 export function number(parser: Parser): Value {
   const { core } = parser.unit;
-  const { text, position } = parser.advance();
+  const token = parser.advance();
+  const { text, position } = token;
   if (text.length <= 4 && /^(?:0|[1-9]\d*)$/.test(text)) {
     core.addOp(OpCode.Small, Number(text), position);
     return typedValue(parser, Builtin.Int);
   }
   const literal = parseInteger(text);
-  if (literal === undefined) return floating(parser, text, position);
+  if (literal === undefined) return floatingConstant(parser, token);
   const { value, isDecimal, isUnsigned, longs } = literal;
   for (
     let signed = parser.inDirective ? Builtin.LongLong : Builtin.Int + longs * 2;
@@ -45,17 +41,6 @@ export function number(parser: Parser): Value {
     return typedValue(parser, signed + Number(!isSigned && !wraps));
   }
   throw new Failure(position, cProblems.invalid('this number is too large for any integer type'));
-}
-
-function floating(parser: Parser, text: string, position: number): Value {
-  const literal = parseFloating(text);
-  if (literal === undefined) throw new Failure(position, cProblems.badLiteral(text));
-  const builtin = FLOATING_TYPES[literal.suffix];
-  pushNotConstant(parser, position);
-  return {
-    ...typedValue(parser, builtin),
-    floating: parser.unit.core.sizeBits(builtin) === 32 ? Math.fround(literal.value) : literal.value,
-  };
 }
 
 function elementType({ unit }: Parser, prefix: string): CType {
@@ -103,11 +88,17 @@ export function strings(parser: Parser): Value {
   const tokens: Token[] = [];
   while (parser.is('string')) tokens.push(parser.advance());
   const { position } = tokens[0];
-  const element = elementType(
-    parser,
-    tokens.map(({ text }) => literalPrefix(text)).find((prefix) => prefix !== '') ?? '',
-  );
-  const length = tokens.reduce((sum, token) => sum + unitsOf(parser, token, element).length, 1);
+  const { unit } = parser;
+  const prefix = tokens.map(({ text }) => literalPrefix(text)).find((each) => each !== '') ?? '';
+  const element = elementType(parser, prefix === 'u8' && !unit.dialect.isC23 ? '' : prefix);
+  const units = tokens.flatMap((token) => unitsOf(parser, token, element));
+  const read = ([index]: readonly number[]): number => {
+    const firstOp = unit.core.opCount;
+    pushInteger(parser, BigInt(units[index] ?? 0), position);
+    unit.core.addOp(OpCode.Cast, element.row, position);
+    return unit.evaluateFrom(firstOp, position);
+  };
+  const known = knownObject(parser, unit.foldsConstants ? { isConstexpr: false, read } : undefined);
   pushNotConstant(parser, position);
-  return { type: parser.unit.types.arrayOf(element, length, position), isObject: true };
+  return { type: unit.types.arrayOf(element, units.length + 1, position), isObject: true, units, known };
 }

@@ -1,7 +1,6 @@
 // File scope. Typedefs and tags are what we want; a variable is kept only for `sizeof` and `typeof`,
 // and everything else is passed over.
 
-import { OpCode } from '../../../assembly/schema';
 import { problems } from '../../diagnostics/catalog';
 import { Weight } from '../doubt';
 import { cProblems } from '../problems';
@@ -19,7 +18,6 @@ import {
 } from './attribute-effects';
 import { attributes } from './attributes';
 import { declarator } from './declarators';
-import { constantExpression } from './expressions';
 import { checkNameAfterBody, noteTag, warnOfSuspectTags } from './lost-attributes';
 import { warnOfUndeclaredTarget } from './names';
 import { attributesOrPacked } from './packed-keyword';
@@ -27,6 +25,7 @@ import type { Parser } from './parser';
 import { qualifyTypedef } from './qualifiers';
 import { recover } from './recovery';
 import { type Specifiers, specifiers } from './specifiers';
+import { variable } from './variables';
 
 /** translation-unit = (declaration | 'extern' '"C"' '{' translation-unit '}')* */
 export function translationUnit(parser: Parser): void {
@@ -174,7 +173,7 @@ function typedef(
   warnIfRealigned(unit, all);
   warnOfUndeclaredTarget(unit, inner);
 
-  const earlier = name.word?.binding;
+  const earlier = unit.scopes.ownBinding(name.word);
   // An unnamed record takes the name as its own.
   const adopts = inner === shared.definition && inner.name === undefined && aligns.length === 0;
   const type = adopts ? inner : unit.types.alias(inner, name.text, aligns, name.position);
@@ -198,7 +197,8 @@ function typedef(
   type.addDoubt(parser.doubt);
   if (adopts) Object.assign(type, { name: name.text, position: name.position });
   else unit.defined.push(Object.assign(type, { attributes: all }));
-  if (name.word !== undefined) name.word.binding = { kind: 'type', type, isPredeclared: false };
+  type.saysSigned = shared.saysSigned;
+  unit.scopes.bind(name.word, { kind: 'type', type, isPredeclared: false });
   return type;
 }
 
@@ -211,38 +211,4 @@ function areAlike({ unit: { core } }: Parser, first: CType, second: CType): bool
     hasNoSize ||
     (core.sizeBits(first.row) === core.sizeBits(second.row) && core.alignBits(first.row) === core.alignBits(second.row))
   );
-}
-
-/** init-declarator = declarator ('=' initialiser)?, of which the declarator has been read */
-function variable(
-  parser: Parser,
-  shared: Specifiers,
-  { word, position }: Token,
-  type: CType,
-  qualifiers: Qualifier,
-  all: readonly Attribute[],
-): void {
-  const { unit } = parser;
-  if (word === undefined) return;
-  const earlier = word.binding;
-  const addsNothing = earlier?.kind === 'variable' && type.plain.sort === Sort.Array && type.plain.detail === '';
-  if (!addsNothing) word.binding = { kind: 'variable', type, qualifiers, attributes: all, doubt: parser.doubt };
-  if (!parser.accept('=')) return;
-  if (shared.isConstexpr && (type.plain.sort === Sort.Integer || type.plain.sort === Sort.Enum) && !parser.is('{')) {
-    unit.core.addOp(OpCode.Constant, constantExpression(parser).operand, position);
-    unit.core.addOp(OpCode.Cast, unit.types.rowOf(type, position), position);
-    word.binding = {
-      kind: 'constant',
-      type,
-      operand: unit.evaluateFrom(0, position),
-      failure: undefined,
-      isPredeclared: false,
-      doubt: parser.doubt,
-    };
-  }
-  while (!parser.is(',') && !parser.is(';')) {
-    if (parser.is('end') || parser.is('}') || parser.is('typedef') || parser.is('struct')) parser.unexpected("';'");
-    if (parser.is('{') || parser.is('(') || parser.is('[')) parser.skipGroup();
-    else parser.advance();
-  }
 }

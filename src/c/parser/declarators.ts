@@ -4,9 +4,9 @@
 import { NONE } from '../../../assembly/schema';
 import { problems } from '../../diagnostics/catalog';
 import { MAX_NESTING } from '../../limits';
-import { Failure } from '../reporter';
+import type { Failure } from '../reporter';
 import type { Token } from '../tokens';
-import { type Attribute, type CType, failedType, NO_ATTRIBUTES, Qualifier } from '../types';
+import { type Attribute, type CType, NO_ATTRIBUTES, Qualifier } from '../types';
 import { changesType, withTypeAttributes, withTypeChanges } from './attribute-effects';
 import { attributes, nextSyntax, startsStandardAttribute } from './attributes';
 import { constantExpression } from './expressions';
@@ -20,6 +20,7 @@ import {
   withInnerAttributes,
   withPointerWidth,
 } from './qualifiers';
+import { startsTypeName } from './specifiers';
 
 export interface Declarator {
   name: Token | undefined;
@@ -38,9 +39,12 @@ type Step =
   | { kind: 'width'; keyword: Token }
   | { kind: 'attributes'; attributes: readonly Attribute[] };
 
+/** A parameter may have a name or not. */
+type Form = 'named' | 'abstract' | 'parameter';
+
 const STARTS_NESTED = new Set(['*', '(', '[', '^', 'inert', '__attribute__']);
 
-export function declarator(parser: Parser, base: QualifiedType, form: 'named' | 'abstract'): Declarator {
+export function declarator(parser: Parser, base: QualifiedType, form: Form): Declarator {
   const { unit } = parser;
   const { types } = unit;
   const result: Declarator = {
@@ -63,8 +67,7 @@ export function declarator(parser: Parser, base: QualifiedType, form: 'named' | 
       result.type = types.pointerTo(type, result.qualifiers, step.position, spellQualifiers(written));
       result.qualifiers = written = step.qualifiers;
     } else if (step.kind === 'array') {
-      result.type =
-        step.length instanceof Failure ? failedType(step.length) : types.arrayOf(type, step.length, step.position);
+      result.type = types.arrayOf(type, step.length, step.position);
     } else if (step.kind === 'function') {
       result.type = types.functionReturning(type, step.parameters, step.position);
       result.qualifiers = Qualifier.None;
@@ -92,7 +95,7 @@ export function declarator(parser: Parser, base: QualifiedType, form: 'named' | 
 }
 
 /** declarator = ('*' qualifier*)* (NAME | '(' declarator ')')? suffix* */
-function steps(parser: Parser, result: Declarator, form: 'named' | 'abstract'): Step[] {
+function steps(parser: Parser, result: Declarator, form: Form): Step[] {
   const list: Step[] = [];
   qualifierList(parser, list);
   while (parser.is('*') || parser.is('^')) {
@@ -103,10 +106,10 @@ function steps(parser: Parser, result: Declarator, form: 'named' | 'abstract'): 
   let inner: Step[] = [];
   if (parser.is('&') || parser.is('&&')) {
     if (form === 'named') parser.refuseCPlusPlus('a reference');
-  } else if (form === 'named' && parser.is('name')) {
+  } else if (form !== 'abstract' && parser.is('name')) {
     result.name = parser.advance();
     result.attributes = attributes(parser, 'standard');
-  } else if (parser.is('(') && (form === 'named' || STARTS_NESTED.has(parser.peek().kind))) {
+  } else if (parser.is('(') && (form === 'named' || startsNested(parser, form))) {
     parser.enter();
     parser.advance();
     inner = steps(parser, result, form);
@@ -116,10 +119,18 @@ function steps(parser: Parser, result: Declarator, form: 'named' | 'abstract'): 
     parser.unexpected('a name');
   }
   const firstSuffix = list.length;
-  while (parser.is('(') || parser.is('[')) addStep(parser, list, suffix(parser));
+  while (parser.is('(') || parser.is('[')) addStep(parser, list, suffix(parser, form));
   if (list.length > firstSuffix + 1) list.push(...reversedSuffixes(list.splice(firstSuffix)));
   for (const step of inner) addStep(parser, list, step);
   return list;
+}
+
+/** Whether a parenthesis groups a declarator, and does not start a function's parameters. */
+function startsNested(parser: Parser, form: Form): boolean {
+  const next = parser.peek();
+  return (
+    STARTS_NESTED.has(next.kind) || (form === 'parameter' && next.kind === 'name' && !startsTypeName(parser, next))
+  );
 }
 
 /** The last suffix applies first, but attributes stay after the suffix that they follow. */
@@ -134,14 +145,16 @@ function addStep(parser: Parser, list: Step[], step: Step): void {
 }
 
 /** suffix = '[' constant-expression? ']' | '(' token* ')' | standard-attributes */
-function suffix(parser: Parser): Step {
+function suffix(parser: Parser, form: Form): Step {
   const { position } = parser.token;
   if (startsStandardAttribute(parser)) return { kind: 'attributes', attributes: attributes(parser, 'standard') };
   if (parser.accept('[')) {
+    // In a type name, Clang takes a length that it could fold for a variable one.
+    const isStrict = form === 'abstract' && parser.unit.foldsConstants;
     return {
       kind: 'array',
       position,
-      length: parser.inside(']', () => (parser.is(']') ? NONE : constantExpression(parser).operand)),
+      length: parser.inside(']', () => (parser.is(']') ? NONE : constantExpression(parser, isStrict).operand)),
     };
   }
   // No parameter bears on a layout, and a tag declared among them is not seen outside.

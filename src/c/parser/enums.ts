@@ -31,7 +31,7 @@ export function enumSpecifier(parser: Parser, shared: Specifiers): CType {
     return type;
   }
 
-  const type = defineTag(head, shared);
+  const type = defineTag(parser, head, shared);
   const { lastLoss } = unit.reporter;
   const constants: Constant[] = [];
   const { gccOptions, doubt: pragmaDoubt } = parser.preprocessor.pragmas;
@@ -130,7 +130,7 @@ function enumerator(parser: Parser, owner: CType, fixed: CType | undefined, prev
     if (written !== undefined) Object.assign(constant, written);
     else if (previous !== undefined) Object.assign(constant, successor(unit, previous, name.position));
     settleType(unit, constant, fixed, written === undefined, name.position);
-    checkIsNew(name);
+    checkIsNew(unit, name);
     constant.doubt = unit.doubt;
     if (unit.shows(name.position)) {
       unit.constants.push({
@@ -150,7 +150,7 @@ function enumerator(parser: Parser, owner: CType, fixed: CType | undefined, prev
     while (!parser.is('end') && !atEnd()) parser.advance();
     parser.groups = groups;
   }
-  if (name.word !== undefined) name.word.binding = constant;
+  unit.scopes.bind(name.word, constant);
   return constant;
 }
 
@@ -195,8 +195,8 @@ function settleType(
   }
 }
 
-function checkIsNew({ word, text, position }: Token): void {
-  const binding = word?.binding;
+function checkIsNew({ scopes }: Unit, { word, text, position }: Token): void {
+  const binding = scopes.ownBinding(word);
   if (binding === undefined || (binding.kind !== 'variable' && binding.isPredeclared)) return;
   throw new Failure(position, problems.duplicateName(text));
 }

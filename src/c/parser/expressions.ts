@@ -5,20 +5,14 @@ import { problems } from '../../diagnostics/catalog';
 import { cProblems } from '../problems';
 import { Failure } from '../reporter';
 import { type CType, Qualifier, Sort } from '../types';
+import { areCompatible } from './compatibility';
+import { commonType, convert, reserveConversion, setConversion } from './conversions';
+import { pushFloatingOperator } from './floating';
 import { postfix, primary, query, startsQuery } from './operands';
-import type { Parser } from './parser';
-import { startsTypeName, typeName } from './specifiers';
-import {
-  castArgument,
-  commonType,
-  integerOf,
-  loaded,
-  pushInteger,
-  pushLayoutFact,
-  pushNotConstant,
-  typedValue,
-  type Value,
-} from './values';
+import { Liberty, type Parser } from './parser';
+import { qualifiedTypeName, startsTypeName } from './specifiers';
+import { integerOf, loaded, pushLayoutFact, pushNotConstant, settle, typedValue, type Value } from './values';
+import { compoundLiteral } from './variables';
 
 const BINARY = new Map<string, readonly [code: OpCode, precedence: number]>([
   ['*', [OpCode.Multiply, 10]],
@@ -40,124 +34,174 @@ const BINARY = new Map<string, readonly [code: OpCode, precedence: number]>([
   ['&&', [OpCode.AndThen, 2]],
   ['||', [OpCode.OrElse, 1]],
 ]);
-const PREFIXES = new Set(['+', '-', '~', '!', '*', '&', '__extension__']);
+const PREFIXES = new Set(['+', '-', '~', '!', '*', '&', '++', '--', '__extension__']);
+const ASSIGNMENTS = new Set('= *= /= %= += -= <<= >>= &= ^= |='.split(' '));
 
-/** constant-expression = conditional */
-export function constantExpression(parser: Parser): { operand: number; type: CType } {
-  const { unit } = parser;
+/** constant-expression = conditional. In a few places the compiler folds less than in the rest, and those are strict. */
+export function constantExpression(parser: Parser, isStrict: boolean = false): { operand: number; type: CType } {
+  const { unit, liberties } = parser;
   const { position } = parser.token;
   const firstOp = unit.core.opCount;
+  parser.liberties = Liberty.None;
   try {
     const { type } = loaded(parser, conditional(parser), position);
-    if (type.plain.sort === Sort.Pointer || integerOf(unit, type) === NONE)
+    const isRefused = isStrict && parser.liberties & Liberty.Folding;
+    if (type.plain.sort === Sort.Pointer || integerOf(unit, type) === NONE || isRefused)
       throw new Failure(position, problems.notConstant());
     return { operand: unit.evaluateFrom(firstOp, position), type };
   } finally {
     unit.core.opCount = firstOp;
+    parser.liberties = liberties;
   }
 }
 
 /** For an operand that is wanted only for its type. */
 export function unevaluatedExpression(parser: Parser, rule: (parser: Parser) => Value = expression): Value {
+  const { liberties } = parser;
   const { core } = parser.unit;
   const firstOp = core.opCount;
   const value = rule(parser);
   core.opCount = firstOp;
+  parser.liberties = liberties;
   return value;
 }
 
-/** expression = conditional (',' conditional)* */
+/** expression = assignment (',' assignment)* */
 export function expression(parser: Parser): Value {
   const { core } = parser.unit;
   const firstOp = core.opCount;
   parser.enter();
-  let value = conditional(parser);
+  let value = assignment(parser);
   while (parser.is(',')) {
     const { position } = parser.advance();
     core.opCount = firstOp;
-    value = loaded(parser, conditional(parser), position);
+    value = { type: loaded(parser, assignment(parser), position).type };
+    parser.liberties |= Liberty.Address;
   }
   parser.leave();
   return value;
+}
+
+/** assignment = conditional (assignment-operator conditional)* */
+export function assignment(parser: Parser): Value {
+  const left = conditional(parser);
+  if (!left.isObject || !ASSIGNMENTS.has(parser.token.kind)) return left;
+  const { position } = parser.token;
+  while (ASSIGNMENTS.has(parser.token.kind)) {
+    parser.advance();
+    unevaluatedExpression(parser, conditional);
+  }
+  return modified(parser, left, position);
+}
+
+/** The value of an assignment to an object, or of `++` or `--` on it. */
+export function modified(parser: Parser, { type, isObject }: Value, position: number): Value {
+  if (!isObject) throw new Failure(position, cProblems.invalid('only an object can be changed'));
+  pushNotConstant(parser, position);
+  return { type: parser.unit.types.withoutAtomic(type), varies: true };
 }
 
 /** conditional = binary ('?' expression? ':' conditional)?. A chain is a loop, so that its length is no nesting. */
 export function conditional(parser: Parser): Value {
   const { unit } = parser;
   const { core } = unit;
-  const arms: { type: CType; exit: number; position: number }[] = [];
+  const arms: { arm: Value; conversion: number; exit: number; position: number }[] = [];
   let value = binary(parser, 1);
   while (parser.is('?')) {
     const { position } = parser.advance();
     const condition = loaded(parser, value, position);
     // GNU's `a ?: b` is `a` unless that is zero.
     const isShort = parser.is(':');
-    const test = core.addOp(isShort ? OpCode.OrElse : OpCode.JumpIfZero, NONE, position);
-    const { type } = isShort ? condition : loaded(parser, expression(parser), position);
-    const exit = isShort ? test : core.addOp(OpCode.Jump, NONE, position);
-    arms.push({ type, exit, position });
+    const test = isShort ? NONE : core.addOp(OpCode.JumpIfZero, NONE, position);
+    const arm = isShort ? condition : loaded(parser, expression(parser), position);
+    const conversion = reserveConversion(unit, position);
+    arms.push({ arm, conversion, exit: core.addOp(isShort ? OpCode.OrElse : OpCode.Jump, NONE, position), position });
     parser.expect(':');
-    core.setOpArgument(test, core.opCount);
+    if (!isShort) core.setOpArgument(test, core.opCount);
     value = binary(parser, 1);
   }
-  for (const { type, exit, position } of arms.reverse()) {
-    const other = loaded(parser, value, position).type;
-    const pointer = [type, other].find(({ plain }) => plain.sort === Sort.Pointer);
-    value = { type: pointer ?? commonType(parser, type, other, position) };
-    core.setOpArgument(exit, core.addOp(OpCode.Cast, castArgument(unit, value.type), position));
+  for (const { arm, conversion, exit, position } of arms.reverse()) {
+    const other = loaded(parser, value, position);
+    const type = commonPointer(parser, arm, other, position) ?? commonType(parser, arm.type, other.type, position);
+    setConversion(unit, conversion, arm.type, type, 'operator');
+    convert(unit, other.type, type, 'operator', position);
+    core.setOpArgument(exit, core.opCount);
+    value = { type };
   }
   return value;
 }
 
+/** The type of a conditional that has a pointer in either arm. */
+function commonPointer(parser: Parser, first: Value, second: Value, position: number): CType | undefined {
+  const { types } = parser.unit;
+  const [left, right] = [first, second].map(({ type }) => (type.plain.sort === Sort.Pointer ? type.plain : undefined));
+  if (left?.inner === undefined) return right && second.type;
+  if (right?.inner === undefined || second.isNullPointer) return first.type;
+  if (first.isNullPointer) return second.type;
+  const agree = parser.attempt(() => areCompatible(parser, left.inner ?? left, right.inner ?? right)) !== false;
+  const qualifiers = left.innerQualifiers | right.innerQualifiers;
+  if (agree && qualifiers === left.innerQualifiers) return first.type;
+  return types.pointerTo(agree ? left.inner : types.builtin(Builtin.Unit), qualifiers, position);
+}
+
 /** binary = cast (operator cast)* */
 function binary(parser: Parser, leastPrecedence: number): Value {
-  const { core } = parser.unit;
+  const { unit } = parser;
+  const { core } = unit;
   let left = cast(parser);
   for (let operator = BINARY.get(parser.token.kind); operator !== undefined; operator = BINARY.get(parser.token.kind)) {
     const [code, precedence] = operator;
     if (precedence < leastPrecedence) break;
     const { position } = parser.advance();
-    const { type } = loaded(parser, left, position);
+    const first = loaded(parser, left, position);
     const isLogical = code === OpCode.AndThen || code === OpCode.OrElse;
     // What the left operand is converted to is known only after the right one.
-    const pending = core.addOp(isLogical ? code : OpCode.Cast, Builtin.Int, position);
-    const right = loaded(parser, binary(parser, precedence + 1), position);
+    const pending = isLogical ? core.addOp(code, NONE, position) : reserveConversion(unit, position);
+    const second = loaded(parser, binary(parser, precedence + 1), position);
     if (isLogical) core.setOpArgument(pending, core.addOp(OpCode.ToBoolean, NONE, position));
-    left = isLogical ? typedValue(parser, Builtin.Int) : combine(parser, code, type, right.type, pending, position);
+    left = isLogical
+      ? typedValue(parser, Builtin.Int)
+      : combine(parser, code, first.type, second.type, pending, position);
+    if (first.varies || second.varies) left.varies = !isLogical && stillVaries(parser, code, pending);
   }
   return left;
 }
 
+/** GCC knows that `x * 0` and `x - x` are 0, and much more algebra. Clang only evaluates. */
+function stillVaries({ unit: { isGcc, core } }: Parser, code: OpCode, conversion: number): boolean {
+  const addsNumber = (code === OpCode.Add || code === OpCode.Subtract) && core.opCount === conversion + 4;
+  return !isGcc || (addsNumber && core.opCode(conversion + 1) === OpCode.Small);
+}
+
 function combine(parser: Parser, code: OpCode, left: CType, right: CType, conversion: number, position: number): Value {
   const { unit } = parser;
-  const { core } = unit;
   const isAdditive = code === OpCode.Add || code === OpCode.Subtract;
   if (isAdditive && (left.plain.sort === Sort.Pointer || right.plain.sort === Sort.Pointer)) {
-    core.setOpArgument(conversion, unit.sizeType.row);
+    setConversion(unit, conversion, left, unit.sizeType, 'operator');
     return pointerArithmetic(parser, code, left, right, position);
   }
   const isShift = code === OpCode.ShiftLeft || code === OpCode.ShiftRight;
-  const type = commonType(parser, left, isShift ? left : right, position);
-  const integer = castArgument(unit, type);
-  core.setOpArgument(conversion, integer);
-  if (!isShift) core.addOp(OpCode.Cast, integer, position);
-  core.addOp(code, integer, position);
+  const type = commonType(parser, left, isShift && right.plain.sort !== Sort.Floating ? left : right, position);
+  setConversion(unit, conversion, left, type, 'operator');
+  if (!isShift) convert(unit, right, type, 'operator', position);
+  if (type.sort === Sort.Floating) pushFloatingOperator(parser, code, type, position);
+  else unit.core.addOp(code, integerOf(unit, type), position);
   return code >= OpCode.Less && code <= OpCode.NotEqual ? typedValue(parser, Builtin.Int) : { type };
 }
 
 export function pointerArithmetic(parser: Parser, code: OpCode, left: CType, right: CType, position: number): Value {
-  const { core, sizeType, types } = parser.unit;
+  const { core, sizeType, differenceType } = parser.unit;
   const target = left.plain.inner;
   if (left.plain.sort !== Sort.Pointer || target === undefined) {
     pushNotConstant(parser, position);
     return { type: right };
   }
-  const difference = sizeType.row - 1;
+  const difference = differenceType.row;
   if (right.plain.sort === Sort.Pointer) core.addOp(OpCode.Subtract, difference, position);
   pushLayoutFact(parser, OpCode.SizeBits, target, position);
   if (right.plain.sort === Sort.Pointer) {
     core.addOp(OpCode.Divide, difference, position);
-    return { type: types.builtin(difference) };
+    return { type: differenceType };
   }
   core.addOp(OpCode.Multiply, sizeType.row, position);
   core.addOp(code, sizeType.row, position);
@@ -169,60 +213,59 @@ export function cast(parser: Parser): Value {
   if (!parser.is('(') || !startsTypeName(parser, parser.peek())) return unary(parser);
   const { unit } = parser;
   const { position } = parser.advance();
-  const type = typeName(parser);
+  const { type, qualifiers } = qualifiedTypeName(parser);
   parser.expect(')');
-  if (parser.is('{')) return compoundLiteral(parser, type, position);
+  if (parser.is('{')) return postfix(parser, compoundLiteral(parser, type, qualifiers, position));
+  const { liberties } = parser;
   const firstOp = unit.core.opCount;
+  parser.liberties = Liberty.None;
   parser.enter();
   const value = loaded(parser, cast(parser), position);
   parser.leave();
-  const integer = integerOf(unit, type);
-  if (integer !== NONE && value.floating !== undefined && Math.abs(value.floating) < 2 ** 53) {
-    unit.core.opCount = firstOp;
-    pushInteger(parser, BigInt(integer === Builtin.Bool ? value.floating !== 0 : Math.trunc(value.floating)), position);
-  } else if (integer === NONE || integerOf(unit, value.type) === NONE) {
-    pushNotConstant(parser, position);
-  }
-  unit.core.addOp(OpCode.Cast, castArgument(unit, type), position);
-  // A cast gives a value, which has no typedef's alignment.
-  return { type: type.plain };
+  convert(unit, value.type, type, 'cast', position);
+  const { sort, inner, innerQualifiers } = type.plain;
+  const isNullPointer =
+    sort === Sort.Pointer &&
+    inner?.plain.sort === Sort.Void &&
+    innerQualifiers === Qualifier.None &&
+    parser.liberties === Liberty.None &&
+    settle(parser, firstOp, position) === 0;
+  if (sort === Sort.Pointer) parser.liberties |= Liberty.Address;
+  else if (sort === Sort.Floating) parser.liberties |= Liberty.Folding;
+  else if (value.isFloatingLiteral) parser.liberties = Liberty.None;
+  parser.liberties |= liberties;
+  // To GCC a cast gives a value, which has no typedef's alignment.
+  return { type: unit.isGcc ? type.plain : type.unqualified, isNullPointer, varies: value.varies };
 }
 
-export function compoundLiteral(parser: Parser, type: CType, position: number): Value {
-  parser.skipGroup();
-  pushNotConstant(parser, position);
-  return postfix(parser, { type, isObject: true });
-}
-
-/** unary = ('+' | '-' | '~' | '!' | '*' | '&') cast | query | primary postfix* */
+/** unary = ('+' | '-' | '~' | '!' | '*' | '&' | '++' | '--') cast | query | primary postfix* */
 export function unary(parser: Parser): Value {
   const { unit } = parser;
   const { kind, position } = parser.token;
   if (startsQuery(parser)) return query(parser);
-  if (!PREFIXES.has(kind) || (parser.inDirective && kind === '__extension__')) return postfix(parser, primary(parser));
+  if (!PREFIXES.has(kind) || (parser.inDirective && kind.length > 1)) return postfix(parser, primary(parser));
   parser.enter();
   parser.advance();
   const operand = cast(parser);
   parser.leave();
   if (kind === '__extension__') return operand;
+  if (kind === '++' || kind === '--') return modified(parser, operand, position);
   if (kind === '&') {
     if (!operand.isObject) throw new Failure(position, cProblems.invalid("'&' needs an object"));
     return { type: unit.types.pointerTo(operand.type, operand.qualifiers ?? Qualifier.None, position) };
   }
   const value = loaded(parser, operand, position);
+  const { varies } = value;
   if (kind === '*') return pointedTo(value, position);
   if (kind === '!') {
     unit.core.addOp(OpCode.Not, NONE, position);
-    return typedValue(parser, Builtin.Int);
+    return { ...typedValue(parser, Builtin.Int), varies };
   }
   const type = commonType(parser, value.type, value.type, position);
-  if (kind !== '+')
-    unit.core.addOp(kind === '-' ? OpCode.Negate : OpCode.Complement, castArgument(unit, type), position);
-  return {
-    type,
-    floating:
-      kind === '-' && value.floating !== undefined ? -value.floating : kind === '+' ? value.floating : undefined,
-  };
+  if (kind === '~' && type.sort === Sort.Floating)
+    throw new Failure(position, cProblems.invalid("'~' needs an integer"));
+  if (kind !== '+') unit.core.addOp(kind === '-' ? OpCode.Negate : OpCode.Complement, integerOf(unit, type), position);
+  return { type, varies };
 }
 
 export function pointedTo({ type }: Value, position: number): Value {

@@ -77,12 +77,24 @@ function member(parser: Parser, members: MemberList, shared: Specifiers, base: C
   warnOfUndeclaredTarget(parser.unit, declared.type);
   return members.add(
     declared.name?.word,
-    withTypeChanges(parser.unit, declared.type, all),
+    withTypeChanges(
+      parser.unit,
+      width === NONE ? declared.type : bitFieldType(parser.unit, declared.type, shared),
+      all,
+    ),
     declared.qualifiers,
     width,
     width === NONE ? withoutIdlePacked(parser.unit, declared.type, all) : all,
     declared.name?.position ?? position,
   );
+}
+
+/** With `-funsigned-bitfields`, one is signed only if it says so. */
+function bitFieldType({ target, types, core, isGcc }: Unit, type: CType, { saysSigned }: Specifiers): CType {
+  const { sort, row } = type.plain;
+  if (!isGcc || !target.abi.unsignedBitFields || saysSigned || sort !== Sort.Integer || !core.isSigned(row))
+    return type;
+  return types.builtin(row === Builtin.Char ? Builtin.UnsignedChar : row + 1);
 }
 
 /** GCC drops `packed` from a field that is aligned to a byte, even if a later attribute gives it another type. */
@@ -131,6 +143,7 @@ export class MemberList {
   oddUnitPosition = NONE;
   private last = NONE;
   private flexiblePosition = NONE;
+  private readonly parts: Member[] = [];
   private readonly byName = new Map<Word, Member>();
 
   constructor(
@@ -138,6 +151,7 @@ export class MemberList {
     readonly record: CType,
   ) {
     record.members = this.byName;
+    record.parts = this.parts;
   }
 
   /** The first failure is the record's. The others are told too, if the record is in the input itself. */
@@ -177,13 +191,16 @@ export class MemberList {
     else core.setFieldNext(this.last, field);
     this.last = field;
     record.weight += types.weightOf(type);
+    if (name === undefined && width !== NONE) return field;
+    const member = { type, qualifiers, field, index: this.parts.length, record, position, attributes, next: undefined };
+    this.parts.push(member);
     if (name !== undefined) {
-      this.enter(name, { type, qualifiers, field, record, position, attributes, next: undefined });
-    } else if (width === NONE) {
+      this.enter(name, member);
+    } else {
       record.anonymousDepth = Math.max(record.anonymousDepth, type.plain.anonymousDepth + 1);
       if (record.anonymousDepth > MAX_NESTING) unit.reporter.stop(position, problems.tooDeep());
       for (const [inner, next] of type.plain.members ?? [])
-        this.enter(inner, { type, qualifiers, field, record, position: next.position, attributes, next });
+        this.enter(inner, { ...member, position: next.position, next });
     }
     return field;
   }

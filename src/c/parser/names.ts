@@ -23,15 +23,12 @@ export function predeclare(unit: Unit): void {
   for (const [name, builtin] of builtins) declareType(name, types.builtin(builtin));
   declareType('_Float32', types.twin(Builtin.Float, '_Float32'));
   if (unit.isMicrosoft) declareType('size_t', types.alias(unit.sizeType, 'size_t', [], 0));
-  for (const [operand, name] of ['false', 'true'].entries()) {
-    words.get(name).binding = {
-      kind: 'constant',
-      type: types.builtin(Builtin.Bool),
-      operand,
-      failure: undefined,
-      isPredeclared: true,
-    };
-  }
+  const declareConstant = (name: string, type: CType, operand: number): void => {
+    words.get(name).binding = { kind: 'constant', type, operand, failure: undefined, isPredeclared: true };
+  };
+  declareConstant('false', types.builtin(Builtin.Bool), 0);
+  declareConstant('true', types.builtin(Builtin.Bool), 1);
+  declareConstant('nullptr', types.twin(Builtin.Pointer, 'nullptr_t'), 0);
 }
 
 const STANDARD_NAMES: readonly (readonly [RegExp, string])[] = [

@@ -6,15 +6,27 @@ import { didYouMean } from '../../diagnostics/nearest';
 import { cProblems } from '../problems';
 import { Failure } from '../reporter';
 import { type CType, type Member, Qualifier, Sort } from '../types';
-import { builtinCall } from './builtins';
+import { builtinCall, startsBuiltinCall } from './builtins';
 import { character, number, strings } from './constants';
-import { compoundLiteral, expression, pointedTo, pointerArithmetic, unary, unevaluatedExpression } from './expressions';
+import { expression, modified, pointedTo, pointerArithmetic, unary, unevaluatedExpression } from './expressions';
+import { genericSelection } from './generic';
 import { undeclaredName } from './names';
 import type { Parser } from './parser';
-import { startsTypeName, typeName } from './specifiers';
-import { loaded, pushInteger, pushLayoutFact, pushNotConstant, typedValue, type Value } from './values';
+import { qualifiedTypeName, startsTypeName } from './specifiers';
+import {
+  knownObject,
+  loaded,
+  partOf,
+  pushInteger,
+  pushLayoutFact,
+  pushNotConstant,
+  settle,
+  typedValue,
+  type Value,
+} from './values';
+import { compoundLiteral } from './variables';
 
-/** primary = NUMBER | CHARACTER | STRING+ | NAME | builtin-call | '(' expression ')' */
+/** primary = NUMBER | CHARACTER | STRING+ | NAME | generic-selection | builtin-call | '(' expression ')' */
 export function primary(parser: Parser): Value {
   const { token, unit } = parser;
   const { kind, word, text, position } = token;
@@ -29,41 +41,45 @@ export function primary(parser: Parser): Value {
   }
   if (word !== undefined && parser.inDirective) {
     parser.advance();
-    pushInteger(parser, 0n, position);
+    pushInteger(parser, BigInt(text === 'true' && unit.dialect.isC23), position);
     return typedValue(parser, Builtin.Int);
   }
-  if (kind === '_Generic') throw new Failure(position, cProblems.unsupported('_Generic'));
-  if (text.startsWith('__builtin_') && parser.peek().kind === '(') return builtinCall(parser);
+  if (kind === '_Generic') return genericSelection(parser);
+  if (startsBuiltinCall(parser)) return builtinCall(parser);
   const binding = word?.binding;
   if (kind !== 'name' || binding?.kind === 'type') return parser.unexpected('an expression');
   if (binding === undefined) throw undeclaredName(unit, token, 'constant');
   parser.advance();
   unit.noteDoubt(binding.doubt);
   if (binding.kind === 'variable') {
-    pushNotConstant(parser, position);
-    return { type: binding.type, isObject: true, qualifiers: binding.qualifiers, attributes: binding.attributes };
+    const { type, qualifiers, attributes, contents } = binding;
+    const known = knownObject(parser, contents);
+    const isUnfolded = !unit.foldsConstants && qualifiers === Qualifier.Const && type.plain.sort !== Sort.Array;
+    pushNotConstant(parser, position, isUnfolded ? new Failure(position, cProblems.notFolded()) : undefined);
+    return { type, isObject: true, qualifiers, attributes, known };
   }
   if (binding.failure !== undefined) throw binding.failure;
   unit.core.addOp(OpCode.Constant, binding.operand, position);
   return { type: binding.type };
 }
 
-/** postfix = '[' expression ']' | '(' token* ')' | ('.' | '->') NAME */
+/** postfix = '[' expression ']' | '(' token* ')' | ('.' | '->') NAME | '++' | '--' */
 export function postfix(parser: Parser, operand: Value): Value {
   for (let value = operand; !parser.inDirective; ) {
     const { kind, position } = parser.token;
     if (kind === '[') {
-      const pointer = loaded(parser, value, parser.advance().position);
-      const index = loaded(parser, expression(parser), position);
-      parser.expect(']');
-      value = pointedTo(pointerArithmetic(parser, OpCode.Add, pointer.type, index.type, position), position);
+      value = subscript(parser, value);
     } else if (kind === '(') {
       const { plain } = pointedTo(loaded(parser, value, position), position).type;
       if (plain.sort !== Sort.Function || plain.inner === undefined)
         throw new Failure(position, cProblems.invalid('this is not a function'));
+      // Compilers work out many of the library's functions, all of which take arguments.
+      const varies = parser.peek().kind === ')';
       parser.skipGroup();
       pushNotConstant(parser, position);
-      value = { type: plain.inner };
+      value = { type: plain.inner, varies };
+    } else if (kind === '++' || kind === '--') {
+      value = modified(parser, value, parser.advance().position);
     } else if (kind === '.' || kind === '->') {
       parser.advance();
       value = memberAccess(
@@ -78,10 +94,27 @@ export function postfix(parser: Parser, operand: Value): Value {
   return operand;
 }
 
+function subscript(parser: Parser, array: Value): Value {
+  const { core, types } = parser.unit;
+  const { position } = parser.advance();
+  const pointer = loaded(parser, array, position);
+  const firstOp = core.opCount;
+  const index = loaded(parser, expression(parser), position);
+  parser.expect(']');
+  if (index.type.plain.sort === Sort.Floating)
+    throw new Failure(position, cProblems.invalid('an index must be an integer'));
+  const at =
+    array.known !== undefined && array.type.plain.sort === Sort.Array ? settle(parser, firstOp, position) : NONE;
+  const element = pointedTo(pointerArithmetic(parser, OpCode.Add, pointer.type, index.type, position), position);
+  const isInside = typeof at === 'number' && at >= 0 && at < types.lengthOf(array.type);
+  return isInside ? { ...element, known: partOf(array.known, at) } : element;
+}
+
 function memberAccess(parser: Parser, record: Value, position: number): Value {
   const { core, types, sizeType } = parser.unit;
   core.addOp(OpCode.PathStart, types.rowOf(record.type, position), position);
-  const member = stepIntoMember(parser, record.type);
+  const path: number[] = [];
+  const member = stepIntoMember(parser, record.type, path);
   core.addOp(OpCode.ToBytes, NONE, position);
   core.addOp(OpCode.Add, sizeType.row, position);
   return {
@@ -89,15 +122,25 @@ function memberAccess(parser: Parser, record: Value, position: number): Value {
     isObject: true,
     qualifiers: member.qualifiers | (record.qualifiers ?? Qualifier.None),
     member,
+    known: partOf(record.known, ...path),
   };
 }
 
 /** Reads a member's name, and takes an `offsetof` path to it through any anonymous members. */
-export function stepIntoMember(parser: Parser, record: CType): Member {
+export function stepIntoMember(parser: Parser, record: CType, indices?: number[]): Member {
+  const { position } = parser.token;
+  for (let member = memberName(parser, record); ; member = member.next) {
+    parser.unit.core.addOp(OpCode.PathMember, member.field, position);
+    indices?.push(member.index);
+    if (member.next === undefined) return member;
+  }
+}
+
+export function memberName(parser: Parser, record: CType): Member {
   const { word, text, position } = parser.expect('name', "a member's name");
   const { members } = record.plain;
   if (members === undefined) throw new Failure(position, problems.notARecord(text));
-  let member = word && members.get(word);
+  const member = word && members.get(word);
   if (member === undefined) {
     const hint =
       parser.unit.hintsLeft-- > 0
@@ -108,10 +151,7 @@ export function stepIntoMember(parser: Parser, record: CType): Member {
         : undefined;
     throw new Failure(position, problems.noSuchField(text, hint));
   }
-  for (; ; member = member.next) {
-    parser.unit.core.addOp(OpCode.PathMember, member.field, position);
-    if (member.next === undefined) return member;
-  }
+  return member;
 }
 
 export function startsQuery(parser: Parser): boolean {
@@ -137,10 +177,10 @@ export function query(parser: Parser): Value {
       return value;
     }
     parser.advance();
-    const named = typeName(parser);
+    const named = qualifiedTypeName(parser);
     parser.expect(')');
     isType = !parser.is('{');
-    return isType ? { type: named } : compoundLiteral(parser, named, position);
+    return isType ? named : postfix(parser, compoundLiteral(parser, named.type, named.qualifiers, position));
   });
   if (member !== undefined && unit.core.fieldWidth(member.field) !== NONE) {
     throw new Failure(position, cProblems.invalid('a bit-field has no size or alignment in bytes'));

@@ -7,9 +7,21 @@ import { describeCharacter } from '../../source/characters';
 import { type Doubt, ownDoubt, weightier } from '../doubt';
 import type { Preprocessor } from '../preprocessor/preprocessor';
 import { MISSING_MACRO_HINT } from '../problems';
-import { Failure } from '../reporter';
+import { asFailure, Failure } from '../reporter';
 import { endToken, type Kind, type Token } from '../tokens';
 import type { Unit } from '../unit';
+
+/** What an expression may do that the standard's integer constant expressions may not. A set of these is their sum. */
+export const enum Liberty {
+  None = 0,
+  /** It names an object or a function, even in a branch that is not taken, or has a pointer or a comma. */
+  Address = 1,
+  /** It reads a `const` variable, or does floating-point arithmetic. */
+  Folding = 2,
+}
+
+/** Longer initialisers are counted, and their values forgotten. */
+const MAX_RECORDED_TOKENS = 4096;
 
 export class Parser {
   token = endToken(0);
@@ -20,7 +32,12 @@ export class Parser {
   groups = 0;
   /** An undeclared name that this declaration took for a type. It is the likely cause of a syntax error after it. */
   undeclared: { name: string; failure: Failure } | undefined;
+  /** The nesting of the innermost block's own declarations. */
+  blockDepth = 0;
+  /** Those of the expression so far. */
+  liberties = Liberty.None;
   private ahead: Token | undefined;
+  private tape: Token[] | undefined;
 
   constructor(
     readonly unit: Unit,
@@ -52,10 +69,64 @@ export class Parser {
         this.groups--;
         break;
     }
+    if (this.tape !== undefined && this.tape.push(token) > MAX_RECORDED_TOKENS) this.tape = undefined;
     this.previous = token;
     this.token = this.ahead ?? this.source.next();
     this.ahead = undefined;
     return token;
+  }
+
+  /** Returns the tokens that `rule` moves past, unless they are too many. */
+  record(rule: () => void): Token[] | undefined {
+    const outer = this.tape;
+    const tape = outer ?? [];
+    const start = tape.length;
+    this.tape = tape;
+    try {
+      rule();
+      return this.tape === tape ? tape.slice(start) : undefined;
+    } finally {
+      if (outer === undefined) this.tape = undefined;
+    }
+  }
+
+  /** A parser of tokens that this one has moved past. */
+  replay(tokens: readonly Token[]): Parser {
+    const end = endToken(tokens.at(-1)?.end ?? this.token.position);
+    let index = 0;
+    return new Parser(this.unit, this.preprocessor, { next: () => tokens[index++] ?? end }, false);
+  }
+
+  /** Runs `rule`. If that fails, its ops are dropped and the Failure is returned. */
+  attempt<Result>(rule: () => Result): Result | Failure {
+    const { undeclared } = this;
+    const { depth, core } = this.unit;
+    const { opCount } = core;
+    try {
+      return rule();
+    } catch (error) {
+      this.unit.depth = depth;
+      core.opCount = opCount;
+      return asFailure(error);
+    } finally {
+      this.undeclared = undeclared;
+    }
+  }
+
+  /** Moves on to the `,`, `;` or closing bracket that ends an item at these levels. */
+  skipItem(braces: number = this.braces, groups: number = this.groups, inside?: Token[]): void {
+    for (;;) {
+      const { kind } = this.token;
+      if (kind === 'end') return;
+      if (this.braces <= braces) {
+        if (kind === ';' || kind === '}') return;
+        if (this.groups <= groups && (kind === ',' || kind === ')' || kind === ']')) return;
+        // Where a semicolon is missing, the next declaration must not be lost.
+        if (this.groups <= groups && (kind === 'typedef' || kind === 'struct')) return;
+      }
+      inside?.push(this.token);
+      this.advance();
+    }
   }
 
   /** That of what has been read, and of any text that is missing right after it. */
@@ -127,26 +198,19 @@ export class Parser {
 
   /** Runs `rule` on the inside of brackets. If that fails, the rest of the inside is skipped and the Failure is returned. */
   inside<Result>(closer: ')' | ']', rule: () => Result): Result | Failure {
-    const { braces, groups, undeclared } = this;
-    const { depth, core } = this.unit;
-    const { opCount } = core;
-    try {
-      const result = rule();
+    const { braces, groups } = this;
+    const result = this.attempt(() => {
+      const value = rule();
       this.expect(closer);
-      return result;
-    } catch (error) {
-      if (!(error instanceof Failure)) throw error;
-      this.unit.depth = depth;
-      core.opCount = opCount;
-      while (this.groups !== groups || !this.accept(closer)) {
-        if (this.is('end') || this.groups < groups || (this.braces === braces && (this.is(';') || this.is('}'))))
-          throw error;
-        this.advance();
-      }
-      return error;
-    } finally {
-      this.undeclared = undeclared;
+      return value;
+    });
+    if (!(result instanceof Failure)) return result;
+    while (this.groups !== groups || !this.accept(closer)) {
+      if (this.is('end') || this.groups < groups || (this.braces === braces && (this.is(';') || this.is('}'))))
+        throw result;
+      this.advance();
     }
+    return result;
   }
 
   private badCharacter(): Failure {

@@ -24,7 +24,7 @@ export function recordSpecifier(parser: Parser, shared: Specifiers): CType {
     head.attributes = [...head.attributes, ...implied];
   if (!parser.is('{')) return referToTag(parser, head);
 
-  const type = defineTag(head, shared);
+  const type = defineTag(parser, head, shared);
   const members = new MemberList(parser, type);
   const { lastLoss } = unit.reporter;
   const { pragmas } = preprocessor;

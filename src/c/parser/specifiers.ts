@@ -23,6 +23,10 @@ export interface Specifiers extends QualifiedType {
   isTypedef: boolean;
   isConstexpr: boolean;
   hasStorageClass: boolean;
+  /** Whether the initialiser gives the type. */
+  isInferred: boolean;
+  /** Whether `signed` is written, here or in a typedef. */
+  saysSigned: boolean;
   /** Those that apply to each thing declared. */
   attributes: readonly Attribute[];
   /** The record or enum whose body is here. */
@@ -73,14 +77,17 @@ export function startsTypeName(parser: Parser, token: Token): boolean {
     : word.binding.kind === 'type';
 }
 
-/** type-name = specifiers abstract-declarator. The specifiers that it is `within` inherit its qualifiers. */
-export function typeName(parser: Parser, within?: { inherited: Qualifier }): CType {
+/** type-name = specifiers abstract-declarator */
+export function qualifiedTypeName(parser: Parser): { type: CType; qualifiers: Qualifier } {
   parser.enter();
   const shared = specifiers(parser);
   const { type, attributes, qualifiers } = declarator(parser, shared, 'abstract');
-  if (within !== undefined) within.inherited = qualifiers;
   parser.leave();
-  return withTypeAttributes(parser.unit, type, [...attributes, ...shared.attributes]);
+  return { type: withTypeAttributes(parser.unit, type, [...attributes, ...shared.attributes]), qualifiers };
+}
+
+export function typeName(parser: Parser): CType {
+  return qualifiedTypeName(parser).type;
 }
 
 /** specifiers = (storage-class | qualifier | attributes | alignas | type-specifier)+ */
@@ -92,6 +99,8 @@ export function specifiers(parser: Parser, atFileScope: boolean = false): Specif
     isTypedef: false,
     isConstexpr: false,
     hasStorageClass: false,
+    isInferred: false,
+    saysSigned: false,
     written: Qualifier.None,
     inherited: Qualifier.None,
     attributes: NO_ATTRIBUTES,
@@ -102,6 +111,7 @@ export function specifiers(parser: Parser, atFileScope: boolean = false): Specif
   let named: CType | undefined;
   let bitIntWidth: number | Failure | undefined;
   let atomic: Token | undefined;
+  let saysAuto = false;
   let onType = NO_ATTRIBUTES;
   for (;;) {
     const { token } = parser;
@@ -111,9 +121,11 @@ export function specifiers(parser: Parser, atFileScope: boolean = false): Specif
     const leads = atFileScope ? !hasType && !result.isTypedef && result.written === Qualifier.None : token === start;
     if (ARITHMETIC_WORDS.has(kind)) {
       if (named !== undefined && kind !== '_Complex') parser.unexpected('a name');
+      result.saysSigned ||= kind === 'signed';
       words.push(parser.advance());
     } else if (LONE_WORDS.has(kind)) {
       result.isTypedef ||= kind === 'typedef';
+      saysAuto ||= token.text === 'auto';
       result.hasStorageClass ||= kind === 'extern' || token.text === 'static';
       result.written |= qualifierOf(parser.advance());
     } else if (kind === 'name' && acceptPacked(parser)) {
@@ -132,11 +144,7 @@ export function specifiers(parser: Parser, atFileScope: boolean = false): Specif
       parser.advance();
       parser.expect('(');
       bitIntWidth = parser.inside(')', () => constantExpression(parser).operand);
-    } else if (
-      kind === 'name' &&
-      token.word?.binding === undefined &&
-      (token.text === 'constexpr' || token.text === 'thread_local')
-    ) {
+    } else if (kind === 'name' && isNewStorageClass(parser)) {
       result.isConstexpr ||= token.text === 'constexpr';
       parser.advance();
     } else if (
@@ -144,6 +152,11 @@ export function specifiers(parser: Parser, atFileScope: boolean = false): Specif
       !(named === undefined && words.length === 1 && words[0].kind === '_Complex' && token.text.startsWith('_Float'))
     ) {
       break;
+    } else if (parser.accept('__auto_type') || (saysAuto && infersFromAuto(parser))) {
+      result.isInferred = true;
+      named = failedType(
+        new Failure(token.position, cProblems.invalid('only a plain initialised variable can infer its type')),
+      );
     } else {
       named = namedType(parser, result);
     }
@@ -175,6 +188,17 @@ export function specifiers(parser: Parser, atFileScope: boolean = false): Specif
   return result;
 }
 
+/** These are taken before C23 too, where they cannot be the declared name. */
+function isNewStorageClass(parser: Parser): boolean {
+  const { text, word } = parser.token;
+  if ((text !== 'constexpr' && text !== 'thread_local') || word?.binding !== undefined) return false;
+  return !/^[;,[=:()]$/.test(parser.peek().kind) || (parser.unit.dialect.isC23 && parser.peek().kind === '(');
+}
+
+function infersFromAuto(parser: Parser): boolean {
+  return parser.unit.dialect.isC23 && parser.is('name') && parser.peek().kind === '=';
+}
+
 function isVector(attribute: Attribute): boolean {
   return changesType(attribute) && attribute.name !== 'mode';
 }
@@ -189,8 +213,8 @@ function namedType(parser: Parser, result: Specifiers): CType {
     parser.advance();
     parser.expect('(');
     const type = parser.inside(')', () => {
-      if (kind === '_Atomic' || startsTypeName(parser, parser.token)) return typeName(parser, result);
-      const value = unevaluatedExpression(parser);
+      const isType = kind === '_Atomic' || startsTypeName(parser, parser.token);
+      const value = isType ? qualifiedTypeName(parser) : unevaluatedExpression(parser);
       result.inherited = value.qualifiers ?? Qualifier.None;
       return value.type;
     });
@@ -204,6 +228,7 @@ function namedType(parser: Parser, result: Specifiers): CType {
   parser.advance();
   if (word?.binding?.kind === 'type') {
     result.inherited = word.binding.type.qualifiers;
+    result.saysSigned = word.binding.type.saysSigned;
     return word.binding.type;
   }
   if (isTargetDependentType(text)) return targetDependentType(unit, token);

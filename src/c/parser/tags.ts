@@ -36,12 +36,13 @@ function newType({ keyword, tag }: TagHead): CType {
   return type;
 }
 
-function lookUp(head: TagHead): CType {
+/** A definition or a lone `struct s;` declares the tag anew in a block. */
+function lookUp({ unit: { scopes } }: Parser, head: TagHead, declares: boolean): CType {
   const word = head.tag?.word;
   if (word === undefined) return newType(head);
-  word.tag ??= newType(head);
-  if (word.tag.name?.startsWith(head.keyword.kind)) return word.tag;
-  const note = { position: word.tag.position, message: `it is '${word.tag.name}' here` };
+  const type = (declares ? scopes.ownTag(word) : word.tag) ?? scopes.bindTag(word, newType(head));
+  if (type.name?.startsWith(head.keyword.kind)) return type;
+  const note = { position: type.position, message: `it is '${type.name}' here` };
   return failedType(
     new Failure(head.keyword.position, cProblems.invalid(`'${word.text}' is the tag of another kind of type`), note),
   );
@@ -50,7 +51,7 @@ function lookUp(head: TagHead): CType {
 /** For a specifier without a body. Clang keeps its attributes for a definition to come, and GCC only `[[gnu::aligned]]`. */
 export function referToTag(parser: Parser, head: TagHead): CType {
   if (head.tag === undefined) parser.unexpected("a name or '{'");
-  const type = lookUp(head);
+  const type = lookUp(parser, head, parser.is(';') && parser.unit.depth === parser.blockDepth);
   type.isReferredTo = true;
   if (head.attributes.length === 0) return type;
   const isKept = ({ name, syntax }: Attribute): boolean =>
@@ -65,8 +66,8 @@ export function referToTag(parser: Parser, head: TagHead): CType {
 }
 
 /** For a specifier whose body is next. */
-export function defineTag(head: TagHead, shared: Specifiers): CType {
-  let type = lookUp(head);
+export function defineTag(parser: Parser, head: TagHead, shared: Specifiers): CType {
+  let type = lookUp(parser, head, true);
   if (type.isDefined || type.sort === Sort.Unknown) {
     const note = { position: type.position, message: 'the first definition is here' };
     const failure = type.isDefined

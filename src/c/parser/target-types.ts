@@ -17,7 +17,7 @@ export function isTargetDependentType(name: string): boolean {
   return name.startsWith('_') && (TARGET_DEPENDENT.test(name) || isNeonName(name));
 }
 
-export function targetDependentType(unit: Unit, { text, position }: Token): CType {
+export function targetDependentType(unit: Unit, { text, position }: Pick<Token, 'text' | 'position'>): CType {
   if (/^(?:__ibm128|_Decimal)/.test(text)) return failedType(new Failure(position, cProblems.unsupported(text)));
   return providedType(unit, text, position) || failedType(new Failure(position, cProblems.notOnTarget(text)));
 }
@@ -44,6 +44,8 @@ function providedType(unit: Unit, name: string, position: number): CType | false
     case '__fp16':
     case '__bf16':
       return types.twin(Builtin.Float16, name);
+    case '_Float32':
+      return types.twin(Builtin.Float, name);
     case '_Float64':
     case '_Float32x':
       return core.sizeBits(Builtin.Double) === 64 && types.twin(Builtin.Double, name);

@@ -6,9 +6,9 @@ import { Builtin, NONE, OpCode } from '../../../assembly/schema';
 import { pointerBitsIn } from '../address-spaces';
 import { cProblems } from '../problems';
 import { Failure } from '../reporter';
-import { type Attribute, type CType, type Member, Qualifier, Sort } from '../types';
+import { type Attribute, type Contents, type CType, type Member, Qualifier, Sort } from '../types';
 import type { Unit } from '../unit';
-import type { Parser } from './parser';
+import { Liberty, type Parser } from './parser';
 
 /** An expression whose ops have been emitted. They leave one number on the core's stack. */
 export interface Value {
@@ -20,8 +20,33 @@ export interface Value {
   member?: Member;
   /** For a variable. */
   attributes?: readonly Attribute[];
-  /** For a floating constant, which a cast can make an integer. */
-  floating?: number;
+  /** For an object whose value the compiler knows. */
+  known?: Known;
+  /** Whether it is a floating constant as it is written, which a cast makes an integer constant. */
+  isFloatingLiteral?: boolean;
+  /** The code units of a string literal, without the closing zero. */
+  units?: readonly number[];
+  isNullPointer?: boolean;
+  /** Whether no compiler could know it. Of other values that we do not know, a compiler may know some. */
+  varies?: boolean;
+}
+
+/** A part of an object with known contents. */
+export interface Known {
+  contents: Contents;
+  path: readonly number[];
+  /** Where the ops for its address start. Its value takes their place. */
+  firstOp: number;
+  /** The parser's, before the object was named. */
+  liberties: Liberty;
+}
+
+export function knownObject({ unit, liberties }: Parser, contents: Contents | undefined): Known | undefined {
+  return contents && { contents, path: [], firstOp: unit.core.opCount, liberties };
+}
+
+export function partOf(known: Known | undefined, ...steps: number[]): Known | undefined {
+  return known && { ...known, path: [...known.path, ...steps] };
 }
 
 export function typedValue({ unit }: Parser, builtin: Builtin): Value {
@@ -33,8 +58,21 @@ export function pushInteger({ unit: { core } }: Parser, value: bigint, position:
   else core.addOp(OpCode.Literal, core.addLiteral(value), position);
 }
 
-export function pushNotConstant({ unit }: Parser, position: number): void {
-  unit.core.addOp(OpCode.NotConstant, NONE, position);
+/** `excuse` is the failure of an expression that needs the value. */
+export function pushNotConstant(parser: Parser, position: number, excuse?: Failure): void {
+  const { core, excuses } = parser.unit;
+  parser.liberties |= Liberty.Address;
+  core.addOp(OpCode.NotConstant, excuse === undefined ? NONE : excuses.push(excuse) - 1, position);
+}
+
+/** Evaluates the ops from `firstOp` on now, and leaves their value in their place. They may be in a branch that is not taken. */
+export function settle(parser: Parser, firstOp: number, position: number): number | Failure {
+  const { unit } = parser;
+  const operand = parser.attempt(() => unit.evaluateFrom(firstOp, position));
+  unit.core.opCount = firstOp;
+  if (operand instanceof Failure) pushNotConstant(parser, position, operand);
+  else unit.core.addOp(OpCode.Constant, operand, position);
+  return operand;
 }
 
 /** Pushes a size or an alignment in bytes. To GNU C those of `void` and of a function are 1. */
@@ -64,56 +102,31 @@ export function fitsIn({ core }: Unit, operand: number, integer: Builtin): boole
   return (core.isSigned(integer) ? BigInt.asIntN(bits, value) : BigInt.asUintN(bits, value)) === value;
 }
 
-/** Turns an object into its value. Only an array or a function has one that is known: its address. */
+export function isArithmetic({ plain: { sort } }: CType): boolean {
+  return sort === Sort.Integer || sort === Sort.Enum || sort === Sort.Floating;
+}
+
+/** Turns an object into its value. That of an array or a function is its address. */
 export function loaded(parser: Parser, value: Value, position: number): Value {
   if (!value.isObject) return value;
-  const { types } = parser.unit;
+  const { types, core } = parser.unit;
+  const { known, qualifiers = Qualifier.None } = value;
   const { sort, inner } = value.type.plain;
-  if (sort === Sort.Array && inner !== undefined)
-    return { type: types.pointerTo(inner, value.qualifiers ?? Qualifier.None, position) };
+  if (sort === Sort.Array && inner !== undefined) return { type: types.pointerTo(inner, qualifiers, position) };
   if (sort === Sort.Function) return { type: types.pointerTo(value.type, Qualifier.None, position) };
-  pushNotConstant(parser, position);
-  const width = value.member === undefined ? NONE : parser.unit.core.fieldWidth(value.member.field);
-  const isNarrow = width >= 0 && width < parser.unit.core.sizeBits(Builtin.Int);
-  return { type: isNarrow ? types.builtin(Builtin.Int) : value.type };
-}
-
-/** The integer promotions. The schema lists the integers by rank, each signed one just before its unsigned twin. */
-export function promoted(parser: Parser, integer: Builtin): Builtin {
-  const { core } = parser.unit;
-  const least = parser.inDirective ? Builtin.LongLong : Builtin.Int;
-  if (integer >= least) return integer;
-  const staysUnsigned =
-    !core.isSigned(integer) &&
-    (core.sizeBits(integer) === core.sizeBits(least) || (parser.inDirective && integer >= Builtin.Int));
-  return least + Number(staysUnsigned);
-}
-
-/** AVR's 24-bit integers come between its `int` and its `long`. */
-function rank(integer: Builtin): number {
-  return integer < Builtin.I24 ? integer : Builtin.UnsignedInt + (integer - Builtin.I24 + 1) / 3;
-}
-
-/** The usual arithmetic conversions. */
-export function commonType(parser: Parser, left: CType, right: CType, position: number): CType {
-  const { unit } = parser;
-  const { core } = unit;
-  const integers = [integerOf(unit, left), integerOf(unit, right)];
-  if (integers.includes(NONE)) {
-    const [first, second] = [left.plain, right.plain].filter((_, index) => integers[index] === NONE);
-    if (first === second || (first.sort === Sort.Floating && second === undefined)) return first;
-    if (first.sort === Sort.Floating && second.sort === Sort.Floating)
-      return core.sizeBits(first.row) > core.sizeBits(second.row) ? first : second;
-    throw new Failure(position, cProblems.unsupported('this operator on these types'));
+  const width = value.member === undefined ? NONE : core.fieldWidth(value.member.field);
+  if (known === undefined || width !== NONE || !isArithmetic(value.type)) {
+    pushNotConstant(parser, position);
+  } else {
+    const operand = known.contents.read(known.path);
+    core.opCount = known.firstOp;
+    parser.liberties = known.liberties | (known.contents.isConstexpr ? Liberty.None : Liberty.Folding);
+    if (operand instanceof Failure) pushNotConstant(parser, position, operand);
+    else core.addOp(OpCode.Constant, operand, position);
   }
-  const [first, second] = integers.map((integer) => promoted(parser, integer));
-  const [low, high] = rank(first) < rank(second) ? [first, second] : [second, first];
-  const needsUnsigned = core.isSigned(high) && !core.isSigned(low) && core.sizeBits(low) === core.sizeBits(high);
-  return unit.types.builtin(high + Number(needsUnsigned));
-}
-
-/** The argument for a Cast op. Where the type is no integer the op is never reached, so any will do. */
-export function castArgument(unit: Unit, type: CType): Builtin {
-  const integer = integerOf(unit, type);
-  return integer === NONE ? Builtin.Int : integer;
+  // GCC knows the values of some constants that it does not let stand in an integer constant.
+  const varies = known === undefined && (!(qualifiers & Qualifier.Const) || value.attributes !== undefined);
+  const intBits = core.sizeBits(Builtin.Int);
+  if (width < 0 || width > intBits) return { type: types.withoutAtomic(value.type), varies };
+  return { type: types.builtin(Builtin.Int + Number(width === intBits && !core.isSigned(value.type.row))), varies };
 }

@@ -36,6 +36,14 @@ const SPLICE = /\\[ \t]*(?:\r\n?|\n)/g;
 const LITERAL_PREFIX = /^(?:[LuU]|u8)$/;
 const IDENTIFIER = /^[\p{ID_Continue}$]+$/u;
 
+const UNIVERSAL_NAME = /\\(?:u[\da-fA-F]{4}|U[\da-fA-F]{8})/g;
+
+/** One that may not be in a name is left as it is. */
+function universalCharacter(written: string): string {
+  const point = Number.parseInt(written.slice(2), 16);
+  return point === 0x24 || (point >= 0xa0 && point <= 0x10ffff) ? String.fromCodePoint(point) : written;
+}
+
 export class Lexer extends Scanner {
   /** While this is set, the end of the line is the end of the input. */
   inDirective = false;
@@ -71,6 +79,7 @@ export class Lexer extends Scanner {
       return this.number(start, isSpaced);
     }
     if (byte === Byte.Quote || byte === Byte.Apostrophe) return this.quoted(start, start, isSpaced);
+    if (this.startsUniversalName(start)) return this.identifier(start, isSpaced);
     return this.punctuator(start, isSpaced, startsLine && !this.inDirective);
   }
 
@@ -130,7 +139,7 @@ export class Lexer extends Scanner {
     let text: string;
     if (bytes[end] === Byte.Backslash || bytes[end] >= 0x80) {
       end = this.endOfUnusualIdentifier(end);
-      text = this.spelling(start, end);
+      text = this.spelling(start, end).replace(UNIVERSAL_NAME, universalCharacter);
       if (!IDENTIFIER.test(text)) return this.token('other', text, start, end, isSpaced);
     } else {
       text = file.content.text.slice(start, end);
@@ -142,11 +151,16 @@ export class Lexer extends Scanner {
     return new Token(word.kind, word.text, word, file.base + start, file.base + end, isSpaced);
   }
 
+  private startsUniversalName(at: number): boolean {
+    return this.bytes[at] === Byte.Backslash && /[uU]/.test(this.file.content.text.charAt(at + 1));
+  }
+
   private endOfUnusualIdentifier(from: number): number {
     const { bytes } = this;
     for (let end = from; ; ) {
       const next = this.afterSplices(end);
-      if (bytes[next] < 0x80 ? CLASSES[bytes[next]] === Class.Other : wideSpaceLength(bytes, next) > 0) return end;
+      const isOther = bytes[next] < 0x80 ? CLASSES[bytes[next]] === Class.Other : wideSpaceLength(bytes, next) > 0;
+      if (isOther && !this.startsUniversalName(next)) return end;
       end = next + 1;
       while (bytes[next] >= 0xc0 && (bytes[end] & 0xc0) === 0x80) end++;
     }
