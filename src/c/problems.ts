@@ -95,6 +95,12 @@ export const cProblems = {
     ),
     subject: name,
   }),
+  anotherLocalType: (name: string, shownIn: string, otherIn: string): Problem =>
+    problem(
+      'duplicate-name',
+      `this is another type named ${quote(name)}; the first, in ${quote(shownIn)}, is the one shown`,
+      shownIn === otherIn ? undefined : `ask for this one as ${quote(`${otherIn}::${name}`)}`,
+    ),
   declaresNothing: (): Problem =>
     problem(
       'declares-nothing',

@@ -31,6 +31,7 @@ export class Reporter {
   lacksInclude = false;
   private readonly entries: { failure: Failure; severity: Diagnostic['severity'] }[] = [];
   private readonly warned = new Set<string>();
+  private held: Failure[] | undefined = undefined;
   private hasError = false;
   private dropped = 0;
   private droppedError = false;
@@ -70,7 +71,8 @@ export class Reporter {
   }
 
   report(failure: Failure, severity: Diagnostic['severity'] = 'error'): void {
-    if (failure.isReported) return;
+    if (this.held !== undefined && severity === 'warning') this.held.push(failure);
+    if (failure.isReported || this.held !== undefined) return;
     // A failure that was only a warning is told again if a shown type turns out to need it.
     failure.isReported = severity === 'error';
     // Warnings must not crowd out the first error.
@@ -89,7 +91,19 @@ export class Reporter {
     this.report(failure, severity);
   }
 
+  /** While `work` runs, warnings go to the list if there is one. Errors then stay with their types, and none ends the reading. */
+  holding<Result>(warnings: Failure[] | undefined, work: () => Result): Result {
+    const { held } = this;
+    this.held = warnings;
+    try {
+      return work();
+    } finally {
+      this.held = held;
+    }
+  }
+
   stop(position: number, problem: Problem): never {
+    if (this.held !== undefined) throw new Failure(position, problem);
     throw new LayoutError(errorAt(this.sources.placeOf(position), problem));
   }
 

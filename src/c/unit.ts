@@ -11,6 +11,7 @@ import { spellingsOf } from '../output/report';
 import { hasMicrosoftC, type Target } from '../targets/abi';
 import { type Dialect, dialectOf } from './dialect';
 import { type Doubt, weightier } from './doubt';
+import { LocalTypes } from './local-types';
 import { predefinedValue } from './preprocessor/predefined';
 import { Failure, Reporter } from './reporter';
 import { Scopes } from './scopes';
@@ -45,6 +46,7 @@ export class Unit {
   readonly targetDoubts: TargetDoubts;
   readonly dialect: Dialect;
   readonly scopes = new Scopes();
+  readonly locals: LocalTypes;
   readonly sizeType: CType;
   readonly differenceType: CType;
   readonly isGcc: boolean;
@@ -83,6 +85,7 @@ export class Unit {
     this.types = new TypeBuilder(this);
     this.sizeType = this.pointerSizedInteger('__SIZE_TYPE__', false);
     this.differenceType = this.pointerSizedInteger('__PTRDIFF_TYPE__', true);
+    this.locals = new LocalTypes(this, options.type);
     this.targetDoubts = new TargetDoubts(this);
     this.types.builtin(Builtin.LongDouble).addDoubt(this.targetDoubts.longDouble);
   }

@@ -1,5 +1,5 @@
-// File scope. Typedefs and tags are what we want; a variable is kept only for `sizeof` and `typeof`,
-// and everything else is passed over.
+// Declarations. Typedefs and tags are what we want; a variable is kept only for expressions, and everything else is
+// passed over.
 
 import { problems } from '../../diagnostics/catalog';
 import { Weight } from '../doubt';
@@ -17,6 +17,7 @@ import {
   withTypeChanges,
 } from './attribute-effects';
 import { attributes } from './attributes';
+import { functionBody } from './bodies';
 import { declarator } from './declarators';
 import { checkNameAfterBody, noteTag, warnOfSuspectTags } from './lost-attributes';
 import { warnOfUndeclaredTarget } from './names';
@@ -53,12 +54,13 @@ export function translationUnit(parser: Parser): void {
     }
   }
   warnOfSuspectTags(parser);
+  unit.locals.declare();
   for (const { position } of openBlocks.slice(-1))
     unit.reporter.report(new Failure(position, cProblems.invalid("this '{' is not closed")));
 }
 
 /** declaration = ';' | static-assertion | asm ';' | specifiers (list(init-declarator) ';' | declarator body) */
-function declaration(parser: Parser): void {
+export function declaration(parser: Parser): void {
   const { unit } = parser;
   const start = parser.token.position;
   while (parser.accept('__extension__'));
@@ -109,7 +111,7 @@ function declaration(parser: Parser): void {
     if (!ends) parser.unexpected("',' or ';'");
     variable(parser, shared, name, withTypeChanges(unit, type, all), qualifiers, all);
     if (type.sort === Sort.Function && !parser.is(',') && !parser.is(';')) {
-      skipFunction(parser);
+      skipFunction(parser, name, type);
       return;
     }
   } while (parser.accept(','));
@@ -136,7 +138,7 @@ function skipAsm(parser: Parser): boolean {
 }
 
 /** What follows a function's declarator: undefined macros, the parameters of an old-style definition, or a body. */
-function skipFunction(parser: Parser): void {
+function skipFunction(parser: Parser, name: Token, type: CType): void {
   const isOldStyle =
     parser.token.word?.binding?.kind === 'type' || (parser.token.word !== undefined && !parser.is('name'));
   while (!parser.is('{')) {
@@ -149,7 +151,7 @@ function skipFunction(parser: Parser): void {
   }
   if (parser.previous.kind !== ';' && isOldStyle) parser.unexpected("';' before this declaration");
   parser.preprocessor.pragmas.gccOptions.noteFunctionBody();
-  parser.skipGroup();
+  functionBody(parser, name, type);
 }
 
 function typedef(

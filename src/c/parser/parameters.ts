@@ -1,10 +1,12 @@
 // A function's parameters. No layout hangs on them, so a declarator only keeps their tokens, to be read here if need be.
 
 import { Failure } from '../reporter';
+import type { Token } from '../tokens';
 import { type CType, failedType, NO_ATTRIBUTES, Qualifier, Sort } from '../types';
 import { withTypeChanges } from './attribute-effects';
 import { attributes } from './attributes';
 import { declarator } from './declarators';
+import { undeclaredName } from './names';
 import type { Parser } from './parser';
 import { specifiers } from './specifiers';
 
@@ -24,10 +26,12 @@ export function declareParameters(outer: Parser, { parameters: tokens = [] }: CT
   const parser = outer.replay(tokens);
   const parameters: CType[] = [];
   while (!parser.is('end') && !parser.is('...')) {
-    const { braces, groups } = parser;
+    const { braces, groups, token } = parser;
     const type = parser.attempt(() => parameter(parser));
     if (type instanceof Failure) {
       parameters.push(failedType(type));
+      // In an old-style definition it is only a name, which still hides that at file scope.
+      if (token === parser.previous) declare(parser, token, failedType(type), Qualifier.None);
       if (!parser.is(',')) parser.advance();
       parser.skipItem(braces, groups);
     } else if (type.plain.sort !== Sort.Void) {
@@ -41,6 +45,8 @@ export function declareParameters(outer: Parser, { parameters: tokens = [] }: CT
 function parameter(parser: Parser): CType {
   const { unit } = parser;
   const { position } = parser.token;
+  if (parser.is('name') && parser.token.word?.binding?.kind !== 'type' && /^(?:,|end)$/.test(parser.peek().kind))
+    throw undeclaredName(unit, parser.advance(), 'type');
   const shared = specifiers(parser);
   const declared = declarator(parser, shared, 'parameter');
   let type = withTypeChanges(unit, declared.type, [
@@ -55,6 +61,10 @@ function parameter(parser: Parser): CType {
     type = unit.types.pointerTo(sort === Sort.Array ? inner : type, qualifiers, position);
     qualifiers = Qualifier.None;
   }
-  unit.scopes.bind(declared.name?.word, { kind: 'variable', type, qualifiers, attributes: NO_ATTRIBUTES });
+  declare(parser, declared.name, type, qualifiers);
   return type;
+}
+
+function declare({ unit }: Parser, name: Token | undefined, type: CType, qualifiers: Qualifier): void {
+  unit.scopes.bind(name?.word, { kind: 'variable', type, qualifiers, attributes: NO_ATTRIBUTES });
 }
