@@ -5,7 +5,9 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type * as Library from '../src';
 import { Random } from '../src/fuzz/random';
+import { formTables } from './oracles/c-forms';
 import { randomC } from './random-c';
+import { randomFolding } from './random-folding';
 
 const TARGETS = [
   'x86_64-linux-gnu',
@@ -22,7 +24,7 @@ const WORDS = {
     `${SHARED_WORDS} @align @attr_packed @pragma_pack _ T0 T1 const opaque offsetof unit i128 {5} {size:8,alignment:8} {offset:0,size:8}`.split(
       ' ',
     ),
-  c: `${SHARED_WORDS} ; \\ " ' # ## ... -> & \n#define \n#if \n#else\n \n#endif\n \n#include \n#line \n#pragma \n#undef pack( push defined __VA_ARGS__ __VA_OPT__( _Pragma( __attribute__(( aligned( _Atomic _Alignas( _BitInt( typeof( [[ ]] extern <stdint.h> __builtin_offsetof( _Static_assert(`.split(
+  c: `${SHARED_WORDS} ; \\ " ' # ## ... -> & \n#define \n#if \n#else\n \n#endif\n \n#include \n#line \n#pragma \n#undef pack( push defined __VA_ARGS__ __VA_OPT__( _Pragma( __attribute__(( aligned( _Atomic _Alignas( _BitInt( typeof( [[ ]] extern <stdint.h> __builtin_offsetof( _Static_assert( _Generic( default: __packed __auto_type __ptr32 __memx const 1.5 1e99L \\u00e9 ++ for(`.split(
     ' ',
   ),
 };
@@ -48,10 +50,11 @@ function seedsOf(library: typeof Library, lang: Library.Language, random: Random
   const paragraphs = written
     .flatMap((text) => text.split('\n\n').map((_, at, all) => all.slice(at, at + 2).join('\n')))
     .filter((text) => text.length < 3000);
+  const forms = formTables().flatMap(({ rows }) => rows.map(({ source }) => source));
   const plain = [
     ...generated,
     ...written.filter((text) => text.length < 1000),
-    ...(lang === 'c' ? Array(8).fill(paragraphs).flat() : []),
+    ...(lang === 'c' ? [...Array(8).fill(paragraphs).flat(), ...forms, ...randomFolding(1, 100)] : []),
   ];
   return [...plain, ...generated.map((text) => library.annotate(text, { lang, onDiagnostic: () => {} }))].map((text) =>
     Buffer.from(text),
@@ -105,6 +108,8 @@ function analyse(library: typeof Library, input: Buffer, options: Library.Option
     library.check(input, { ...options, startAlign: 4, noPadding: true });
     library.showHtml(input, { ...options, expand: true, reorder: true });
     library.diff(input, { ...options, target: TARGETS });
+    // Only a type that is asked for has functions' bodies read.
+    if (options.lang === 'c') library.show(input, { ...options, type: 's' });
   } catch (error) {
     if (!(error instanceof library.LayoutError)) throw error;
   }

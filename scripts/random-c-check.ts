@@ -44,10 +44,11 @@ export async function checkRandomC(
   command: readonly string[],
   seed: number,
   count: number,
+  generate: typeof randomC = randomC,
 ): Promise<RandomCResult> {
   const cc = compiler === 'gcc' ? command : [...command, '-ferror-limit=0'];
   const { abi } = resolveTarget({ target, compiler });
-  const written = await acceptedLines(cc, randomC(seed, count, hasMicrosoftC(abi)));
+  const written = await acceptedLines(cc, generate(seed, count, hasMicrosoftC(abi)));
   const lines = await acceptedLines(cc, withoutDoubts(written, target, compiler));
   const refused: string[] = [];
   const onDiagnostic = ({ severity, code, line, column, message }: Diagnostic): void => {

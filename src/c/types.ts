@@ -134,7 +134,7 @@ export class CType {
   qualifiers = Qualifier.None;
   /** For a typedef: whether `signed` was written. */
   saysSigned = false;
-  /** For a pointer: those of what it points to. */
+  /** Those of a pointer's target, or of a function's result. */
   innerQualifiers = Qualifier.None;
   /** Aliases that were declared while this was incomplete. */
   waiting: { alias: CType; annotations: number }[] | undefined = undefined;

@@ -11,7 +11,7 @@ import { convert } from './conversions';
 import { assignment, conditional, constantExpression, expression, unevaluatedExpression } from './expressions';
 import { numericBuiltin } from './numeric-builtins';
 import { stepIntoMember } from './operands';
-import type { Parser } from './parser';
+import { Liberty, type Parser } from './parser';
 import { startsTypeName, typeName } from './specifiers';
 import { loaded, pushInteger, pushNotConstant, settle, typedValue, type Value } from './values';
 
@@ -138,9 +138,12 @@ function isConstant(parser: Parser, position: number): Value {
   unevaluatedExpression(parser, () => {
     const firstOp = core.opCount;
     const isAddress = parser.is('&') && parser.peek().word?.binding?.kind === 'variable';
+    parser.liberties = Liberty.None;
     const operand = assignment(parser);
     const value = loaded(parser, operand, position);
     const result = settle(parser, firstOp, position);
+    // We have not looked for effects before a comma.
+    if (parser.liberties & Liberty.Comma) return value;
     if (!(result instanceof Failure) || operand.units !== undefined) answer = true;
     else if (value.varies || (isAddress && value.type.sort === Sort.Pointer)) answer = false;
     else if (result.problem.code === 'division-by-zero' && value.type.sort !== Sort.Floating) answer = false;

@@ -20,11 +20,10 @@ export function areCompatible(parser: Parser, firstType: CType, secondType: CTyp
       return other.sort === Sort.Integer && types.builtin(integerOf(unit, enumeration)) === other;
     }
     if (first.sort !== second.sort || first.inner === undefined || second.inner === undefined) return false;
-    if (first.sort === Sort.Pointer) {
-      if ((first.innerQualifiers ^ second.innerQualifiers) & ~Qualifier.Atomic) return false;
-    } else if (first.sort === Sort.Function) {
+    if ((first.innerQualifiers ^ second.innerQualifiers) & ~Qualifier.Atomic) return false;
+    if (first.sort === Sort.Function) {
       if (!haveCompatibleParameters(parser, first, second)) return false;
-    } else {
+    } else if (first.sort !== Sort.Pointer) {
       const kind = types.kindOf(first);
       const counts = [first, second].map(({ row }) => core.typeExtra(row));
       const differ =

@@ -70,6 +70,8 @@ export function declarator(parser: Parser, base: QualifiedType, form: Form): Dec
       result.type = types.arrayOf(type, step.length, step.position);
     } else if (step.kind === 'function') {
       result.type = types.functionReturning(type, step.parameters, step.position);
+      // GCC drops those of the result.
+      if (!unit.isGcc) result.type.innerQualifiers = result.qualifiers;
       result.qualifiers = Qualifier.None;
     } else if (step.kind === 'atomic') {
       result.type = types.atomic(type, step.position);

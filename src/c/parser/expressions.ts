@@ -76,7 +76,7 @@ export function expression(parser: Parser): Value {
     const { position } = parser.advance();
     core.opCount = firstOp;
     value = { type: loaded(parser, assignment(parser), position).type };
-    parser.liberties |= Liberty.Address;
+    parser.liberties |= Liberty.Comma;
   }
   parser.leave();
   return value;
@@ -138,10 +138,21 @@ function commonPointer(parser: Parser, first: Value, second: Value, position: nu
   if (left?.inner === undefined) return right && second.type;
   if (right?.inner === undefined || second.isNullPointer) return first.type;
   if (first.isNullPointer) return second.type;
-  const agree = parser.attempt(() => areCompatible(parser, left.inner ?? left, right.inner ?? right)) !== false;
+  const [leftTarget, rightTarget] = [left.inner, right.inner];
+  const voidType = types.builtin(Builtin.Unit);
+  const hasVoid = leftTarget.plain === voidType || rightTarget.plain === voidType;
+  if (!hasVoid && parser.attempt(() => areCompatible(parser, leftTarget, rightTarget)) === false)
+    return types.pointerTo(voidType, Qualifier.None, position);
+  // Of two compatible arrays, one may know the length.
+  const target = hasVoid
+    ? voidType
+    : leftTarget.plain.detail === '' && rightTarget.plain.sort === Sort.Array
+      ? rightTarget
+      : leftTarget;
   const qualifiers = left.innerQualifiers | right.innerQualifiers;
-  if (agree && qualifiers === left.innerQualifiers) return first.type;
-  return types.pointerTo(agree ? left.inner : types.builtin(Builtin.Unit), qualifiers, position);
+  return target === leftTarget && qualifiers === left.innerQualifiers
+    ? first.type
+    : types.pointerTo(target, qualifiers, position);
 }
 
 /** binary = cast (operator cast)* */
@@ -268,9 +279,9 @@ export function unary(parser: Parser): Value {
   return { type, varies };
 }
 
-export function pointedTo({ type }: Value, position: number): Value {
+export function pointedTo({ type, varies }: Value, position: number): Value {
   if (type.cause !== undefined) throw type.cause;
   if (type.plain.sort !== Sort.Pointer || type.plain.inner === undefined)
     throw new Failure(position, cProblems.invalid('this is not a pointer'));
-  return { type: type.plain.inner, isObject: true, qualifiers: type.plain.innerQualifiers };
+  return { type: type.plain.inner, isObject: true, qualifiers: type.plain.innerQualifiers, varies };
 }

@@ -27,6 +27,8 @@ export interface Visitor {
   visit(levels: readonly Level[], type: CType, value: Value | undefined): void;
 }
 
+const ENDS_TOO_EARLY = new Set([';', ')', ']', 'other', 'end']);
+
 export function isAggregate({ unit }: Parser, type: CType): boolean {
   return type.plain.sort === Sort.Array || type.isRecord || unit.types.kindOf(type) === TypeKind.Vector;
 }
@@ -61,14 +63,16 @@ export function walkBraces(parser: Parser, type: CType, visitor: Visitor): numbe
   const levels = [levelOf(parser, type)];
   const [outermost] = levels;
   let count = 0;
+  let hasOverflowed = false;
   parser.enter();
   parser.expect('{');
   while (!parser.is('}')) {
     const firstOp = core.opCount;
     const isDesignated = parser.is('[') || parser.is('.') || (parser.is('name') && parser.peek().kind === ':');
-    if (isDesignated) designation(parser, levels);
-    // Compilers only warn of elements that are too many.
-    if (outermost.index >= outermost.count) parser.skipItem();
+    // Compilers only warn of elements that are too many. Clang, whose values we follow, then drops all the rest.
+    if (isDesignated && !hasOverflowed) designation(parser, levels);
+    hasOverflowed ||= outermost.index >= outermost.count;
+    if (hasOverflowed) parser.skipItem();
     else element(parser, levels, visitor, count === 0 && !isDesignated);
     core.opCount = firstOp;
     count = Math.max(count, outermost.index + 1);
@@ -123,24 +127,23 @@ function refuseElision(parser: Parser, type: CType): never {
   throw new Failure(parser.previous.position, cProblems.unsupported(`leaving out the braces of '${spellType(type)}'`));
 }
 
-/** A name that nobody declared may be a macro for any number of elements. */
 function skipScalar(parser: Parser): undefined {
-  const { token, unit } = parser;
   if (parser.is(',')) parser.unexpected('an expression');
-  for (let { kind } = token; kind !== ',' && kind !== '}'; { kind } = parser.token) {
-    if (kind === ';' || kind === 'end' || kind === 'other' || kind === ')' || kind === ']')
-      parser.unexpected("',' or '}'");
-    const isMember = parser.previous.kind === '.' || parser.previous.kind === '->';
-    if (
-      kind === 'name' &&
-      parser.token.word?.binding === undefined &&
-      !isMember &&
-      !/^__builtin_|^alignof$/.test(parser.token.text)
-    )
-      throw undeclaredName(unit, parser.token, 'constant');
-    if (kind === '(' || kind === '[' || kind === '{') parser.skipGroup();
+  while (!parser.is(',') && !parser.is('}')) {
+    const { token } = parser;
+    if (ENDS_TOO_EARLY.has(token.kind)) parser.unexpected("',' or '}'");
+    if (token.kind === 'name' && mayBeMacro(parser)) throw undeclaredName(parser.unit, token, 'constant');
+    if (token.kind === '(' || token.kind === '[' || token.kind === '{') parser.skipGroup();
     else parser.advance();
   }
+}
+
+/** A macro may stand for any number of elements. The built-in headers declare no functions, so those are unknown too. */
+function mayBeMacro(parser: Parser): boolean {
+  const { token, previous } = parser;
+  if (token.word?.binding !== undefined || previous.kind === '.' || previous.kind === '->') return false;
+  if (/^__builtin_|^alignof$|^strlen$/.test(token.text)) return false;
+  return !/[a-z]/.test(token.text) || parser.peek().kind === '(';
 }
 
 function fills(parser: Parser, type: CType, value: Value | undefined): boolean {

@@ -62,9 +62,14 @@ export function undeclaredName(unit: Unit, { text, position }: Token, kind: 'typ
 /** A pointer has its layout whatever it points to, but a compiler would still want the name declared. */
 export function warnOfUndeclaredTarget(unit: Unit, type: CType): void {
   let target = type;
-  while (target.name === undefined && target.inner !== undefined && target.sort !== Sort.Function)
-    target = target.inner;
-  if (type.cause === undefined && target.sort === Sort.Unknown && target.failure?.problem.code === 'unknown-name') {
-    unit.reporter.warn(target.position, target.failure.problem);
+  const isEnd = ({ name, sort, detail }: CType): boolean =>
+    name !== undefined || sort === Sort.Function || detail === '?';
+  while (target.inner !== undefined && !isEnd(target)) target = target.inner;
+  if (
+    type.cause === undefined &&
+    (target.sort === Sort.Unknown || target.sort === Sort.Array) &&
+    target.failure?.problem.code === 'unknown-name'
+  ) {
+    unit.reporter.warn(target.failure.position, target.failure.problem);
   }
 }

@@ -56,7 +56,8 @@ export function primary(parser: Parser): Value {
     const known = knownObject(parser, contents);
     const isUnfolded = !unit.foldsConstants && qualifiers === Qualifier.Const && type.plain.sort !== Sort.Array;
     pushNotConstant(parser, position, isUnfolded ? new Failure(position, cProblems.notFolded()) : undefined);
-    return { type, isObject: true, qualifiers, attributes, known };
+    const varies = !(qualifiers & Qualifier.Const) || (isUnfolded && known === undefined && unit.scopes.isFileScope);
+    return { type, isObject: true, qualifiers, attributes, known, varies };
   }
   if (binding.failure !== undefined) throw binding.failure;
   unit.core.addOp(OpCode.Constant, binding.operand, position);
@@ -107,7 +108,7 @@ function subscript(parser: Parser, array: Value): Value {
     array.known !== undefined && array.type.plain.sort === Sort.Array ? settle(parser, firstOp, position) : NONE;
   const element = pointedTo(pointerArithmetic(parser, OpCode.Add, pointer.type, index.type, position), position);
   const isInside = typeof at === 'number' && at >= 0 && at < types.lengthOf(array.type);
-  return isInside ? { ...element, known: partOf(array.known, at) } : element;
+  return { ...element, known: isInside ? partOf(array.known, at) : undefined, varies: array.varies };
 }
 
 function memberAccess(parser: Parser, record: Value, position: number): Value {
@@ -123,6 +124,7 @@ function memberAccess(parser: Parser, record: Value, position: number): Value {
     qualifiers: member.qualifiers | (record.qualifiers ?? Qualifier.None),
     member,
     known: partOf(record.known, ...path),
+    varies: record.varies,
   };
 }
 

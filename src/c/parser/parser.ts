@@ -14,10 +14,11 @@ import type { Unit } from '../unit';
 /** What an expression may do that the standard's integer constant expressions may not. A set of these is their sum. */
 export const enum Liberty {
   None = 0,
-  /** It names an object or a function, even in a branch that is not taken, or has a pointer or a comma. */
+  /** It names an object or a function, even in a branch that is not taken, or has a pointer. */
   Address = 1,
   /** It reads a `const` variable, or does floating-point arithmetic. */
   Folding = 2,
+  Comma = 4,
 }
 
 /** Longer initialisers are counted, and their values forgotten. */

@@ -110,7 +110,7 @@ export function isArithmetic({ plain: { sort } }: CType): boolean {
 export function loaded(parser: Parser, value: Value, position: number): Value {
   if (!value.isObject) return value;
   const { types, core } = parser.unit;
-  const { known, qualifiers = Qualifier.None } = value;
+  const { known, varies, qualifiers = Qualifier.None } = value;
   const { sort, inner } = value.type.plain;
   if (sort === Sort.Array && inner !== undefined) return { type: types.pointerTo(inner, qualifiers, position) };
   if (sort === Sort.Function) return { type: types.pointerTo(value.type, Qualifier.None, position) };
@@ -124,8 +124,6 @@ export function loaded(parser: Parser, value: Value, position: number): Value {
     if (operand instanceof Failure) pushNotConstant(parser, position, operand);
     else core.addOp(OpCode.Constant, operand, position);
   }
-  // GCC knows the values of some constants that it does not let stand in an integer constant.
-  const varies = known === undefined && (!(qualifiers & Qualifier.Const) || value.attributes !== undefined);
   const intBits = core.sizeBits(Builtin.Int);
   if (width < 0 || width > intBits) return { type: types.withoutAtomic(value.type), varies };
   return { type: types.builtin(Builtin.Int + Number(width === intBits && !core.isSigned(value.type.row))), varies };
