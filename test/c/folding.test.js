@@ -34,6 +34,11 @@ test('an array whose elements may be missing has no length, and its element is s
   }
 });
 
+test('a function that only the real headers declare is one element', () => {
+  const { types, codes } = readC('int (*v[])(int) = { toupper, tolower }; struct s { char a[sizeof v / sizeof *v]; };');
+  assert.deepEqual([types[0].sizeBits, codes], [16, []]);
+});
+
 test('a doubt about an element is a doubt about the length, and about a value', () => {
   const source = `#include "absent.h"
 const int v[] = { 1,
