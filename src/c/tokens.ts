@@ -97,15 +97,24 @@ function dialectKeywords({ version, isC23, isStrict, processor }: Dialect, compi
   };
 }
 
+const keywordLists = new WeakMap<Dialect, ReadonlyMap<string, Kind>>();
+
+function keywordsOf(dialect: Dialect, compiler: Compiler): ReadonlyMap<string, Kind> {
+  const known = keywordLists.get(dialect);
+  if (known !== undefined) return known;
+  const keywords = new Map(PLAIN_KEYWORDS.split(' ').map((keyword) => [keyword, keyword]));
+  const sets = [KEYWORDS, dialectKeywords(dialect, compiler), dialect.hasMicrosoftKeywords ? MICROSOFT_KEYWORDS : {}];
+  for (const [kind, spellings] of sets.flatMap(Object.entries))
+    for (const spelling of spellings.match(/\w+/g) ?? []) keywords.set(spelling, kind);
+  keywordLists.set(dialect, keywords);
+  return keywords;
+}
+
 export class Words {
   readonly all = new Map<string, Word>();
 
   constructor(dialect: Dialect, compiler: Compiler) {
-    for (const keyword of PLAIN_KEYWORDS.split(' ')) this.get(keyword).kind = keyword;
-    const sets = [KEYWORDS, dialectKeywords(dialect, compiler), dialect.hasMicrosoftKeywords ? MICROSOFT_KEYWORDS : {}];
-    for (const [kind, spellings] of sets.flatMap(Object.entries)) {
-      for (const spelling of spellings.match(/\w+/g) ?? []) this.get(spelling).kind = kind;
-    }
+    for (const [spelling, kind] of keywordsOf(dialect, compiler)) this.get(spelling).kind = kind;
   }
 
   get(text: string): Word {

@@ -13,8 +13,7 @@ import type { Parser } from './parser';
 import { loaded, type Value } from './values';
 
 export class InitialisedContents implements Contents {
-  private readonly results = new Map<string, { operand: number | Failure; doubt?: Doubt }>();
-  private readonly unknown: Failure;
+  private results: Map<string, { operand: number | Failure; doubt?: Doubt }> | undefined = undefined;
   private readonly isAtFileScope: boolean;
 
   constructor(
@@ -23,15 +22,19 @@ export class InitialisedContents implements Contents {
     private readonly tokens: readonly Token[],
     readonly isConstexpr: boolean,
   ) {
-    this.unknown = new Failure(tokens[0].position, problems.notConstant());
     this.isAtFileScope = parser.unit.scopes.isFileScope;
-    // A scalar is read at once, so that a long chain of them is no nesting.
-    if (!isAggregate(parser, type)) this.read([]);
+    // A scalar that names anything is read at once, so that a long chain of them is no nesting.
+    if (!isAggregate(parser, type) && tokens.some(({ word }) => word !== undefined)) this.read([]);
+  }
+
+  private get unknown(): Failure {
+    return new Failure(this.tokens[0].position, problems.notConstant());
   }
 
   read(path: readonly number[]): number | Failure {
     const { unit } = this.parser;
     const key = path.join();
+    this.results ??= new Map();
     let result = this.results.get(key);
     if (result === undefined) {
       // In a block, the names in the tokens may have come to mean something else.

@@ -30,14 +30,18 @@ function rank(integer: Builtin): number {
 export function commonType(parser: Parser, left: CType, right: CType, position: number): CType {
   const { unit } = parser;
   const { core } = unit;
-  const integers = [integerOf(unit, left), integerOf(unit, right)];
-  if (integers.includes(NONE)) {
-    const [first, second] = [left.plain, right.plain].filter((_, index) => integers[index] === NONE);
+  const leftInteger = integerOf(unit, left);
+  const rightInteger = integerOf(unit, right);
+  if (leftInteger === NONE || rightInteger === NONE) {
+    const others = [leftInteger === NONE && left.plain, rightInteger === NONE && right.plain];
+    const [first, second] = others.filter((type) => type !== false);
     if (first === second || (first.sort === Sort.Floating && second === undefined)) return first;
     if (first.sort === Sort.Floating && second.sort === Sort.Floating) return widerFloating(unit, first, second);
     throw new Failure(position, cProblems.unsupported('this operator on these types'));
   }
-  const [first, second] = integers.map((integer) => promoted(parser, integer));
+  const first = promoted(parser, leftInteger);
+  const second = promoted(parser, rightInteger);
+  if (first === second) return unit.types.builtin(first);
   const [low, high] = rank(first) < rank(second) ? [first, second] : [second, first];
   const needsUnsigned = core.isSigned(high) && !core.isSigned(low) && core.sizeBits(low) === core.sizeBits(high);
   return unit.types.builtin(high + Number(needsUnsigned));
@@ -51,7 +55,8 @@ export function reserveConversion({ core }: Unit, position: number): number {
 /** A cast or an initialiser rounds to the type itself. An operator may keep more precision than that. */
 export function setConversion(unit: Unit, op: number, from: CType, to: CType, cause: 'cast' | 'operator'): void {
   const { core } = unit;
-  const [source, target] = [integerOf(unit, from), integerOf(unit, to)];
+  const source = integerOf(unit, from);
+  const target = integerOf(unit, to);
   const fromFloating = from.plain.sort === Sort.Floating;
   if (source === NONE && !fromFloating) return;
   if (target !== NONE) {

@@ -105,8 +105,9 @@ export function modified(parser: Parser, { type, isObject }: Value, position: nu
 export function conditional(parser: Parser): Value {
   const { unit } = parser;
   const { core } = unit;
-  const arms: { arm: Value; conversion: number; exit: number; position: number }[] = [];
   let value = binary(parser, 1);
+  if (!parser.is('?')) return value;
+  const arms: { arm: Value; conversion: number; exit: number; position: number }[] = [];
   while (parser.is('?')) {
     const { position } = parser.advance();
     const condition = loaded(parser, value, position);

@@ -62,11 +62,20 @@ export function walkBraces(parser: Parser, type: CType, visitor: Visitor): numbe
   const { liberties } = parser;
   const levels = [levelOf(parser, type)];
   const [outermost] = levels;
+  // Most long initialisers are lists of plain numbers.
+  const isTable = outermost.type.sort === Sort.Array && !isAggregate(parser, currentPart(levels));
   let count = 0;
   let hasOverflowed = false;
   parser.enter();
   parser.expect('{');
   while (!parser.is('}')) {
+    if (isTable && parser.is('number') && parser.peek().kind === ',' && !visitor.wants(levels)) {
+      parser.advance();
+      parser.advance();
+      outermost.first = ++outermost.index;
+      count = Math.max(count, outermost.index);
+      continue;
+    }
     const firstOp = core.opCount;
     const isDesignated = parser.is('[') || parser.is('.') || (parser.is('name') && parser.peek().kind === ':');
     // Compilers only warn of elements that are too many. Clang, whose values we follow, then drops all the rest.

@@ -68,6 +68,15 @@ const ARITHMETIC_TYPES = new Map<string, Builtin>([
   ['double long', Builtin.LongDouble],
 ]);
 
+/** Those of one word that most declarations have. */
+const COMMON_TYPES = new Map<string, Builtin>([
+  ['void', Builtin.Unit],
+  ['char', Builtin.Char],
+  ['int', Builtin.Int],
+  ['unsigned', Builtin.UnsignedInt],
+  ['long', Builtin.Long],
+]);
+
 export function startsTypeName(parser: Parser, token: Token): boolean {
   const { kind, word, text } = token;
   if (parser.inDirective) return false;
@@ -242,7 +251,9 @@ function namedType(parser: Parser, result: Specifiers): CType {
 
 function arithmeticType(parser: Parser, words: readonly Token[], named: CType | undefined): CType {
   const { unit } = parser;
-  const { position } = words[0];
+  const { position, kind: onlyWord } = words[0];
+  const common = words.length === 1 && named === undefined ? COMMON_TYPES.get(onlyWord) : undefined;
+  if (common !== undefined) return unit.types.builtin(common);
   const rest: string[] = [];
   const signs: string[] = [];
   let isComplex = false;

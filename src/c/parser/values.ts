@@ -89,6 +89,7 @@ export function pushLayoutFact({ unit }: Parser, code: OpCode, type: CType, posi
 /** The built-in integer that holds the type's values, or NONE. */
 export function integerOf(unit: Unit, type: CType): number {
   const { sort, row } = type.plain;
+  if (type.sort === Sort.Integer) return row;
   if (type.cause !== undefined) throw type.cause;
   unit.noteDoubt(type.doubt);
   if (sort === Sort.Pointer) return pointerBitsIn(type.plain.innerQualifiers) === NONE ? unit.sizeType.row : NONE;

@@ -32,6 +32,9 @@ const LONGEST_PUNCTUATOR = 4;
 const SINGLES: Kind[] = Array.from({ length: 256 }, () => '');
 for (const kind of ['(', ')', '[', ']', '{', '}', ',', ';', '~', '?']) SINGLES[kind.charCodeAt(0)] = kind;
 
+const ENDS_NUMBER = new Uint8Array(256).fill(1);
+for (const character of ".'+-\\") ENDS_NUMBER[character.charCodeAt(0)] = 0;
+
 const SPLICE = /\\[ \t]*(?:\r\n?|\n)/g;
 const LITERAL_PREFIX = /^(?:[LuU]|u8)$/;
 const IDENTIFIER = /^[\p{ID_Continue}$]+$/u;
@@ -170,6 +173,9 @@ export class Lexer extends Scanner {
   private number(start: number, isSpaced: boolean): Token {
     const { bytes } = this;
     let end = start + 1;
+    while (CLASSES[bytes[end]] !== Class.Other) end++;
+    if (ENDS_NUMBER[bytes[end]] === 1)
+      return this.token('number', this.file.content.text.slice(start, end), start, end, isSpaced);
     for (;;) {
       const next = this.afterSplices(end);
       const byte = bytes[next];
