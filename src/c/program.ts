@@ -70,7 +70,7 @@ export class CProgram implements Program {
   }
 
   spell(row: number): string {
-    const type = this.unit.types.byRow.get(row);
+    const type = this.unit.types.byRow[row];
     if (row < Builtin.Count || type === undefined) return BUILTIN_NAMES[row].c;
     // The row of a typedef is its definition, and only a reference to it is its name.
     return spellType(this.core.typeKind(row) === TypeKind.Typedef ? (type.inner ?? type) : type);
@@ -86,7 +86,7 @@ export class CProgram implements Program {
   }
 
   recordSource(record: number): RecordSource | undefined {
-    const type = this.unit.types.byRow.get(record);
+    const type = this.unit.types.byRow[record];
     return type && recordSource(this.unit, type);
   }
 

@@ -16,7 +16,8 @@ import type { Unit } from './unit';
 const MAX_REPEATED_WEIGHT = 256;
 
 export class TypeBuilder {
-  readonly byRow = new Map<number, CType>();
+  /** Undefined for a built-in's row, and for one that failed. */
+  readonly byRow = new Array<CType | undefined>(Builtin.Count).fill(undefined);
   private readonly core: Core;
   private readonly builtins: CType[];
   private readonly twins = new Map<string, CType>();
@@ -231,7 +232,7 @@ export class TypeBuilder {
     } catch (error) {
       throw this.unit.failureOf(error);
     }
-    this.byRow.set(row, type);
+    this.byRow[row] = type;
     return row;
   }
 }

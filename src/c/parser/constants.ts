@@ -10,12 +10,15 @@ import { floatingConstant } from './floating';
 import type { Parser } from './parser';
 import { knownObject, pushInteger, pushNotConstant, typedValue, type Value } from './values';
 
+/** Those that fit the `int` of every target. */
+const SMALL = /^(?:0|[1-9]\d{0,3}|0x0*[0-7]?[\da-fA-F]{1,3})$/;
+
 /** An integer has the first type that holds it, from the one that its suffix names on. */
 export function number(parser: Parser): Value {
   const { core } = parser.unit;
   const token = parser.advance();
   const { text, position } = token;
-  if (text.length <= 4 && /^(?:0|[1-9]\d*)$/.test(text)) {
+  if (SMALL.test(text)) {
     core.addOp(OpCode.Small, Number(text), position);
     return typedValue(parser, Builtin.Int);
   }
