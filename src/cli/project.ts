@@ -100,8 +100,9 @@ function withEntry(typed: Choice, { program, target, compiler, flags }: Invocati
 }
 
 async function asked(cc: string, choice: Choice): Promise<Choice> {
-  const { target, ...options } = await askCompiler(cc, onlyTarget(choice));
-  return { ...options, target: target === undefined ? [] : [target] };
+  const { options, defaults } = await askCompiler(cc, onlyTarget(choice));
+  if (defaults.length > 0) printNote(`${quote(cc)} acts as if given ${defaults.join(' ')}, and so do we`);
+  return { ...options, target: options.target === undefined ? [] : [options.target] };
 }
 
 function describe(choice: Choice): string {

@@ -5,7 +5,8 @@ import { CompilerError, compile } from '../../fuzz/compiler';
 import { withProgram } from '../../inputs';
 import type { TargetOptions } from '../../options';
 import { buildReport } from '../../output/report';
-import { resolveTarget } from '../../targets/resolve';
+import type { ByteOrder } from '../../targets/abi';
+import { resolveTarget, TargetError } from '../../targets/resolve';
 
 const SCALARS = ['short', 'int', 'long', 'long long', 'void *', 'float', 'double', 'long double'];
 
@@ -30,17 +31,21 @@ const FACTS: readonly (readonly [string, string])[] = [
 ];
 
 /** What such defaults can be. */
-const CORRECTIONS =
-  `-fshort-enums -fno-short-enums -fshort-wchar -fno-short-wchar -funsigned-char -fsigned-char -malign-double
-  -mlong-double-64 -mlong-double-128 -mlong-double=64 -mdouble=64 -mms-bitfields -mno-ms-bitfields -fms-extensions -fpack-struct
-  -fpack-struct=1 -fpack-struct=2 -fpack-struct=4 -fpack-struct=8 -mavx -mavx512f -m32 -m64 -mbig-endian -mlittle-endian`.split(
-    /\s+/,
-  );
+const CORRECTIONS = `-fshort-enums -fno-short-enums -fshort-wchar -fno-short-wchar -funsigned-char -fsigned-char
+  -malign-double -mlong-double-64 -mlong-double-128 -mlong-double=64 -mdouble=64 -mms-bitfields -mno-ms-bitfields
+  -fms-extensions -fpack-struct -fpack-struct=1 -fpack-struct=2 -fpack-struct=4 -fpack-struct=8 -mavx -mavx512f`;
 
+export interface Facts {
+  /** In the order of `FACTS`. */
+  numbers: readonly number[];
+  byteOrder: ByteOrder;
+}
+
+const MAX_LISTED = 3;
 const MARK = 'layout-wasm facts:';
 
 /** The numbers are spelt out in the object file, a byte each. Nothing is linked or run. */
-export async function compilerFacts(command: readonly string[]): Promise<number[] | undefined> {
+export async function compilerNumbers(command: readonly string[]): Promise<number[] | undefined> {
   const bytes = [...Array.from(MARK, (letter) => `'${letter}'`), ...FACTS.map(([, expression]) => expression)];
   const noLto = command.some((word) => word.startsWith('-flto')) ? ['-fno-lto'] : [];
   const { output } = await compile(
@@ -51,47 +56,49 @@ export async function compilerFacts(command: readonly string[]): Promise<number[
   return output === undefined || at < 0 ? undefined : [...output.subarray(at + MARK.length).subarray(0, FACTS.length)];
 }
 
-/** The flags that make our numbers the compiler's. Throws if none do. */
-export function abiFlags(
-  options: TargetOptions,
-  facts: readonly number[],
-  isBigEndian: boolean,
-  who: string,
-): string[] {
-  const differences = (flags: readonly string[]): string[] =>
-    differencesOf({ ...options, flags: [...(options.flags ?? []), ...flags] }, facts, isBigEndian);
-  const original = differences([]);
-  let best = { flags: [] as string[], left: original.length };
-  while (best.left > 0) {
-    const before = best;
-    for (const flag of CORRECTIONS) {
-      const flags = [...before.flags, flag];
-      try {
-        const left = differences(flags).length;
-        if (left < best.left) best = { flags, left };
-      } catch (error) {
-        // The target has no such flag.
-        if (!(error instanceof TypeError)) throw error;
-      }
-    }
-    if (best === before)
-      throw new CompilerError(
-        `${who} does not agree with ${resolveTarget(options).name}: ${original.slice(0, 3).join('; ')}`,
-      );
-  }
-  return best.flags;
+/** The flags that turn the target into its sibling with the compiler's pointers and byte order. */
+export function siblingFlags(options: TargetOptions, { numbers, byteOrder }: Facts): string[] {
+  const target = resolveTarget(options);
+  const pointerBits = numbers[SCALARS.indexOf('void *')] * 8;
+  return [
+    ...(target.abi.scalars.pointer[0] === pointerBits ? [] : [`-m${pointerBits}`]),
+    ...(target.byteOrder === byteOrder ? [] : [`-m${byteOrder}-endian`]),
+  ];
 }
 
-function differencesOf(options: TargetOptions, facts: readonly number[], isBigEndian: boolean): string[] {
+/** The flags, after those in `start`, that make our numbers the compiler's. Throws if none do. */
+export function abiFlags(options: TargetOptions, facts: Facts, start: readonly string[], who: string): string[] {
+  const trial = (flags: readonly string[]): { flags: readonly string[]; left: number } => {
+    try {
+      return { flags, left: differences({ ...options, flags: [...(options.flags ?? []), ...flags] }, facts).length };
+    } catch (error) {
+      if (!(error instanceof TargetError)) throw error;
+      // The target has no such flag.
+      return { flags, left: Infinity };
+    }
+  };
+  let best = trial(start);
+  while (best.left > 0) {
+    const trials = CORRECTIONS.split(/\s+/).map((flag) => trial([...best.flags, flag]));
+    const next = trials.reduce((a, b) => (b.left < a.left ? b : a), best);
+    if (next === best) {
+      const listed = differences(options, facts).slice(0, MAX_LISTED).join('; ');
+      throw new CompilerError(`${who} does not agree with ${resolveTarget(options).name}: ${listed}`);
+    }
+    best = next;
+  }
+  return [...best.flags];
+}
+
+function differences(options: TargetOptions, { numbers, byteOrder }: Facts): string[] {
   const source = FACTS.map(([, expression], index) => `enum { fact${index} = ${expression} };`).join('\n');
   const { constants } = withProgram(source, { ...options, lang: 'c', onDiagnostic: () => {} }, buildReport);
   const ours = new Map(constants.map(({ name, value }) => [name, Number(value)]));
-  const order = isBigEndian ? 'big' : 'little';
   return [
-    ...(resolveTarget(options).byteOrder === order ? [] : [`it is ${order}-endian`]),
+    ...(resolveTarget(options).byteOrder === byteOrder ? [] : [`it is ${byteOrder}-endian`]),
     ...FACTS.flatMap(([subject], index) => {
       const value = ours.get(`fact${index}`);
-      return value === facts[index] ? [] : [`${subject} is ${facts[index]}, not ${value}`];
+      return value === numbers[index] ? [] : [`${subject} is ${numbers[index]}, not ${value}`];
     }),
   ];
 }

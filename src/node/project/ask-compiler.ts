@@ -6,9 +6,9 @@ import { CompilerError, compile, splitCommand } from '../../fuzz/compiler';
 import type { TargetOptions } from '../../options';
 import type { Compiler } from '../../targets/abi';
 import { flagAt } from '../../targets/compiler-flags/words';
-import { interpretName } from '../../targets/names/index';
-import { splitSpec } from '../../targets/resolve';
-import { abiFlags, compilerFacts } from './abi-facts';
+import { type Interpretation, interpretName } from '../../targets/names/index';
+import { resolveTarget, splitSpec } from '../../targets/resolve';
+import { abiFlags, compilerNumbers, type Facts, siblingFlags } from './abi-facts';
 
 /**
  * The flags that the compiler is asked with: those that can change its macros, its folders or its sizes. A list of
@@ -37,42 +37,75 @@ interface Answer {
   folderFlags: string[];
 }
 
-/** The same options, with the compiler's target unless they name one, and with flags that make us read as it does. */
-export async function askCompiler(cc: string, options: TargetOptions): Promise<TargetOptions> {
+export interface Asked {
+  /** With the compiler's target unless one was named, and with flags that make us read as it does. */
+  options: TargetOptions;
+  /** The flags that it acts as if it had been given. */
+  defaults: string[];
+}
+
+export async function askCompiler(cc: string, options: TargetOptions): Promise<Asked> {
   const typed = splitCommand(cc);
   if (typed.length === 0) throw new CompilerError('--cc names no compiler');
-  const given = [...keepFlags(typed, (name) => OURS.test(name) || ASKED_WITH.test(name)), ...(options.flags ?? [])];
-  const asked = [...keepFlags(options.flags ?? [], (name) => ASKED_WITH.test(name)), ...optionFlags(options)];
   const [name, suffix] = options.target === undefined ? [] : splitSpec(options.target);
   const meant = name === undefined ? undefined : interpretName(name);
-  const [, program] = partition(typed, (flag) => OURS.test(flag));
-  let command = [...program, ...(meant?.flags ?? []), ...asked];
-
-  // One Clang serves every target, so it is told which.
-  const clangWords = toolchains.targets.find(({ names }) => names.includes(meant?.name ?? ''))?.clang;
-  if (clangWords !== undefined && !command.some((word) => /^--?target\b/.test(word)))
-    if ((await ask(program)).compiler === 'clang')
-      command = [...program, ...splitCommand(clangWords), ...command.slice(program.length)];
-  const [{ triple, compiler, macros, folderFlags }, facts] = await Promise.all([ask(command), compilerFacts(command)]);
+  const command = await commandFor(typed, options, meant);
+  const [{ triple, compiler, macros, folderFlags }, numbers] = await Promise.all([
+    ask(command),
+    compilerNumbers(command),
+  ]);
 
   const wanted = suffix ?? options.compiler ?? compiler;
   if (wanted !== compiler) throw new CompilerError(`${quote(cc)} is ${compiler}, not ${wanted}`);
   if (name === undefined && interpretName(triple) === undefined)
     throw new CompilerError(
-      `${quote(cc)} compiles for ${quote(triple)}, which we do not know; --target can name one like it`,
+      `${quote(cc)} compiles for the unknown target ${quote(triple)}; --target can name one like it`,
     );
-  const own = keepFlags(given, (flag) => !ANSWERED.test(flag));
-  const target = { ...options, target: name ?? triple, compiler };
-  const switches = keepFlags(own, (flag) => /^-[fmE]|^-arch$/.test(flag));
-  if (facts === undefined)
+  if (numbers === undefined)
     throw new CompilerError(`${quote(cc)} cannot compile a file, so its sizes cannot be checked`);
-  const isBigEndian = macros.get('__BYTE_ORDER__')?.endsWith('BIG_ENDIAN__') === true;
-  const corrections = abiFlags({ ...target, flags: switches }, facts, isBigEndian, `${quote(cc)}, for ${triple},`);
-  const defines = [...macros].filter(([macro]) => !(macro in (meant?.macros ?? {}))).map(([, text]) => `-D${text}`);
-  return {
-    ...target,
-    flags: [...standardFlag(macros), '-undef', ...defines, ...own, ...corrections, '-nostdinc', ...folderFlags],
+
+  const target = { ...options, target: name ?? triple, compiler };
+  const given = [...keepFlags(typed, (flag) => OURS.test(flag) || ASKED_WITH.test(flag)), ...(options.flags ?? [])];
+  const own = keepFlags(
+    given,
+    (flag) => !ANSWERED.test(flag) && !isUnknownProcessor(flag, { ...target, flags: given }),
+  );
+  const switched = { ...target, flags: keepFlags(own, (flag) => /^-[fmE]|^-arch$/.test(flag)) };
+  const facts: Facts = {
+    numbers,
+    byteOrder: macros.get('__BYTE_ORDER__')?.endsWith('BIG_ENDIAN__') ? 'big' : 'little',
   };
+  const start = name === undefined ? siblingFlags(switched, facts) : [];
+  const defaults = abiFlags(switched, facts, start, `${quote(cc)}, for ${triple},`);
+
+  for (const [macro, body] of Object.entries(meant?.macros ?? {})) macros.set(macro, `${macro}=${body}`);
+  const defines = Array.from(macros.values(), (text) => `-D${text}`);
+  const flags = [...standardFlag(macros), '-undef', ...defines, ...own, ...defaults, '-nostdinc', ...folderFlags];
+  return { options: { ...target, flags }, defaults };
+}
+
+async function commandFor(
+  typed: readonly string[],
+  options: TargetOptions,
+  meant: Interpretation | undefined,
+): Promise<string[]> {
+  const [, program] = partition(typed, (flag) => OURS.test(flag));
+  const flags = [
+    ...(meant?.flags ?? []),
+    ...keepFlags(options.flags ?? [], (flag) => ASKED_WITH.test(flag)),
+    ...optionFlags(options),
+  ];
+  // One Clang serves every target, so it is told which.
+  const clangWords = toolchains.targets.find(({ names }) => names.includes(meant?.name ?? ''))?.clang;
+  const isTold = [...program, ...flags].some((word) => /^--?target\b/.test(word));
+  const needsTarget = clangWords !== undefined && !isTold && (await ask(program)).compiler === 'clang';
+  return [...program, ...(needsTarget ? splitCommand(clangWords) : []), ...flags];
+}
+
+/** We would warn that its macros are missing, and the compiler has given them. */
+function isUnknownProcessor(flag: string, options: TargetOptions): boolean {
+  if (!/^-m(?:cpu|arch|fpu|mcu)=/.test(flag)) return false;
+  return resolveTarget(options).flags?.warnings.some(({ message }) => message.includes(quote(flag))) === true;
 }
 
 /** The words of the flags whose names pass the test. */
