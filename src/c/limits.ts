@@ -1,4 +1,4 @@
-// The preprocessor's limits. docs/errors.md states them.
+// The limits of the C front end. docs/errors.md states them.
 
 export const MAX_INCLUDE_DEPTH = 200;
 export const MAX_INCLUDES = 100_000;
@@ -7,4 +7,8 @@ export const MAX_INCLUDED_BYTES = 2 ** 30;
 /** Tokens handled for one use of a macro in a file, with all that it expands to. */
 export const MAX_TOKENS_PER_USE = 2 ** 21;
 export const MAX_EXPANDED_TOKENS = 2 ** 26;
+/** A longer initialiser is counted, and its values are forgotten. */
+export const MAX_RECORDED_TOKENS = 4096;
+/** Tokens of initialisers and parameters that are read again, which nested ones can make exponential. */
+export const MAX_REPLAYED_TOKENS = 2 ** 21;
 export const MAX_DIAGNOSTICS = 1000;

@@ -4,7 +4,7 @@ import { problem } from '../diagnostics/catalog';
 import type { Problem } from '../diagnostics/diagnostic';
 import { quote } from '../diagnostics/escape';
 import type { Doubt } from './doubt';
-import { MAX_DIAGNOSTICS, MAX_INCLUDE_DEPTH } from './limits';
+import { MAX_DIAGNOSTICS, MAX_INCLUDE_DEPTH, MAX_REPLAYED_TOKENS } from './limits';
 
 export const MISSING_MACRO_HINT =
   'if this is a macro or a typedef, supply its header with -I DIR, or define it with -D';
@@ -20,6 +20,11 @@ export const cProblems = {
     problem('include-limit', `the included files are over the limit of ${limit}`),
   expansionTooLarge: (limit: number, scope: string): Problem =>
     problem('expansion-limit', `macro expansion is over the limit of ${limit} tokens for ${scope}`),
+  tooMuchReplay: (): Problem =>
+    problem(
+      'expansion-limit',
+      `reading initialisers and parameters again is over the limit of ${MAX_REPLAYED_TOKENS} tokens`,
+    ),
   tooManyDiagnostics: (count: number): Problem =>
     problem('too-many-diagnostics', `${count} more problems are past the limit of ${MAX_DIAGNOSTICS} that are listed`),
 

@@ -69,6 +69,7 @@ export class Unit {
   doubt: Doubt | undefined = undefined;
   /** Levels of nesting, which the parsers of the text and of its `#if`s share. */
   depth = 0;
+  replayedTokens = 0;
   /** Suggesting a name takes a look at every name, so only the first few errors get one. */
   hintsLeft = 20;
 

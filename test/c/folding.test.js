@@ -64,4 +64,14 @@ test('long chains and tables are no nesting, and a variable that names itself is
   assert.deepEqual(codes, ['error not-a-constant']);
 });
 
+test('types and literals that would take exponential work stop at a limit', () => {
+  const chain = (name) =>
+    Array.from({ length: 40 }, (_, index) => `typedef void (*${name}${index + 1})(${name}${index}, ${name}${index});`);
+  const sources = [
+    `typedef int a0, b0; ${[...chain('a'), ...chain('b')].join('')} enum { E = __builtin_types_compatible_p(a40, b40) };`,
+    `enum { E = ${'(int[][1]){ '.repeat(40)}1${' }[0][0] + 0'.repeat(40)} };`,
+  ];
+  for (const source of sources) assert.deepEqual(readC(source, { compiler: 'clang' }).codes, ['error expansion-limit']);
+});
+
 test.run();

@@ -41,9 +41,9 @@ export class InitialisedContents implements Contents {
       if (path.length > 0 && !(this.isAtFileScope && unit.scopes.isFileScope)) return this.unknown;
       this.results.set(key, { operand: this.unknown });
       const outerDoubt = unit.doubt;
-      const parser = this.parser.replay(this.tokens);
       unit.doubt = undefined;
-      result = { operand: parser.attempt(() => this.initialiser(parser, this.type, path)), doubt: unit.doubt };
+      const operand = this.parser.attempt(() => this.initialiser(this.parser.replay(this.tokens), this.type, path));
+      result = { operand, doubt: unit.doubt };
       this.results.set(key, result);
       unit.doubt = outerDoubt;
     }

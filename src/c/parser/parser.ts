@@ -5,8 +5,9 @@ import { quote } from '../../diagnostics/escape';
 import { MAX_NESTING } from '../../limits';
 import { describeCharacter } from '../../source/characters';
 import { type Doubt, ownDoubt, weightier } from '../doubt';
+import { MAX_RECORDED_TOKENS, MAX_REPLAYED_TOKENS } from '../limits';
 import type { Preprocessor } from '../preprocessor/preprocessor';
-import { MISSING_MACRO_HINT } from '../problems';
+import { cProblems, MISSING_MACRO_HINT } from '../problems';
 import { asFailure, Failure } from '../reporter';
 import { endToken, type Kind, type Token } from '../tokens';
 import type { Unit } from '../unit';
@@ -20,9 +21,6 @@ export const enum Liberty {
   Folding = 2,
   Comma = 4,
 }
-
-/** Longer initialisers are counted, and their values forgotten. */
-const MAX_RECORDED_TOKENS = 4096;
 
 export class Parser {
   token = endToken(0);
@@ -94,6 +92,8 @@ export class Parser {
   /** A parser of tokens that this one has moved past. */
   replay(tokens: readonly Token[]): Parser {
     const end = endToken(tokens.at(-1)?.end ?? this.token.position);
+    this.unit.replayedTokens += tokens.length;
+    if (this.unit.replayedTokens > MAX_REPLAYED_TOKENS) throw new Failure(end.position, cProblems.tooMuchReplay());
     let index = 0;
     return new Parser(this.unit, this.preprocessor, { next: () => tokens[index++] ?? end }, false);
   }

@@ -93,7 +93,7 @@ export function withPointerWidth(unit: Unit, type: CType, { text, position }: To
   if (!isPointer || hasOtherSpace)
     throw new Failure(position, cProblems.invalid(`${text} must follow the '*' of a pointer that has no other width`));
   const { processor } = unit.dialect;
-  if (processor === 'x86' || (processor === 'aarch64' && unit.isMicrosoft))
+  if (processor === 'x86' || processor === 'aarch64')
     return unit.types.pointerTo(inner, innerQualifiers | addressSpace(text), position, detail);
   // Elsewhere Clang takes the word, and leaves the pointer as it is.
   if (unit.target.compiler === 'clang') return type;
