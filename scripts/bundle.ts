@@ -17,6 +17,8 @@ const PARTS: Record<string, string> = {
   cli: 'src/cli/main.ts',
   worker: 'src/batch/worker.ts',
   c: 'src/c/input.ts',
+  macros: 'src/targets/macros.ts',
+  'flag-effects': 'src/targets/compiler-flags/effects.ts',
   'feature-answers': 'src/c/preprocessor/feature-answers.ts',
   ...Object.fromEntries(
     Object.entries({

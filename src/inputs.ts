@@ -25,7 +25,14 @@ export function languageOf({ lang, fileName, flags }: InputOptions): Language {
 
 export function openInput(core: Core, source: Source, options: InputOptions): Input {
   const fileName = options.fileName ?? DEFAULT_FILE_NAME;
-  if (languageOf(options) === 'layout') return parseLayoutLanguage(core, source, fileName);
+  if (languageOf(options) === 'layout') {
+    const input = parseLayoutLanguage(core, source, fileName);
+    if (!hasFlags(options.flags)) return input;
+    return {
+      layOut: (target) =>
+        target.flags?.packsRecords ? flagReader().layOutPacked(input, target) : input.layOut(target),
+    };
+  }
   const { openC } = require('./c/input') as typeof import('./c/input');
   return openC(core, source, fileName, options);
 }

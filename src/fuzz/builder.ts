@@ -15,7 +15,7 @@ import { errorAt, LayoutError, type Problem, startOf } from '../diagnostics/diag
 import type { TargetOptions } from '../options';
 import { BUILTIN_NAMES } from '../output/builtin-names';
 import type { Target } from '../targets/abi';
-import { resolveTarget } from '../targets/resolve';
+import { flagReader, resolveTarget } from '../targets/resolve';
 import type { BuiltinName, FieldAnnotations, OpaqueLayout, TypeAnnotations, TypeHandle, Whole } from './builder-types';
 
 /** More than twice the type rows that Wasm memory can hold. */
@@ -149,6 +149,9 @@ export class LayoutBuilder {
       warnOfMisspeltKeys(options);
     }
     const target = typeof options === 'string' ? this.#targetNamed(options) : resolveTarget(options);
+    if (target.flags?.packsRecords)
+      throw new TypeError("layOut() does not follow GCC's -fpack-struct without a number");
+    if (target.flags !== undefined) flagReader().reportFlags([target], {});
     const core = this.#core;
     const first = target === core.target ? this.#laidOut : 0;
     if (first === 0) core.startRun(target);

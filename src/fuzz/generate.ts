@@ -3,7 +3,7 @@
 import { checkInteger, checkObject, checkType, refuseArgument } from '../arguments';
 import { warnOfMisspeltKeys } from '../base/option-names';
 import type { TargetOptions } from '../options';
-import { resolveTarget } from '../targets/resolve';
+import { hasFlags, resolveTarget } from '../targets/resolve';
 import { ExpressionGenerator } from './generate-expressions';
 import { TypeGenerator } from './generate-types';
 import { Random } from './random';
@@ -54,7 +54,8 @@ export function generate(options: GenerateOptions = {}): string {
 export function* generateLines(options: GenerateOptions): Iterable<string> {
   checkGenerateOptions(options);
   const { seed = 1, index = 0, count = 20, maxFields = 9, odd = 0.05, classic = false } = options;
-  const target = options.target === undefined && options.compiler === undefined ? undefined : resolveTarget(options);
+  const isForTarget = options.target !== undefined || options.compiler !== undefined || hasFlags(options.flags);
+  const target = isForTarget ? resolveTarget(options) : undefined;
   const random = new Random(seed, index);
   const expressions = new ExpressionGenerator(random, classic);
   const types = new TypeGenerator(random, expressions, { maxFields, odd, classic, target });

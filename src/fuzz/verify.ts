@@ -5,10 +5,10 @@ import { DeclarationKind } from '../../assembly/schema';
 import { checkInteger, checkObject, refuseArgument } from '../arguments';
 import { LayoutError } from '../diagnostics/diagnostic';
 import { languageOf, withProgram } from '../inputs';
-import type { Options, Source, TargetOptions } from '../options';
+import type { Options, Source } from '../options';
 import type { CUnit } from '../output/c/facts';
 import { cPreamble, cUnits } from '../output/c/units';
-import { resolveTarget } from '../targets/resolve';
+import { flagReader, resolveTarget } from '../targets/resolve';
 import { type Comparison, compareUnits } from './compare';
 import { splitCommand } from './compiler';
 import { shrink } from './shrink';
@@ -23,12 +23,15 @@ interface Compared extends Comparison {
 export async function verify(source: Source, options: VerifyOptions): Promise<Verification> {
   checkObject(options, 'options');
   checkInteger(options.shrink, 0, 1000, 'options.shrink');
-  const command = commandOf(options.cc);
+  const cc = commandOf(options.cc);
   const target = resolveTarget(options);
-  const { units, isType, outcomes, byteOrder } = await compare(source, options, [
-    ...command,
-    ...preprocessorFlags(options),
-  ]);
+  const flagsFor = (isC: boolean): string[] => (target.flags ? flagReader().spellFlags(target.flags, isC) : []);
+  const command = [...cc, ...flagsFor(false)];
+  const { units, isType, outcomes, byteOrder } = await compare(
+    source,
+    options,
+    languageOf(options) === 'c' ? [...cc, ...withPreprocessorOptions(flagsFor(true), options)] : command,
+  );
   const result: Verification = {
     agreed: 0,
     facts: 0,
@@ -68,11 +71,11 @@ function commandOf(cc: VerifyOptions['cc']): readonly string[] {
 }
 
 /** The compiler must see a C input as we did. */
-function preprocessorFlags(options: Options): string[] {
-  if (languageOf(options) !== 'c') return [];
+function withPreprocessorOptions(flags: readonly string[], options: Options): string[] {
   return [
     ...(options.fileName === undefined ? [] : ['-iquote', dirname(options.fileName)]),
     ...(options.includePaths ?? []).map((path) => `-I${path}`),
+    ...flags,
     ...Object.entries(options.defines ?? {}).map(([name, body]) => (body === null ? `-U${name}` : `-D${name}=${body}`)),
   ];
 }
@@ -98,8 +101,17 @@ async function minimise(
 ): Promise<string | undefined> {
   const quiet = { ...options, onDiagnostic: (): void => {} };
   const start = withProgram(source, quiet, (program) => sketchOf(program, program.core.declarationBody(declaration)));
-  const { target, compiler, shortEnums, msBitfields, pack } = options;
-  const targetOptions: TargetOptions = { target, compiler, shortEnums, msBitfields, pack };
+  const { target, compiler, shortEnums, msBitfields, pack, flags } = options;
+  const targetOptions: Options = {
+    target,
+    compiler,
+    shortEnums,
+    msBitfields,
+    pack,
+    flags,
+    lang: 'layout',
+    onDiagnostic: quiet.onDiagnostic,
+  };
 
   const smallest = await shrink(start, async (candidates: readonly Sketch[]) => {
     const texts = candidates.map((candidate, index) => printSketch(candidate, `T${index}`));
@@ -116,7 +128,7 @@ async function minimise(
   return smallest && printSketch(smallest, 'T');
 }
 
-function isValid(source: string, options: TargetOptions): boolean {
+function isValid(source: string, options: Options): boolean {
   try {
     return withProgram(source, options, () => true);
   } catch (error) {

@@ -75,6 +75,8 @@ export interface Abi {
   readonly smallComplexInMemory?: boolean;
   /** Microsoft's rules for records, but none of its extensions to C, so that an enum need not be an `int`. Clang for UEFI has this. */
   readonly lacksMicrosoftC?: boolean;
+  /** No target has this, but ARM's `-mstructure-size-boundary` does. The core does not follow it. */
+  readonly leastRecordAlignBits?: number;
   /** The width of `mode(word)`. */
   readonly wordBits: number;
   /** Whether a record that has a name can be an anonymous member, as with `-fms-extensions`. */

@@ -7,3 +7,7 @@ const ABOUT_TYPES =
 export function withPrivateMacros(text: string): string {
   return text.replace(ABOUT_TYPES, '__LW__');
 }
+
+export function withoutPrivateMacros(text: string): string {
+  return text.replaceAll('__LW__', '__');
+}

@@ -89,16 +89,17 @@ export function namedTarget(name: string, suffix: string | undefined, options: C
     const known = Object.keys(entry.abis).join(' and ');
     throw new TargetError('unknown-compiler', `target ${name} has no compiler ${quote(wanted)}: it has ${known}`);
   }
-  const abi = withFlags(ABIS[key], options, `${compiler} for target ${name}`);
+  const abi = withOptions(ABIS[key], options, { name, compiler });
   const isAssumed = suffix === undefined && options.compiler === undefined && options.shortEnums === undefined;
   return { name, entry: index, compiler, isAssumed, byteOrder: entry.byteOrder, abi, pack: options.pack ?? 0 };
 }
 
-function withFlags(
+export function withOptions(
   abi: Abi,
   { shortEnums = abi.shortEnums, msBitfields = abi.msBitFields }: TargetOptions,
-  who: string,
+  { name, compiler }: Pick<Target, 'name' | 'compiler'>,
 ): Abi {
+  const who = `${compiler} for target ${name}`;
   const isMicrosoft = abi.family === 'msvc' || abi.family === 'clang-msvc';
   if (shortEnums && abi.family === 'msvc')
     throw new TargetError('unknown-flag', `${who} has no flag for short enums (shortEnums)`);

@@ -43,7 +43,9 @@ function ask(
   // Clang expands macros only in the name of an attribute.
   const expands = target.compiler === 'gcc' || text.endsWith('attribute');
   const argument = spellTokens(expands ? expander.expandAll(written) : written);
-  const answer = featureAnswers().featureAnswer(text, argument, target);
+  const flagged = target.flags?.macros?.get(`?${featureAnswers().plainName(text, argument)}`)?.trim();
+  const isFlagged = text === '__has_feature' || (text === '__has_extension' && flagged === '1');
+  const answer = (isFlagged ? flagged : undefined) ?? featureAnswers().featureAnswer(text, argument, target);
   if (answer === undefined) unknowns.raise(doubts.unansweredTest(position, `${text}(${argument})`));
   return answer ?? '0';
 }

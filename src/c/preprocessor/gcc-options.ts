@@ -19,14 +19,19 @@ const OPTIMISATION_MACROS = ['__OPTIMIZE__', '__OPTIMIZE_SIZE__', '__FAST_MATH__
 
 export class GccOptions {
   current: Options = {};
+  private ofCommandLine: Options = {};
   private readonly stack: Options[] = [];
 
   constructor(private readonly words: Words) {}
 
+  startWith(options: Pick<Options, 'packStruct'>): void {
+    this.current = this.ofCommandLine = options;
+  }
+
   run(position: number, [name, ...rest]: readonly Token[]): void {
     if (name.text === 'push_options') this.stack.push(this.current);
     else if (name.text === 'pop_options') this.current = this.stack.pop() ?? this.current;
-    else if (name.text === 'reset_options') this.current = {};
+    else if (name.text === 'reset_options') this.current = this.ofCommandLine;
     else if (name.text === 'optimize') for (const flag of flagsOf(rest)) this.set(position, flag);
     else if (name.text === 'target')
       this.current = { ...this.current, targetPragma: doubts.unfollowedPragma(position, 'GCC target') };
@@ -35,8 +40,8 @@ export class GccOptions {
   /** At the end of a function GCC goes back to the flags of its command line. */
   noteFunctionBody(): void {
     const { position, targetPragma, packStruct, shortEnums } = this.current;
-    if (position === undefined || (!packStruct && shortEnums === undefined)) return;
-    this.current = { targetPragma, flagDoubt: doubts.optionsAfterFunction(position) };
+    if (position === undefined || (!packStruct === !this.ofCommandLine.packStruct && shortEnums === undefined)) return;
+    this.current = { ...this.ofCommandLine, targetPragma, flagDoubt: doubts.optionsAfterFunction(position) };
   }
 
   private set(position: number, flag: string): void {

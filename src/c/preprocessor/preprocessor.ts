@@ -51,6 +51,7 @@ export class Preprocessor {
     this.search = includes.searchFor(target);
     this.pack = new PackState(target, reporter, sources);
     this.pragmas = new Pragmas(this);
+    if (target.flags?.packsRecords) this.pragmas.gccOptions.startWith({ packStruct: true });
     this.mainLexer = new Lexer(sources.add(main), reporter, words);
     this.directives = new Directives(this, this.mainLexer);
     this.expander = new Expander(this.directives, words, reporter, this.unknowns);

@@ -69,7 +69,7 @@ export function searchPath(target: Target, options: SourceOptions, disk: Include
     firstAngled: quote.length,
     firstSystem: quote.length + angled.length,
     systemEnd: all.length - after.length,
-    usesLibrary: !flags?.lacksSystemHeaders && sysroot === undefined,
+    usesLibrary: !flags?.lacksSystemHeaders && sysroot === undefined && !target.flags?.hasOwnModel,
     ignoresCase: /windows|mingw|cygwin|uefi|apple/.test(target.name),
     isMsvc: target.compiler === 'msvc',
   };

@@ -3,9 +3,11 @@
 import { checkStrings } from '../../arguments';
 import type { Language, TargetOptions } from '../../options';
 import type { Target } from '../abi';
-import { isKnownName, namedTarget, splitSpec } from '../resolve';
+import { applyFlags } from './apply';
 import { readFlags } from './reading';
 
+export { layOutPacked } from './packed-records';
+export { spellFlags } from './spelling';
 export { flagDiagnostics, reportFlags } from './warnings';
 
 const MAX_REMEMBERED_TARGETS = 2000;
@@ -30,28 +32,9 @@ export function targetWithFlags(options: TargetOptions, flags: readonly string[]
   const key = JSON.stringify([options, words]);
   let target = remembered.get(key);
   if (target === undefined) {
-    target = build(options, words);
+    target = applyFlags(options, words);
     if (remembered.size >= MAX_REMEMBERED_TARGETS) remembered.clear();
     remembered.set(key, target);
   }
   return target;
-}
-
-function build(options: TargetOptions, given: readonly string[]): Target {
-  const asked = readFlags(given);
-  const [typedName, suffix] = splitSpec(options.target ?? asked.target);
-  const meant = isKnownName(typedName)
-    ? undefined
-    : (require('../names/index') as typeof import('../names/index')).interpretName(typedName);
-  const words = [...(meant?.flags ?? []), ...given];
-  const { preprocessor, warnings } = meant === undefined ? asked : readFlags(words);
-  const implied = options.target === undefined ? asked.compiler : undefined;
-  const compiler = options.compiler ?? implied ?? meant?.compiler;
-  const target = namedTarget(meant?.name ?? typedName, suffix, { ...options, compiler });
-  preprocessor.defines.unshift(...Object.entries(meant?.macros ?? {}));
-  return {
-    ...target,
-    ...(meant !== undefined && { typedName }),
-    flags: { words, layoutWords: [], preprocessor, packsRecords: false, warnings },
-  };
 }

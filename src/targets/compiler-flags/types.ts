@@ -31,14 +31,16 @@ export interface PreprocessorFlags {
 }
 
 export interface AppliedFlags {
-  /** With those that the target's name implies, and with response files read. */
-  readonly words: readonly string[];
+  /** The `-f`, `-m`, `-O` and `-std` flags, with those that the target's name implies, less those known to change nothing. */
+  readonly switches: readonly string[];
   /** Those that changed the ABI, and that no option stands for. */
   readonly layoutWords: readonly string[];
   readonly preprocessor: Readonly<PreprocessorFlags>;
-  /** The bodies of the predefined macros, each with its parameters or a space before it, if they are not the target's own. */
+  /** The predefined macros and the changed answers of `__has_feature`, as `Facts`, if they are not the target's own. */
   readonly macros?: ReadonlyMap<string, string>;
   /** GCC's `-fpack-struct` without a number, which makes every record `packed`. */
   readonly packsRecords: boolean;
+  /** Whether `int`, `long` or a pointer has another size than on the named target, so that its C library's facts do not hold. */
+  readonly hasOwnModel: boolean;
   readonly warnings: readonly Problem[];
 }

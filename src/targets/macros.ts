@@ -1,0 +1,23 @@
+// The macros that each target's compilers predefine, as scripts/read-macros.ts recorded them.
+
+import groups from '../../targets/macro-groups.json';
+import sets from '../../targets/macro-sets.json';
+import type { Target } from './abi';
+import { TARGET_ENTRIES } from './resolve';
+
+const SETS: Readonly<Record<string, string>> = sets;
+
+let allNames: ReadonlySet<string> | undefined;
+
+/** Without any flag. Each is a line, as it would stand after `#define`. */
+export function ownMacros({ entry, compiler }: Target): string {
+  return SETS[`${TARGET_ENTRIES[entry].names[0]}:${compiler}`]
+    .split(' ')
+    .map((group) => groups[Number(group)])
+    .join('\n');
+}
+
+export function isPredefinedAnywhere(name: string): boolean {
+  allNames ??= new Set(groups.flatMap((group) => group.match(/^\w+/gm) ?? []));
+  return allNames.has(name);
+}
