@@ -69,7 +69,8 @@ export function walkBraces(parser: Parser, type: CType, visitor: Visitor): numbe
   parser.enter();
   parser.expect('{');
   while (!parser.is('}')) {
-    if (isTable && parser.is('number') && parser.peek().kind === ',' && !visitor.wants(levels)) {
+    const hasRoom = outermost.index < outermost.count;
+    if (isTable && hasRoom && parser.is('number') && parser.peek().kind === ',' && !visitor.wants(levels)) {
       parser.advance();
       parser.advance();
       outermost.first = ++outermost.index;
