@@ -146,8 +146,9 @@ export class Arguments {
   }
 
   /** The positionals, if there are no more than `most`. */
-  atMost(most: number): string[] {
-    if (this.positionals.length > most) throw new UsageError(`unexpected argument ${quote(this.positionals[most])}`);
+  atMost(most: number, advice: string = ''): string[] {
+    if (this.positionals.length > most)
+      throw new UsageError(`unexpected argument ${quote(this.positionals[most])}${advice}`);
     return this.positionals;
   }
 }

@@ -60,7 +60,7 @@ async function run(args: Arguments): Promise<Exit> {
     writeOut(args.has('version') ? `layout-wasm ${version}\n` : `${targetNames().join('\n')}\n`);
     return Exit.Done;
   }
-  const [path = '-'] = args.atMost(1);
+  const [path = '-'] = args.atMost(1, '; show, check and batch take several files');
   const format = args.choice('format', FORMATS) ?? 'annotated';
   const printer = new DiagnosticPrinter(args);
   const choiceFor = await chooseTargets(args, { paths: [path], printer, namesTargets: format === 'json' });
