@@ -1,12 +1,12 @@
 // Declaration specifiers: the part of a declaration that all its declarators share.
 
-import { Builtin, NONE, TypeKind } from '../../../assembly/schema';
+import { Builtin, TypeKind } from '../../../assembly/schema';
 import { problems } from '../../diagnostics/catalog';
 import { cProblems } from '../problems';
 import { Failure } from '../reporter';
-import { spellType } from '../spell';
 import type { Token } from '../tokens';
 import { type Attribute, type CType, failedType, NO_ATTRIBUTES, Qualifier } from '../types';
+import { ARITHMETIC_WORDS, arithmeticType } from './arithmetic-types';
 import { changesType, warnIgnored, withTypeAttributes, withTypeChanges } from './attribute-effects';
 import { alignas, attributes, nextSyntax, startsAlignas } from './attributes';
 import { declarator } from './declarators';
@@ -35,9 +35,6 @@ export interface Specifiers extends QualifiedType {
   tag: Token | undefined;
 }
 
-const ARITHMETIC_WORDS = new Set(
-  'void _Bool char short int long float double signed unsigned _Complex __int64 __int128'.split(' '),
-);
 /** Qualifiers and storage classes. */
 const LONE_WORDS = new Set('const volatile addressSpace typedef extern inert __extension__'.split(' '));
 const TYPE_STARTS = new Set([
@@ -46,36 +43,6 @@ const TYPE_STARTS = new Set([
 ]);
 const C_PLUS_PLUS_WORDS =
   /^(?:class|namespace|template|using|public|private|protected|virtual|friend|operator|typename|explicit|mutable|decltype)$/;
-
-/** By the words other than `signed`, `unsigned` and `_Complex`, sorted. */
-const ARITHMETIC_TYPES = new Map<string, Builtin>([
-  ['void', Builtin.Unit],
-  ['_Bool', Builtin.Bool],
-  ['char', Builtin.SignedChar],
-  ['short', Builtin.Short],
-  ['int short', Builtin.Short],
-  ['', Builtin.Int],
-  ['int', Builtin.Int],
-  ['long', Builtin.Long],
-  ['int long', Builtin.Long],
-  ['long long', Builtin.LongLong],
-  ['int long long', Builtin.LongLong],
-  ['__int64', Builtin.LongLong],
-  ['__int64 int', Builtin.LongLong],
-  ['__int128', Builtin.I128],
-  ['float', Builtin.Float],
-  ['double', Builtin.Double],
-  ['double long', Builtin.LongDouble],
-]);
-
-/** Those of one word that most declarations have. */
-const COMMON_TYPES = new Map<string, Builtin>([
-  ['void', Builtin.Unit],
-  ['char', Builtin.Char],
-  ['int', Builtin.Int],
-  ['unsigned', Builtin.UnsignedInt],
-  ['long', Builtin.Long],
-]);
 
 export function startsTypeName(parser: Parser, token: Token): boolean {
   const { kind, word, text } = token;
@@ -247,35 +214,6 @@ function namedType(parser: Parser, result: Specifiers): CType {
     word?.binding === undefined ? undeclaredName(unit, token, 'type') : new Failure(position, problems.notAType(text));
   parser.undeclared ??= { name: text, failure };
   return Object.assign(failedType(failure), { name: text });
-}
-
-function arithmeticType(parser: Parser, words: readonly Token[], named: CType | undefined): CType {
-  const { unit } = parser;
-  const { position, kind: onlyWord } = words[0];
-  const common = words.length === 1 && named === undefined ? COMMON_TYPES.get(onlyWord) : undefined;
-  if (common !== undefined) return unit.types.builtin(common);
-  const rest: string[] = [];
-  const signs: string[] = [];
-  let isComplex = false;
-  for (const { kind } of words) {
-    if (kind === '_Complex') isComplex = true;
-    else (kind === 'signed' || kind === 'unsigned' ? signs : rest).push(kind);
-  }
-  const key = rest.length === 1 ? rest[0] : rest.sort().join(' ');
-  const builtin = isComplex && words.length === 1 ? Builtin.Double : ARITHMETIC_TYPES.get(key);
-  const takesSign = builtin !== undefined && builtin >= Builtin.SignedChar && builtin <= Builtin.I128;
-  if (builtin === undefined || signs.length > Number(takesSign)) {
-    return failedType(
-      new Failure(position, cProblems.invalid(`'${words.map(({ text }) => text).join(' ')}' is not a type`)),
-    );
-  }
-  if (builtin === Builtin.I128) {
-    const wide = targetDependentType(unit, words.find(({ kind }) => kind === '__int128') ?? words[0]);
-    if (wide.failure !== undefined) return wide;
-  }
-  const isPlainChar = builtin === Builtin.SignedChar && signs.length === 0;
-  const type = named ?? unit.types.builtin(isPlainChar ? Builtin.Char : builtin + Number(signs[0] === 'unsigned'));
-  return isComplex ? unit.types.sealed(TypeKind.Complex, type, NONE, `_Complex ${spellType(type)}`, position) : type;
 }
 
 function bitInt({ unit }: Parser, width: number | Failure, words: readonly Token[], position: number): CType {
