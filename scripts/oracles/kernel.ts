@@ -51,7 +51,7 @@ export async function compareKernelHeaders(
   const names = library.layout(source, { ...options, onDiagnostic }).types.map(({ name }) => name);
   const { facts, mismatches, refused, unchecked } = await library.verify(source, {
     ...options,
-    cc: [cc, ...flags, '-g0'],
+    cc,
     shrink: 0,
     onDiagnostic: () => {},
   });
