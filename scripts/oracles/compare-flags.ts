@@ -18,7 +18,9 @@ const CHOICES: Readonly<Record<string, string>> = {
     -march=x86-64-v2 -march=x86-64-v3 -march=x86-64-v4 -march=haswell -march=znver3 -march=core2 -march=i686 -march=pentium4
     -msse4.2 -mavx -mavx2 -mavx512f -mavx512vl -mfma -maes -mbmi2 -msse2
     -mno-sse -mno-avx -mno-mmx -mno-sse4.1 -mno-red-zone -mgeneral-regs-only
-    -malign-double -mlong-double-64 -mlong-double-128 -m128bit-long-double -mms-bitfields -mno-ms-bitfields`,
+    -malign-double -mno-align-double
+    -mlong-double-64 -mlong-double-80 -mlong-double-128
+    -m96bit-long-double -m128bit-long-double -mms-bitfields -mno-ms-bitfields`,
   '^(?:arm(?!64)|thumb)': `-mcpu=cortex-m0plus -mcpu=cortex-m3 -mcpu=cortex-m4 -mcpu=cortex-m7 -mcpu=cortex-m33 -mcpu=cortex-m33+nodsp -mcpu=cortex-m55 -mcpu=cortex-m7+nofp.dp -mcpu=cortex-r5 -mcpu=cortex-a7 -mcpu=cortex-a53 -mcpu=arm926ej-s -march=armv7-a -march=armv8-m.main+dsp+fp -march=armv7e-m -march=armv8-a+crc -march=armv8.1-m.main+mve.fp
     -mthumb -marm
     -mfloat-abi=hard -mfloat-abi=softfp -mfloat-abi=soft

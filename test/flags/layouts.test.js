@@ -63,6 +63,8 @@ const CASES = [
     ['-malign-double', after('long long'), 16],
     ['-malign-double -mno-align-double', after('long long'), 12],
     ['-mlong-double-128', after('long double'), 32],
+    ['-malign-double -mlong-double-64', after('long double'), 16],
+    ['-mlong-double-64 -m128bit-long-double', after('long double'), 12],
   ],
   [
     ['x86_64-w64-mingw32', 'x86_64-w64-mingw32-gcc'],

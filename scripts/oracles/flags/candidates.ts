@@ -122,8 +122,10 @@ export async function candidates(driver: Driver, family: Family): Promise<Candid
     .filter((flag) => !/^-mips\d/.test(flag) || family === FAMILIES.mips)
     .sort();
   const foreign = driver === 'clang' ? await complaints(clang, all) : new Map<string, string>();
-  // A flag also goes unused when a later one overrides it.
-  const overridden = ofGcc.filter((flag) => flag.startsWith('-m') && foreign.get(flag)?.startsWith('unused'));
+  // It says the same of a flag that another in the list overrides, or takes to another target.
+  const overridden = ofGcc.filter(
+    (flag) => flag.startsWith('-m') && /^un(?:used|supported)/.test(foreign.get(flag) ?? ''),
+  );
   const alone = new Set([...overridden, ...(family.unlisted?.split(/\s+/) ?? [])]);
   return { flags: all.filter((flag) => !foreign.has(flag) || alone.has(flag)), alone };
 }

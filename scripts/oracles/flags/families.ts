@@ -46,11 +46,12 @@ export const COMMON: Family = {
     'x86_64-pc-windows-msvc',
     'x86_64-linux-gnu -std=gnu89',
   ],
-  wide: /^-(?:std=|pthread|f(?:no-)?(?:short-wchar|(?:un)?signed-char|ms-extensions|ms-compatibility$|freestanding|hosted|pi[ce]$|PI[CE]$))/,
+  wide: /^-(?:std=|pthread|f(?:no-)?(?:short-wchar|(?:un)?signed-char|ms-extensions|ms-compatibility$|keep-inline-dllexport|freestanding|hosted|pi[ce]$|PI[CE]$))/,
   keys: `_MSC_VER _WIN32 __APPLE__ __arm__ __aarch64__ __x86_64__ __i386__ __AVR__ __riscv __wasm__ __XTENSA__ __mips__ __powerpc__
     __s390__ __sparc__ __m68k__ __sun__ __linux__`,
   unlisted: `-O -O0 -O1 -O2 -O3 -O4 -Os -Oz -Og -Ofast -pthread -fpic -fPIC -fpie -fPIE -fno-pic -fno-PIC -fno-pie -fno-PIE -fhosted
     -fsigned-char -funsigned-char -fno-signed-char -fno-unsigned-char -fms-extensions -fno-ms-extensions -fno-short-wchar
+    -fno-keep-inline-dllexport -flimit-debug-info -fno-limit-debug-info
     -fms-compatibility -fno-ms-compatibility -fcf-protection -fcf-protection=none -fcf-protection=branch -fcf-protection=return -fcf-protection=full
     ${each('-fsanitize=', 'address kernel-address hwaddress thread memory leak undefined kcfi safe-stack').join(' ')}`,
 };
@@ -67,8 +68,12 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
       'i686-apple-macosx10.12',
       'x86_64-linux-android',
       'i686-linux-android',
+      'x86_64-linux-gnu -fno-pie',
+      'x86_64-linux-gnu -malign-double',
+      'i686-linux-gnu -malign-double',
     ],
-    wide: /^-m(?:(?:no-)?(?:align-double|sse2?|80387|iamcu)|avx2?|avx512(?:f|vl|bw|dq|cd)|fma|f16c|long-double-\d+|\d+bit-long-double|32|64|x32|16|general-regs-only|soft-float|threads|unicode)$/,
+    wide: /^-m(?:(?:no-)?(?:align-double|sse2?|80387|iamcu)|avx2?|avx512(?:f|vl|bw|dq|cd)|fma|f16c|long-double-\d+|\d+bit-long-double|32|64|x32|16|general-regs-only|soft-float|threads|unicode|windows|console|dll|win32|cmodel=kernel)$/,
+    unlisted: '-mthreads -municode -mwindows -mconsole -mdll -mwin32',
     processorStarts: ['x86_64-linux-gnu', 'i686-linux-gnu -march=i686', 'x86_64-apple-macosx11'],
     keys: '__x86_64__ __APPLE__ _MSC_VER _WIN32 __ANDROID__ __AVX512F__ __AVX__ __SSE2__',
     showAbi: '__SSE2__ __AVX__ __AVX512F__ __iamcu',
@@ -109,14 +114,14 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
     starts: [`${RISCV} -mabi=ilp32 -march=rv32i`, `${RISCV} -mabi=lp64d -march=rv64imafdc`],
     moreStarts: [
       ...each(`${RISCV} -mabi=ilp32 -march=`, 'rv32ia rv32if rv32ifd rv32imafdc rv32ic rv32ifc'),
-      ...each(`${RISCV} -mabi=lp64 -march=`, 'rv64i rv64if rv64ifd'),
+      ...each(`${RISCV} -mabi=lp64 -march=`, 'rv64i rv64if rv64ifd rv64imafdcv'),
       `${RISCV} -mabi=ilp32f -march=rv32imafc`,
       `${RISCV} -mabi=ilp32d -march=rv32imafdc`,
       `${RISCV} -mabi=lp64f -march=rv64imafdc`,
       `${RISCV} -mabi=ilp32e -march=rv32e`,
       `${RISCV} -mabi=ilp32e -march=rv32i`,
     ],
-    wide: /^_(?:\w|zc\w+)$|^-mabi=/,
+    wide: /^_(?:\w|zc\w+|zvl\w+)$|^-mabi=/,
     processorStarts: [
       `${RISCV} -mabi=ilp32 -march=rv32i`,
       `${RISCV} -mabi=lp64 -march=rv64i`,

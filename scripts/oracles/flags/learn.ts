@@ -1,6 +1,6 @@
 // Turns what a flag did to several compilers' facts into a rule that gives each of those results.
 
-import { type Facts, isAbiFact } from '../../../src/targets/compiler-flags/facts';
+import { type Facts, isAbiFact, UNSAMPLED } from '../../../src/targets/compiler-flags/facts';
 import { choosesProcessor, type Rule, type RuleTable } from '../../../src/targets/compiler-flags/rules';
 
 export interface Sample {
@@ -17,6 +17,9 @@ interface Case {
 
 type Test = readonly [name: string, value: string | undefined];
 type Clause = { tests: [Test, holds: boolean][]; value: string | undefined };
+
+/** The types that differ among the systems of one processor. */
+const SIZED_TYPE = /^\.(?:long|longLong|double|longDouble|pointer)$/;
 
 export function changedNames({ before, after }: Sample): string[] {
   const changed: string[] = [];
@@ -88,7 +91,12 @@ export function tableOf(
       const cases = samples.map(({ before, after }) => ({ facts: before, from: from(before), to: after.get(name) }));
       // What a processor defines does not hang on the one before it.
       const own = cleared.has(name) || name.startsWith('?') ? [] : [name];
-      for (const { tests, value } of clausesFor(cases, [...own, ...keys])) {
+      const clauses = clausesFor(cases, [...own, ...keys]).map((clause) => ({ ...clause, name }));
+      if (SIZED_TYPE.test(name)) {
+        const seen = new Set(cases.flatMap(({ from, to }) => [from, to]));
+        clauses.push({ tests: Array.from(seen, (value) => [[name, value], false]), name: UNSAMPLED, value: ' 1' });
+      }
+      for (const { tests, value, name } of clauses) {
         const when = tests.map(([test, holds]) => (holds ? '' : '!') + indexOf(test)).join(' ');
         changes.set(when, [...(changes.get(when) ?? []), indexOf([name, value])]);
       }

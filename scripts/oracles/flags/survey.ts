@@ -4,7 +4,7 @@ import type { Facts } from '../../../src/targets/compiler-flags/facts';
 import { choosesProcessor, type RuleTable } from '../../../src/targets/compiler-flags/rules';
 import { mapInParallel } from '../../toolchains';
 import { candidates, commandOf, type Driver, extensionsAt } from './candidates';
-import type { Family } from './families';
+import { FAMILIES, type Family } from './families';
 import { changedNames, type Sample, tableOf } from './learn';
 import { type Command, macroFacts, probedFacts } from './observe';
 
@@ -143,7 +143,12 @@ class Sampler {
   private standIn(start: Command, command: Command, flag: string, macros: Sample): Command | undefined {
     const shown = `${SHOW_ABI} ${this.family.showAbi}`.split(/\s+/);
     const isAboutInstructions = /^[+_]|^-mf(?:pu|loat-abi)=/.test(flag) || choosesProcessor(flag);
-    const isFeature = isAboutInstructions || (/^-m[^=]*$/.test(flag) && changedNames(macros).length > 0);
+    // x86 has a flag for each of its many extensions, and a macro that is named after it.
+    const macro = `__${flag
+      .replace(/^-m(?:no-)?/, '')
+      .replace(/\W/g, '_')
+      .toUpperCase()}__`;
+    const isFeature = isAboutInstructions || (this.family === FAMILIES.x86 && changedNames(macros).includes(macro));
     const keyOf = (facts: Facts): string => JSON.stringify([start, shown.map((name) => facts.get(name))]);
     if (keyOf(macros.after) === keyOf(macros.before)) return isFeature ? start : undefined;
     if (!isFeature) return command;

@@ -2,10 +2,13 @@
 
 import common from '../../../targets/flags.json';
 import type { Problem } from '../../diagnostics/diagnostic';
+import { quote } from '../../diagnostics/escape';
 import type { Target } from '../abi';
 import { ownMacros } from '../macros';
 import { withoutPrivateMacros, withPrivateMacros } from '../private-macros';
-import { abiFacts, type Facts, isAbiFact, type Machine, machineOf, splitFact } from './facts';
+import { TargetError } from '../resolve';
+import { applyCompilerVersions } from './compiler-versions';
+import { abiFacts, type Facts, isAbiFact, type Machine, machineOf, splitFact, UNSAMPLED } from './facts';
 import { flagProblems } from './problems';
 import { changesOf, choosesProcessor, hasRule, isInert, type RuleTable, type RuleTables } from './rules';
 
@@ -18,6 +21,38 @@ const ALSO_MICROSOFTS = /^(?:_[A-Z]|__STDC_(?:VERSION|HOSTED)__|__AVX)/;
 const OF_EVERY_PROCESSOR = /^__(?:BIGGEST|FLT|GCC_)/;
 /** RISC-V's extensions each give a least width. */
 const WIDEST_WINS = /^__riscv_(?:v_\w*len|flen)/;
+
+const FOR_PROCESSOR = /^-(?:m|E[BL]$)/;
+
+/** `macros` are those that the target's name implies. */
+export function effectsOf(start: Target, all: readonly string[], macros: Readonly<Record<string, string>>): Effects {
+  const effects = new Effects(start);
+  // Many a compiler has no flag for what it does anyway.
+  const switches = all.filter(
+    (flag) => !(/^-(?:m32|m64|E[BL]|m\w+-endian)$/.test(flag) && isMet(flag, start) && !start.name.endsWith('x32')),
+  );
+  effects.define(macros);
+  applyCompilerVersions(effects, switches);
+  const forProcessor = switches.filter((flag) => FOR_PROCESSOR.test(flag));
+  if (forProcessor.length > 0)
+    (require('./processors') as typeof import('./processors')).applyProcessorFlags(effects, forProcessor);
+  for (const flag of switches) if (!FOR_PROCESSOR.test(flag)) effects.apply(flag);
+
+  // With the wrong size of pointer or order of bytes every number is wrong, so a warning would not do.
+  const { machine, facts } = effects;
+  const unmet = switches.find((flag) => !isMet(flag, machine, facts.get('__riscv_xlen')));
+  if (unmet === undefined) return effects;
+  throw new TargetError('unknown-flag', `${start.compiler} for target ${start.name} has no flag ${quote(unmet)}`);
+}
+
+/** False if the flag asks for another size of pointer or order of bytes. */
+function isMet(flag: string, { abi, byteOrder }: Machine, registerBits?: string): boolean {
+  const [bits] = abi.scalars.pointer;
+  if (/^-m(?:x?32|abi=ilp32[efd]?|arch=rv32.*)$/.test(flag)) return bits === 32;
+  if (/^-m(?:64|abi=lp64[efd]?|arch=rv64.*)$/.test(flag)) return bits === 64;
+  if (flag.startsWith('-mcpu=')) return Number(registerBits ?? bits) === bits;
+  return !(byteOrder === 'big' ? /^-(?:EL|mlittle-endian)$/ : /^-(?:EB|mbig-endian)$/).test(flag);
+}
 
 export class Effects {
   readonly facts: Facts;
@@ -36,12 +71,14 @@ export class Effects {
     return INERT.test(flag) || this.tableFor(flag, tables) !== undefined;
   }
 
-  /** `written` is the flag as the user gave it, of which this may be a part. */
+  /** `written` is the flag as the user gave it, of which this may be a part, or is empty if the flag is implied. */
   apply(flag: string, tables: RuleTables = common, written: string = flag): void {
     const table = this.tableFor(flag, tables);
     if (table !== undefined && hasRule(table, flag)) this.follow(flag, table, tables, written);
     else if (table !== undefined || INERT.test(flag)) {
       if (flag === written) this.inertFlags.add(flag);
+    } else if (flag.startsWith('-mabi=')) {
+      this.warnings.push(flagProblems.unfollowed(flag, 'names an ABI that is not known'));
     } else if (flag.startsWith('-std=')) {
       this.warnings.push(flagProblems.unknown(flag, 'names no standard of C'));
     } else
@@ -85,12 +122,14 @@ export class Effects {
     const { facts } = this;
     const own = tables[this.target.compiler === 'gcc' ? 'gcc' : 'clang'] ?? table;
     const changes = changesOf(table, flag, facts);
+    if (changes.delete(UNSAMPLED))
+      this.warnings.push(flagProblems.unfollowed(written || flag, 'was not tried on a target with these types'));
     if (choosesProcessor(flag) && own !== table) {
       for (const name of changes.keys()) if (isAbiFact(name) || OF_EVERY_PROCESSOR.test(name)) changes.delete(name);
       for (const name of own.ofProcessor.split(' ')) if (!OF_EVERY_PROCESSOR.test(name)) facts.delete(name);
     }
     for (const [name, value] of changes) {
-      if (isAbiFact(name) && facts.get(name) !== value) this.layoutFlags.add(written);
+      if (isAbiFact(name) && facts.get(name) !== value) this.layoutFlags.add(written || flag);
       if (value === undefined) facts.delete(name);
       else if (!(flag.startsWith('_') && WIDEST_WINS.test(name) && Number(facts.get(name)) > Number(value)))
         facts.set(name, value);

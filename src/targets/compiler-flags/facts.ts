@@ -13,6 +13,9 @@ export interface Machine {
   byteOrder: ByteOrder;
 }
 
+/** A rule sets this where it would change a type that no sample started from. */
+export const UNSAMPLED = '?unsampled';
+
 const OPTIONAL_TYPES: Abi['lacks'] = ['int128', 'float16', 'float128', 'bitInt'];
 
 export function isAbiFact(name: string): boolean {

@@ -58,13 +58,18 @@ class Processor {
     // Only without a target of that size.
     this.applyIfGiven(/^-m(?:16|32|64|x32)$/);
     this.choose();
+    // `-mlong-double-N` has the last word, also over `-malign-double` and `-m128bit-long-double`.
+    const format = take(this.switches, /^-mlong-double-/);
+    if (format !== undefined && !format.endsWith('80')) take(this.switches, /^-m\d+bit-long-double$/);
     this.applyRest();
+    if (format !== undefined) this.apply(format);
+    if (format === '-mlong-double-64') this.makeLongDoubleDouble();
     // The widest vector sets GCC's largest alignment, and on Apple's systems that of vectors, whichever flag brought it.
     const { facts, target } = this.effects;
     const bits = this.has('__AVX512F__') ? 512 : this.has('__AVX__') ? 256 : 128;
     if (target.abi.vectorAlignLimitBits > 0) facts.set('.vectorAlignLimitBits', ` ${bits}`);
-    if (target.compiler !== 'gcc' || bits === 128) return;
-    facts.set('.biggestAlignBits', ` ${bits}`).set('__BIGGEST_ALIGNMENT__', ` ${bits / 8}`);
+    if (target.compiler === 'gcc' && bits > 128)
+      facts.set('.biggestAlignBits', ` ${bits}`).set('__BIGGEST_ALIGNMENT__', ` ${bits / 8}`);
   }
 
   /** The rules for processors and FPUs are those under `softfp`, so the real choice comes after them. */
@@ -95,6 +100,13 @@ class Processor {
         ? own
         : (['d', 'f'].find((each) => this.has(`__riscv_${each}`)) ?? '');
     this.apply(`-mabi=${this.has('__LP64__') ? 'lp64' : 'ilp32'}${kind}`, '');
+  }
+
+  /** Only GCC then also prefers the larger alignment for it. */
+  private makeLongDoubleDouble(): void {
+    const { facts, machine, target } = this.effects;
+    const [sizeBits, alignBits, preferredBits] = machine.abi.scalars.double;
+    facts.set('.longDouble', ` [${sizeBits},${alignBits},${target.compiler === 'gcc' ? preferredBits : alignBits}]`);
   }
 
   /** Under `soft`, the macros do not show which FPU the target's own architecture has. */

@@ -79,15 +79,3 @@ export function startingName(target: Place, switches: string[]): string {
 export function finalPlace({ name, entry, compiler }: Place, switches: readonly string[]): Place {
   return switches.reduce((place, flag) => moved(place, flag, TO_OTHER_NAME) ?? place, { name, entry, compiler });
 }
-
-const APPLE_SYSTEM = /^-m(?:targetos=)?([a-z]+)(-simulator)?(?:-version-min=)?([\d.]*)(-simulator|-macabi)?$/;
-
-/** Apple's Clang takes the architecture and the system's version as flags. This gives the name that says the same. */
-export function appleName(name: string, architecture: string | undefined, versionFlag: string | undefined): string {
-  const [own, ...rest] = name.split('-');
-  const [, system, simulator = '', version, environment = simulator] = APPLE_SYSTEM.exec(versionFlag ?? '') ?? [];
-  const kept = environment || (/-(?:sim|simulator)$/.test(name) ? '-simulator' : '');
-  const tail =
-    versionFlag === undefined ? rest.join('-') : `apple-${system?.replace('iphoneos', 'ios')}${version}${kept}`;
-  return `${architecture ?? own}-${tail}`;
-}

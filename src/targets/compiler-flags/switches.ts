@@ -32,7 +32,7 @@ const RIVALS: readonly RegExp[] = [
 
 /** These change layouts, or the sizes of strings, in ways that nothing here follows. */
 const UNFOLLOWED =
-  /^-f(?:sso-struct=|randomize-layout-seed|plugin=.*rand|clang-abi-compat=(?!latest)|(?:wide-)?exec-charset=|(?:apple|xl)-pragma-pack$|no-bitfield-type-align$|ms-layout-compatibility=|borland-extensions$|preprocessed$)/;
+  /^-f(?:sso-struct=|randomize-layout-seed|plugin=.*rand|clang-abi-compat=(?!latest)|(?:wide-)?exec-charset=|(?:apple|xl)-pragma-pack$|no-bitfield-type-align$|ms-layout-compatibility=|borland-extensions$|preprocessed$)|^-m(?:long-double=|large$)/;
 
 function topicOf(flag: string): string {
   const rivals = RIVALS.findIndex((pattern) => pattern.test(flag));

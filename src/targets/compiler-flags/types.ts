@@ -40,7 +40,7 @@ export interface AppliedFlags {
   readonly macros?: ReadonlyMap<string, string>;
   /** GCC's `-fpack-struct` without a number, which makes every record `packed`. */
   readonly packsRecords: boolean;
-  /** Whether `int`, `long` or a pointer has another size than on the named target, so that its C library's facts do not hold. */
+  /** Whether the byte order or the size of `int`, `long` or a pointer is not the named target's, so that its C library's facts do not hold. */
   readonly hasOwnModel: boolean;
   readonly warnings: readonly Problem[];
 }
