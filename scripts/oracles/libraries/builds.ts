@@ -1,0 +1,56 @@
+// Sorts a library's targets into builds: those whose headers give the same facts.
+
+import { CONFIGURATIONS } from '../../../src/c/library/modes';
+import { mapInParallel } from '../../toolchains';
+import { cached } from './cache';
+import { SOURCES } from './catalog';
+import { preprocess, type Reading, read } from './reading';
+import { digest, type RealLibrary, realLibraries } from './real-library';
+import { usableHeaders } from './visibility';
+
+export interface RealBuild {
+  real: RealLibrary;
+  entries: string[];
+  /** The headers that it has, for each batch. */
+  batches: string[][];
+  settings: Record<string, string>;
+  /** The first build of its family. */
+  reference: RealBuild;
+}
+
+export function readBatch(
+  { real, batches }: Pick<RealBuild, 'real' | 'batches'>,
+  batch: number,
+  flags: string,
+): Promise<Reading> {
+  const words = flags.split(' ').filter((word) => word !== '');
+  return cached('facts', [real.cc, words, batches[batch]], () => read(real, words, batches[batch]));
+}
+
+export async function findBuilds(id: string): Promise<RealBuild[]> {
+  // A family goes by its best-known member, which has the shortest command.
+  const reals = realLibraries(id).sort((a, b) => a.cc.length - b.cc.length);
+  const each = await mapInParallel(reals, async (real) => {
+    const batches: string[][] = [];
+    for (const { headers } of SOURCES[id].batches)
+      batches.push(await cached('names', [real.cc, headers], () => usableHeaders(real, headers)));
+    const { predefined } = await preprocess(real.cc, []);
+    const macros = CONFIGURATIONS[id].settings.map(({ macro }) => macro).filter((macro) => predefined.has(macro));
+    const settings = Object.fromEntries(macros.map((macro) => [macro, predefined.get(macro) ?? '']));
+    const facts: unknown[] = [];
+    for (const batch of batches.keys())
+      facts.push(Object.values(await readBatch({ real, batches }, batch, '')).map(({ fact }) => fact));
+    return { real, batches, settings, identity: digest([real.abi, real.sysroot, batches, settings, facts]) };
+  });
+  const builds = new Map<string, RealBuild>();
+  const references = new Map<string, RealBuild>();
+  for (const { identity, ...found } of each) {
+    const build = builds.get(identity) ?? ({ ...found, entries: [] as string[] } as RealBuild);
+    const family = digest([found.real.sysroot.family, found.batches]);
+    if (!references.has(family)) references.set(family, build);
+    build.reference = references.get(family) ?? build;
+    build.entries.push(found.real.entry);
+    builds.set(identity, build);
+  }
+  return [...builds.values()];
+}

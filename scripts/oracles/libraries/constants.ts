@@ -1,0 +1,107 @@
+// Asks the compiler for the type and the value of many expressions at once. Some are no constants, or not even C.
+
+import { compile } from '../../../src/fuzz/compiler';
+import { BYTE_ORDER_PROBE, numbersProbe, ProbeReader } from '../../../src/fuzz/probes';
+
+export interface Constant {
+  type: string;
+  value: bigint;
+}
+
+const SIGNED = ['signed char', 'short', 'int', 'long', 'long long', 'char'];
+const TYPES = [...SIGNED, '_Bool', ...['char', 'short', 'int', 'long', 'long long'].map((type) => `unsigned ${type}`)];
+const PER_PROBE = 200;
+const FILE = 'questions';
+
+const PRELUDE = `#pragma pack()
+${BYTE_ORDER_PROBE}
+#define __lw_type(test, x) (__builtin_constant_p(test) ? _Generic(x, ${TYPES.map((type, index) => `${type}: ${index + 1}`).join(', ')}, default: 0) : 0)
+#define __lw_value(test, x) (__builtin_constant_p(test) ? (unsigned long long)x : 0)
+`;
+
+/** Each expression has a line of its own. In it, `_#` is a new number each time, for a tag that it defines. */
+function probes(expressions: readonly string[], refused: ReadonlySet<number>): string {
+  let serial = 0;
+  const items = expressions.flatMap((expression, index) => {
+    const fresh = (): string => `(${expression.replaceAll('_#', `_${serial++}`)})`;
+    const place = `\n#line ${index + 1} "${FILE}"\n`;
+    return refused.has(index)
+      ? ['0', '0']
+      : [`${place}__lw_type(${fresh()}, ${fresh()})`, `__lw_value(${fresh()}, ${fresh()})`];
+  });
+  let text = '';
+  for (let first = 0; first < expressions.length; first += PER_PROBE)
+    text += `${numbersProbe(1 + first / PER_PROBE, items.slice(2 * first, 2 * (first + PER_PROBE)))}\n`;
+  return text;
+}
+
+/** Gives undefined for each that is no integer constant after `source`. */
+export async function askConstants(
+  cc: readonly string[],
+  source: string,
+  expressions: readonly string[],
+): Promise<(Constant | undefined)[]> {
+  const refused = new Set<number>();
+  for (;;) {
+    const { output, messages } = await compile(cc, source + PRELUDE + probes(expressions, refused));
+    if (output !== undefined) return read(new ProbeReader(output), expressions.length);
+    const before = refused.size;
+    for (const [, line] of messages.matchAll(new RegExp(`^${FILE}:(\\d+):[\\d:]* error`, 'gm')))
+      refused.add(Number(line) - 1);
+    if (refused.size === before) throw new Error(`${cc.join(' ')}\n${messages.slice(0, 2000)}`);
+  }
+}
+
+function read(reader: ProbeReader, count: number): (Constant | undefined)[] {
+  const constants: (Constant | undefined)[] = [];
+  for (let first = 0; first < count; first += PER_PROBE) {
+    const numbers = reader.numbers(1 + first / PER_PROBE, 2 * Math.min(PER_PROBE, count - first));
+    if (numbers === undefined) throw new Error('a probe is not in the output');
+    for (let at = 0; at < numbers.length; at += 2) {
+      const type = TYPES[Number(numbers[at]) - 1];
+      const value = SIGNED.includes(type) ? BigInt.asIntN(64, numbers[at + 1]) : numbers[at + 1];
+      constants.push(type === undefined ? undefined : { type, value });
+    }
+  }
+  return constants;
+}
+
+const SUFFIXES: Readonly<Record<string, string>> = {
+  int: '',
+  'unsigned int': 'U',
+  long: 'L',
+  'unsigned long': 'UL',
+  'long long': 'LL',
+  'unsigned long long': 'ULL',
+};
+
+/** A literal of that type and value. */
+export function spellConstant({ type, value }: Constant): string {
+  const suffix = SUFFIXES[type];
+  if (suffix === undefined) return `((${type})${value})`;
+  if (value >= 0n) return `${value}${suffix}`;
+  const mayBeLeast = [15n, 31n, 63n].some((bits) => value === -(1n << bits));
+  return mayBeLeast ? `(${value + 1n}${suffix}-1)` : `(${value}${suffix})`;
+}
+
+/** Collects questions, so that one run of the compiler answers them all. */
+export class Questions {
+  private readonly indices = new Map<string, number>();
+  private answers: readonly (Constant | undefined)[] = [];
+  /** Definitions that the questions need. */
+  prelude = '';
+
+  ask(expression: string): number {
+    const index = this.indices.get(expression) ?? this.indices.size;
+    this.indices.set(expression, index);
+    return index;
+  }
+
+  async settle(cc: readonly string[], source: string): Promise<void> {
+    this.answers = await askConstants(cc, source + this.prelude, [...this.indices.keys()]);
+  }
+
+  answer(index: number): Constant | undefined {
+    return this.answers[index];
+  }
+}

@@ -1,0 +1,32 @@
+// Which names each setting changes, found by reading the library again with it.
+
+import type { Effect } from '../../../src/c/library/facts';
+import type { Setting } from '../../../src/c/library/modes';
+import { type RealBuild, readBatch } from './builds';
+import { hashes } from './groups';
+
+export async function effectOf(setting: Setting, builds: readonly RealBuild[]): Promise<Effect> {
+  const changes = new Set<string>();
+  const removes = new Set<string>();
+  let readings = 0;
+  for (const build of builds) {
+    for (const batch of build.batches.keys()) {
+      const before = await readBatch(build, batch, setting.base ?? '');
+      for (const trial of setting.trials) {
+        // The headers refuse some values, and then there is nothing to get wrong.
+        const after = await readBatch(build, batch, trial).catch(() => undefined);
+        if (after === undefined) continue;
+        readings++;
+        for (const key of new Set([...Object.keys(before), ...Object.keys(after)])) {
+          const isMacro = key.startsWith('#');
+          const isSame = JSON.stringify(before[key]?.fact) === JSON.stringify(after[key]?.fact);
+          if (isSame || key === `#${setting.macro}` || (!isMacro && setting.base !== undefined)) continue;
+          if (after[key] === undefined && setting.trials.length === 1) removes.add(key);
+          else if (isMacro || (key in before && key in after)) changes.add(key);
+        }
+      }
+    }
+  }
+  if (readings === 0) console.error(`${builds[0].real.target} takes no trial of ${setting.macro}`);
+  return { changes: hashes(changes), removes: hashes(removes) };
+}
