@@ -1,6 +1,7 @@
 // Sorts a library's targets into builds: those whose headers give the same facts.
 
 import { CONFIGURATIONS } from '../../../src/c/library/modes';
+import { splitCommand } from '../../../src/fuzz/compiler';
 import { mapInParallel } from '../../toolchains';
 import { cached } from './cache';
 import { SOURCES } from './catalog';
@@ -18,13 +19,28 @@ export interface RealBuild {
   reference: RealBuild;
 }
 
-export function readBatch(
-  { real, batches }: Pick<RealBuild, 'real' | 'batches'>,
+type Readable = Pick<RealBuild, 'real' | 'batches'>;
+
+/** Undefined if the compiler refuses the headers with these flags. */
+export async function tryBatch(
+  { real, batches }: Readable,
   batch: number,
   flags: string,
-): Promise<Reading> {
-  const words = flags.split(' ').filter((word) => word !== '');
-  return cached('facts', [real.cc, words, batches[batch]], () => read(real, words, batches[batch]));
+): Promise<Reading | undefined> {
+  const words = splitCommand(flags);
+  const attempt = (): Promise<Reading | null> => read(real, words, batches[batch]).catch(() => null);
+  return (await cached('facts', [real.cc, words, batches[batch]], attempt)) ?? undefined;
+}
+
+/** In a strict mode, some headers miss what they need from others, and are left out. */
+export async function readBatch(build: Readable, batch: number, flags: string): Promise<Reading> {
+  const { real, batches } = build;
+  const words = splitCommand(flags);
+  const readUsable = async (): Promise<Reading> =>
+    read(real, words, await usableHeaders({ ...real, cc: [...real.cc, ...words] }, batches[batch]));
+  return (
+    (await tryBatch(build, batch, flags)) ?? cached('facts', ['usable', real.cc, words, batches[batch]], readUsable)
+  );
 }
 
 export async function findBuilds(id: string): Promise<RealBuild[]> {

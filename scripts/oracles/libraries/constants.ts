@@ -2,6 +2,7 @@
 
 import { compile } from '../../../src/fuzz/compiler';
 import { BYTE_ORDER_PROBE, numbersProbe, ProbeReader } from '../../../src/fuzz/probes';
+import { runOnEach } from './real-library';
 
 export interface Constant {
   type: string;
@@ -19,20 +20,24 @@ ${BYTE_ORDER_PROBE}
 #define __lw_value(test, x) (__builtin_constant_p(test) ? (unsigned long long)x : 0)
 `;
 
-/** Each expression has a line of its own. In it, `_#` is a new number each time, for a tag that it defines. */
-function probes(expressions: readonly string[], refused: ReadonlySet<number>): string {
-  let serial = 0;
-  const items = expressions.flatMap((expression, index) => {
-    const fresh = (): string => `(${expression.replaceAll('_#', `_${serial++}`)})`;
-    const place = `\n#line ${index + 1} "${FILE}"\n`;
-    return refused.has(index)
-      ? ['0', '0']
-      : [`${place}__lw_type(${fresh()}, ${fresh()})`, `__lw_value(${fresh()}, ${fresh()})`];
-  });
-  let text = '';
-  for (let first = 0; first < expressions.length; first += PER_PROBE)
-    text += `${numbersProbe(1 + first / PER_PROBE, items.slice(2 * first, 2 * (first + PER_PROBE)))}\n`;
-  return text;
+let serial = 0;
+
+/** In an expression, `_#` is a new number each time, for a tag that it defines. */
+function fresh(expression: string): string {
+  return `(${expression.replaceAll('_#', `_${serial++}`)})`;
+}
+
+/** The indices of those that are not C. Each is in a function of its own, or GCC would report only the first. */
+async function refusedOf(cc: readonly string[], source: string, expressions: readonly string[]): Promise<Set<number>> {
+  const functions = expressions.map(
+    (expression, index) => `void __lw_${index}(void) { (void)(unsigned long long)${fresh(expression)}; }\n`,
+  );
+  const { errors = '' } = await runOnEach(
+    [...cc, '-fsyntax-only'],
+    [`${source}#line 1 "${FILE}"\n${functions.join('')}`],
+  );
+  const lines = errors.matchAll(new RegExp(`^${FILE}:(\\d+):[\\d:]* error`, 'gm'));
+  return new Set(Array.from(lines, ([, line]) => Number(line) - 1));
 }
 
 /** Gives undefined for each that is no integer constant after `source`. */
@@ -41,15 +46,18 @@ export async function askConstants(
   source: string,
   expressions: readonly string[],
 ): Promise<(Constant | undefined)[]> {
-  const refused = new Set<number>();
-  for (;;) {
-    const { output, messages } = await compile(cc, source + PRELUDE + probes(expressions, refused));
-    if (output !== undefined) return read(new ProbeReader(output), expressions.length);
-    const before = refused.size;
-    for (const [, line] of messages.matchAll(new RegExp(`^${FILE}:(\\d+):[\\d:]* error`, 'gm')))
-      refused.add(Number(line) - 1);
-    if (refused.size === before) throw new Error(`${cc.join(' ')}\n${messages.slice(0, 2000)}`);
-  }
+  const refused = await refusedOf(cc, source, expressions);
+  const items = expressions.flatMap((expression, index) =>
+    ['type', 'value'].map((part) =>
+      refused.has(index) ? '0' : `\n__lw_${part}(${fresh(expression)}, ${fresh(expression)})`,
+    ),
+  );
+  let probes = '';
+  for (let first = 0; first < expressions.length; first += PER_PROBE)
+    probes += `${numbersProbe(1 + first / PER_PROBE, items.slice(2 * first, 2 * (first + PER_PROBE)))}\n`;
+  const { output, messages } = await compile(cc, source + PRELUDE + probes);
+  if (output === undefined) throw new Error(`${cc.join(' ')}\n${messages.slice(0, 2000)}`);
+  return read(new ProbeReader(output), expressions.length);
 }
 
 function read(reader: ProbeReader, count: number): (Constant | undefined)[] {

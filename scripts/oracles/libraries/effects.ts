@@ -2,7 +2,7 @@
 
 import type { Effect } from '../../../src/c/library/facts';
 import type { Setting } from '../../../src/c/library/modes';
-import { type RealBuild, readBatch } from './builds';
+import { type RealBuild, readBatch, tryBatch } from './builds';
 import { hashes } from './groups';
 
 export async function effectOf(setting: Setting, builds: readonly RealBuild[]): Promise<Effect> {
@@ -10,11 +10,12 @@ export async function effectOf(setting: Setting, builds: readonly RealBuild[]): 
   const removes = new Set<string>();
   let readings = 0;
   for (const build of builds) {
-    for (const batch of build.batches.keys()) {
+    for (const [batch, headers] of build.batches.entries()) {
+      if (!headers.includes(setting.header ?? 'stdlib.h')) continue;
       const before = await readBatch(build, batch, setting.base ?? '');
       for (const trial of setting.trials) {
         // The headers refuse some values, and then there is nothing to get wrong.
-        const after = await readBatch(build, batch, trial).catch(() => undefined);
+        const after = await (setting.base === undefined ? tryBatch : readBatch)(build, batch, trial);
         if (after === undefined) continue;
         readings++;
         for (const key of new Set([...Object.keys(before), ...Object.keys(after)])) {

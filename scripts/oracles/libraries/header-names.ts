@@ -14,7 +14,7 @@ export const POSIX = headers(
   machine/endian machine/types machine/param machine/limits sys/_types byteswap sys/time sys/times sys/timeb sys/stat
   sys/select sys/uio sys/socket sys/un sys/ioctl sys/mman sys/resource sys/wait sys/file sys/utsname sys/statvfs sys/ipc
   sys/shm sys/sem sys/msg sys/queue sys/errno sys/fcntl sys/signal sys/poll sys/unistd sys/termios sys/syslimits
-  sys/sysmacros sys/random sys/ucontext sys/lock sys/reent netinet/in netinet/in_systm netinet/tcp netinet/udp netinet/ip
+  sys/sysmacros sys/random sys/ucontext sys/lock sys/reent reent netinet/in netinet/in_systm netinet/tcp netinet/udp netinet/ip
   netinet/ip6 netinet/ip_icmp netinet/icmp6 arpa/inet net/if net/ethernet net/if_arp netinet/if_ether netdb ifaddrs pthread
   sched semaphore poll dirent termios dlfcn getopt glob fnmatch regex grp pwd iconv langinfo libgen nl_types paths search
   spawn syslog sysexits utime err aio mqueue execinfo xlocale stdio_ext`,
@@ -23,8 +23,8 @@ export const POSIX = headers(
 export const LINUX = headers(
   `sys/epoll sys/eventfd sys/inotify sys/signalfd sys/timerfd sys/prctl sys/statfs sys/vfs sys/sysinfo sys/xattr
   sys/sendfile sys/syscall netpacket/packet elf bits/wordsize linux/types linux/posix_types linux/stddef linux/const
-  linux/kernel linux/ioctl linux/errno linux/version linux/if_ether linux/socket linux/netlink linux/can linux/filter
-  linux/input linux/swab asm/types asm/byteorder asm/ioctl asm/errno asm/bitsperlong`,
+  linux/ioctl linux/errno linux/version linux/if_ether linux/socket linux/netlink linux/can linux/filter
+  linux/input linux/swab linux/capability linux/time_types linux/openat2 linux/fs asm/types asm/byteorder asm/ioctl asm/errno asm/bitsperlong`,
 );
 
 /** The C library takes some of its macros back. */

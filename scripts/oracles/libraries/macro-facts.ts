@@ -6,7 +6,7 @@ import { HELPERS, RECIPES } from '../../../src/c/library/recipes';
 import { type Questions, spellConstant } from './constants';
 import { ATTRIBUTE_WORDS, IDLE_WORDS, QUALIFIERS, TAG_WORDS, TYPE_WORDS } from './declarations';
 import { afterBrackets, isIdentifier, type RawMacro, splitAtCommas, tokenise } from './preprocessed';
-import { runOnEach, textOfFile } from './real-library';
+import { memo, runOnEach, textOfFile } from './real-library';
 
 /** These differ between the compilers or the versions of one target, so a fact names them. */
 const SYMBOLIC =
@@ -65,6 +65,10 @@ function withoutIdleAttributes(tokens: readonly string[]): { words: string[]; ke
   const kept: string[] = [];
   for (let at = 0; at < tokens.length; at++) {
     const word = tokens[at];
+    if (word === '[' && tokens[at + 1] === '[' && !tokens.includes(':')) {
+      at = afterBrackets(tokens, at) - 1;
+      continue;
+    }
     if (!ATTRIBUTE_WORDS.has(word) || tokens[at + 1] !== '(') {
       words.push(word);
       kept.push(word);
@@ -127,7 +131,7 @@ function mayBeInteger(tokens: readonly string[], known: Known): boolean {
         known.enumerators.has(token) ||
         /^(?:sizeof|_Alignof|__alignof(?:__)?|__builtin_offsetof)$/.test(token) ||
         /^(?:\.|->|,)$/.test(tokens[index - 1] ?? '')
-      : !/^(?:[{};=@#]|L?".*)$/.test(token);
+      : !/^[{};=@#]$/.test(token) && (!/^L?"/.test(token) || tokens.includes('sizeof'));
   const hasOperand = tokens.some(
     (token) => /^\d|^L?'|sizeof|lignof|offsetof/.test(token) || known.enumerators.has(token),
   );
@@ -151,16 +155,14 @@ function tryRecipe(name: string, questions: Questions): () => number {
   return () => ours.findIndex((asked) => asked.every((question, index) => agrees(question, real[index])));
 }
 
-function yields(name: string, { origin }: RawMacro): boolean {
-  const text = textOfFile(origin.path);
-  for (let at = text.indexOf(name); at >= 0; at = text.indexOf(name, at + 1)) {
-    const isWhole = !/\w/.test(text[at + name.length] ?? '');
-    if (isWhole && /(?:ifndef\s+|!\s*defined[\s(]+)$/.test(text.slice(Math.max(0, at - 16), at))) return true;
-  }
-  return false;
-}
+const testedNames = new Map<string, Set<string>>();
 
-const yielding = new Map<string, boolean>();
+/** Whether its file looks for an earlier definition. */
+function yields(name: string, { origin: { path } }: RawMacro): boolean {
+  const tests = (): string[] =>
+    Array.from(textOfFile(path).matchAll(/(?:ifndef\s+|!\s*defined[\s(]+)(\w+)/g), ([, tested]) => tested);
+  return memo(testedNames, path, () => new Set(tests())).has(name);
+}
 
 /** Asks its questions now, and gives the macro's line once they have been answered. */
 export function macroFact(
@@ -170,9 +172,7 @@ export function macroFact(
   known: Known,
   questions: Questions,
 ): () => string {
-  const key = `${macro.origin.path} ${name}`;
-  if (!yielding.has(key)) yielding.set(key, yields(name, macro));
-  const mark = yielding.get(key) ? YIELDS : '';
+  const mark = yields(name, macro) ? YIELDS : '';
   const isFunction = macro.parameters !== '';
   const inert = `${mark}${name}${isFunction ? '()' : ''} ${INERT}`;
   const spelt = expansion && spelling(expansion, macro, known);

@@ -40,7 +40,7 @@ export function includeLines(headers: readonly string[]): string {
   return headers.map((header) => `#include <${header}>\n`).join('');
 }
 
-function memo<Result>(known: Map<string, Result>, key: string, make: () => Result): Result {
+export function memo<Result>(known: Map<string, Result>, key: string, make: () => Result): Result {
   const result = known.get(key) ?? make();
   known.set(key, result);
   return result;

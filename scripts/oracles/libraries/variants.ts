@@ -2,6 +2,7 @@
 
 import { INERT, YIELDS } from '../../../src/c/library/facts';
 import { type Axis, CONFIGURATIONS, type Mode } from '../../../src/c/library/modes';
+import { splitCommand } from '../../../src/fuzz/compiler';
 import { ABIS } from '../../../src/targets/resolve';
 import { type RealBuild, readBatch } from './builds';
 import { cached } from './cache';
@@ -27,7 +28,7 @@ function flagsOf(axes: readonly Axis[], modes: Modes, ...wanted: (readonly strin
 }
 
 function visibilityOf({ real, batches }: RealBuild, batch: number, flags: string): Promise<Visibility> {
-  const words = flags.split(' ').filter((word) => word !== '');
+  const words = splitCommand(flags);
   return cached('names', [real.cc, words, batches[batch]], () => readVisibility(real, words, batches[batch]));
 }
 
@@ -83,9 +84,7 @@ export async function variantFacts(id: string, build: RealBuild, modes: Modes): 
     }
   }
   for (const [header, path] of Object.entries(perhaps)) {
-    const flags = flagsOf(axes, modes)
-      .split(' ')
-      .filter((word) => word !== '');
+    const flags = splitCommand(flagsOf(axes, modes));
     const { macros } = await preprocess([...build.real.cc, ...flags], [path]);
     for (const name of macros.keys()) place({ unsure: `#${name}` }, [header]);
   }

@@ -30,6 +30,8 @@ export interface Setting {
   trials: readonly string[];
   /** What the trials are compared with. These only change what is visible, so types are left alone. */
   base?: string;
+  /** One of the headers that it is tried on, if not the standard ones. */
+  header?: string;
   /** By default, whenever the macro is not as it was when the library was read. */
   holds?(read: ReadMacro): boolean;
 }
@@ -115,7 +117,7 @@ function timeWidth(macros: readonly string[]): Axis {
 function settings(words: string): Setting[] {
   return words.split(/\s+/).map((word) => {
     const [macro, values = '1'] = word.split('=');
-    return { macro, trials: values.split(',').map((value) => `-U${macro} -D${macro}=${value}`) };
+    return { macro, trials: values.split(',').map((value) => `-D${macro}=${value}`) };
   });
 }
 
@@ -146,13 +148,12 @@ const OF_POSIX: readonly Setting[] = [
   { macro: '__STDC_VERSION__', base: '', trials: ['-std=gnu99', '-std=gnu2x'] },
 ];
 
-const OF_WINDOWS: readonly Setting[] = settings(
-  `_WIN32_WINNT=0x0501,0x0601,0x0A00 FD_SETSIZE=7,9 NOMINMAX NOGDI NOUSER NO_STRICT NONAMELESSUNION WIN32_NO_STATUS
-  _USE_MATH_DEFINES WINAPI_FAMILY=2,100`,
-).concat(
-  { macro: 'WINVER', trials: ['-DWINVER=0x0501 -D_WIN32_WINNT=0x0501', '-DWINVER=0x0A00'] },
-  { macro: 'NTDDI_VERSION', trials: ['-DNTDDI_VERSION=0x05010000 -D_WIN32_WINNT=0x0501', '-D_WIN32_WINNT=0x0601'] },
-);
+const OF_WINDOWS: readonly Setting[] = [
+  ...settings('_WIN32_WINNT=0x0501,0x0A00 FD_SETSIZE=7 NOMINMAX NOGDI NO_STRICT NONAMELESSUNION WIN32_NO_STATUS'),
+  { macro: 'WINVER', trials: ['-D_WIN32_WINNT=0x0501', '-D_WIN32_WINNT=0x0A00'] },
+  { macro: 'NTDDI_VERSION', trials: ['-D_WIN32_WINNT=0x0501', '-D_WIN32_WINNT=0x0A00'] },
+  { macro: 'WINAPI_FAMILY', trials: ['-DWINAPI_FAMILY=2', ''] },
+].map((setting) => ({ ...setting, header: 'winsock2.h' }));
 
 const WINDOWS_AXES = [toggle('WIN32_LEAN_AND_MEAN'), toggle('UNICODE'), toggle('_UNICODE')];
 
@@ -178,12 +179,12 @@ export const CONFIGURATIONS: Readonly<Record<string, Configuration>> = {
         _POSIX_READER_WRITER_LOCKS _POSIX_BARRIERS _POSIX_SPIN_LOCKS _RETARGETABLE_LOCKING _REENT_GLOBAL_STDIO_STREAMS
         __LINUX_ERRNO_EXTENSIONS__ __TM_GMTOFF=tm_gmtoff __TM_ZONE=tm_zone __BUFSIZ__=7,9 _ANSI_SOURCE __rtems__`,
       ),
-      { macro: '__riscv_flen', trials: ['-U__riscv_flen', '-U__riscv_flen -D__riscv_flen=64'] },
+      { macro: '__riscv_flen', trials: ['-U__riscv_flen', '-D__riscv_flen=64'] },
     ],
   },
   'avr-libc': {
     axes: [],
-    settings: [...OF_COMPILER, ...settings('__AVR_3_BYTE_PC__ __ATTR_PROGMEM__')],
+    settings: [...OF_COMPILER, ...settings('__AVR_3_BYTE_PC__ __AVR_TINY__')],
   },
   apple: {
     axes: [level(unless(anyOf('_DARWIN_C_SOURCE'), [XOPEN, POSIX]))],
@@ -200,12 +201,14 @@ export const CONFIGURATIONS: Readonly<Record<string, Configuration>> = {
     axes: [OFFSET_WIDTH, timeWidth(['_USE_32BIT_TIME_T', '__MINGW_USE_VC2005_COMPAT']), ...WINDOWS_AXES],
     settings: [
       ...OF_WINDOWS,
-      ...settings('_UCRT __MSVCRT_VERSION__=0x700,0xE00 NO_OLDNAMES _POSIX _POSIX_C_SOURCE=1,200809L _GNU_SOURCE'),
+      ...settings(
+        '_UCRT __MSVCRT_VERSION__=0x700,0xE00 NO_OLDNAMES _POSIX _POSIX_C_SOURCE=1,200809L _GNU_SOURCE _USE_MATH_DEFINES',
+      ),
     ],
   },
   microsoft: {
     axes: [timeWidth(['_USE_32BIT_TIME_T']), ...WINDOWS_AXES],
-    settings: [...OF_WINDOWS, ...settings('_CRT_DECLARE_NONSTDC_NAMES=0,1 _CRT_NO_TIME_T _DEBUG')],
+    settings: [...OF_WINDOWS, ...settings('_CRT_DECLARE_NONSTDC_NAMES=0,1 _CRT_NO_TIME_T _DEBUG _USE_MATH_DEFINES')],
   },
 };
 

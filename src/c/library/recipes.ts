@@ -79,7 +79,7 @@ function member(ways: readonly string[], use: string): Recipe {
   return { ways, checks: [`sizeof(${record})`, `__builtin_offsetof(${record}, m)`] };
 }
 
-const lengthOf: Recipe = { ways: ['(a) (sizeof(a) / sizeof((a)[0]))'], checks: calls('"abc"', '*(int (*)[5])0') };
+const lengthOf: Recipe = { ways: ['(a) (sizeof(a) / sizeof((a)[0]))'], checks: calls('"abc"', '(*(int (*)[5])0)') };
 const SAMPLE = 'struct { char a; int b[3]; }';
 const offsetOf: Recipe = {
   ways: ['', '(LONG)', '(DWORD)'].map((cast) => `(a,b) (${cast}__builtin_offsetof(a, b))`),
@@ -114,12 +114,16 @@ const BY_NAMES: Readonly<Record<string, Recipe>> = {
   },
   NLMSG_LENGTH: { ways: ['(a) ((a) + NLMSG_HDRLEN)'], checks: ON_SIZES },
   NLMSG_SPACE: { ways: ['(a) NLMSG_ALIGN(NLMSG_LENGTH(a))'], checks: ON_SIZES },
+  _IOC: {
+    ways: [30, 29].map((shift) => `(a,b,c,d) ((a) << ${shift} | (d) << 16 | (b) << 8 | (c))`),
+    checks: calls("1U,'x',5,4", '2U,3,200,300'),
+  },
   _IO: ioctl(0),
   _IOR: ioctl(1),
   _IOW: ioctl(2),
   _IOWR: ioctl(3),
-  'htons ntohs __constant_htons __constant_ntohs __cpu_to_be16 __cpu_to_le16': byteOrder('unsigned short', 2),
-  'htonl ntohl __constant_htonl __constant_ntohl __cpu_to_be32 __cpu_to_le32': byteOrder('unsigned', 4),
+  'htons ntohs __constant_htons __constant_ntohs __cpu_to_be16': byteOrder('unsigned short', 2),
+  'htonl ntohl __constant_htonl __constant_ntohl __cpu_to_be32': byteOrder('unsigned', 4),
   '_BITUL _BV': { ...bit('UL'), ways: [...bit('UL').ways, ...bit('').ways], checks: calls('0', '5', '14') },
   _BITULL: bit('ULL'),
   'INT8_C INT16_C INT32_C INT64_C INTMAX_C UINT8_C UINT16_C UINT32_C UINT64_C UINTMAX_C': {
