@@ -3,7 +3,16 @@
 //   base.js   what annotating a layout file needs, shared by all, so that classes have one identity
 //   the rest  one file for each entry point and each part that is loaded only when it is used
 
-import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { basename, join, relative, resolve } from 'node:path';
 import { type BuildOptions, build, type Plugin } from 'esbuild';
 
@@ -37,6 +46,9 @@ const PARTS: Record<string, string> = {
   'c-writer': 'src/output/c/write.ts',
   ...Object.fromEntries(commands.map((file) => [`cli-${basename(file, '.ts')}`, `src/cli/commands/${file}`])),
 };
+
+/** Each file here is loaded by itself, when a target needs it. */
+const LIBRARIES = 'targets/libraries';
 
 const BASE_ROOTS = ['src/annotate.ts', 'src/output/formats.ts'];
 /** These hold state or classes that every command must share with the entry point. */
@@ -73,6 +85,7 @@ function linkTo(homes: ReadonlyMap<string, string>, self: string): Plugin {
     setup(bundler) {
       bundler.onResolve({ filter: /^\./ }, ({ path, resolveDir, kind }) => {
         const file = relative(root, resolve(resolveDir, path)).replaceAll('\\', '/');
+        if (file.startsWith(`${LIBRARIES}/`)) return { path: `./library-${basename(file)}`, external: true };
         const home = homes.get(file) ?? homes.get(`${file}.ts`);
         return kind === 'entry-point' || home === undefined || home === self
           ? undefined
@@ -122,6 +135,9 @@ async function main(): Promise<void> {
   mkdirSync(outdir, { recursive: true });
   await bundle('base', { stdin: barrel(baseFiles) });
   await Promise.all(Object.entries(PARTS).map(([name, file]) => bundle(name, { entryPoints: [file] })));
+
+  for (const file of readdirSync(join(root, LIBRARIES)))
+    copyFileSync(join(root, LIBRARIES, file), join(outdir, `library-${file}`));
 
   const names = Object.keys(require(join(outdir, 'index.js'))).join(', ');
   writeFileSync(

@@ -2,7 +2,6 @@
 //
 //   SYSROOTS=DIR npx tsx scripts/oracles/read-libraries.ts [--check] [--verbose] [LIBRARY]...
 
-import { mkdirSync } from 'node:fs';
 import type { Build, LibraryFacts } from '../../src/c/library/facts';
 import { CONFIGURATIONS, variantKey } from '../../src/c/library/modes';
 import { LIBRARY_ENTRIES } from '../../src/targets/libraries';
@@ -11,7 +10,6 @@ import { findBuilds, type RealBuild } from './libraries/builds';
 import { SOURCES } from './libraries/catalog';
 import { effectOf } from './libraries/effects';
 import { Groups } from './libraries/groups';
-import { WORK_FOLDER } from './libraries/real-library';
 import { disagreements, modesOf, variantFacts } from './libraries/variants';
 
 function unreadHeaders(builds: readonly RealBuild[]): Pick<LibraryFacts, 'otherHeaders' | 'rareHeaders'> {
@@ -65,7 +63,6 @@ async function readLibrary(id: string): Promise<LibraryFacts> {
 }
 
 async function main(): Promise<void> {
-  mkdirSync(WORK_FOLDER, { recursive: true });
   const wanted = process.argv.slice(2).filter((word) => !word.startsWith('--'));
   for (const id of wanted.length > 0 ? wanted : LIBRARY_ENTRIES.map((entry) => entry.id)) {
     writeData(`libraries/${id}.json`, await readLibrary(id));

@@ -39,6 +39,8 @@ function own(position: number, reason: string, hint?: string): Doubt {
   return { weight: Weight.Own, position, reason, hint };
 }
 
+const REAL_HEADERS = "name the folder of the target's system headers with -I DIR";
+
 export const doubts = {
   undefinedMacro: (position: number, name: string, header: string): Doubt =>
     own(
@@ -49,10 +51,22 @@ export const doubts = {
   unansweredTest: (position: number, test: string): Doubt =>
     own(position, `it depends on ${quote(test)}, and the compiler's answer to that is not known`),
   unseenHeader: (position: number, header: string): Doubt =>
+    own(position, `it depends on whether the target has ${quote(header)}`, REAL_HEADERS),
+  unreadMacro: (position: number, name: string, header: string): Doubt =>
     own(
       position,
-      `it depends on whether the target has ${quote(header)}`,
-      "name the folder of the target's system headers with -I DIR",
+      `it depends on ${quote(name)}, which the real ${quote(header)} may define`,
+      `${REAL_HEADERS}, or settle the macro with -D or -U`,
+    ),
+  librarySetting: (position: number, macro: string, library: string): Doubt =>
+    own(position, `${quote(macro)} changes it, and the built-in ${library} does not follow that`, REAL_HEADERS),
+  libraryAbi: (position: number, library: string): Doubt =>
+    own(position, `the built-in ${library} is for another ABI than these flags or this compiler give`, REAL_HEADERS),
+  packedLibrary: (position: number, library: string): Doubt =>
+    own(
+      position,
+      `'#pragma pack' is in force here, and the built-in ${library} cannot pack its private types`,
+      'include the header before the pragma',
     ),
   missingPackHeader: (position: number, header: string): Doubt =>
     own(position, `the missing include ${quote(header)} may change the packing`, 'supply it with -I DIR'),

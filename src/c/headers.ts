@@ -16,8 +16,8 @@ function defines(macros: Readonly<Record<string, string>>): string {
     .join('\n');
 }
 
-function unlessInLibrary(header: string, body: string): string {
-  return `#if __has_include_next(<${header}>)\n#include_next <${header}>\n#else\n${body}\n#endif\n`;
+function unlessInLibrary(header: string, body: string, condition: string = '1'): string {
+  return `#if (${condition}) && __has_include_next(<${header}>)\n#include_next <${header}>\n#else\n${body}\n#endif\n`;
 }
 
 /** For the macros that C23 adds. */
@@ -65,7 +65,7 @@ function stdint(): string {
     ...others.slice(0, -1).map((stem) => `#define ${stem}_MIN (${isUnsigned(`${stem}_MAX`)} ? 0 : -${stem}_MAX - 1)`),
     sinceC23(others.map((stem) => `#define ${stem}_WIDTH ${widthOf(`${stem}_MAX`)}`).join('\n')),
   ];
-  return guarded('STDINT', unlessInLibrary('stdint.h', body.join('\n')));
+  return guarded('STDINT', unlessInLibrary('stdint.h', body.join('\n'), '!defined __STDC_HOSTED__ || __STDC_HOSTED__'));
 }
 
 function inttypes(): string {
@@ -87,7 +87,10 @@ function stddef(): string {
   const names = Object.keys(pieces);
   const rest = `#undef offsetof
 #define offsetof(type, member) __builtin_offsetof(type, member)
-${sinceC23('#define unreachable() __builtin_unreachable()')}
+${sinceC23('#define unreachable() __builtin_unreachable()\ntypedef __typeof__(nullptr) nullptr_t;')}
+#if defined _WIN32 && __has_include_next(<stddef.h>)
+#include_next <stddef.h>
+#endif
 #ifdef _MSC_VER
 typedef double max_align_t;
 #elif defined __APPLE__
@@ -252,8 +255,15 @@ ${guarded('STDARG', `typedef __builtin_va_list va_list;\n${inert(['va_start', 'v
   'stdckdint.h': () => inert(['ckd_add', 'ckd_sub', 'ckd_mul']),
 };
 
-export function builtInHeader(name: string, target?: Target): string | undefined {
+export function builtInHeader(name: string, target: Target): string | undefined {
   const packing = /^(?:pshpack(1|2|4|8|16)|poppack)\.h$/.exec(name);
   if (packing !== null) return `#pragma pack(${packing[1] === undefined ? 'pop' : `push, ${packing[1]}`})\n`;
   return Object.hasOwn(HEADERS, name) ? HEADERS[name]() : vectorHeader(name, target);
+}
+
+/** For a standard header of a C library that we do not have: what the standard says that it takes from stddef.h. */
+export function knownPartOf(name: string): string | undefined {
+  if (!/^(?:std(?:io|lib)|strings?|time|wchar|unistd|sys\/types)\.h$/.test(name)) return undefined;
+  const pieces = ['size_t', 'NULL', ...(/^(?:stdlib|wchar)/.test(name) ? ['wchar_t'] : [])];
+  return `${pieces.map((piece) => `#define __need_${piece}\n`).join('')}#include <stddef.h>\n`;
 }

@@ -9,6 +9,8 @@ import { sourceBytes } from '../source/decode';
 
 /** The names of the texts that are in no file. The built-in headers are under the first. */
 export const BUILT_IN = '<built-in>';
+/** In a search path, the target's built-in C library. */
+export const LIBRARY = '<library>';
 export const COMMAND_LINE = '<command line>';
 
 const PADDING = 4;

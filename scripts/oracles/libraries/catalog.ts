@@ -28,8 +28,8 @@ export interface LibrarySource {
   isPartial?: boolean;
   /** How many families the settings are tried on, if not three. */
   triedFamilies?: number;
-  /** A header, and a file whose macros it has with some builds of the compiler. */
-  perhaps?: Readonly<Record<string, string>>;
+  /** The headers that have one macro may also have those of these files, by the device or the build of the compiler. */
+  perhaps?: { besides: string; files: RegExp };
 }
 
 function fetched(...path: string[]): string {
@@ -160,20 +160,19 @@ const WINDOWS_BATCHES: readonly Batch[] = [
   { headers: ['tchar.h'], factAxes: ['_UNICODE'], nameAxes: ['_UNICODE'] },
 ];
 
-const NEWLIB = '/usr/include/newlib';
-
 export const SOURCES: Readonly<Record<string, LibrarySource>> = {
   glibc: { sysrootOf: glibc, batches: LINUX_BATCHES },
   musl: { sysrootOf: musl, batches: LINUX_BATCHES },
   bionic: { sysrootOf: bionic, batches: LINUX_BATCHES },
   newlib: {
-    sysrootOf: (target) => ({ folders: [NEWLIB], family: choose(target, KERNEL_FOLDERS) }),
+    sysrootOf: (target) => ({ folders: ['/usr/include/newlib'], family: choose(target, KERNEL_FOLDERS) }),
     batches: [{ headers: UNIX }],
-    perhaps: { 'limits.h': `${NEWLIB}/limits.h`, 'stdint.h': `${NEWLIB}/stdint.h` },
+    perhaps: { besides: 'INT_MAX', files: /^(?:sys\/sys)?limits\.h$/ },
   },
   'avr-libc': {
     sysrootOf: () => ({ folders: ['/usr/lib/avr/include'], family: 'all' }),
     batches: [{ headers: [...UNIX, ...names.AVR] }],
+    perhaps: { besides: '_AVR_IO_H_', files: /^avr\/(?:io\w+|portpins|common|fuse|lock)\.h$/ },
   },
   mingw: { sysrootOf: mingw, batches: WINDOWS_BATCHES, triedFamilies: 1 },
   microsoft: { sysrootOf: microsoft, batches: WINDOWS_BATCHES, triedFamilies: 1 },

@@ -31,6 +31,7 @@ export interface RealLibrary {
 }
 
 export const WORK_FOLDER = join(tmpdir(), 'layout-wasm-libraries');
+mkdirSync(WORK_FOLDER, { recursive: true });
 
 export function digest(value: unknown): string {
   return createHash('sha1').update(JSON.stringify(value)).digest('hex');

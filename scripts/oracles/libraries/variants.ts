@@ -7,7 +7,8 @@ import { ABIS } from '../../../src/targets/resolve';
 import { type RealBuild, readBatch } from './builds';
 import { cached } from './cache';
 import { SOURCES } from './catalog';
-import { type Entry, type Fact, preprocess } from './reading';
+import type { Entry, Fact } from './reading';
+import { textOfFile } from './real-library';
 import { readVisibility, type Visibility } from './visibility';
 
 /** A mode for each axis, or undefined for its default. */
@@ -47,7 +48,7 @@ function withoutValue(key: string, written: string): Fact {
 /** By each fact as JSON. */
 export async function variantFacts(id: string, build: RealBuild, modes: Modes): Promise<Map<string, Set<string>>> {
   const { axes } = CONFIGURATIONS[id];
-  const { batches, perhaps = {} } = SOURCES[id];
+  const { batches, perhaps } = SOURCES[id];
   const placed = new Map<string, Set<string>>();
   const place = (fact: Fact, headers: readonly string[]): void => {
     const text = JSON.stringify(fact);
@@ -83,10 +84,15 @@ export async function variantFacts(id: string, build: RealBuild, modes: Modes): 
       }
     }
   }
-  for (const [header, path] of Object.entries(perhaps)) {
-    const flags = splitCommand(flagsOf(axes, modes));
-    const { macros } = await preprocess([...build.real.cc, ...flags], [path]);
-    for (const name of macros.keys()) place({ unsure: `#${name}` }, [header]);
+  if (perhaps !== undefined) {
+    const { names } = await visibilityOf(build.reference, 0, flagsOf(axes, modes, batches[0].nameAxes));
+    const headers = Object.values(names[`#${perhaps.besides}`]).flatMap((indices) =>
+      indices.map((at) => build.batches[0][at]),
+    );
+    const paths = [...build.real.files].filter(([name]) => perhaps.files.test(name));
+    for (const [, path] of paths)
+      for (const [, name] of textOfFile(path).matchAll(/^\s*#\s*define\s+([A-Z]\w*)/gm))
+        place({ unsure: `#${name}` }, headers);
   }
   return placed;
 }

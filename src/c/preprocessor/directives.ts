@@ -2,10 +2,12 @@
 
 import { quote } from '../../diagnostics/escape';
 import { type Doubt, weightier } from '../doubt';
+import { knownPartOf } from '../headers';
+import { Library } from '../library/library';
 import { MAX_INCLUDE_DEPTH, MAX_INCLUDED_BYTES, MAX_INCLUDES } from '../limits';
 import { cProblems } from '../problems';
 import { asFailure, Failure } from '../reporter';
-import type { SourceFile } from '../sources';
+import { BUILT_IN, Content, type SourceFile } from '../sources';
 import { spellTokens, type Token } from '../tokens';
 import { Conditionals, isConditional } from './conditionals';
 import { type FoundHeader, type HeaderName, isInclude } from './includes';
@@ -130,6 +132,8 @@ export class Directives {
     else if (text === 'error') throw new Failure(position, cProblems.errorDirective(spellTokens(lexer.restOfLine())));
     else if (text === 'warning')
       preprocessor.reporter.warn(position, cProblems.warningDirective(spellTokens(lexer.restOfLine())));
+    else if (text === 'doubt' && lexer.file.isBuiltIn)
+      preprocessor.unknowns.branch = preprocessor.library?.doubts[Number(lexer.next().text)];
     else if (text === 'embed') throw new Failure(position, cProblems.unsupported('#embed'));
     else if (name.kind !== 'end' && !IGNORED.has(text)) {
       throw new Failure(position, cProblems.badDirective(`unknown directive ${quote(`#${text}`)}`));
@@ -137,7 +141,7 @@ export class Directives {
   }
 
   private include({ text, position }: Token): void {
-    const { reporter, sources, includes, unknowns, pack } = this.preprocessor;
+    const { reporter, sources, includes, unknowns, pack, search } = this.preprocessor;
     const name = this.lexer.angledName();
     const header = name === undefined ? this.headerName(this.lexer.restOfLine(), position) : { name, angled: true };
     const found = this.find(header, text === 'include_next');
@@ -146,18 +150,28 @@ export class Directives {
       unknowns.noteMissing(header.name, header.angled, this.file);
       pack.mayHaveIncluded(position, header.name);
       reporter.reportLoss(new Failure(position, cProblems.missingInclude(header.name)), 'warning');
+      const known = includes.lacksRealLibrary(search) ? knownPartOf(header.name) : undefined;
+      if (known !== undefined)
+        this.enter(sources.add(new Content(`${BUILT_IN}/${header.name}`, known), -1, true), position);
       return;
     }
-    if (this.onceOnly.size > 0 && this.onceOnly.has(includes.identityOf(found.content))) return;
+    const content = this.contentOf(found, position);
+    if (this.onceOnly.size > 0 && this.onceOnly.has(includes.identityOf(content))) return;
     if (this.depth >= MAX_INCLUDE_DEPTH) reporter.stop(position, cProblems.includeTooDeep());
     if (sources.files.length > MAX_INCLUDES)
       reporter.stop(position, cProblems.includesTooLarge(`${MAX_INCLUDES} inclusions`));
-    if (sources.nextBase + found.content.length > MAX_INCLUDED_BYTES)
+    if (sources.nextBase + content.length > MAX_INCLUDED_BYTES)
       reporter.stop(position, cProblems.includesTooLarge('1 GiB'));
-    this.enter(sources.add(found.content, found.searchIndex, found.isSystem), position);
+    this.enter(sources.add(content, found.searchIndex, found.isSystem), position);
     // A system header says the same whoever includes it. A project's may be one of several alternatives.
     unknowns.branch = found.isSystem && packChangeOfHeader(header.name) === undefined ? undefined : unknowns.inForce;
     if (text === 'import') this.markOnce();
+  }
+
+  private contentOf({ content }: FoundHeader, position: number): Content {
+    if (content instanceof Content) return content;
+    this.preprocessor.library ??= new Library(this.preprocessor, content.library);
+    return this.preprocessor.library.include(content.name, position);
   }
 
   /** line-marker = NUMBER (STRING NUMBER*)? */

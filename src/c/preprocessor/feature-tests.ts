@@ -51,14 +51,14 @@ function ask(
 }
 
 function hasInclude(
-  { directives, unknowns }: Preprocessor,
+  { directives, unknowns, includes, search }: Preprocessor,
   { text, position }: Token,
   argument: readonly Token[],
 ): boolean {
   const header = directives.headerName(argument, position);
   if (directives.find(header, text.endsWith('next')) !== undefined) return true;
-  // "No" is sure only where the target's own headers are there to be searched.
-  if (header.angled && !directives.file.isBuiltIn && !unknowns.hasLibrary)
-    unknowns.raise(doubts.unseenHeader(position, header.name));
-  return false;
+  if (directives.file.isBuiltIn) return false;
+  const exists = includes.isUnreadHeader(header.name, search);
+  if (header.angled && exists === undefined) unknowns.raise(doubts.unseenHeader(position, header.name));
+  return exists === true;
 }

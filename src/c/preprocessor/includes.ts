@@ -5,9 +5,11 @@ import { checkObject, checkSource, checkType, refuseArgument } from '../../argum
 import type { IncludeFiles } from '../../node/include-files';
 import type { SourceOptions } from '../../options';
 import type { Target } from '../../targets/abi';
+import { libraryEntryOf } from '../../targets/libraries';
 import { withPrivateMacros } from '../../targets/private-macros';
 import { builtInHeader } from '../headers';
-import { BUILT_IN, Content, type SourceFile } from '../sources';
+import { type LibraryBuild, loadLibrary } from '../library/data';
+import { BUILT_IN, Content, LIBRARY, type SourceFile } from '../sources';
 import { readsDisk, type Search, searchPath } from './search-path';
 
 export interface HeaderName {
@@ -15,8 +17,14 @@ export interface HeaderName {
   angled: boolean;
 }
 
+/** Its text depends on what has come before it. */
+export interface LibraryHeader {
+  library: LibraryBuild;
+  name: string;
+}
+
 export interface FoundHeader {
-  content: Content;
+  content: Content | LibraryHeader;
   searchIndex: number;
   isSystem: boolean;
 }
@@ -66,8 +74,29 @@ export class Includes {
     return inner ? { content: inner, searchIndex: from.searchIndex, isSystem: from.isSystem } : undefined;
   }
 
-  indexOfFolderWith(name: string, { folders }: Search): number {
-    return folders.findIndex((folder) => this.read(folder, name, false) !== undefined);
+  /** A folder holds a C library if it has a stdio.h that is more than a wrapper. */
+  realLibraryIndex(search: Search): number {
+    search.realLibraryIndex ??= search.folders.findIndex((folder) => {
+      const stdio = folder === BUILT_IN || folder === LIBRARY ? undefined : this.read(folder, 'stdio.h', false);
+      return stdio !== undefined && !/#\s*include_next\s*<stdio\.h>/.test(stdio.text);
+    });
+    return search.realLibraryIndex;
+  }
+
+  /** Whether the target's C library is ours to supply. */
+  lacksRealLibrary(search: Search): boolean {
+    return search.folders.includes(LIBRARY) && this.realLibraryIndex(search) < 0;
+  }
+
+  /** For a header that was not found: whether the target has it all the same. Undefined if that is not known. */
+  isUnreadHeader(name: string, search: Search): boolean | undefined {
+    if (this.realLibraryIndex(search) >= 0) return false;
+    return this.libraryFor(search)?.hasUnread(folded(name, search));
+  }
+
+  private libraryFor(search: Search): LibraryBuild | undefined {
+    const entry = libraryEntryOf(search.target.name);
+    return entry !== undefined && this.lacksRealLibrary(search) ? loadLibrary(entry, search.target) : undefined;
   }
 
   /** The same for every path to one file. */
@@ -85,9 +114,13 @@ export class Includes {
     return new Content(file.path, file.source);
   }
 
-  private readAt(index: number, name: string, search: Search): Content | undefined {
+  private readAt(index: number, name: string, search: Search): FoundHeader['content'] | undefined {
     const folder = search.folders[index];
-    if (folder === BUILT_IN) return builtIn(name, search);
+    if (folder === BUILT_IN) return builtIn(folded(name, search), search.target);
+    if (folder === LIBRARY) {
+      const library = this.libraryFor(search);
+      return library?.has(folded(name, search)) ? { library, name: folded(name, search) } : undefined;
+    }
     if (search.frameworks.has(index)) return this.readFramework(folder, name, search.ignoresCase);
     return this.read(folder, name, search.ignoresCase);
   }
@@ -110,11 +143,16 @@ export class Includes {
   }
 }
 
-function builtIn(written: string, { ignoresCase, isMsvc }: Search): Content | undefined {
-  const name = ignoresCase ? written.toLowerCase() : written;
-  const key = `${name} ${isMsvc}`;
-  const text = builtInContents.has(key) ? undefined : builtInHeader(name);
-  if (text !== undefined)
-    builtInContents.set(key, new Content(`${BUILT_IN}/${name}`, isMsvc ? withPrivateMacros(text) : text));
+function folded(name: string, { ignoresCase }: Search): string {
+  return ignoresCase ? name.toLowerCase() : name;
+}
+
+function builtIn(name: string, target: Target): Content | undefined {
+  const key = `${name} ${target.entry} ${target.compiler}`;
+  const text = builtInContents.has(key) ? undefined : builtInHeader(name, target);
+  if (text !== undefined) {
+    const source = target.compiler === 'msvc' ? withPrivateMacros(text) : text;
+    builtInContents.set(key, new Content(`${BUILT_IN}/${name}`, source));
+  }
   return builtInContents.get(key);
 }

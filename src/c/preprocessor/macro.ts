@@ -2,6 +2,7 @@
 
 import { cProblems } from '../problems';
 import { Failure } from '../reporter';
+import type { SourceFile } from '../sources';
 import type { Token } from '../tokens';
 import type { Lexer } from './lexer';
 
@@ -31,6 +32,11 @@ export class Macro {
   static builtIn(takesArgument: boolean, compute: Definition['compute']): Macro {
     const parameterCount = takesArgument ? 1 : undefined;
     return new Macro(undefined, 0, { parameterCount, isVariadic: takesArgument, body: [], parameterAt: [], compute });
+  }
+
+  /** Undefined for one that is computed. */
+  get file(): SourceFile | undefined {
+    return this.lexer?.file;
   }
 
   definition(name: Token): Definition {

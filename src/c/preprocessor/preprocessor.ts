@@ -3,6 +3,7 @@
 import type { SourceOptions } from '../../options';
 import type { Target } from '../../targets/abi';
 import { weightier } from '../doubt';
+import type { Library } from '../library/library';
 import { cProblems } from '../problems';
 import { Failure, type Reporter } from '../reporter';
 import type { Content, Sources } from '../sources';
@@ -31,6 +32,8 @@ export class Preprocessor {
   readonly pack: PackState;
   readonly pragmas: Pragmas;
   readonly unknowns = new Unknowns(this);
+  /** Set once one of its headers has been included. */
+  library: Library | undefined = undefined;
   private readonly predefined: Content;
   private readonly pragmaOperator: Word;
   private readonly microsoftPragmaOperator: Word;

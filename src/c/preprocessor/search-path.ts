@@ -1,5 +1,5 @@
 // Puts the folders that includes are looked for in into GCC's order: `-iquote`, `-I`, `-isystem`, the built-in
-// headers, the folders of the sysroot or the host, and `-idirafter`.
+// headers, the folders of the sysroot or the host, the built-in C library, and `-idirafter`.
 
 import type { IncludeFiles } from '../../node/include-files';
 import type { SourceOptions } from '../../options';
@@ -7,11 +7,12 @@ import type { Target } from '../../targets/abi';
 import type { FolderKind, IncludeFolder } from '../../targets/compiler-flags/types';
 import { isHost } from '../../targets/host';
 import { TARGET_ENTRIES } from '../../targets/resolve';
-import { BUILT_IN } from '../sources';
+import { BUILT_IN, LIBRARY } from '../sources';
 
 /** Where and how one target's includes are looked for. */
 export interface Search {
-  /** `BUILT_IN` stands for the compiler's own headers. */
+  target: Target;
+  /** `BUILT_IN` stands for the compiler's own headers, and `LIBRARY` for the built-in C library. */
   folders: readonly string[];
   /** The indices of the folders that hold frameworks. */
   frameworks: ReadonlySet<number>;
@@ -19,13 +20,10 @@ export interface Search {
   firstAngled: number;
   /** From here on they hold system headers. */
   firstSystem: number;
-  /** Where the system's folders end, and those of `-idirafter` start. */
-  systemEnd: number;
-  /** Whether the target's built-in C library may be used. */
-  usesLibrary: boolean;
+  /** The place of the folder that holds a real C library, or -1. Undefined until it is needed. */
+  realLibraryIndex?: number;
   /** As the usual file systems of Windows and Apple's systems do. */
   ignoresCase: boolean;
-  isMsvc: boolean;
 }
 
 /** Without a disk, only the built-in headers are searched. */
@@ -45,10 +43,11 @@ export function searchPath(target: Target, options: SourceOptions, disk: Include
     if (sysroot !== undefined) standard.push(...disk.sysrootFolders(sysroot, names));
     else if (options.systemIncludes && isHost(names)) standard.push(...disk.hostFolders());
   }
+  if (!flags?.lacksSystemHeaders && sysroot === undefined && !target.flags?.hasOwnModel) standard.push({ kind: 'system', path: LIBRARY });
 
   const ofKind = (kind: FolderKind): IncludeFolder[] => given.filter((folder) => folder.kind === kind);
   const identityOf = ({ path, holdsFrameworks = false }: IncludeFolder): string =>
-    `${holdsFrameworks} ${disk === undefined || path === BUILT_IN ? path : disk.realPath(path)}`;
+    `${holdsFrameworks} ${disk === undefined || path === BUILT_IN || path === LIBRARY ? path : disk.realPath(path)}`;
   const withoutRepeats = (list: readonly IncludeFolder[], others: readonly IncludeFolder[]): IncludeFolder[] => {
     const seen = new Set(others.map(identityOf));
     return list.filter((folder) => seen.size < seen.add(identityOf(folder)).size);
@@ -64,14 +63,12 @@ export function searchPath(target: Target, options: SourceOptions, disk: Include
 
   const all = [...quote, ...angled, ...system, ...after];
   return {
+    target,
     folders: all.map(({ path }) => path),
     frameworks: new Set(all.flatMap(({ holdsFrameworks }, index) => (holdsFrameworks ? [index] : []))),
     firstAngled: quote.length,
     firstSystem: quote.length + angled.length,
-    systemEnd: all.length - after.length,
-    usesLibrary: !flags?.lacksSystemHeaders && sysroot === undefined && !target.flags?.hasOwnModel,
     ignoresCase: /windows|mingw|cygwin|uefi|apple/.test(target.name),
-    isMsvc: target.compiler === 'msvc',
   };
 }
 

@@ -34,7 +34,6 @@ export class Unknowns {
   private missingHeader: string | undefined = undefined;
   private missesOwnHeader = false;
   private missesLibraryHeader = false;
-  private knownLibraryIndex: number | undefined = undefined;
   /** Names that were undefined on purpose: since the last missing include, and on the command line. */
   private readonly undefinedSince = new Set<Word>();
   private readonly undefinedByUser = new Set<Word>();
@@ -89,22 +88,23 @@ export class Unknowns {
     if (targetPragma !== undefined && /^__[A-Z]/.test(word.text)) this.raise(targetPragma);
     if (this.missingHeader !== undefined && this.mayBeInMissingHeader(word))
       this.raise(doubts.undefinedMacro(position, word.text, this.missingHeader));
+    const { library, directives } = this.preprocessor;
+    if (library !== undefined && !directives.file.isBuiltIn)
+      this.raise(library.doubtAboutUndefined(word.text, position));
   }
 
-  /** Whether the target's C library is there to be searched. */
-  get hasLibrary(): boolean {
-    return this.libraryIndex >= 0;
-  }
-
-  /** The place in the search path of the folder that has stdio.h, or -1. */
-  private get libraryIndex(): number {
-    const { includes, search } = this.preprocessor;
-    this.knownLibraryIndex ??= includes.indexOfFolderWith('stdio.h', search);
-    return this.knownLibraryIndex;
+  /** For a macro by which the program configures the built-in library. */
+  doubtAboutSetting(word: Word, position: number): Doubt | undefined {
+    const isSettled = word.macro !== undefined || this.undefinedByUser.has(word) || this.undefinedSince.has(word);
+    if (word.doubt !== undefined || isSettled || this.missingHeader === undefined) return word.doubt;
+    return doubts.undefinedMacro(position, word.text, this.missingHeader);
   }
 
   private isInLibrary({ isSystem, searchIndex }: SourceFile): boolean {
-    return isSystem || (searchIndex >= 0 && searchIndex === this.libraryIndex);
+    return (
+      isSystem ||
+      (searchIndex >= 0 && searchIndex === this.preprocessor.includes.realLibraryIndex(this.preprocessor.search))
+    );
   }
 
   private mayBeInMissingHeader(word: Word): boolean {
