@@ -87,9 +87,9 @@ function ignoringCase(folders: readonly string[]): string[] {
 }
 
 /** One for each entry that has this library: with the target's own GCC where that is what people use. */
-export function realLibraries(id: string): RealLibrary[] {
+export function realLibraries(id: string, wanted: RegExp = /./): RealLibrary[] {
   return toolchains.targets.flatMap((toolchain, index) => {
-    const target = toolchain.names.find((name) => libraryEntryOf(name)?.id === id);
+    const target = toolchain.names.find((name) => libraryEntryOf(name)?.id === id && wanted.test(name));
     if (target === undefined) return [];
     const { gcc, usualCompiler = toolchain.default } = toolchain;
     const usesGcc = gcc !== undefined && usualCompiler === 'gcc';

@@ -153,7 +153,9 @@ const OF_WINDOWS: readonly Setting[] = [
   { macro: 'WINVER', trials: ['-D_WIN32_WINNT=0x0501', '-D_WIN32_WINNT=0x0A00'] },
   { macro: 'NTDDI_VERSION', trials: ['-D_WIN32_WINNT=0x0501', '-D_WIN32_WINNT=0x0A00'] },
   { macro: 'WINAPI_FAMILY', trials: ['-DWINAPI_FAMILY=2', ''] },
-].map((setting) => ({ ...setting, header: 'winsock2.h' }));
+]
+  .map((setting): Setting => ({ ...setting, header: 'winsock2.h' }))
+  .concat({ macro: '_WINSOCKAPI_', trials: ['-D_WINSOCKAPI_'], header: 'windows.h' });
 
 const WINDOWS_AXES = [toggle('WIN32_LEAN_AND_MEAN'), toggle('UNICODE'), toggle('_UNICODE')];
 
@@ -177,7 +179,7 @@ export const CONFIGURATIONS: Readonly<Record<string, Configuration>> = {
         _POSIX_MONOTONIC_CLOCK _UNIX98_THREAD_MUTEX_ATTRIBUTES _POSIX_THREAD_PROCESS_SHARED _POSIX_THREAD_PRIO_PROTECT
         _POSIX_THREAD_PRIORITY_SCHEDULING _POSIX_THREAD_CPUTIME _POSIX_SPORADIC_SERVER _POSIX_REALTIME_SIGNALS
         _POSIX_READER_WRITER_LOCKS _POSIX_BARRIERS _POSIX_SPIN_LOCKS _RETARGETABLE_LOCKING _REENT_GLOBAL_STDIO_STREAMS
-        __LINUX_ERRNO_EXTENSIONS__ __TM_GMTOFF=tm_gmtoff __TM_ZONE=tm_zone __BUFSIZ__=7,9 _ANSI_SOURCE __rtems__`,
+        __LINUX_ERRNO_EXTENSIONS__ __TM_GMTOFF=tm_gmtoff __TM_ZONE=tm_zone __BUFSIZ__=7,9 _ANSI_SOURCE`,
       ),
       { macro: '__riscv_flen', trials: ['-U__riscv_flen', '-D__riscv_flen=64'] },
     ],
