@@ -1,6 +1,6 @@
 // Asks real compilers what each C library's headers declare, and writes the facts to targets/libraries/.
 //
-//   SYSROOTS=DIR npx tsx scripts/oracles/read-libraries.ts [--check] [--verbose] [LIBRARY]...
+//   SYSROOTS=DIR npx tsx scripts/oracles/read-libraries.ts [--check] [LIBRARY]...
 
 import type { Build, LibraryFacts } from '../../src/c/library/facts';
 import { CONFIGURATIONS, variantKey } from '../../src/c/library/modes';
@@ -10,7 +10,7 @@ import { findBuilds, type RealBuild } from './libraries/builds';
 import { SOURCES } from './libraries/catalog';
 import { effectOf } from './libraries/effects';
 import { Groups } from './libraries/groups';
-import { disagreements, modesOf, variantFacts } from './libraries/variants';
+import { modesOf, variantFacts } from './libraries/variants';
 
 function unreadHeaders(builds: readonly RealBuild[]): Pick<LibraryFacts, 'otherHeaders' | 'rareHeaders'> {
   const each = builds.map(({ real, batches }) => {
@@ -28,21 +28,24 @@ function unreadHeaders(builds: readonly RealBuild[]): Pick<LibraryFacts, 'otherH
 async function readLibrary(id: string): Promise<LibraryFacts> {
   const realBuilds = await findBuilds(id);
   const headers = [...new Set(realBuilds.flatMap(({ batches }) => batches.flat()))].sort();
-  const indices = new Map(headers.map((header, index) => [header, index]));
-  const indexOf = (header: string): number => indices.get(header) ?? -1;
   const groups = new Groups();
   const builds: Build[] = [];
   let variantCount = 0;
   for (const build of realBuilds) {
     const all = modesOf(id, build);
+    const indices = build.batches.flat().map((header) => headers.indexOf(header));
     const variants: Record<string, number> = {};
     for (const [index, facts] of (await mapInParallel(all, (modes) => variantFacts(id, build, modes))).entries()) {
-      for (const [fact, names] of facts) groups.add(fact, variantCount, [...names].map(indexOf));
+      for (const [fact, own] of facts)
+        groups.add(
+          fact,
+          variantCount,
+          own.map((index) => indices[index]),
+        );
       variants[variantKey(all[index])] = variantCount++;
     }
-    const { entries: targets, real, batches, settings } = build;
-    const own = groups.headerSets.indexOf(batches.flat().map(indexOf));
-    builds.push({ targets, abi: real.abi, headers: own, variants, settings });
+    const { entries: targets, real, settings } = build;
+    builds.push({ targets, abi: real.abi, headers: groups.headerSets.indexOf(indices), variants, settings });
     console.error(`${id}: ${real.target}, ${builds.length} of ${realBuilds.length}`);
   }
   const { isPartial = false, triedFamilies = 3 } = SOURCES[id];
@@ -66,8 +69,6 @@ async function main(): Promise<void> {
   const wanted = process.argv.slice(2).filter((word) => !word.startsWith('--'));
   for (const id of wanted.length > 0 ? wanted : LIBRARY_ENTRIES.map((entry) => entry.id)) {
     writeData(`libraries/${id}.json`, await readLibrary(id));
-    if (process.argv.includes('--verbose')) console.error([...disagreements].join('\n'));
-    disagreements.clear();
   }
 }
 

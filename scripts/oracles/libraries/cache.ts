@@ -15,6 +15,11 @@ const VERSIONS = {
   ),
 };
 
+/** The answers that were used last, which are the likeliest to be used next. */
+const recent = new Map<string, unknown>();
+const MAX_RECENT = 60;
+
+/** The caller must not change the result. */
 export async function cached<Result>(
   kind: keyof typeof VERSIONS,
   question: unknown,
@@ -29,5 +34,9 @@ export async function cached<Result>(
     writeFileSync(temporary, answer);
     renameSync(temporary, path);
   }
-  return JSON.parse(readFileSync(path, 'utf8'));
+  const result = recent.get(path) ?? JSON.parse(readFileSync(path, 'utf8'));
+  recent.delete(path);
+  recent.set(path, result);
+  if (recent.size > MAX_RECENT) recent.delete([...recent.keys()][0]);
+  return result;
 }

@@ -10,6 +10,8 @@ export interface Batch {
   /** The axes that change what its names mean, and those that change which names a header has. By default, all. */
   factAxes?: readonly string[];
   nameAxes?: readonly string[];
+  /** Whether it has parts that a mode hides, or that we leave out. */
+  hasExtras?: boolean;
 }
 
 export interface Sysroot {
@@ -151,7 +153,7 @@ const LINUX_BATCHES: readonly Batch[] = [
   { headers: names.LINUX_LIMITS, factAxes: [], nameAxes: [] },
 ];
 
-const SDK_AXES = { factAxes: ['UNICODE'], nameAxes: ['WIN32_LEAN_AND_MEAN'] };
+const SDK_AXES = { factAxes: ['UNICODE'], nameAxes: ['WIN32_LEAN_AND_MEAN'], hasExtras: true };
 
 const WINDOWS_BATCHES: readonly Batch[] = [
   { headers: [...names.WINDOWS_RUNTIME, ...UNIX], factAxes: ['width', 'time'], nameAxes: [] },

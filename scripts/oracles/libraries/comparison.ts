@@ -35,7 +35,7 @@ async function compareTypes(real: RealLibrary, flags: readonly string[], source:
   tally.numbers += facts;
   for (const { name, differences } of mismatches)
     tally.wrong.push(`${name} differs in the ${differences[0].property} of ${differences[0].subject}`);
-  for (const { name } of refused) tally.leftOut.push(`${name} (only ours)`);
+  for (const { name, reason } of refused) tally.leftOut.push(`${name} is only ours (${reason})`);
   for (const { code, message } of diagnostics) (code === 'doubt' ? tally.leftOut : tally.wrong).push(message);
 }
 

@@ -3,10 +3,10 @@
 import { type Declaration, type Group, hashOf, type LibraryFacts } from '../../../src/c/library/facts';
 import type { Fact } from './reading';
 
-function hexSet(members: Iterable<number>): string {
-  const digits: number[] = [];
-  for (const member of members) digits[member >> 2] = (digits[member >> 2] ?? 0) | (1 << (member & 3));
-  return Array.from(digits, (digit = 0) => digit.toString(16)).join('');
+function hexSet(members: readonly number[]): string {
+  const digits = new Array<number>((Math.max(0, ...members) >> 2) + 1).fill(0);
+  for (const member of members) digits[member >> 2] |= 1 << (member & 3);
+  return String.fromCharCode(...digits.map((digit) => digit + (digit > 9 ? 0x57 : 0x30)));
 }
 
 export function hashes(names: Iterable<string>): string {
@@ -16,7 +16,7 @@ export function hashes(names: Iterable<string>): string {
 class SetTable {
   readonly indices = new Map<string, number>();
 
-  indexOf(members: Iterable<number>): number {
+  indexOf(members: readonly number[]): number {
     const set = hexSet(members);
     if (!this.indices.has(set)) this.indices.set(set, this.indices.size);
     return this.indices.get(set) ?? 0;
@@ -28,7 +28,7 @@ export class Groups {
   /** For each fact as JSON: the variants that have it, by the index of the headers that bring it in. */
   private readonly places = new Map<string, Map<number, number[]>>();
 
-  add(fact: string, variant: number, headers: Iterable<number>): void {
+  add(fact: string, variant: number, headers: readonly number[]): void {
     const places = this.places.get(fact) ?? new Map<number, number[]>();
     this.places.set(fact, places);
     const set = this.headerSets.indexOf(headers);

@@ -179,7 +179,8 @@ export function macroFact(
   const head = `${mark}${name}${isFunction ? `(${parametersOf(macro).join(',')})` : ''}`;
   const line = spelt === undefined ? inert : `${head} ${spelt}`;
   if (isFunction && ONLY_ADVISES.test(name)) return () => `${mark}${name}(...) `;
-  if (isFunction && RECIPES.has(name)) {
+  const isStatement = expansion?.[0] === '(' && expansion[1] === '{';
+  if (isFunction && !isStatement && RECIPES.has(name)) {
     if (questions.prelude === '') questions.prelude = HELPERS;
     const found = tryRecipe(name, questions);
     return () => (found() < 0 ? line : `${mark}${name} ${RECIPE}${found()}`);

@@ -30,7 +30,7 @@ const OF_BUILT_IN: readonly [header: string, first: string, all: RegExp][] = [
   ['stdbool.h', '#__bool_true_false_are_defined', /^#(?:bool|true|false|__bool_true_false_are_defined)$/],
   ['limits.h', '#INT_MAX', /^#(?:CHAR_BIT|(?:[SU]?CHAR|U?(?:SHRT|INT|LONG|LLONG|LONG_LONG))_(?:MIN|MAX))$/],
   ['float.h', '#DBL_MANT_DIG', /^#(?:FLT|L?DBL)_(?!EVAL_METHOD)/],
-  ['stdatomic.h', 'atomic_int', /^(?:atomic_\w+|memory_order|enum memory_order|#ATOMIC_\w+)$/],
+  ['stdatomic.h', 'atomic_int', /^(?:atomic_\w+|memory_order|enum memory_order|#ATOMIC_\w+_(?:LOCK_FREE|INIT))$/],
   ['emmintrin.h', '__m128i', /^__m\d+\w*$/],
 ];
 

@@ -1,13 +1,13 @@
 // The facts of one build in one mode, each with the headers that bring it in.
 
-import { INERT, YIELDS } from '../../../src/c/library/facts';
+import { splitType, type TypeFact } from '../../../src/c/library/facts';
 import { type Axis, CONFIGURATIONS, type Mode } from '../../../src/c/library/modes';
 import { splitCommand } from '../../../src/fuzz/compiler';
 import { ABIS } from '../../../src/targets/resolve';
-import { type RealBuild, readBatch } from './builds';
+import { type RealBuild, readBatch, tryBatch } from './builds';
 import { cached } from './cache';
 import { SOURCES } from './catalog';
-import type { Entry, Fact } from './reading';
+import type { Entry, Fact, Reading } from './reading';
 import { textOfFile } from './real-library';
 import { readVisibility, type Visibility } from './visibility';
 
@@ -34,65 +34,103 @@ function visibilityOf({ real, batches }: RealBuild, batch: number, flags: string
 }
 
 /** A name that the family's reference lacks goes with the others of its file. */
-function headersByFile({ files }: Entry, visibility: Visibility): readonly number[] {
-  return visibility.files[files.find((file) => Object.hasOwn(visibility.files, file)) ?? ''] ?? [];
+function headersByFile({ files }: Entry, visibility: Visibility, headers: readonly string[]): readonly number[] {
+  for (const file of files) {
+    if (Object.hasOwn(visibility.files, file)) return visibility.files[file];
+    if (headers.includes(file)) return [headers.indexOf(file)];
+  }
+  return [];
 }
 
-export const disagreements = new Set<string>();
-
-/** For a macro that a header by itself defines in another way than all the headers together. */
-function withoutValue(key: string, written: string): Fact {
-  return { macro: `${YIELDS}${key.slice(1)}${written === '=()' ? '()' : ''} ${INERT}` };
+/** For a name that a header by itself has in another way than all the headers together. */
+async function entryAlone(
+  { real }: RealBuild,
+  header: string,
+  key: string,
+  written: string,
+  flags: string,
+): Promise<Entry | undefined> {
+  const alone = { real, batches: [[header]] };
+  const usual = (await tryBatch(alone, 0, ''))?.[key];
+  return `=${usual?.written}` === written ? usual : (await tryBatch(alone, 0, flags))?.[key];
 }
 
-/** By each fact as JSON. */
-export async function variantFacts(id: string, build: RealBuild, modes: Modes): Promise<Map<string, Set<string>>> {
+/** Where a later batch has a name of the first one, the first one's fact serves. */
+async function readEntries(
+  id: string,
+  build: RealBuild,
+  batch: number,
+  modes: Modes,
+  only?: readonly string[],
+): Promise<Reading> {
+  const read = (index: number): Promise<Reading> =>
+    readBatch(build, index, flagsOf(CONFIGURATIONS[id].axes, modes, SOURCES[id].batches[index].factAxes, only));
+  const own = await read(batch);
+  if (batch === 0 || SOURCES[id].batches[batch].factAxes?.length === 0) return own;
+  const shared = Object.entries(await read(0)).filter(
+    ([key, { written }]) => Object.hasOwn(own, key) && own[key].written === written,
+  );
+  return { ...own, ...Object.fromEntries(shared.map(([key, { fact }]) => [key, { ...own[key], fact }])) };
+}
+
+/** The types that need one that was left out. */
+function brokenTypes(entries: Reading, { names }: Visibility): Set<string> {
+  const broken = new Set(
+    Object.keys(names).filter((key) => /^(?!#|__m\d|atomic_|max_align_t)/.test(key) && !Object.hasOwn(entries, key)),
+  );
+  const isBroken = (type: TypeFact): boolean => {
+    if (typeof type !== 'string') return 'members' in type[0] && type[0].members.some(([, member]) => isBroken(member));
+    const { name, derivations } = splitType(type);
+    return broken.has(name) && !(name.includes(' ') && derivations.startsWith('*'));
+  };
+  for (let size = 0; size < broken.size; ) {
+    size = broken.size;
+    for (const [key, { fact }] of Object.entries(entries))
+      if ('type' in fact && isBroken(fact.type[1])) broken.add(key);
+  }
+  return broken;
+}
+
+/** The names that some headers may have, and we cannot know. */
+function perhapsFacts({ real }: RealBuild, files: RegExp): Fact[] {
+  const texts = [...real.files].flatMap(([name, path]) => (files.test(name) ? textOfFile(path) : []));
+  const names = texts.flatMap((text) => Array.from(text.matchAll(/^\s*#\s*define\s+([A-Z]\w*)/gm), ([, name]) => name));
+  return [...new Set(names)].map((name) => ({ unsure: `#${name}` }));
+}
+
+/** For each fact as JSON: its headers, as indices into all those of the build. */
+export async function variantFacts(id: string, build: RealBuild, modes: Modes): Promise<Map<string, number[]>> {
   const { axes } = CONFIGURATIONS[id];
   const { batches, perhaps } = SOURCES[id];
-  const placed = new Map<string, Set<string>>();
-  const place = (fact: Fact, headers: readonly string[]): void => {
-    const text = JSON.stringify(fact);
-    if (headers.length > 0) placed.set(text, new Set([...(placed.get(text) ?? []), ...headers]));
-  };
-  const readings = async (
-    of: RealBuild,
-    batch: number,
-    ...more: (readonly string[] | undefined)[]
-  ): Promise<Map<string, Entry>> => {
-    const own = await readBatch(of, batch, flagsOf(axes, modes, batches[batch].factAxes, ...more));
-    const first = batch === 0 ? own : await readBatch(of, 0, flagsOf(axes, modes, batches[0].factAxes, ...more));
-    const isShared = (key: string): boolean => Object.hasOwn(first, key) && first[key].written === own[key].written;
-    return new Map(
-      Object.keys(own).map((key) => [key, isShared(key) ? { ...first[key], files: own[key].files } : own[key]]),
-    );
-  };
-  for (const [batch, { nameAxes }] of batches.entries()) {
+  const placed = new Map<string, number[]>();
+  for (const [batch, { nameAxes, factAxes, hasExtras }] of batches.entries()) {
+    const first = build.batches.slice(0, batch).flat().length;
+    const place = (fact: Fact | undefined, headers: readonly number[]): void => {
+      if (fact === undefined || headers.length === 0) return;
+      const text = JSON.stringify(fact);
+      placed.set(text, (placed.get(text) ?? []).concat(headers.map((index) => first + index)));
+    };
     const visibility = await visibilityOf(build.reference, batch, flagsOf(axes, modes, nameAxes));
-    const reference = await readings(build.reference, batch, nameAxes);
-    const named = (indices: readonly number[]): string[] => indices.map((index) => build.batches[batch][index]);
-    for (const [key, entry] of await readings(build, batch)) {
-      if (!Object.hasOwn(visibility.names, key)) {
-        if (!reference.has(key) || nameAxes?.includes('WIN32_LEAN_AND_MEAN') !== true)
-          place(entry.fact, named(headersByFile(entry, visibility)));
-        continue;
-      }
-      const expected = reference.get(key)?.written;
-      for (const [written, indices] of Object.entries(visibility.names[key])) {
-        const agrees = expected === undefined || written === `=${expected}`;
-        if (!agrees) disagreements.add(`${key} is ${expected}, and ${written} in ${named(indices)[0]}`);
-        place(agrees ? entry.fact : withoutValue(key, written), named(indices));
+    const reference = await readEntries(id, build.reference, batch, modes, nameAxes);
+    const entries = await readEntries(id, build, batch, modes);
+    const broken = hasExtras ? brokenTypes(entries, visibility) : new Set();
+    for (const [key, entry] of Object.entries(entries)) {
+      const isHidden = Object.hasOwn(reference, key) && hasExtras;
+      if (!Object.hasOwn(visibility.names, key) && !isHidden && !broken.has(key))
+        place(entry.fact, headersByFile(entry, visibility, build.batches[batch]));
+    }
+    for (const [key, ways] of Object.entries(visibility.names)) {
+      for (const [written, headers] of Object.entries(ways)) {
+        const expected = Object.hasOwn(reference, key) ? reference[key].written : undefined;
+        if (expected !== undefined && `=${expected}` !== written) {
+          const flags = flagsOf(axes, modes, factAxes);
+          place((await entryAlone(build, build.batches[batch][headers[0]], key, written, flags))?.fact, headers);
+        } else if (Object.hasOwn(entries, key) && !broken.has(key)) place(entries[key].fact, headers);
       }
     }
-  }
-  if (perhaps !== undefined) {
-    const { names } = await visibilityOf(build.reference, 0, flagsOf(axes, modes, batches[0].nameAxes));
-    const headers = Object.values(names[`#${perhaps.besides}`]).flatMap((indices) =>
-      indices.map((at) => build.batches[0][at]),
-    );
-    const paths = [...build.real.files].filter(([name]) => perhaps.files.test(name));
-    for (const [, path] of paths)
-      for (const [, name] of textOfFile(path).matchAll(/^\s*#\s*define\s+([A-Z]\w*)/gm))
-        place({ unsure: `#${name}` }, headers);
+    if (perhaps === undefined) continue;
+    const headers = Object.values(visibility.names[`#${perhaps.besides}`]).flat();
+    for (const fact of perhapsFacts(build, perhaps.files)) place(fact, headers);
   }
   return placed;
 }

@@ -21,6 +21,8 @@ export function hasOurMacro({ macro }: Word): boolean {
 }
 
 export class HeaderWriter {
+  /** The groups of which a setting has removed a part, which another header may still bring in. */
+  readonly cutShort = new Set<Group>();
   private text = '';
   private doubt: Doubt | undefined = undefined;
   private readonly written = new Set<string>();
@@ -39,8 +41,8 @@ export class HeaderWriter {
     this.shieldFromMacros();
     for (const group of groups) for (const line of group.macros?.split('\n') ?? []) this.define(line, group);
     this.add('', undefined);
-    for (const { includes = [] } of groups) for (const header of includes) this.text += `#include <${header}>\n`;
-    return this.text;
+    const includes = groups.flatMap((group) => group.includes ?? []);
+    return includes.map((header) => `#include <${header}>\n`).join('') + this.text;
   }
 
   private add(text: string, doubt: Doubt | undefined): void {
@@ -49,14 +51,20 @@ export class HeaderWriter {
     this.text += text;
   }
 
+  private isRemoved(key: string, group: Group): boolean {
+    const isRemoved = this.judge.isRemoved(key);
+    if (isRemoved) this.cutShort.add(group);
+    return isRemoved;
+  }
+
   private define(marked: string, group: Group): void {
     const yields = marked.startsWith(YIELDS);
     const line = yields ? marked.slice(1) : marked;
     const name = line.slice(0, line.search(/[ (]/));
     const word = this.words.get(name);
-    const isTaken = word.macro !== undefined && (yields || word.macro.file === undefined || hasOurMacro(word));
+    const isTaken = word.macro !== undefined && (yields || word.macro.file === undefined);
     const key = `#${name}`;
-    if (!isTaken && !this.judge.isRemoved(key)) this.add(spellMacro(name, line), this.judge.doubtAbout(key, group));
+    if (!isTaken && !this.isRemoved(key, group)) this.add(spellMacro(name, line), this.judge.doubtAbout(key, group));
   }
 
   /** The facts are what is left after macros, so a name in them such as `st_mtime` must not be expanded again. */
@@ -88,7 +96,7 @@ export class HeaderWriter {
     const [name, type] = declaration;
     if (this.written.has(name)) return;
     this.written.add(name);
-    if (this.isTaken(declaration) || this.judge.isRemoved(name)) return;
+    if (this.isTaken(declaration) || this.isRemoved(name, group)) return;
     this.need(type, false);
     // Our stdarg.h must be able to declare it again.
     const own: Declaration = name === 'va_list' ? [name, '__builtin_va_list'] : declaration;

@@ -15,6 +15,7 @@ import { HELPERS } from './recipes';
 import { bodyOf } from './spelling';
 
 interface ActiveSetting {
+  spares: RegExp | undefined;
   doubt: Doubt;
   changes: ReadonlySet<string>;
   removes: ReadonlySet<string>;
@@ -46,11 +47,12 @@ export class Library {
     this.noteSettings(position);
     const variant = this.library.variant(variantKey(modes));
     const groups = variant.groupsOf(this.library.indexOf(header)).filter((group) => !this.given.has(group));
+    const writer = new HeaderWriter(target, words, variant, this.judge(header, modes, position), this.doubts);
+    const text = writer.write(groups);
     for (const group of groups) {
-      this.given.add(group);
+      if (!writer.cutShort.has(group)) this.given.add(group);
       if (group.unsure !== undefined) this.unsure.push({ hashes: group.unsure, header });
     }
-    const text = new HeaderWriter(target, words, variant, this.judge(modes, position), this.doubts).write(groups);
     return new Content(path, isFirst ? HELPERS + text : text);
   }
 
@@ -59,12 +61,12 @@ export class Library {
     if (this.unsure.length === 0 && this.settings.size === 0) return undefined;
     const hash = hashOf(`#${name}`);
     const header = this.unsure.find(({ hashes }) => hashSet(hashes).has(hash))?.header;
-    return header === undefined ? this.doubtOfSettings(hash) : doubts.unreadMacro(position, name, header);
+    return header === undefined ? doubtOf(this.settings.values(), hash) : doubts.unreadMacro(position, name, header);
   }
 
-  private readonly readMacro: ReadMacro = (name) => {
+  private readonly readMacro: ReadMacro = (name, countsOurs = false) => {
     const word = this.preprocessor.words.get(name);
-    if (word.macro === undefined || hasOurMacro(word)) return undefined;
+    if (word.macro === undefined || (hasOurMacro(word) && !countsOurs)) return undefined;
     const { body } = word.macro.definition(endToken(0));
     return spellTokens(body.length === 1 && body[0].word?.macro ? this.preprocessor.expander.expandAll(body) : body);
   };
@@ -94,18 +96,13 @@ export class Library {
 
   private noteSettings(position: number): void {
     const { entry, facts, build } = this.library;
-    for (const { macro, holds } of CONFIGURATIONS[entry.id].settings) {
+    for (const { macro, holds, spares } of CONFIGURATIONS[entry.id].settings) {
       const isSet = holds?.(this.readMacro) ?? this.readMacro(macro) !== build.settings[macro];
       if (!isSet || this.settings.has(macro)) continue;
       const { changes, removes } = facts.effects[macro];
       const doubt = doubts.librarySetting(position, macro, entry.name);
-      this.settings.set(macro, { doubt, changes: hashSet(changes), removes: hashSet(removes) });
+      this.settings.set(macro, { spares, doubt, changes: hashSet(changes), removes: hashSet(removes) });
     }
-  }
-
-  private doubtOfSettings(hash: string): Doubt | undefined {
-    for (const { changes, doubt } of this.settings.values()) if (changes.has(hash)) return doubt;
-    return undefined;
   }
 
   /** The variants that the program may have chosen instead. */
@@ -117,7 +114,7 @@ export class Library {
     );
   }
 
-  private judge(modes: readonly (Mode | undefined)[], position: number): Judge {
+  private judge(header: string, modes: readonly (Mode | undefined)[], position: number): Judge {
     const { target, pack } = this.preprocessor;
     const { entry, build } = this.library;
     const others = this.otherWidths(modes);
@@ -125,7 +122,7 @@ export class Library {
     const abiDoubt = doubts.libraryAbi(position, entry.name);
     const placementDoubt =
       pack.current.value === undefined ? change && abiDoubt : doubts.packedLibrary(position, entry.name);
-    const settings = [...this.settings.values()];
+    const settings = [...this.settings.values()].filter(({ spares }) => !spares?.test(header));
     return {
       isRemoved: (key) => settings.some(({ removes }) => removes.size > 0 && removes.has(hashOf(key))),
       doubtAbout: (key, group, declaration) => {
@@ -133,10 +130,15 @@ export class Library {
         if (placementDoubt !== undefined && declaration !== undefined && hasFixedLayout(declaration))
           return placementDoubt;
         if (!others.every((other) => other.has(group))) return this.widthDoubt;
-        return settings.length === 0 ? undefined : this.doubtOfSettings(hashOf(key));
+        return settings.length === 0 ? undefined : doubtOf(settings, hashOf(key));
       },
     };
   }
+}
+
+function doubtOf(settings: Iterable<ActiveSetting>, hash: string): Doubt | undefined {
+  for (const { changes, doubt } of settings) if (changes.has(hash)) return doubt;
+  return undefined;
 }
 
 /** Whether we cannot lay it out again under other rules: it is opaque, or compilers differ on its packing. */

@@ -3,8 +3,8 @@
 
 import type { Abi } from '../../targets/abi';
 
-/** Gives a macro's body, or undefined if it is not defined. */
-export type ReadMacro = (name: string) => string | undefined;
+/** Gives a macro's body, or undefined if it is not defined. One that the library itself has defined counts on request. */
+export type ReadMacro = (name: string, countsOurs?: boolean) => string | undefined;
 
 export interface Mode {
   name: string;
@@ -32,6 +32,8 @@ export interface Setting {
   base?: string;
   /** One of the headers that it is tried on, if not the standard ones. */
   header?: string;
+  /** The headers that it has no bearing on. */
+  spares?: RegExp;
   /** By default, whenever the macro is not as it was when the library was read. */
   holds?(read: ReadMacro): boolean;
 }
@@ -155,7 +157,14 @@ const OF_WINDOWS: readonly Setting[] = [
   { macro: 'WINAPI_FAMILY', trials: ['-DWINAPI_FAMILY=2', ''] },
 ]
   .map((setting): Setting => ({ ...setting, header: 'winsock2.h' }))
-  .concat({ macro: '_WINSOCKAPI_', trials: ['-D_WINSOCKAPI_'], header: 'windows.h' });
+  .concat({
+    // It keeps the first Winsock out of windows.h. Programs define it, and so does the second Winsock.
+    macro: '_WINSOCKAPI_',
+    trials: ['-D_WINSOCKAPI_'],
+    header: 'windows.h',
+    spares: /^(?:winsock2|ws2tcpip|mswsock)\.h$/,
+    holds: (read) => read('_WINSOCKAPI_', true) !== undefined,
+  });
 
 const WINDOWS_AXES = [toggle('WIN32_LEAN_AND_MEAN'), toggle('UNICODE'), toggle('_UNICODE')];
 

@@ -35,6 +35,11 @@ export interface CUnit {
   bitFields: BitFieldFact[];
 }
 
+/** The private members in our built-in headers have other names in the real ones. */
+export function isOurMember(name: string): boolean {
+  return name.startsWith('__lw_');
+}
+
 /** Adds the facts of one type, which C knows as `cType`. `memberName` spells a field's name in C. */
 export function addFacts(
   unit: CUnit,
@@ -67,8 +72,7 @@ export function addFacts(
         if (!isBitField) addFields(core.resolvedType(core.fieldType(field)), offsetBits);
         continue;
       }
-      // The members in our built-in headers have other names in a compiler's.
-      if (name.startsWith('__lw_') && program.lang === 'c') continue;
+      if (isOurMember(name) && program.lang === 'c') continue;
       const member = memberName(name);
       const path = `${subject}.${name}`;
       if (isBitField) {

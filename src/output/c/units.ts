@@ -3,7 +3,7 @@
 import { DeclarationKind, NONE, TypeKind } from '../../../assembly/schema';
 import type { Program } from '../../program';
 import { declaredName, fieldName } from '../report';
-import { addFacts, type CUnit } from './facts';
+import { addFacts, type CUnit, isOurMember } from './facts';
 import { translateDeclaration } from './from-layout';
 
 export function* cUnits(program: Program): Iterable<CUnit> {
@@ -49,7 +49,8 @@ function questionDeclaration(program: Program, declaration: number): CUnit {
     for (const field of core.fieldsOf(type)) {
       const member = fieldName(program, field);
       if (member === null) visitInner(core.fieldType(field), lvalue, subject, true);
-      else visitInner(core.fieldType(field), `${lvalue}.${member}`, `${subject}.${member}`, false);
+      else if (!isOurMember(member))
+        visitInner(core.fieldType(field), `${lvalue}.${member}`, `${subject}.${member}`, false);
     }
   };
   const type = core.declarationBody(declaration);
