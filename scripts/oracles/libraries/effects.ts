@@ -2,7 +2,7 @@
 
 import type { Effect } from '../../../src/c/library/facts';
 import type { Setting } from '../../../src/c/library/modes';
-import { type RealBuild, readBatch, tryBatch } from './builds';
+import { type RealBuild, readBatch } from './builds';
 import { hashes } from './groups';
 
 export async function effectOf(setting: Setting, builds: readonly RealBuild[]): Promise<Effect> {
@@ -15,7 +15,7 @@ export async function effectOf(setting: Setting, builds: readonly RealBuild[]): 
       const before = await readBatch(build, batch, setting.base ?? '');
       for (const trial of setting.trials) {
         // The headers refuse some values, and then there is nothing to get wrong.
-        const after = await (setting.base === undefined ? tryBatch : readBatch)(build, batch, trial);
+        const after = await readBatch(build, batch, trial).catch(() => undefined);
         if (after === undefined) continue;
         readings++;
         for (const key of new Set([...Object.keys(before), ...Object.keys(after)])) {
