@@ -17,7 +17,9 @@ const OWN_FLAGS = ['--each', '--verbose'];
 async function main(): Promise<void> {
   const [isEach, isVerbose] = OWN_FLAGS.map((flag) => process.argv.includes(flag));
   const [pattern = '', ...flags] = process.argv.slice(2).filter((word) => !OWN_FLAGS.includes(word));
-  const chosen = LIBRARY_ENTRIES.flatMap(({ id }) => realLibraries(id, new RegExp(pattern)).map((real) => ({ id, real })));
+  const chosen = LIBRARY_ENTRIES.flatMap(({ id }) =>
+    realLibraries(id, new RegExp(pattern)).map((real) => ({ id, real })),
+  );
   const total = { numbers: 0, leftOut: 0, wrong: 0 };
   await mapInParallel(chosen, async ({ id, real }) => {
     const flagged = { ...real, cc: [...real.cc, ...flags] };

@@ -88,9 +88,8 @@ function stddef(): string {
   const rest = `#undef offsetof
 #define offsetof(type, member) __builtin_offsetof(type, member)
 ${sinceC23('#define unreachable() __builtin_unreachable()\ntypedef __typeof__(nullptr) nullptr_t;')}
-#if defined _WIN32 && __has_include_next(<stddef.h>)
-#include_next <stddef.h>
-#endif
+#ifdef _WIN32
+${unlessInLibrary('stddef.h', '')}#endif
 #ifdef _MSC_VER
 typedef double max_align_t;
 #elif defined __APPLE__

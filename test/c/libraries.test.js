@@ -95,7 +95,7 @@ test("what the program has declared or defined first stays the program's", () =>
     'struct timespec { char a[3]; };\n#define _STRUCT_TIMESPEC\n#include <time.h>\nstruct s { struct timespec t; };';
   assert.deepEqual(sizes(readC(own, ARM64)), [3, 3]);
   const limit = (name, header) => `#define ${name} 3\n#include <${header}>\nstruct s { char a[${name}]; };`;
-  assert.deepEqual(sizes(readC(limit('SEEK_END', 'stdio.h'), NEWLIB)), [3]);
+  assert.deepEqual(sizes(readC(limit('FD_SETSIZE', 'sys/select.h'), NEWLIB)), [3]);
   assert.deepEqual(sizes(readC(limit('PATH_MAX', 'limits.h'), ARM64)), [4096]);
 });
 

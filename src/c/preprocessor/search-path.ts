@@ -43,7 +43,8 @@ export function searchPath(target: Target, options: SourceOptions, disk: Include
     if (sysroot !== undefined) standard.push(...disk.sysrootFolders(sysroot, names));
     else if (options.systemIncludes && isHost(names)) standard.push(...disk.hostFolders());
   }
-  if (!flags?.lacksSystemHeaders && sysroot === undefined && !target.flags?.hasOwnModel) standard.push({ kind: 'system', path: LIBRARY });
+  if (!flags?.lacksSystemHeaders && sysroot === undefined && !target.flags?.hasOwnModel)
+    standard.push({ kind: 'system', path: LIBRARY });
 
   const ofKind = (kind: FolderKind): IncludeFolder[] => given.filter((folder) => folder.kind === kind);
   const identityOf = ({ path, holdsFrameworks = false }: IncludeFolder): string =>
