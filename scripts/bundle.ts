@@ -3,16 +3,7 @@
 //   base.js   what annotating a layout file needs, shared by all, so that classes have one identity
 //   the rest  one file for each entry point and each part that is loaded only when it is used
 
-import {
-  chmodSync,
-  copyFileSync,
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
+import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join, relative, resolve } from 'node:path';
 import { type BuildOptions, build, type Plugin } from 'esbuild';
 
@@ -29,15 +20,11 @@ const PARTS: Record<string, string> = {
   macros: 'src/targets/macros.ts',
   'flag-effects': 'src/targets/compiler-flags/effects.ts',
   'feature-answers': 'src/c/preprocessor/feature-answers.ts',
-  ...Object.fromEntries(
-    Object.entries({
-      'compiler-flags': 'src/targets/compiler-flags/index.ts',
-      processors: 'src/targets/compiler-flags/processors.ts',
-      'target-names': 'src/targets/names/index.ts',
-      'project-flags': 'src/node/project/index.ts',
-      'cli-words': 'src/cli/compiler-words.ts',
-    }).filter(([, file]) => existsSync(join(root, file))),
-  ),
+  'compiler-flags': 'src/targets/compiler-flags/index.ts',
+  processors: 'src/targets/compiler-flags/processors.ts',
+  'target-names': 'src/targets/names/index.ts',
+  'project-flags': 'src/node/project/index.ts',
+  'cli-words': 'src/cli/compiler-words.ts',
   'cli-output': 'src/cli/output-file.ts',
   'cli-project': 'src/cli/project.ts',
   'cli-types': 'src/cli/chosen-types.ts',

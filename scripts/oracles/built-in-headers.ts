@@ -29,7 +29,7 @@ export async function compareBuiltInHeaders(
   const command = [...cc, ...FREESTANDING, `-std=${standard}`];
   const predefined = macrosOf(command);
   const defines = { __STDC_VERSION__: predefined.get('__STDC_VERSION__')?.trim() ?? '' };
-  const options = { target, compiler, lang: 'c', defines, onDiagnostic: (): void => {} } as const;
+  const options = { target, compiler, lang: 'c', flags: FREESTANDING, defines, onDiagnostic: (): void => {} } as const;
   const includes = HEADERS.map((header) => `#include <${header}.h>\n`).join('');
   const names = [...macrosOf(command, includes).keys()].filter((name) => !predefined.has(name) && !LEFT_OUT.test(name));
 

@@ -5,6 +5,7 @@ import type { Target } from '../targets/abi';
 import { vectorHeader } from './vector-headers';
 
 const WIDTHS = [8, 16, 32, 64];
+const IS_HOSTED = '!defined __STDC_HOSTED__ || __STDC_HOSTED__';
 
 function guarded(name: string, body: string): string {
   return `#ifndef __LAYOUT_WASM_${name}\n#define __LAYOUT_WASM_${name}\n${body}\n#endif\n`;
@@ -36,8 +37,7 @@ function integerPair(stem: string, prefix: string = '__'): string {
 typedef ${prefix}U${stem}_TYPE__ u${stem.toLowerCase()}_t;
 #define ${stem}_MAX ${prefix}${stem}_MAX__
 #define ${stem}_MIN (-${stem}_MAX - 1)
-#define U${stem}_MAX ${prefix}U${stem}_MAX__
-${sinceC23(defines({ [`${stem}_WIDTH`]: widthOf(`${stem}_MAX`), [`U${stem}_WIDTH`]: `${stem}_WIDTH` }))}`;
+#define U${stem}_MAX ${prefix}U${stem}_MAX__`;
 }
 
 /** The bits of the integer type, signed or not, whose largest value is `most`. */
@@ -63,9 +63,12 @@ function stdint(): string {
     ]),
     ...others.map((stem) => `#define ${stem}_MAX __${stem}_MAX__`),
     ...others.slice(0, -1).map((stem) => `#define ${stem}_MIN (${isUnsigned(`${stem}_MAX`)} ? 0 : -${stem}_MAX - 1)`),
-    sinceC23(others.map((stem) => `#define ${stem}_WIDTH ${widthOf(`${stem}_MAX`)}`).join('\n')),
   ];
-  return guarded('STDINT', unlessInLibrary('stdint.h', body.join('\n'), '!defined __STDC_HOSTED__ || __STDC_HOSTED__'));
+  const pairs = [...exact, ...WIDTHS.flatMap((width) => [`INT_LEAST${width}`, `INT_FAST${width}`]), 'INTPTR'];
+  const widths = [...pairs, ...pairs.map((stem) => `U${stem}`), ...others].map(
+    (stem) => `#ifndef ${stem}_WIDTH\n#define ${stem}_WIDTH ${widthOf(`${stem}_MAX`)}\n#endif`,
+  );
+  return guarded('STDINT', unlessInLibrary('stdint.h', body.join('\n'), IS_HOSTED) + sinceC23(widths.join('\n')));
 }
 
 function inttypes(): string {
@@ -131,9 +134,10 @@ function limits(): string {
   const widths = ['CHAR', ...Object.keys(signed), 'UCHAR', 'USHRT', 'UINT', 'ULONG', 'ULLONG'].map(
     (stem) => `#define ${stem}_WIDTH ${widthOf(`${stem}_MAX`)}`,
   );
+  const wantsLibrary = `!defined _LIBC_LIMITS_H_ && (!defined __clang__ || ${IS_HOSTED})`;
   // glibc looks for _GCC_LIMITS_H_ to see that the compiler's part is taken care of.
   const body = `#define _GCC_LIMITS_H_
-${unlessInLibrary('limits.h', '#ifndef MB_LEN_MAX\n#define MB_LEN_MAX 1\n#endif')}
+${unlessInLibrary('limits.h', '#ifndef MB_LEN_MAX\n#define MB_LEN_MAX 1\n#endif', wantsLibrary)}
 ${defines(macros)}
 ${sinceC23(`#define BOOL_WIDTH 1\n#define BOOL_MAX 1\n#define BITINT_MAXWIDTH __BITINT_MAXWIDTH__\n${widths.join('\n')}`)}
 #if defined __GLIBC__ ? defined __USE_GNU : defined __GNUC__ || defined __clang__

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { LINUX, library, readC } from '../support/library';
-import { cli, folderWith, ROOT, run } from '../support/machine';
+import { cli, folderWith, program, ROOT, run } from '../support/machine';
 import { suite } from '../support/suite';
 
 const test = suite('C doubts');
@@ -167,9 +167,16 @@ test('a test that has no recorded answer is a doubt', () => {
   const member = (condition) => `struct a { int i;\n#if ${condition}\nint j;\n#endif\n};\n${SURE}`;
   assert.equal(doubtful(member('__has_builtin(__builtin_not_yet_invented)')), 'a');
   assert.equal(doubtful(member('__has_feature(not_yet_invented)'), { compiler: 'clang' }), 'a');
-  assert.equal(doubtful(member('__has_include(<sys/types.h>)')), 'a');
+  assert.equal(doubtful(member('__has_include(<sys/types.h>)'), { target: 'x86_64-unknown-haiku' }), 'a');
+  assert.equal(doubtful(member('__has_include(<pcap.h>)'), { target: 'arm64-apple-ios' }), 'a');
+  assert.equal(doubtful(member('__has_builtin(__is_target_os)'), { compiler: 'clang' }), '');
   assert.equal(doubtful(member('__has_include(<sys/types.h>)'), { includePaths: [folderWith({ 'stdio.h': '' })] }), '');
   assert.equal(doubtful(member('__has_include("mine.h") || __has_attribute(overloadable)')), '');
+});
+
+test.needing([program('x86_64-linux-gnu-gcc')], "GCC's own intrinsics headers leave no doubt behind", () => {
+  const flags = ['-isystem', run('x86_64-linux-gnu-gcc', ['-print-file-name=include']).stdout.trim()];
+  assert.equal(doubtful(`#include <immintrin.h>\n${SURE}`, { target: LINUX, flags }), '');
 });
 
 test('pragmas that we do not follow put the types after them in doubt', () => {

@@ -31,7 +31,7 @@ test('includes are searched beside the file, then in order, and include_next goe
 test('the library reads no file unless it is told where', () => {
   const folder = folderWith({ 'a.h': 'typedef int a;' });
   for (const options of [{}, { includePaths: [] }]) {
-    const source = `#include "a.h"\n#include "${folder}/a.h"\n#include <stdio.h>`;
+    const source = `#include "a.h"\n#include "${folder}/a.h"\n#include <linux/bpf.h>`;
     const { codes, diagnostics } = readC(source, { fileName: join(folder, 'main.h'), ...options });
     assert.deepEqual(codes, Array(3).fill('warning missing-include'));
     assert.match(diagnostics[0].hint, /-I/);
@@ -42,12 +42,12 @@ test('the library reads no file unless it is told where', () => {
   );
 });
 
-test.needing([existing('/usr/include/elf.h')], "the host's headers serve the host alone", () => {
-  const source = '#include <elf.h>\nstruct s { Elf32_Ehdr header; };';
-  assert.equal(numbers(source, { ...C, systemIncludes: true, target: undefined })[0], 52 * 8);
+test.needing([existing('/usr/include/utmp.h')], "the host's headers serve the host alone", () => {
+  const source = '#include <utmp.h>\nstruct s { struct exit_status status; };';
+  assert.equal(numbers(source, { ...C, systemIncludes: true, target: undefined })[0], 4 * 8);
   assert.deepEqual(readC(source, { systemIncludes: true, target: 'm68k-linux-gnu' }).codes, [
     'warning missing-include',
-    'error unknown-name',
+    'error incomplete-type',
   ]);
 });
 

@@ -147,7 +147,12 @@ const OF_COMPILER: readonly Setting[] = [
 const OF_POSIX: readonly Setting[] = [
   ...OF_COMPILER,
   ...OLDER_LEVELS,
-  { macro: '__STDC_VERSION__', base: '', trials: ['-std=gnu99', '-std=gnu2x'] },
+  {
+    macro: '__STDC_VERSION__',
+    base: '',
+    trials: ['-std=gnu99', '-std=gnu2x'],
+    holds: (read) => !/^201(?:112|710)L$/.test(read('__STDC_VERSION__') ?? ''),
+  },
 ];
 
 const OF_WINDOWS: readonly Setting[] = [
@@ -188,7 +193,7 @@ export const CONFIGURATIONS: Readonly<Record<string, Configuration>> = {
         _POSIX_MONOTONIC_CLOCK _UNIX98_THREAD_MUTEX_ATTRIBUTES _POSIX_THREAD_PROCESS_SHARED _POSIX_THREAD_PRIO_PROTECT
         _POSIX_THREAD_PRIORITY_SCHEDULING _POSIX_THREAD_CPUTIME _POSIX_SPORADIC_SERVER _POSIX_REALTIME_SIGNALS
         _POSIX_READER_WRITER_LOCKS _POSIX_BARRIERS _POSIX_SPIN_LOCKS _RETARGETABLE_LOCKING _REENT_GLOBAL_STDIO_STREAMS
-        __LINUX_ERRNO_EXTENSIONS__ __TM_GMTOFF=tm_gmtoff __TM_ZONE=tm_zone __BUFSIZ__=7,9 _ANSI_SOURCE`,
+        __LINUX_ERRNO_EXTENSIONS__ __TM_GMTOFF=tm_gmtoff __TM_ZONE=tm_zone __BUFSIZ__=7,9 __WINT_MAX__=7,9 _ANSI_SOURCE`,
       ),
       { macro: '__riscv_flen', trials: ['-U__riscv_flen', '-D__riscv_flen=64'] },
     ],

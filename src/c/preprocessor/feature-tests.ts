@@ -45,6 +45,9 @@ function ask(
   const argument = spellTokens(expands ? expander.expandAll(written) : written);
   const flagged = target.flags?.macros?.get(`?${featureAnswers().plainName(text, argument)}`)?.trim();
   const isFlagged = text === '__has_feature' || (text === '__has_extension' && flagged === '1');
+  // Clang counts its own questions about the target among its built-ins.
+  if (text === '__has_builtin' && argument.startsWith('__is_target_'))
+    return `${Number(OPERATORS[target.compiler].includes(argument))}`;
   const answer = (isFlagged ? flagged : undefined) ?? featureAnswers().featureAnswer(text, argument, target);
   if (answer === undefined) unknowns.raise(doubts.unansweredTest(position, `${text}(${argument})`));
   return answer ?? '0';

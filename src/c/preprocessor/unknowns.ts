@@ -85,10 +85,11 @@ export class Unknowns {
     if (word.doubt !== undefined) this.raise(word.doubt);
     if (word.macro !== undefined || this.undefinedByUser.has(word)) return;
     const { targetPragma } = this.preprocessor.pragmas.gccOptions.current;
-    if (targetPragma !== undefined && /^__[A-Z]/.test(word.text)) this.raise(targetPragma);
+    const { library, directives } = this.preprocessor;
+    // GCC's intrinsics headers test these only to choose their next such pragma.
+    if (targetPragma !== undefined && /^__[A-Z]/.test(word.text) && !directives.file.isSystem) this.raise(targetPragma);
     if (this.missingHeader !== undefined && this.mayBeInMissingHeader(word))
       this.raise(doubts.undefinedMacro(position, word.text, this.missingHeader));
-    const { library, directives } = this.preprocessor;
     if (library !== undefined && !directives.file.isBuiltIn)
       this.raise(library.doubtAboutUndefined(word.text, position));
   }
