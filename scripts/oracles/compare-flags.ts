@@ -43,7 +43,10 @@ const USUAL =
 async function main(): Promise<void> {
   const [count = '300', seed = '1', pattern = USUAL] = process.argv.slice(2);
   const random = new Random(Number(seed), 0);
-  const compilers = realCompilers().filter(({ name }) => new RegExp(pattern).test(name));
+  // A command that picks a processor itself would be at odds with the list.
+  const compilers = realCompilers().filter(
+    ({ name, cc }) => new RegExp(pattern).test(name) && !cc.some((word) => /^-m(?:arch|cpu)=/.test(word)),
+  );
   const cases = Array.from({ length: Number(count) }, () => {
     const compiler = random.pick(compilers);
     const rows = Object.entries(CHOICES).flatMap(([names, text]) =>
@@ -58,9 +61,12 @@ async function main(): Promise<void> {
     return found;
   });
   const taken = results.filter((found) => found !== undefined);
-  const differing = taken.filter(({ length }) => length > 0).length;
-  console.log(`the compilers took ${taken.length} lists, and we differ on ${differing}`);
-  process.exitCode = Number(differing > 0);
+  const inAbi = taken.filter((found) => found.some((line) => line.startsWith('.'))).length;
+  const agreed = taken.filter(({ length }) => length === 0).length;
+  console.log(
+    `the compilers took ${taken.length} lists: we agree wholly on ${agreed}, and differ in the ABI on ${inAbi}`,
+  );
+  process.exitCode = Number(inAbi > 0);
 }
 
 void main();

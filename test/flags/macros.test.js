@@ -27,7 +27,12 @@ const BUILDS = [
     '-mcpu=cortex-m55+nomve -mfloat-abi=hard',
     '-mcpu=cortex-r5 -marm -mbig-endian -mfloat-abi=hard -mfpu=vfpv3-d16',
   ],
-  ['arm-linux-gnueabihf', 'arm-linux-gnueabihf-gcc', '-mcpu=cortex-a7 -mfpu=neon-vfpv4 -marm'],
+  [
+    'arm-linux-gnueabihf',
+    'arm-linux-gnueabihf-gcc',
+    '-mcpu=cortex-a7 -mfpu=neon-vfpv4 -marm',
+    '-marm -mcpu=arm1176jzf-s -mfpu=vfp',
+  ],
   ['aarch64-linux-gnu', 'aarch64-linux-gnu-gcc', '-mcpu=cortex-a72+crypto', '-march=armv8.2-a+fp16+sve -mbig-endian'],
   [
     'riscv64-unknown-elf',

@@ -40,7 +40,8 @@ export function effectsOf(start: Target, all: readonly string[], macros: Readonl
 
   // With the wrong size of pointer or order of bytes every number is wrong, so a warning would not do.
   const { machine, facts } = effects;
-  const unmet = switches.find((flag) => !isMet(flag, machine, facts.get('__riscv_xlen')));
+  const byteOrder = /apple|windows|mingw/.test(start.name) ? start.byteOrder : machine.byteOrder;
+  const unmet = switches.find((flag) => !isMet(flag, { ...machine, byteOrder }, facts.get('__riscv_xlen')));
   if (unmet === undefined) return effects;
   throw new TargetError('unknown-flag', `${start.compiler} for target ${start.name} has no flag ${quote(unmet)}`);
 }

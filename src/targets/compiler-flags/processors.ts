@@ -79,9 +79,15 @@ class Processor {
     const floatFlag = take(switches, /^-m(?:float-abi=|(?:soft|hard)-float$)/);
     const floatAbi = floatFlag?.replace(/^-m(\w+)-float$/, '-mfloat-abi=$1') ?? `-mfloat-abi=${own}`;
     const fpu = take(switches, /^-mfpu=/)?.replace(/.*=auto$/, '');
-    this.applyIfGiven(/^-m(?:no-)?(?:thumb|arm)$/);
-    let isChosen = this.choose(this.effects.target.compiler !== 'gcc');
+    // On Linux the kernel helps with atomics, so to Clang they are free of locks on the oldest processors too.
+    const { facts, target } = this.effects;
+    const keepsAtomics = target.compiler === 'clang' && target.name.includes('-linux');
+    const atomics = keepsAtomics ? [...facts].filter(([name]) => /_LOCK_FREE$|_HAVE_SYNC_/.test(name)) : [];
+    const mode = take(switches, /^-m(?:no-)?(?:thumb|arm)$/);
+    if (mode !== undefined && /^-m(?:thumb|no-arm)/.test(mode) !== this.has('__thumb__')) this.apply(mode);
+    let isChosen = this.choose(target.compiler !== 'gcc');
     if (!isChosen && own === 'soft' && !floatAbi.endsWith('=soft')) isChosen = this.chooseOwnArchitecture();
+    if (facts.get('__ARM_ARCH_PROFILE') !== " 'M'") for (const [name, value] of atomics) facts.set(name, value);
     if (fpu) this.apply(fpu);
     if (isChosen || fpu || floatFlag) this.apply(floatAbi, floatFlag ?? '');
   }
@@ -91,6 +97,8 @@ class Processor {
     const given = take(this.switches, /^-mabi=/);
     const own = this.has('__riscv_float_abi_double') ? 'd' : this.has('__riscv_float_abi_single') ? 'f' : '';
     const isChosen = this.choose();
+    // No compiler goes to an E ABI from one with floating point, so its rule does not undo those.
+    if (this.has('__riscv_e')) this.apply(this.has('__LP64__') ? '-mabi=lp64' : '-mabi=ilp32', '');
     if (given !== undefined) this.apply(given);
     if (given !== undefined || !isChosen) return;
     const fits = this.effects.target.compiler === 'gcc' && (own === '' || this.has(`__riscv_${own}`));
