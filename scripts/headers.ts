@@ -1,6 +1,6 @@
 // The system headers that are compared with GCC, and the comparison of one.
 
-import { readdirSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { type Diagnostic, layout, verify } from '../src';
 import { compile } from '../src/fuzz/compiler';
 import { mapInParallel } from './toolchains';
@@ -20,7 +20,11 @@ function cross(target: string): HeaderSuite {
 }
 
 export const HEADER_SUITES: readonly HeaderSuite[] = [
-  { ...cross('x86_64-linux-gnu'), includePaths: ['/usr/include/x86_64-linux-gnu', '/usr/include'] },
+  {
+    ...cross('x86_64-linux-gnu'),
+    // GCC looks in the first too, where Debian's cross package is installed.
+    includePaths: ['/usr/x86_64-linux-gnu/include', '/usr/include/x86_64-linux-gnu', '/usr/include'].filter(existsSync),
+  },
   ...[
     'aarch64-linux-gnu',
     's390x-linux-gnu',

@@ -42,8 +42,8 @@ function printDetails(label: string, trial: Trial, verbose: boolean): void {
     if (verbose) console.log(`${label}: the compiler refuses it: ${trial.reason}`);
     return;
   }
-  const { wrong, errors, warnings, unchecked, words } = trial;
-  const groups = Object.entries({ wrong, error: errors, warning: warnings, unchecked: verbose ? unchecked : [] });
+  const { wrong, doubted, errors, warnings, unchecked, words } = trial;
+  const groups = Object.entries({ wrong, doubted, error: errors, warning: warnings, unchecked: verbose ? unchecked : [] });
   if (groups.every(([, lines]) => lines.length === 0)) return;
   console.log(verbose ? `${label}: layout-wasm ${words.join(' ')}` : `${label}:`);
   for (const [kind, lines] of groups) {
@@ -77,6 +77,8 @@ function printTotals(trials: readonly Trial[]): boolean {
     `${passed(trials).length} exit 0 (${(share * 100).toFixed(1)}%), ${warned.length} of them with warnings.`,
   );
   console.log(`${wrong.length} have a wrong number or lack a declaration.`);
+  const doubted = tried.flatMap((trial) => trial.doubted).length;
+  console.log(`${doubted} of the C library's own types and constants differ, each with a warning.`);
   console.log(`${tried.reduce((sum, { numbers }) => sum + numbers, 0)} numbers equal the compilers'.`);
   const unchecked = new Set(tried.flatMap((trial) => trial.unchecked));
   if (unchecked.size > 0)

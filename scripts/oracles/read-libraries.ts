@@ -52,7 +52,7 @@ async function readLibrary(id: string): Promise<LibraryFacts> {
   const families = new Map([...realBuilds].reverse().map((build) => [build.real.sysroot.family, build]));
   const tried = realBuilds.filter((build) => [...families.values()].includes(build)).slice(0, triedFamilies);
   const effects = await mapInParallel(CONFIGURATIONS[id].settings, async (setting) => [
-    setting.macro,
+    setting.key ?? setting.macro,
     await effectOf(setting, tried),
   ]);
   return {

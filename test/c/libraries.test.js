@@ -9,7 +9,7 @@ import { usableHeaders } from '../../scripts/oracles/libraries/visibility';
 import { setHas } from '../../src/c/library/facts';
 import { LIBRARY_ENTRIES, libraryEntryOf } from '../../src/targets/libraries';
 import { TARGET_ENTRIES } from '../../src/targets/resolve';
-import { readC } from '../support/library';
+import { MSVC, readC } from '../support/library';
 import { CLI, existing, folderWith, program, ROOT, read, run } from '../support/machine';
 import { suite } from '../support/suite';
 
@@ -35,8 +35,9 @@ for (const { id } of LIBRARY_ENTRIES) {
       const source = `${own.map((header) => `#include <${header}>\n`).join('')}struct s { size_t a; uint8_t b; };`;
       for (const compiler of Object.keys(abis)) {
         const target = names.find((name) => libraryEntryOf(name)?.id === id);
-        const result = readC(source, { target, compiler });
-        assert.deepEqual([result.diagnostics, result.names], [[], ['struct s']], `${target} ${compiler}`);
+        const { diagnostics, names: found } = readC(source, { target, compiler, allTypes: true });
+        const complaints = diagnostics.filter(({ code }) => code !== 'doubt');
+        assert.deepEqual([complaints, found.at(-1)], [[], 'struct s'], `${target} ${compiler}`);
       }
     }
   });
@@ -103,6 +104,21 @@ test('a setting that we do not follow puts in doubt what it changes, and nothing
   const source = '#include <winsock2.h>\nstruct a { fd_set set; };\nstruct b { SOCKET s; };';
   assert.deepEqual(inDoubt(readC(source, MINGW)), []);
   assert.deepEqual(inDoubt(readC(`#define FD_SETSIZE 1024\n${source}`, MINGW)), ['struct a']);
+  const versioned = '#include <winsock2.h>\nstruct a { NLSVERSIONINFO v; };\nstruct b { SOCKADDR_IN peer; };';
+  for (const [version, expected] of [
+    ['0x0A00', []],
+    ['0x0600', ['struct a']],
+    ['0x0501', ['struct a', 'struct b']],
+  ])
+    assert.deepEqual(inDoubt(readC(versioned, { target: MSVC, flags: [`-D_WIN32_WINNT=${version}`] })), expected);
+  const task = '#include <reent.h>\nstruct a { struct _reent state; };\nstruct b { size_t n; };';
+  assert.deepEqual(inDoubt(readC(task, { ...NEWLIB, flags: ['--specs=nano.specs'] })), ['struct a']);
+});
+
+test('_WINSOCKAPI_ keeps the first Winsock out of windows.h, and lets the second in', () => {
+  const source =
+    '#define _WINSOCKAPI_\n#include <windows.h>\ntypedef SOCKET a;\n#include <winsock2.h>\ntypedef SOCKET b;';
+  assert.deepEqual(readC(source, MINGW).names, ['b']);
 });
 
 test('a missing include may have widened off_t, where that is possible', () => {

@@ -153,6 +153,8 @@ const LINUX_BATCHES: readonly Batch[] = [
   { headers: names.LINUX_LIMITS, factAxes: [], nameAxes: [] },
 ];
 
+const ELF: Batch = { headers: ['elf.h'], factAxes: [], nameAxes: [] };
+
 const SDK_AXES = { factAxes: ['UNICODE'], nameAxes: ['WIN32_LEAN_AND_MEAN'], hasExtras: true };
 
 const WINDOWS_BATCHES: readonly Batch[] = [
@@ -168,7 +170,7 @@ export const SOURCES: Readonly<Record<string, LibrarySource>> = {
   bionic: { sysrootOf: bionic, batches: LINUX_BATCHES },
   newlib: {
     sysrootOf: (target) => ({ folders: ['/usr/include/newlib'], family: choose(target, KERNEL_FOLDERS) }),
-    batches: [{ headers: UNIX }],
+    batches: [{ headers: UNIX }, ELF],
     perhaps: { besides: 'INT_MAX', files: /^(?:sys\/sys)?limits\.h$/ },
   },
   'avr-libc': {
@@ -183,6 +185,6 @@ export const SOURCES: Readonly<Record<string, LibrarySource>> = {
     batches: [{ headers: [...UNIX, ...names.BSD, ...names.APPLE] }],
     isPartial: true,
   },
-  freebsd: { sysrootOf: freebsd, batches: [{ headers: [...UNIX, ...names.BSD] }] },
+  freebsd: { sysrootOf: freebsd, batches: [{ headers: [...UNIX, ...names.BSD] }, ELF] },
   wasi: { sysrootOf: wasi, batches: [{ headers: UNIX }] },
 };

@@ -128,7 +128,7 @@ export async function variantFacts(id: string, build: RealBuild, modes: Modes): 
         } else if (Object.hasOwn(entries, key) && !broken.has(key)) place(entries[key].fact, headers);
       }
     }
-    if (perhaps === undefined) continue;
+    if (perhaps === undefined || batch > 0) continue;
     const headers = Object.values(visibility.names[`#${perhaps.besides}`]).flat();
     for (const fact of perhapsFacts(build, perhaps.files)) place(fact, headers);
   }

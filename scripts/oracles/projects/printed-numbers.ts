@@ -6,7 +6,7 @@ import type { CUnit, NumberFact } from '../../../src/output/c/facts';
 
 /** A report as JSON has it. */
 export interface PrintedReport extends Pick<Report, 'types' | 'diagnostics'> {
-  constants: { name: string; value: string }[];
+  constants: { name: string; value: string; doubt?: unknown }[];
 }
 
 export interface Finding {

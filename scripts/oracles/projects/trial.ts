@@ -31,6 +31,8 @@ export interface Accepted {
   numbers: number;
   /** Numbers that differ, and declarations of the project that only one side has. */
   wrong: string[];
+  /** Numbers of the C library's own types that differ, and that we put in doubt. */
+  doubted: string[];
   /** What we print of the C library and the compiler has no name for. */
   unchecked: string[];
 }
@@ -59,12 +61,15 @@ function judge(
   { numbers, differing, refused }: NumberComparison,
   own: ReadonlySet<string>,
   isOwn: (finding: Finding) => boolean,
-): Pick<Accepted, 'numbers' | 'wrong' | 'unchecked'> {
+): Pick<Accepted, 'numbers' | 'wrong' | 'doubted' | 'unchecked'> {
   const printed = new Set(namesIn(report));
+  const inDoubt = new Set([...report.types, ...report.constants].flatMap(({ name, doubt }) => (doubt ? name : [])));
+  const isDoubted = (finding: Finding): boolean => inDoubt.has(finding.name) && !isOwn(finding);
   return {
     numbers,
+    doubted: differing.filter(isDoubted).map(({ problem }) => problem),
     wrong: [
-      ...[...differing, ...refused.filter(isOwn)].map(({ problem }) => problem),
+      ...[...differing.filter((finding) => !isDoubted(finding)), ...refused.filter(isOwn)].map(({ problem }) => problem),
       ...[...own].filter((name) => !printed.has(name)).map((name) => `${name} is missing`),
     ],
     unchecked: refused.filter((finding) => !isOwn(finding)).map(({ problem }) => problem),

@@ -2,7 +2,7 @@
 // doubts each name that the facts may not hold for.
 
 import type { Abi, Target } from '../../targets/abi';
-import { ABIS, TARGET_ENTRIES } from '../../targets/resolve';
+import { ABIS } from '../../targets/resolve';
 import { type Doubt, doubts } from '../doubt';
 import type { Preprocessor } from '../preprocessor/preprocessor';
 import { BUILT_IN, Content } from '../sources';
@@ -96,12 +96,13 @@ export class Library {
 
   private noteSettings(position: number): void {
     const { entry, facts, build } = this.library;
-    for (const { macro, holds, spares } of CONFIGURATIONS[entry.id].settings) {
-      const isSet = holds?.(this.readMacro) ?? this.readMacro(macro) !== build.settings[macro];
-      if (!isSet || this.settings.has(macro)) continue;
-      const { changes, removes } = facts.effects[macro];
-      const doubt = doubts.librarySetting(position, macro, entry.name);
-      this.settings.set(macro, { spares, doubt, changes: hashSet(changes), removes: hashSet(removes) });
+    for (const { macro, key = macro, flag, holds, spares } of CONFIGURATIONS[entry.id].settings) {
+      const word = flag && this.preprocessor.target.flags?.words.find((each) => flag.test(each));
+      const isSet = word !== undefined || (holds?.(this.readMacro) ?? this.readMacro(macro) !== build.settings[macro]);
+      if (!isSet || this.settings.has(key)) continue;
+      const { changes, removes } = facts.effects[key];
+      const doubt = doubts.librarySetting(position, word ?? macro, entry.name);
+      this.settings.set(key, { spares, doubt, changes: hashSet(changes), removes: hashSet(removes) });
     }
   }
 
@@ -148,11 +149,11 @@ function hasFixedLayout([, type]: Declaration): boolean {
 }
 
 /** How the target, with its flags, differs from the one that the library was read for. */
-function abiChange({ abi, pack, flags, byteOrder, entry }: Target, read: Abi): 'sizes' | 'placement' | undefined {
+function abiChange({ abi, pack, flags }: Target, read: Abi): 'sizes' | 'placement' | undefined {
   const differs = (fact: 0 | 1, ...names: (keyof Abi['scalars'])[]): boolean =>
     names.some((name) => abi.scalars[name][fact] !== read.scalars[name][fact]);
   const scalars = ['short', 'int', 'long', 'longLong', 'double', 'pointer'] as const;
-  if (differs(0, ...scalars) || byteOrder !== TARGET_ENTRIES[entry].byteOrder) return 'sizes';
+  if (differs(0, ...scalars)) return 'sizes';
   const isPacked = (pack !== 0 && pack * 8 !== read.defaultPackBits) || flags?.packsRecords === true;
   return differs(1, ...scalars) || isPacked ? 'placement' : undefined;
 }
