@@ -43,7 +43,13 @@ function printDetails(label: string, trial: Trial, verbose: boolean): void {
     return;
   }
   const { wrong, doubted, errors, warnings, unchecked, words } = trial;
-  const groups = Object.entries({ wrong, doubted, error: errors, warning: warnings, unchecked: verbose ? unchecked : [] });
+  const groups = Object.entries({
+    wrong,
+    doubted,
+    error: errors,
+    warning: warnings,
+    unchecked: verbose ? unchecked : [],
+  });
   if (groups.every(([, lines]) => lines.length === 0)) return;
   console.log(verbose ? `${label}: layout-wasm ${words.join(' ')}` : `${label}:`);
   for (const [kind, lines] of groups) {

@@ -144,6 +144,12 @@ export const cProblems = {
       'use an enumerator or a macro; Clang does take the value of a const variable',
     ),
   unsupported: (what: string): Problem => problem('unsupported', `${what} is not supported`),
+  macroForCode: (name: string): Problem =>
+    problem(
+      'unsupported',
+      `the built-in headers have no value for the macro ${quote(name)}`,
+      "if it is a constant, name the folder of the target's system headers with -I DIR",
+    ),
   notOnTarget: (what: string): Problem => problem('not-on-target', `this target's compiler has no ${what}`),
   invalid: (message: string): Problem => problem('invalid-c', message),
   badLiteral: (text: string): Problem => problem('bad-number', `${quote(text)} is not a valid constant`),

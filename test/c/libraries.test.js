@@ -143,6 +143,11 @@ test('a macro that only the real header could settle is in doubt', () => {
   assert.deepEqual(inDoubt(readC(tested('limits.h', 'PATH_MAX'), NEWLIB)), ['struct s']);
 });
 
+test('a macro that stands for code can be tested for, and has no value', () => {
+  const { diagnostics } = readC('#include <signal.h>\n#ifdef SIGRTMIN\nstruct s { char a[SIGRTMIN]; };\n#endif', ARM64);
+  assert.match(diagnostics[0].message, /no value for the macro 'SIGRTMIN'/);
+});
+
 test('a target with no library still gets size_t from a standard header, which counts as missing', () => {
   const result = readC('#include <stdlib.h>\nstruct s { size_t n; };', { target: 'msp430-none-elf' });
   assert.deepEqual([result.codes, sizes(result)], [['warning missing-include'], [2]]);

@@ -40,7 +40,9 @@ export const APPLE = headers(
 
 export const ANDROID = headers('android/api-level');
 
-export const AVR = headers('avr/io avr/pgmspace avr/interrupt avr/eeprom avr/sfr_defs avr/version util/atomic');
+export const AVR = headers(
+  'avr/io avr/pgmspace avr/interrupt avr/eeprom avr/sfr_defs avr/version avr/power util/atomic util/delay util/crc16',
+);
 
 export const WINDOWS_RUNTIME = headers(
   `_mingw stddef crtdefs corecrt vcruntime sal io process direct conio share crtdbg sys/utime sys/locking winapifamily`,

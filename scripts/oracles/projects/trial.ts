@@ -69,7 +69,9 @@ function judge(
     numbers,
     doubted: differing.filter(isDoubted).map(({ problem }) => problem),
     wrong: [
-      ...[...differing.filter((finding) => !isDoubted(finding)), ...refused.filter(isOwn)].map(({ problem }) => problem),
+      ...[...differing.filter((finding) => !isDoubted(finding)), ...refused.filter(isOwn)].map(
+        ({ problem }) => problem,
+      ),
       ...[...own].filter((name) => !printed.has(name)).map((name) => `${name} is missing`),
     ],
     unchecked: refused.filter((finding) => !isOwn(finding)).map(({ problem }) => problem),

@@ -96,12 +96,12 @@ export class Library {
 
   private noteSettings(position: number): void {
     const { entry, facts, build } = this.library;
-    for (const { macro, key = macro, flag, holds, spares } of CONFIGURATIONS[entry.id].settings) {
-      const word = flag && this.preprocessor.target.flags?.words.find((each) => flag.test(each));
-      const isSet = word !== undefined || (holds?.(this.readMacro) ?? this.readMacro(macro) !== build.settings[macro]);
+    for (const { macro, key = macro, holds, spares } of CONFIGURATIONS[entry.id].settings) {
+      const isByFlag = macro === '_REENT_SMALL' && this.preprocessor.target.flags?.preprocessor.usesNanoLibrary;
+      const isSet = isByFlag || (holds?.(this.readMacro) ?? this.readMacro(macro) !== build.settings[macro]);
       if (!isSet || this.settings.has(key)) continue;
       const { changes, removes } = facts.effects[key];
-      const doubt = doubts.librarySetting(position, word ?? macro, entry.name);
+      const doubt = doubts.librarySetting(position, isByFlag ? '--specs=nano.specs' : macro, entry.name);
       this.settings.set(key, { spares, doubt, changes: hashSet(changes), removes: hashSet(removes) });
     }
   }

@@ -28,8 +28,6 @@ export interface Setting {
   macro: string;
   /** The name of its effect, where a macro has two. */
   key?: string;
-  /** A flag that sets the macro in the library's own headers. */
-  flag?: RegExp;
   /** The flags that it was tried with. With only one, the names that it removes are removed. */
   trials: readonly string[];
   /** What the trials are compared with. These only change what is visible, so types are left alone. */
@@ -202,13 +200,12 @@ export const CONFIGURATIONS: Readonly<Record<string, Configuration>> = {
     settings: [
       ...OF_POSIX,
       ...settings(
-        `FD_SETSIZE=7,999 _USE_LONG_TIME_T _WANT_USE_LONG_TIME_T _POSIX_THREADS _POSIX_TIMERS __LARGE64_FILES
+        `FD_SETSIZE=7,999 _REENT_SMALL _USE_LONG_TIME_T _WANT_USE_LONG_TIME_T _POSIX_THREADS _POSIX_TIMERS __LARGE64_FILES
         _POSIX_MONOTONIC_CLOCK _UNIX98_THREAD_MUTEX_ATTRIBUTES _POSIX_THREAD_PROCESS_SHARED _POSIX_THREAD_PRIO_PROTECT
         _POSIX_THREAD_PRIORITY_SCHEDULING _POSIX_THREAD_CPUTIME _POSIX_SPORADIC_SERVER _POSIX_REALTIME_SIGNALS
         _POSIX_READER_WRITER_LOCKS _POSIX_BARRIERS _POSIX_SPIN_LOCKS _RETARGETABLE_LOCKING _REENT_GLOBAL_STDIO_STREAMS
         __LINUX_ERRNO_EXTENSIONS__ __TM_GMTOFF=tm_gmtoff __TM_ZONE=tm_zone __BUFSIZ__=7,9 __WINT_MAX__=7,9 _ANSI_SOURCE`,
       ),
-      { macro: '_REENT_SMALL', trials: ['-D_REENT_SMALL=1'], flag: /(?:nano|picolibc)\.specs$/ },
       { macro: '__riscv_flen', trials: ['-U__riscv_flen', '-D__riscv_flen=64'] },
     ],
   },

@@ -2,7 +2,9 @@
 
 import { Builtin, NONE, OpCode, TypeKind } from '../../../assembly/schema';
 import { problems } from '../../diagnostics/catalog';
+import type { Problem } from '../../diagnostics/diagnostic';
 import { plainAttributeName } from '../attribute-names';
+import { hasOurMacro } from '../library/header-writer';
 import { cProblems } from '../problems';
 import { Failure } from '../reporter';
 import { type Attribute, type CType, Sort } from '../types';
@@ -35,11 +37,17 @@ export function startsBuiltinCall(parser: Parser): boolean {
   return isBuiltIn && parser.peek().kind === '(';
 }
 
+/** In our headers, a macro that stands for code becomes such a call. */
+function unknownBuiltin({ unit }: Parser, text: string): Problem {
+  const name = text.slice('__builtin_'.length);
+  return hasOurMacro(unit.words.get(name)) ? cProblems.macroForCode(name) : cProblems.unsupported(text);
+}
+
 /** builtin-call = NAME '(' arguments ')' */
 export function builtinCall(parser: Parser): Value {
   const { text, position } = parser.token;
   const rule = RULES.get(text) ?? numericBuiltin(text.slice('__builtin_'.length));
-  if (rule === undefined) throw new Failure(position, cProblems.unsupported(text));
+  if (rule === undefined) throw new Failure(position, unknownBuiltin(parser, text));
   parser.enter();
   parser.advance();
   parser.advance();

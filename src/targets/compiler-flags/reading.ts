@@ -46,7 +46,7 @@ const FOLDERS: Readonly<Record<string, readonly [FolderKind, start?: '=' | 'pref
 
 const SWITCH = /^-(?:[fmO]|std=|ansi$|pthread$|E[BL]$)/;
 const UNFOLLOWED = /^-(?:traditional|trigraphs$|ivfsoverlay$|working-directory$|-config$)/;
-/** A spec file can add any flag. These only choose what is linked, or harden the code. */
+/** A spec file can add any flag. These only choose the C library or what is linked, or harden the code. */
 const HARMLESS_SPECS =
   /(?:^|[\\/])(?:nano|nosys|rdimon|rdpmon|semihost|sim|(?:no-)?pie-\w+|redhat-[\w-]+)(?:\.specs)?$/;
 
@@ -109,7 +109,9 @@ class Reader {
       reading.warnings.push(flagProblems.unknown(written, 'is for one of several targets'));
     else if (name === '-include-pch') this.precompiledHeader = written;
     else if (/^-specs(?:=|$)/.test(name)) {
-      if (!HARMLESS_SPECS.test(value || name.slice('-specs='.length)))
+      const file = value || name.slice('-specs='.length);
+      if (/nano(?:\.specs)?$/.test(file)) reading.preprocessor.usesNanoLibrary = true;
+      if (!HARMLESS_SPECS.test(file))
         reading.warnings.push(flagProblems.unfollowed(written, 'can add flags and folders', 'see --cc'));
     } else if (UNFOLLOWED.test(name)) reading.warnings.push(flagProblems.unfollowed(written, 'changes what is read'));
     else if (flag.value === undefined && SWITCH.test(name)) reading.switches.push(name);

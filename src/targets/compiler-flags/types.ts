@@ -20,6 +20,8 @@ export interface PreprocessorFlags {
   lacksCompilerHeaders?: boolean;
   /** `-nostdinc` or `-nostdlibinc`. */
   lacksSystemHeaders?: boolean;
+  /** `--specs=nano.specs`, which configures newlib. */
+  usesNanoLibrary?: boolean;
   /** `-undef`. */
   lacksPredefined?: boolean;
   /** `-D` and, with null, `-U`, in their order. */
