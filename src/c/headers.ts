@@ -171,6 +171,10 @@ ${each((type) => `#define ${type}_IS_IEC_60559 __${type}_IS_IEC_60559__`)}
 #else
 #define FLT_ROUNDS 1
 #endif
+#ifdef _MSC_VER
+${defines({ FLT_GUARD: '0', FLT_NORMALIZE: '0' })}
+${['DBL', 'LDBL'].map((type) => defines({ [`${type}_RADIX`]: 'FLT_RADIX', [`${type}_ROUNDS`]: 'FLT_ROUNDS' })).join('\n')}
+#endif
 `;
 }
 

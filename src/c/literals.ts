@@ -6,6 +6,8 @@ export interface IntegerLiteral {
   isUnsigned: boolean;
   /** How many `l`s the suffix has. */
   longs: number;
+  /** The width that Microsoft's suffix `i8`, `i16` or `i32` asks for. */
+  bits: number | undefined;
 }
 
 const INTEGER = /^(0x[\da-f]+|0b[01]+|0[0-7]*|[1-9]\d*)(u?(?:ll?|i(?:8|16|32|64))?|ll?u)$/i;
@@ -21,6 +23,7 @@ export function parseInteger(text: string): IntegerLiteral | undefined {
     isDecimal: digits[0] !== '0',
     isUnsigned: suffix.includes('u'),
     longs: suffix.includes('ll') || suffix.includes('i64') ? 2 : Number(suffix.includes('l')),
+    bits: Number(/i(8|16|32)/.exec(suffix)?.[1]) || undefined,
   };
 }
 

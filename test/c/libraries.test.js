@@ -148,6 +148,17 @@ test('a macro that stands for code can be tested for, and has no value', () => {
   assert.match(diagnostics[0].message, /no value for the macro 'SIGRTMIN'/);
 });
 
+test("Microsoft's limits have the narrow types of their suffixes, as in Clang", () => {
+  const holds =
+    'sizeof INT8_MAX == 1 && sizeof UINT16_MAX == 2 && UINT8_MAX == 255 && 0xffi8 == -1 && sizeof 1i32 == 4';
+  assert.deepEqual(sizes(readC(`#include <stdint.h>\ntypedef char a[1 + (${holds})];`, { target: MSVC })), [2]);
+});
+
+test('a header that needs others has the macros that it has beside them', () => {
+  const source = '#include <netinet/in.h>\n#include <netinet/ip6.h>\ntypedef char a[IP6F_MORE_FRAG];';
+  assert.deepEqual(sizes(readC(source, { target: 'x86_64-unknown-freebsd' })), [0x100]);
+});
+
 test('a target with no library still gets size_t from a standard header, which counts as missing', () => {
   const result = readC('#include <stdlib.h>\nstruct s { size_t n; };', { target: 'msp430-none-elf' });
   assert.deepEqual([result.codes, sizes(result)], [['warning missing-include'], [2]]);

@@ -49,7 +49,7 @@ function runChecks(
 ): void {
   const diagnostics: Diagnostic[] = [];
   const text = checks.map(
-    ([, check], index) => `#line 1 "check-${index}"\n${check.replaceAll('$', `check_${index}`)}\n`,
+    ([, check], index) => `#line 1 "check-${index}"\n${check.replaceAll('@', `check_${index}`)}\n`,
   );
   const { types } = layout(source + text.join(''), optionsFor(real, flags, diagnostics));
   const answers = new Map(types.map((type) => [type.name, type]));
@@ -86,7 +86,7 @@ export async function compareLibrary(
   const constants = await askConstants(cc, source, expressions.map(ifInteger));
   const defined = (name: string, isDefined: boolean): [string, string] => [
     `${name} is ${isDefined ? '' : 'un'}defined`,
-    `#if${isDefined ? '' : 'n'}def ${name}\ntypedef char $[2];\n#else\ntypedef char $[1];\n#endif`,
+    `#if${isDefined ? '' : 'n'}def ${name}\ntypedef char @[2];\n#else\ntypedef char @[1];\n#endif`,
   ];
   const checks = [
     ...own.map(([name]) => defined(name, true)),
@@ -95,7 +95,7 @@ export async function compareLibrary(
       const { type, value } = constants[index] ?? {};
       if (type === undefined) return [];
       const holds = `(${expression}) == (${type})${BigInt.asUintN(64, value ?? 0n)}ULL && sizeof(${expression}) == sizeof(${type})`;
-      return [[`${expression} is (${type})${value}`, `typedef char $[1 + (${holds})];`]];
+      return [[`${expression} is (${type})${value}`, `typedef char @[1 + (${holds})];`]];
     }),
   ];
   runChecks(real, flags, source, checks, tally);

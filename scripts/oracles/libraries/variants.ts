@@ -81,9 +81,10 @@ function brokenTypes(entries: Reading, { names }: Visibility): Set<string> {
   const isBroken = (type: TypeFact): boolean => {
     if (typeof type !== 'string') return 'members' in type[0] && type[0].members.some(([, member]) => isBroken(member));
     const { name, derivations } = splitType(type);
-    return broken.has(name) && !(name.includes(' ') && derivations.startsWith('*'));
+    const isUnread = /^[A-Z]/.test(name) && !Object.hasOwn(entries, name);
+    return (broken.has(name) || isUnread) && !(name.includes(' ') && derivations.startsWith('*'));
   };
-  for (let size = 0; size < broken.size; ) {
+  for (let size = -1; size < broken.size; ) {
     size = broken.size;
     for (const [key, { fact }] of Object.entries(entries))
       if ('type' in fact && isBroken(fact.type[1])) broken.add(key);
@@ -124,7 +125,10 @@ export async function variantFacts(id: string, build: RealBuild, modes: Modes): 
         const expected = Object.hasOwn(reference, key) ? reference[key].written : undefined;
         if (expected !== undefined && `=${expected}` !== written) {
           const flags = flagsOf(axes, modes, factAxes);
-          place((await entryAlone(build, build.batches[batch][headers[0]], key, written, flags))?.fact, headers);
+          // A header that does not compile by itself is only ever used with the others.
+          const entry =
+            (await entryAlone(build, build.batches[batch][headers[0]], key, written, flags)) ?? entries[key];
+          place(entry?.fact, headers);
         } else if (Object.hasOwn(entries, key) && !broken.has(key)) place(entries[key].fact, headers);
       }
     }

@@ -25,6 +25,7 @@ const OF_OTHER_SYSTEMS = /^(?:(?:linux|asm|bits|gnu|android|avr)\/|win\w*\.h|fea
 export class Variant {
   /** Each group, with the headers that bring it in. */
   private readonly groups = new Map<Group, string>();
+  private readonly byHeader: Group[][] = [];
   private byName: Map<string, { declaration: Declaration; group: Group }> | undefined;
 
   constructor({ groups, variantSets, headerSets }: LibraryFacts, index: number) {
@@ -40,8 +41,9 @@ export class Variant {
     return this.groups.has(group);
   }
 
-  groupsOf(header: number): Group[] {
-    return [...this.groups].flatMap(([group, headers]) => (setHas(headers, header) ? [group] : []));
+  groupsOf(header: number): readonly Group[] {
+    this.byHeader[header] ??= [...this.groups].flatMap(([group, headers]) => (setHas(headers, header) ? [group] : []));
+    return this.byHeader[header];
   }
 
   find(name: string): { declaration: Declaration; group: Group } | undefined {

@@ -13,6 +13,12 @@ import { knownObject, pushInteger, pushNotConstant, typedValue, type Value } fro
 /** Those that fit the `int` of every target. */
 const SMALL = /^(?:0|[1-9]\d{0,3}|0x0*[0-7]?[\da-fA-F]{1,3})$/;
 
+const SIZED: Readonly<Record<number, readonly [signed: Builtin, unsigned: Builtin]>> = {
+  8: [Builtin.Char, Builtin.UnsignedChar],
+  16: [Builtin.Short, Builtin.UnsignedShort],
+  32: [Builtin.Int, Builtin.UnsignedInt],
+};
+
 /** An integer has the first type that holds it, from the one that its suffix names on. */
 export function number(parser: Parser): Value {
   const { core } = parser.unit;
@@ -25,6 +31,12 @@ export function number(parser: Parser): Value {
   const literal = parseInteger(text);
   if (literal === undefined) return floatingConstant(parser, token);
   const { value, isDecimal, isUnsigned, longs } = literal;
+  if (literal.bits !== undefined && !parser.inDirective) {
+    const type = SIZED[literal.bits][Number(isUnsigned)];
+    pushInteger(parser, value, position);
+    core.addOp(OpCode.Cast, type, position);
+    return typedValue(parser, type);
+  }
   for (
     let signed = parser.inDirective ? Builtin.LongLong : Builtin.Int + longs * 2;
     signed <= Builtin.LongLong;
