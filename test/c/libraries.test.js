@@ -36,7 +36,10 @@ for (const { id } of LIBRARY_ENTRIES) {
       for (const compiler of Object.keys(abis)) {
         const target = names.find((name) => libraryEntryOf(name)?.id === id);
         const { diagnostics, names: found } = readC(source, { target, compiler, allTypes: true });
-        const complaints = diagnostics.filter(({ code }) => code !== 'doubt');
+        // `__ptr64` is refused on 32-bit ARM.
+        const needsPtr64 = ({ types = [] }) =>
+          target.startsWith('thumb') && /PVOID64|FILE_SEGMENT_ELEMENT/.test(types.join());
+        const complaints = diagnostics.filter((each) => each.code !== 'doubt' && !needsPtr64(each));
         assert.deepEqual([complaints, found.at(-1)], [[], 'struct s'], `${target} ${compiler}`);
       }
     }

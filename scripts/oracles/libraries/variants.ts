@@ -81,10 +81,9 @@ function brokenTypes(entries: Reading, { names }: Visibility): Set<string> {
   const isBroken = (type: TypeFact): boolean => {
     if (typeof type !== 'string') return 'members' in type[0] && type[0].members.some(([, member]) => isBroken(member));
     const { name, derivations } = splitType(type);
-    const isUnread = /^[A-Z]/.test(name) && !Object.hasOwn(entries, name);
-    return (broken.has(name) || isUnread) && !(name.includes(' ') && derivations.startsWith('*'));
+    return broken.has(name) && !(name.includes(' ') && derivations.startsWith('*'));
   };
-  for (let size = -1; size < broken.size; ) {
+  for (let size = 0; size < broken.size; ) {
     size = broken.size;
     for (const [key, { fact }] of Object.entries(entries))
       if ('type' in fact && isBroken(fact.type[1])) broken.add(key);
@@ -114,9 +113,10 @@ export async function variantFacts(id: string, build: RealBuild, modes: Modes): 
     const visibility = await visibilityOf(build.reference, batch, flagsOf(axes, modes, nameAxes));
     const reference = await readEntries(id, build.reference, batch, modes, nameAxes);
     const entries = await readEntries(id, build, batch, modes);
+    const usual = await visibilityOf(build.reference, batch, '');
     const broken = hasExtras ? brokenTypes(entries, visibility) : new Set();
     for (const [key, entry] of Object.entries(entries)) {
-      const isHidden = Object.hasOwn(reference, key) && hasExtras;
+      const isHidden = hasExtras && Object.hasOwn(usual.names, key);
       if (!Object.hasOwn(visibility.names, key) && !isHidden && !broken.has(key))
         place(entry.fact, headersByFile(entry, visibility, build.batches[batch]));
     }
