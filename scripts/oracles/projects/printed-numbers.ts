@@ -2,7 +2,7 @@
 
 import type { Report, TypeReport } from '../../../src';
 import { compareUnits } from '../../../src/fuzz/compare';
-import type { CUnit, NumberFact } from '../../../src/output/c/facts';
+import { type CUnit, isOurMember, type NumberFact } from '../../../src/output/c/facts';
 
 /** A report as JSON has it. */
 export interface PrintedReport extends Pick<Report, 'types' | 'diagnostics'> {
@@ -45,8 +45,7 @@ export function membersOf(outer: TypeReport, path: string = '', baseBits: number
   return fields.flatMap((field) => {
     const offsetBits = baseBits + field.offsetBits;
     if (field.name === null) return membersOf(field.type, path, offsetBits);
-    // The private members in our built-in headers have other names in the real ones.
-    if (field.name.startsWith('__lw_')) return [];
+    if (isOurMember(field.name)) return [];
     const inner = path === '' ? field.name : `${path}.${field.name}`;
     return [{ ...field, path: inner, offsetBits }, ...membersOf(field.type, inner, offsetBits)];
   });

@@ -3,6 +3,7 @@
 import data from '../../../targets/feature-tests.json';
 import type { Target } from '../../targets/abi';
 import { TARGET_ENTRIES } from '../../targets/resolve';
+import { setHas } from '../library/facts';
 
 export interface FeatureData {
   /** Each `TARGET:COMPILER` that was asked. */
@@ -49,8 +50,7 @@ export function featureAnswer(operator: string, written: string, target: Target)
   if (group === undefined)
     return operator === '__is_identifier' ? `${Number(/^[A-Za-z_$][\w$]*$/.test(name))}` : undefined;
   const owner = owners.indexOf(`${TARGET_ENTRIES[target.entry].names[0]}:${target.compiler}`);
-  const gives = (bitmap: string): boolean => ((Number.parseInt(bitmap[owner >> 2], 16) >> (owner & 3)) & 1) === 1;
-  const answer = Object.keys(group.answers).find((each) => gives(group.answers[each])) ?? '0';
+  const answer = Object.keys(group.answers).find((each) => setHas(group.answers[each], owner)) ?? '0';
   return answer === '?' ? undefined : answer;
 }
 
