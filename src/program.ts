@@ -17,6 +17,8 @@ export interface Program {
   readonly diagnostics: readonly Diagnostic[];
   /** The text of a Name column. */
   nameOf(name: number): string;
+  /** Copies the same text's bytes into `to` from `at` on. Returns where they end, or NONE if they may not fit. */
+  copyName(name: number, to: Uint8Array, at: number): number;
   /** The meaning of a Position column. */
   placeOf(position: number): Place;
   /** Whether output lists the declaration: not if it failed, or is in an included file without `allTypes`. */

@@ -18,6 +18,8 @@ import { spellType } from './spell';
 import type { CType } from './types';
 import type { Unit } from './unit';
 
+const encoder = new TextEncoder();
+
 export class CProgram implements Program {
   readonly lang = 'c';
   readonly core: Core;
@@ -55,6 +57,11 @@ export class CProgram implements Program {
 
   nameOf(name: number): string {
     return this.unit.names[name];
+  }
+
+  copyName(name: number, to: Uint8Array, at: number): number {
+    const text = this.nameOf(name);
+    return at + text.length * 3 > to.length ? NONE : at + encoder.encodeInto(text, to.subarray(at)).written;
   }
 
   placeOf(position: number): Place {

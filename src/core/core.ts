@@ -75,6 +75,11 @@ export class Core extends Tables {
     return this.layouts[type * LayoutColumn.Count + LayoutColumn.Alignments];
   }
 
+  /** Whether any of the four is 2^32 bits or more. */
+  hasHugeAlignment(type: number): boolean {
+    return (this.alignments(type) & 0xe0e0e0e0) !== 0;
+  }
+
   alignBits(type: number, kind: AlignKind = AlignKind.Field): number {
     const exponent = alignExponent(this.alignments(type), kind);
     return exponent < 30 ? 1 << exponent : 2 ** exponent;
@@ -160,6 +165,15 @@ export class Core extends Tables {
   /** The alignment that a plain field has in its record, after packing. */
   fieldAlignBits(field: number): number {
     return 2 ** this.placements[field * PlacementColumn.Count + PlacementColumn.Alignment];
+  }
+
+  /** The same as `value` if that is from 0 to 2^31 - 1, and otherwise NONE. */
+  smallValue(operand: number): number {
+    if (operand >= 0) return operand;
+    const { values } = this;
+    const at = (EXPRESSION_OPERAND - operand) * ValueColumn.Count;
+    const high = values[at + ValueColumn.Word1] | values[at + ValueColumn.Word2] | values[at + ValueColumn.Word3];
+    return high === 0 && values[at + ValueColumn.Word0] >= 0 ? values[at + ValueColumn.Word0] : NONE;
   }
 
   /** The value of an operand that this run has evaluated. */

@@ -89,6 +89,10 @@ export class LayoutProgram implements Program {
     return spelling;
   }
 
+  copyName(name: number, to: Uint8Array, at: number): number {
+    return this.parser.names.copy(name, to, at);
+  }
+
   placeOf(position: number): Place {
     return this.parser.text.placeOf(position);
   }

@@ -134,6 +134,16 @@ export class Names {
     return this.text.slice(start, start + this.rows[name * Column.Count + Column.Length]);
   }
 
+  /** See `Program.copyName`. */
+  copy(name: number, to: Uint8Array, at: number): number {
+    const { bytes } = this.text;
+    const start = this.rows[name * Column.Count + Column.Start];
+    const length = this.rows[name * Column.Count + Column.Length];
+    if (at + length > to.length) return NONE;
+    for (let index = 0; index < length; index++) to[at + index] = bytes[start + index];
+    return at + length;
+  }
+
   declaration(name: number): number {
     return this.rows[name * Column.Count + Column.Declaration];
   }

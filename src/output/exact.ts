@@ -1,6 +1,7 @@
 // Reads results as JavaScript numbers, and refuses any that a number cannot hold exactly.
 
-import { NONE } from '../../assembly/schema';
+import { NONE, TypeKind } from '../../assembly/schema';
+import type { Core } from '../core/core';
 import { problems } from '../diagnostics/catalog';
 import { errorAt, LayoutError } from '../diagnostics/diagnostic';
 import type { Program } from '../program';
@@ -27,8 +28,19 @@ export function exactAlignBits(program: Program, type: number, alignBits: number
 export function exactLength(program: Program, array: number): number | null {
   const operand = program.core.typeExtra(array);
   if (operand === NONE) return null;
-  if (operand >= 0) return operand;
+  const small = program.core.smallValue(operand);
+  if (small !== NONE) return small;
   const length = program.core.value(operand);
   if (length > LARGEST_EXACT) refuse(program, array, 'length');
   return Number(length);
+}
+
+/** False if none of the functions above would refuse any type. */
+export function mayBeInexact(core: Core): boolean {
+  for (let type = 0; type < core.typeCount; type++) {
+    const length = core.typeKind(type) === TypeKind.Array ? core.typeExtra(type) : NONE;
+    if (length !== NONE && core.smallValue(length) === NONE) return true;
+    if (core.sizeBits(type) > Number.MAX_SAFE_INTEGER || core.hasHugeAlignment(type)) return true;
+  }
+  return false;
 }

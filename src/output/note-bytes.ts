@@ -100,7 +100,8 @@ export function writeFieldNote(start: number, core: Core, field: number): number
   return at + 2;
 }
 
-function writeNumber(at: number, value: number): number {
+/** The value is below 2^31. */
+export function writeNumber(at: number, value: number): number {
   if (value >= 1000) return writeLongNumber(at, value);
   const triple = TRIPLES[value];
   const zeros = triple >> 24;

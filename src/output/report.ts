@@ -1,12 +1,13 @@
 // Builds the Report's objects from the tables.
 
 import { AlignKind, Builtin, DeclarationKind, NONE, TypeKind } from '../../assembly/schema';
+import type { Core } from '../core/core';
 import type { Program } from '../program';
 import { exactAlignBits, exactLength, exactSizeBits } from './exact';
 import type { ConstantReport, FieldReport, NamedTypeReport, Report, TypeReport, TypeReportKind } from './report-types';
 
 /** In the order of TypeKind. */
-const KIND_NAMES: readonly TypeReportKind[] = [
+export const KIND_NAMES: readonly TypeReportKind[] = [
   'builtin',
   'reference',
   'typedef',
@@ -77,14 +78,18 @@ export function declaredTypeReport(program: Program, declaration: number): Named
   return Object.assign(report, { name: declaredName(program, declaration) }, doubtMark(program, declaration));
 }
 
-function typeReport(program: Program, type: number): TypeReport {
+/** Whether a report names the type where it is used. */
+export function hasOwnName(core: Core, type: number): boolean {
+  const kind = core.typeKind(type);
+  return type < Builtin.Count || kind === TypeKind.Reference || kind === TypeKind.Pointer || kind === TypeKind.BitInt;
+}
+
+export function typeReport(program: Program, type: number): TypeReport {
   const { core } = program;
   const kind = core.typeKind(type);
   const inner = core.typeInner(type);
-  const isNamed =
-    type < Builtin.Count || kind === TypeKind.Reference || kind === TypeKind.Pointer || kind === TypeKind.BitInt;
   const report: TypeReport = {
-    name: isNamed ? program.spell(type) : null,
+    name: hasOwnName(core, type) ? program.spell(type) : null,
     kind: KIND_NAMES[kind],
     sizeBits: exactSizeBits(program, type),
     fieldAlignBits: exactAlignBits(program, type, core.alignBits(type, AlignKind.Field)),

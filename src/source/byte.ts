@@ -23,6 +23,7 @@ export const enum Byte {
   Equals = 0x3d,
   Greater = 0x3e,
   Backslash = 0x5c,
+  CloseBracket = 0x5d,
   Underscore = 0x5f,
   LowerB = 0x62,
   LowerO = 0x6f,
