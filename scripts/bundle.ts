@@ -28,6 +28,7 @@ const PARTS: Record<string, string> = {
   'cli-output': 'src/cli/output-file.ts',
   'cli-project': 'src/cli/project.ts',
   'cli-types': 'src/cli/chosen-types.ts',
+  'heap-gauge': 'src/node/heap-gauge.ts',
   analysis: 'src/analysis/index.ts',
   json: 'src/output/json.ts',
   'c-writer': 'src/output/c/write.ts',

@@ -1,6 +1,7 @@
 // Chooses the front end for an input.
 
 import { checkOptions, checkSource } from './arguments';
+import { withinHeap } from './base/heap';
 import { warnProcess } from './base/process-warning';
 import type { Core } from './core/core';
 import { withCore } from './core/pool';
@@ -63,8 +64,13 @@ export function withProgram<Result>(source: Source, options: Options, use: (prog
   checkOptions(options);
   const target = resolveTarget(options);
   if (target.flags !== undefined) flagReader().reportFlags([target], options);
-  return withCore(source.length, (core) =>
-    use(reportDiagnostics(openInput(core, source, options).layOut(target), options)),
+  return withInput(source, options, (input) => use(reportDiagnostics(input.layOut(target), options)));
+}
+
+/** Lends `use` the input, on a core of its own. */
+export function withInput<Result>(source: Source, options: InputOptions, use: (input: Input) => Result): Result {
+  return withinHeap(options.fileName ?? DEFAULT_FILE_NAME, () =>
+    withCore(source.length, (core) => use(openInput(core, source, options))),
   );
 }
 
@@ -79,8 +85,7 @@ export function withPrograms<Result>(
   checkOptions(options);
   const targets = targetOptions.map(resolveTarget);
   if (targets.some(({ flags }) => flags !== undefined)) flagReader().reportFlags(targets, options);
-  return withCore(source.length, (core) => {
-    const input = openInput(core, source, options);
-    return targets.map((target) => use(() => reportDiagnostics(input.layOut(target), options), target));
-  });
+  return withInput(source, options, (input) =>
+    targets.map((target) => use(() => reportDiagnostics(input.layOut(target), options), target)),
+  );
 }

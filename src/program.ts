@@ -35,6 +35,11 @@ export interface Program {
   staleNotes(): Iterable<StaleNote>;
   /** The text of the record that a declaration names, if it can be cut into its members. */
   recordSource(record: number, declaration: number): RecordSource | undefined;
+  /**
+   * A test for the targets that would surely give this very program: the same declarations, spellings, numbers,
+   * diagnostics and doubts. It may say no in doubt. Unlike the program, the test outlives the next layout.
+   */
+  alikeTargets(): (target: Target) => boolean;
 }
 
 export interface RecordSource {

@@ -2,6 +2,7 @@
 // and writes its outputs itself, so that no contents ever pass between threads.
 
 import { join } from 'node:path';
+import { withinHeap } from '../base/heap';
 import type { Core } from '../core/core';
 import { coreFor } from '../core/pool';
 import { type Diagnostic, LayoutError } from '../diagnostics/diagnostic';
@@ -103,7 +104,7 @@ export class Runner {
       this.source = bytes;
       this.progress.inputBytes += bytes.length;
       this.core = coreFor(bytes.length, this.core);
-      return openInput(this.core, bytes, { ...source, fileName: paths[file] });
+      return withinHeap(paths[file], () => openInput(this.core, bytes, { ...source, fileName: paths[file] }));
     } catch (error) {
       this.diagnostics.push(fileProblem(error, 'read', paths[file]));
       return undefined;
@@ -132,9 +133,13 @@ export class Runner {
   private writeOutput(input: Input, file: number, target: number): void {
     const name = this.outputName(file, target);
     try {
-      const program = input.layOut(this.targets[target]);
-      for (const diagnostic of program.diagnostics) this.note(diagnostic, target);
-      this.progress.outputBytes += this.folder.write(name, (sink) => writeFormat(program, this.work.job.format, sink));
+      withinHeap(this.work.job.paths[file], () => {
+        const program = input.layOut(this.targets[target]);
+        for (const diagnostic of program.diagnostics) this.note(diagnostic, target);
+        this.progress.outputBytes += this.folder.write(name, (sink) =>
+          writeFormat(program, this.work.job.format, sink),
+        );
+      });
     } catch (error) {
       if (error instanceof LayoutError) this.note(error.diagnostic, target);
       else this.diagnostics.push(fileProblem(error, 'write', this.folder.pathOf(name)));

@@ -101,6 +101,10 @@ export class CProgram implements Program {
     return staleComments(this, this.unit, this.oldComments);
   }
 
+  alikeTargets(): (target: Target) => boolean {
+    return () => false;
+  }
+
   /** The first type to fail for a reason gets that reason as its error, and each later one points to it. */
   private explain({ name, position }: CType, cause: Failure, explained: Set<Failure>): void {
     const { reporter } = this.unit;

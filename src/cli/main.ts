@@ -2,7 +2,9 @@
 // Picks the command, loads only that one, and turns whatever it throws into a message and an exit code.
 
 import { ArgumentError } from '../arguments';
+import { isOutOfHeap } from '../base/heap';
 import { MemoryError } from '../core/wasm';
+import { problems } from '../diagnostics/catalog';
 import { LayoutError } from '../diagnostics/diagnostic';
 import { quote } from '../diagnostics/escape';
 import { didYouMean } from '../diagnostics/nearest';
@@ -125,6 +127,9 @@ function explain(error: unknown, commandWord: string, firstWord: string | undefi
     printError(error.code, error.message);
   } else if (error instanceof RangeError && /allocat/i.test(error.message)) {
     printError('out-of-memory', error.message, 'free some memory, or raise any limit such as ulimit -v');
+  } else if (isOutOfHeap(error)) {
+    const { code, message, hint } = problems.outOfHeap();
+    printError(code, message, hint);
   } else if (error instanceof Error && error.name === 'CompilerError') {
     printError('compiler-failed', error.message);
   } else {

@@ -11,6 +11,7 @@ import {
   TypeKind,
   ValueColumn,
 } from '../../assembly/schema';
+import { spendHeap } from '../base/heap';
 import type { Target } from '../targets/abi';
 import { abiBlock } from './abi-block';
 import { Tables } from './tables';
@@ -122,13 +123,13 @@ export class Core extends Tables {
 
   fieldsOf(record: number): number[] {
     const fields: number[] = [];
-    for (let field = this.typeInner(record); field !== NONE; field = this.fieldNext(field)) fields.push(field);
+    for (let field = this.typeInner(record); field !== NONE; field = this.fieldNext(field)) addRow(fields, field);
     return fields;
   }
 
   enumeratorsOf(type: number): number[] {
     const rows: number[] = [];
-    for (let row = this.typeInner(type); row !== NONE; row = this.enumeratorNext(row)) rows.push(row);
+    for (let row = this.typeInner(type); row !== NONE; row = this.enumeratorNext(row)) addRow(rows, row);
     return rows;
   }
 
@@ -136,7 +137,7 @@ export class Core extends Tables {
   annotationsOf(first: number, kind: AnnotationKind): number[] {
     const rows: number[] = [];
     for (let row = first; row !== NONE; row = this.annotationNext(row))
-      if (this.annotationKind(row) === kind) rows.push(row);
+      if (this.annotationKind(row) === kind) addRow(rows, row);
     return rows;
   }
 
@@ -183,6 +184,11 @@ export class Core extends Tables {
     const high = exactDoubleWord(this.values, at + ValueColumn.Word2);
     return BigInt.asIntN(128, (high << 64n) | exactDoubleWord(this.values, at + ValueColumn.Word0));
   }
+}
+
+function addRow(rows: number[], row: number): void {
+  spendHeap(32);
+  rows.push(row);
 }
 
 export function alignExponent(alignments: number, kind: AlignKind): number {

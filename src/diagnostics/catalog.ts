@@ -21,6 +21,12 @@ export const problems = {
       'the tables for this input do not fit the Wasm memory, which is at most 4 GiB',
       'split the file, or raise any limit such as ulimit -v',
     ),
+  outOfHeap: (): Problem =>
+    problem(
+      'out-of-memory',
+      'the work on this input does not fit the memory that JavaScript has',
+      'split the file, or raise the limit with NODE_OPTIONS=--max-old-space-size=MEGABYTES',
+    ),
   outputTooLarge: (holder: string, hint: string): Problem =>
     problem('output-too-large', `the result is too long for ${holder}`, hint),
   inexactNumber: (what: string): Problem =>

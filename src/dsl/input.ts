@@ -3,6 +3,7 @@
 import { NONE, TypeKind } from '../../assembly/schema';
 import type { Core } from '../core/core';
 import { faultPosition, faultProblem } from '../core/faults';
+import { sameAbiAs } from '../core/same-abi';
 import { CoreFault } from '../core/wasm';
 import { problems } from '../diagnostics/catalog';
 import { type Diagnostic, errorAt, LayoutError, type Place, startOf } from '../diagnostics/diagnostic';
@@ -142,5 +143,12 @@ export class LayoutProgram implements Program {
 
   staleNotes(): Iterable<StaleNote> {
     return staleNotes(this.core, this.parser.text, this.parser.marks);
+  }
+
+  alikeTargets(): (target: Target) => boolean {
+    // GCC's -fpack-struct is not in the ABI, and is applied from outside.
+    if (this.target.flags?.packsRecords) return () => false;
+    const hasSameAbi = sameAbiAs(this.target, this.core);
+    return (target) => !target.flags?.packsRecords && hasSameAbi(target);
   }
 }

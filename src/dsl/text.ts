@@ -2,6 +2,7 @@
 // the input, then a zero that ends every scan, then room to read a word at a time past the end.
 // A Position in the tables is an offset into this buffer.
 
+import { spendHeap } from '../base/heap';
 import { errorAt, LayoutError, type Note, type Place, type Problem } from '../diagnostics/diagnostic';
 import { Locator } from '../diagnostics/locate';
 import type { Source } from '../options';
@@ -57,6 +58,7 @@ export class Text {
   }
 
   slice(start: number, end: number): string {
+    spendHeap(32 + end - start);
     return decoder.decode(this.bytes.subarray(start, end));
   }
 

@@ -2,6 +2,7 @@
 // after those that it uses. Nothing here recurses, so a chain of any length is fine.
 
 import { DeclarationKind, NONE, OpCode, TypeKind } from '../../assembly/schema';
+import { spendHeap } from '../base/heap';
 import type { Core } from '../core/core';
 import { IntList } from '../core/int-list';
 import { problems } from '../diagnostics/catalog';
@@ -163,6 +164,7 @@ export class Uses {
     const path: number[] = [];
     const nextUses: number[] = [];
     const open = (row: number): void => {
+      spendHeap(32);
       visits[row] = Visit.Open;
       path.push(row);
       nextUses.push(row === 0 ? 0 : usedEnds[row - 1]);

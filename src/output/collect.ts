@@ -1,5 +1,6 @@
 // Gathers a writer's chunks for a caller that wants the result in one piece.
 
+import { spendHeap } from '../base/heap';
 import { problems } from '../diagnostics/catalog';
 import { errorAt, LayoutError, type Problem } from '../diagnostics/diagnostic';
 import type { Program } from '../program';
@@ -46,6 +47,7 @@ export function collectText(program: Program, write: Writer): string {
     if (text.length + piece.length > MAX_STRING_LENGTH) {
       refuse(program, problems.outputTooLarge('a JavaScript string', 'use annotateBytes, or the command line'));
     }
+    spendHeap(piece.length * 2);
     text += piece;
   });
   return text;

@@ -1,6 +1,7 @@
 // Builds the Report's objects from the tables.
 
 import { AlignKind, Builtin, DeclarationKind, NONE, TypeKind } from '../../assembly/schema';
+import { spendHeap } from '../base/heap';
 import type { Core } from '../core/core';
 import type { Program } from '../program';
 import { exactAlignBits, exactLength, exactSizeBits } from './exact';
@@ -65,6 +66,7 @@ export function fieldName(program: Program, field: number): string | null {
 }
 
 export function constantReport(program: Program, declaration: number): ConstantReport {
+  spendHeap(128);
   return {
     name: declaredName(program, declaration),
     value: program.core.value(program.core.declarationBody(declaration)),
@@ -85,6 +87,7 @@ export function hasOwnName(core: Core, type: number): boolean {
 }
 
 export function typeReport(program: Program, type: number): TypeReport {
+  spendHeap(256);
   const { core } = program;
   const kind = core.typeKind(type);
   const inner = core.typeInner(type);
@@ -99,7 +102,7 @@ export function typeReport(program: Program, type: number): TypeReport {
   if (core.isRecord(type)) {
     report.fields = core.fieldsOf(type).map((field) => fieldReport(program, field));
   } else if (kind === TypeKind.Enum) {
-    report.values = core.enumeratorsOf(type).map((enumerator) => core.value(core.enumeratorValue(enumerator)));
+    report.values = enumValues(program, type);
   } else if (kind === TypeKind.Typedef || kind === TypeKind.Atomic) {
     report.type = typeReport(program, inner);
   } else if (kind === TypeKind.Array || kind === TypeKind.Vector || kind === TypeKind.Complex) {
@@ -107,6 +110,12 @@ export function typeReport(program: Program, type: number): TypeReport {
     report.element = typeReport(program, inner);
   }
   return report;
+}
+
+export function enumValues({ core }: Program, type: number): bigint[] {
+  const enumerators = core.enumeratorsOf(type);
+  spendHeap(enumerators.length * 40);
+  return enumerators.map((enumerator) => core.value(core.enumeratorValue(enumerator)));
 }
 
 function fieldReport(program: Program, field: number): FieldReport {
