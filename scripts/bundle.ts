@@ -66,6 +66,16 @@ const quickJson: Plugin = {
   },
 };
 
+/**
+ * A module that reads each of base.js's exports once. esbuild would call two getters at every use, which takes longer
+ * than most of the functions that they return. So nothing in base.js may export a variable that changes.
+ */
+function baseAsConstants(): string {
+  const names = Object.keys(require(join(outdir, 'base.js')));
+  const constants = names.map((name) => `export const ${name} = /* @__PURE__ */ fromBase('${name}');`);
+  return [`const base = require('base');`, 'function fromBase(name) { return base[name]; }', ...constants].join('\n');
+}
+
 /** Leaves out each source file that lives in another bundle, and requires that bundle instead. */
 function linkTo(homes: ReadonlyMap<string, string>, self: string): Plugin {
   return {
@@ -75,10 +85,12 @@ function linkTo(homes: ReadonlyMap<string, string>, self: string): Plugin {
         const file = relative(root, resolve(resolveDir, path)).replaceAll('\\', '/');
         if (file.startsWith(`${LIBRARIES}/`)) return { path: `./library-${basename(file)}`, external: true };
         const home = homes.get(file) ?? homes.get(`${file}.ts`);
-        return kind === 'entry-point' || home === undefined || home === self
-          ? undefined
-          : { path: `./${home}.js`, external: true };
+        if (kind === 'entry-point' || home === undefined || home === self) return undefined;
+        if (home === 'base' && kind === 'import-statement') return { path: home, namespace: 'linked' };
+        return { path: `./${home}.js`, external: true };
       });
+      bundler.onResolve({ filter: /^base$/, namespace: 'linked' }, () => ({ path: './base.js', external: true }));
+      bundler.onLoad({ filter: /^base$/, namespace: 'linked' }, () => ({ contents: baseAsConstants() }));
     },
   };
 }
