@@ -10,6 +10,8 @@ const internals: typeof import('../src/core/pool') &
   typeof import('../src/inputs') &
   typeof import('../src/targets/resolve') = require('../dist/node/base.js');
 
+const PAGE_BYTES = 4096;
+
 let clySeconds: number | undefined;
 
 export function largeFile(): string {
@@ -41,11 +43,10 @@ export function benchLarge(): void {
   report('size', `${(bytes.length / 1e6).toFixed(1)} MB in`, `${(output.length / 1e6).toFixed(1)} MB out`);
 
   const whole = timeProcesses(path);
-  const peer = clySeconds;
-  const [warm] = timeCalls([() => library.annotateBytes(bytes, { target: TARGET })]);
-  if (peer !== undefined) report('cly, whole process', duration(peer));
-  report('annotateBytes, warm', duration(warm), peer !== undefined && `${ratio(peer, warm)} cly`);
-  report('whole process', duration(whole), peer !== undefined && `${ratio(peer, whole)} cly`);
+  if (clySeconds !== undefined) report('cly, whole process', duration(clySeconds));
+  reportAgainstCly('whole process', whole);
+  reportWarmCalls(bytes, output);
+  reportJson(path);
   const [memory, peerMemory] = [
     peakMegabytes(command),
     cly === undefined ? undefined : peakMegabytes([cly, '--target', TARGET, path]),
@@ -59,6 +60,47 @@ export function benchLarge(): void {
   }
   reportStages(bytes);
   if (clang !== undefined) compareClang(clang, path, whole);
+}
+
+function reportAgainstCly(what: string, seconds: number): void {
+  report(what, duration(seconds), clySeconds !== undefined && `${ratio(clySeconds, seconds)} cly`);
+}
+
+function reportWarmCalls(bytes: Uint8Array, output: Uint8Array): void {
+  const options = { target: TARGET };
+  const chunks: Buffer[] = [];
+  library.annotateTo(bytes, (chunk) => chunks.push(Buffer.from(chunk)), options);
+  mustAgree(Buffer.concat(chunks).equals(output), 'annotateTo and annotateBytes');
+  const [streamed, collected, pages] = timeCalls([
+    () => library.annotateTo(bytes, () => {}, options),
+    () => library.annotateBytes(bytes, options),
+    () => touchFreshPages(output.length),
+  ]);
+  reportAgainstCly('annotateTo, warm', streamed);
+  reportAgainstCly('annotateBytes, warm', collected);
+  report("its result's fresh pages alone", duration(pages));
+}
+
+/** What any function pays that returns so many new bytes. */
+function touchFreshPages(length: number): Uint8Array {
+  const bytes = new Uint8Array(length);
+  for (let at = 0; at < length; at += PAGE_BYTES) bytes[at] = 1;
+  return bytes;
+}
+
+function reportJson(path: string): void {
+  const commands = [ours('--target', TARGET, path), ours('--target', TARGET, '--format', 'json', path)];
+  const json = outputOf(commands[1]);
+  const { types, constants } = JSON.parse(json.toString());
+  mustAgree(types.length + constants.length === LARGE_COUNT, 'the JSON and the input');
+  const [annotated, seconds] = timeCommands(11, commands);
+  const size = `${(json.length / 1e6).toFixed(1)} MB out`;
+  report(
+    '--format json, whole process',
+    duration(seconds),
+    `${ratio(seconds, annotated)} the time of annotating`,
+    size,
+  );
 }
 
 function reportStages(bytes: Uint8Array): void {

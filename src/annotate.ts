@@ -1,8 +1,10 @@
 // The library's main calls.
 
+import { refuseArgument } from './arguments';
 import { withProgram } from './inputs';
 import type { Options, Source } from './options';
 import { collectBytes, collectText } from './output/collect';
+import { lendChunks } from './output/lend';
 
 /** Annotated output is about four times its input. */
 const ROOM_PER_INPUT_BYTE = 6;
@@ -17,4 +19,13 @@ export function annotateBytes(source: Source, options: Options = {}): Uint8Array
   return withProgram(source, options, (program) =>
     collectBytes(program, source.length * ROOM_PER_INPUT_BYTE, (sink) => program.writeAnnotated(sink)),
   );
+}
+
+/**
+ * The same as `annotateBytes`, in chunks and with no result to allocate. `write` is lent each chunk, which is valid
+ * only until it returns.
+ */
+export function annotateTo(source: Source, write: (chunk: Uint8Array) => void, options: Options = {}): void {
+  if (typeof write !== 'function') refuseArgument('write', 'a function', write);
+  withProgram(source, options, (program) => lendChunks(program, write, (sink) => program.writeAnnotated(sink)));
 }

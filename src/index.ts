@@ -10,7 +10,7 @@ import type { Report } from './output/report-types';
 import { targetNames } from './targets/resolve';
 
 export type * from './analysis/types';
-export { annotate, annotateBytes } from './annotate';
+export { annotate, annotateBytes, annotateTo } from './annotate';
 export type { BatchOptions, BatchResult } from './batch/types';
 export { type Diagnostic, LayoutError } from './diagnostics/diagnostic';
 export { LayoutBuilder } from './fuzz/builder';
