@@ -41,7 +41,7 @@ function writeLayoutExcerpts(program: LayoutProgram, out: ChunkWriter): void {
     const next = row + 1 < core.declarationCount ? core.declarationPosition(row + 1) : parser.text.end;
     const code = blanked(program.source().subarray(start - TEXT_START, next - TEXT_START), COMMENT).trimEnd();
     const { length } = code.replace(/\bconst$/, '').trimEnd();
-    writeAnnotatedPart(core, parser.text, parser.marks, start, start + length, (chunk) => out.writeBytes(chunk));
+    writeAnnotatedPart(parser, start, start + length, (chunk) => out.writeBytes(chunk));
     out.writeText('\n');
   }
 }

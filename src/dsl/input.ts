@@ -134,7 +134,7 @@ export class LayoutProgram implements Program {
   }
 
   writeAnnotated(sink: Sink, dropsAllNotes: boolean = false): void {
-    writeAnnotated(this.core, this.parser.text, this.parser.marks, sink, dropsAllNotes);
+    writeAnnotated(this.parser, sink, dropsAllNotes);
   }
 
   recordSource(record: number, declaration: number): RecordSource {

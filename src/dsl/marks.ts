@@ -8,6 +8,8 @@ export const enum MarkKind {
   Type,
   /** Put in the offset and size of a field row. */
   Field,
+  /** Put in the notes of a plain field and its type, and of the fields that follow it up to the next mark. */
+  PlainFields,
   /** Put in the value of an expression row. */
   Value,
   /** Leave out an old note: the source from here up to a position. */
@@ -47,16 +49,15 @@ export class Marks extends IntList {
     return mark;
   }
 
-  /** The marks of a field and of its type, at once. */
-  addField(position: number, field: number, typePosition: number, type: number): void {
-    const mark = this.length;
-    if (mark + 2 * MARK_WORDS > this.words.length) this.reserve(mark + 2 * MARK_WORDS);
-    const { words } = this;
-    words[mark] = position;
-    words[mark + 1] = (field << KIND_BITS) | MarkKind.Field;
-    words[mark + 2] = typePosition;
-    words[mark + 3] = (type << KIND_BITS) | MarkKind.Type;
-    this.length = mark + 2 * MARK_WORDS;
+  /** The first mark at or after a position. */
+  firstFrom(position: number): number {
+    let [low, high] = [0, this.length / MARK_WORDS];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (this.words[middle * MARK_WORDS] < position) low = middle + 1;
+      else high = middle;
+    }
+    return low * MARK_WORDS;
   }
 
   fill(mark: number, kind: MarkKind, subject: number): void {

@@ -55,6 +55,14 @@ export class Names {
     for (let name = 0; name < this.count; name++) this.forgetMeaning(name);
   }
 
+  /** Room costs nothing until it is used. */
+  reserve(names: number): void {
+    if (names * Column.Count <= this.rows.length) return;
+    const rows = new Int32Array(names * Column.Count);
+    rows.set(this.rows.subarray(0, this.count * Column.Count));
+    this.rows = rows;
+  }
+
   find(low: number, high: number, start: number, length: number): number {
     if (length > KEY_CHARACTERS) return this.findLong(start, length);
     const { slots, rows, mask } = this;
@@ -105,14 +113,9 @@ export class Names {
 
   private grow(): void {
     const slotCount = (this.mask + 1) * 4;
-    if (slotCount > this.slots.length) {
-      const rows = new Int32Array((slotCount / 2) * Column.Count);
-      rows.set(this.rows);
-      this.rows = rows;
-      this.slots = new Int32Array(slotCount);
-    } else {
-      this.slots.fill(EMPTY, 0, slotCount);
-    }
+    this.reserve(slotCount / 2);
+    if (slotCount > this.slots.length) this.slots = new Int32Array(slotCount);
+    else this.slots.fill(EMPTY, 0, slotCount);
     const { rows, slots } = this;
     const mask = slotCount - 1;
     this.mask = mask;
@@ -131,14 +134,18 @@ export class Names {
 
   spelling(name: number): string {
     const start = this.rows[name * Column.Count + Column.Start];
-    return this.text.slice(start, start + this.rows[name * Column.Count + Column.Length]);
+    return this.text.slice(start, start + this.length(name));
+  }
+
+  length(name: number): number {
+    return this.rows[name * Column.Count + Column.Length];
   }
 
   /** See `Program.copyName`. */
   copy(name: number, to: Uint8Array, at: number): number {
     const { bytes } = this.text;
     const start = this.rows[name * Column.Count + Column.Start];
-    const length = this.rows[name * Column.Count + Column.Length];
+    const length = this.length(name);
     if (at + length > to.length) return NONE;
     for (let index = 0; index < length; index++) to[at + index] = bytes[start + index];
     return at + length;

@@ -57,7 +57,8 @@ export class Parser extends Lexer {
     core.reserve(Table.Types, length >> 4, Builtin.Count);
     core.reserve(Table.Fields, length >> 3, 0);
     core.reserve(Table.Declarations, length >> 5, 0);
-    marks.reserve((length >> 2) * MARK_WORDS);
+    marks.reserve((length >> 3) * MARK_WORDS);
+    this.names.reserve(length >> 4);
   }
 
   enter(): void {

@@ -4,6 +4,7 @@
 import { NONE } from '../../assembly/schema';
 import { Byte } from '../source/byte';
 import { CODE_BITS, LAST_DIGIT_CODE, WORD_CODES } from './bytes';
+import { MarkKind } from './marks';
 import type { Parser } from './parser';
 import { ONE_WORD_TYPES, Token } from './tokens';
 
@@ -15,6 +16,7 @@ import { ONE_WORD_TYPES, Token } from './tokens';
 export function plainFields(parser: Parser, previous: number): number {
   const { core, names, marks } = parser;
   const { bytes } = parser.text;
+  const first = core.fieldCount;
   let last = previous;
   let end = parser.end | 0;
   for (;;) {
@@ -69,10 +71,17 @@ export function plainFields(parser: Parser, previous: number): number {
 
     const type = word < Token.Name ? ONE_WORD_TYPES[word] : parser.uses.useType(word, typeStart);
     last = core.appendField(last, name, type, width, start);
-    marks.addField(start, last, typeStart, type);
     end = byte === Byte.Comma ? at + 1 : at;
     if (byte !== Byte.Comma) break;
   }
   parser.end = end;
+  if (last !== previous) marks.add(core.fieldPosition(first), MarkKind.PlainFields, first);
   return last;
+}
+
+/** Where the type of a plain field starts. */
+export function plainTypePosition({ core, names, text: { bytes } }: Parser, field: number): number {
+  let at = (core.fieldPosition(field) + names.length(core.fieldName(field)) + 1) | 0;
+  while (bytes[at] === Byte.Space) at++;
+  return at;
 }

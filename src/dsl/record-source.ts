@@ -43,16 +43,11 @@ function fieldSpan(parser: Parser): Span {
   return span;
 }
 
-function withoutNotes({ text, marks: { words, length } }: Parser, start: number, end: number): string {
-  let [low, high] = [0, length / MARK_WORDS];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (words[middle * MARK_WORDS] < start) low = middle + 1;
-    else high = middle;
-  }
+function withoutNotes({ text, marks }: Parser, start: number, end: number): string {
+  const { words, length } = marks;
   let result = '';
   let copied = start;
-  for (let mark = low * MARK_WORDS; mark < length && words[mark] < end; mark += MARK_WORDS) {
+  for (let mark = marks.firstFrom(start); mark < length && words[mark] < end; mark += MARK_WORDS) {
     if (markKind(words[mark + 1]) < MarkKind.Drop) continue;
     result += text.slice(copied, words[mark]);
     copied = markSubject(words[mark + 1]);

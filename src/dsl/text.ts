@@ -1,4 +1,4 @@
-// The source as the lexer and the writer see it: one reused buffer that holds the known words, then
+// The source as the lexer and the writer see it: one buffer that holds the known words, then
 // the input, then a zero that ends every scan, then room to read a word at a time past the end.
 // A Position in the tables is an offset into this buffer.
 
@@ -7,54 +7,60 @@ import { errorAt, LayoutError, type Note, type Place, type Problem } from '../di
 import { Locator } from '../diagnostics/locate';
 import type { Source } from '../options';
 import { checkInputSize, sourceBytes } from '../source/decode';
+import { MARGIN_AFTER, MARGIN_BEFORE, withMargins } from '../source/margins';
 import { KNOWN_WORDS } from './tokens';
 
 /** Where the input starts. */
-export const TEXT_START = 512;
-const PADDING = 32;
+export const TEXT_START = MARGIN_BEFORE;
 const MAX_BYTES_PER_CODE_UNIT = 3;
 
 const encoder = new TextEncoder();
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
+function withKnownWords(bytes: Uint8Array): Uint8Array {
+  encoder.encodeInto(KNOWN_WORDS.join(' '), bytes);
+  return bytes;
+}
+
 export class Text {
-  bytes: Uint8Array = new Uint8Array(1 << 14);
-  view: DataView = new DataView(this.bytes.buffer);
+  /** Reused for every input that has no margins of its own. */
+  private own: Uint8Array = withKnownWords(new Uint8Array(1 << 14));
+  private ownInput: Uint8Array = this.own.subarray(TEXT_START);
+  bytes: Uint8Array = this.own;
+  view: DataView = new DataView(this.own.buffer);
   end = TEXT_START;
   file = '';
-  private input: Uint8Array = this.bytes.subarray(TEXT_START);
   private locator: Locator | undefined = undefined;
-
-  constructor() {
-    encoder.encodeInto(KNOWN_WORDS.join(' '), this.bytes);
-  }
 
   load(source: Source, file: string): void {
     this.file = file;
     this.locator = undefined;
-    let length: number;
     if (typeof source === 'string') {
       checkInputSize(source.length, file);
-      this.reserve(source.length * MAX_BYTES_PER_CODE_UNIT);
-      length = encoder.encodeInto(source, this.input).written;
-      checkInputSize(length, file);
-    } else {
-      const bytes = sourceBytes(source, file);
-      length = bytes.length;
-      this.reserve(length);
-      this.input.set(bytes);
+      const { written } = encoder.encodeInto(source, this.roomFor(source.length * MAX_BYTES_PER_CODE_UNIT));
+      checkInputSize(written, file);
+      this.use(this.own, written);
+      return;
     }
-    this.end = TEXT_START + length;
-    this.bytes[this.end] = 0;
+    const bytes = sourceBytes(source, file);
+    const inPlace = withMargins(bytes);
+    if (inPlace === undefined) this.roomFor(bytes.length).set(bytes);
+    this.use(inPlace === undefined ? this.own : withKnownWords(inPlace), bytes.length);
   }
 
-  private reserve(length: number): void {
-    if (length + PADDING <= this.input.length) return;
-    const bytes = new Uint8Array(TEXT_START + Math.max(length + PADDING, this.input.length * 2));
-    bytes.set(this.bytes.subarray(0, TEXT_START));
+  private roomFor(length: number): Uint8Array {
+    if (length + MARGIN_AFTER > this.ownInput.length) {
+      this.own = withKnownWords(new Uint8Array(TEXT_START + Math.max(length + MARGIN_AFTER, this.ownInput.length * 2)));
+      this.ownInput = this.own.subarray(TEXT_START);
+    }
+    return this.ownInput;
+  }
+
+  private use(bytes: Uint8Array, length: number): void {
+    if (bytes !== this.bytes) this.view = new DataView(bytes.buffer);
     this.bytes = bytes;
-    this.view = new DataView(bytes.buffer);
-    this.input = bytes.subarray(TEXT_START);
+    this.end = TEXT_START + length;
+    bytes[this.end] = 0;
   }
 
   slice(start: number, end: number): string {

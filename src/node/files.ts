@@ -4,6 +4,7 @@ import { closeSync, fstatSync, openSync, readSync, writeSync } from 'node:fs';
 import { type Diagnostic, errorAt, LayoutError, startOf } from '../diagnostics/diagnostic';
 import { MAX_INPUT_BYTES } from '../limits';
 import { checkInputSize } from '../source/decode';
+import { roomWithMargins, sourceIn } from '../source/margins';
 import { systemPath } from './names';
 
 const FIRST_BUFFER_BYTES = 1 << 16;
@@ -74,14 +75,16 @@ export class FileReader {
       if (length === this.buffer.length) this.grow(descriptor, name);
       const count = readSome(descriptor, this.buffer, length);
       length += count;
-      if (count === 0 || (isRegular && length < FIRST_BUFFER_BYTES)) return this.buffer.subarray(0, length);
+      if (length < FIRST_BUFFER_BYTES && (count === 0 || isRegular)) return this.buffer.subarray(0, length);
+      // Only a buffer that has grown gets this far, and only a long source is worth not copying.
+      if (count === 0) return sourceIn(this.buffer, length);
     }
   }
 
   private grow(descriptor: number, name: string): void {
     const wanted = Math.max(fstatSync(descriptor).size, this.buffer.length);
     checkInputSize(wanted, name);
-    const larger = new Uint8Array(Math.min(Math.max(wanted, this.buffer.length * 2), MAX_INPUT_BYTES) + 1);
+    const larger = roomWithMargins(Math.min(Math.max(wanted, this.buffer.length * 2), MAX_INPUT_BYTES) + 1);
     larger.set(this.buffer);
     this.buffer = larger;
   }

@@ -2,7 +2,8 @@
 
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { anyTarget, errorOf, library, numbers, property } from '../support/library';
+import { anyTarget, errorOf, LINUX, library, numbers, property } from '../support/library';
+import { cli } from '../support/machine';
 import { suite } from '../support/suite';
 
 const test = suite('fast lanes');
@@ -13,6 +14,21 @@ test('a comment before each field, which needs the full parser, changes nothing'
     const commented = source.replace(/[{,] /g, '$&/**/');
     assert.equal(library.annotate(commented, { target }).replaceAll('/**/', ''), library.annotate(source, { target }));
   });
+});
+
+test('space of any length around a plain field is kept', () => {
+  const gap = fc.oneof(fc.nat(20), fc.constantFrom(128, 129, 140_000)).map((length) => ' '.repeat(length + 1));
+  const holds = (gaps) => {
+    const source = `T = u8 S = struct {${gaps.map(([before, between]) => `${before}a${between}T,`).join('')}}`;
+    const annotated = library.annotate(source.replaceAll('a ', '/**/a '));
+    assert.ok(annotated.replaceAll('/**/', '') === library.annotate(source));
+  };
+  property([fc.array(fc.tuple(gap, gap), { maxLength: 6 })], holds, 50);
+});
+
+test('a file that is long enough to be read in place gives the same', () => {
+  const input = library.generate({ seed: 1, count: 3000, target: LINUX });
+  assert.ok(cli(['--target', LINUX], { input }).stdout === library.annotate(input, { target: LINUX }));
 });
 
 test('an ignored pack value, which needs the full rules, changes nothing', () => {
