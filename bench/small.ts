@@ -7,6 +7,7 @@ import { fileWith, LARGE_COUNT, library, ours, program, SMALL_COUNT, TARGET } fr
 
 const STRUCTS_PER_CALL = 1000;
 const FIELDS = 8;
+const SHORT_HEADER = '#include <stdint.h>\nstruct packet { uint8_t kind; uint32_t length : 24; void *data; };\n';
 
 export function benchSmall(): void {
   const text = program(SMALL_COUNT);
@@ -19,6 +20,9 @@ export function benchSmall(): void {
     mustAgree(outputOf([cly, '--target', TARGET, path]).equals(outputOf(command)), 'cly on small');
     report('cly, whole process', duration(timeCommands(21, [[cly, '--target', TARGET, path]])[0]));
   }
+
+  reportCodeCache('small', command);
+  reportCodeCache('a short header', ours('--target', TARGET, fileWith('short.h', SHORT_HEADER)));
 
   const options = { target: TARGET };
   const largeText = program(LARGE_COUNT);
@@ -37,6 +41,12 @@ export function benchSmall(): void {
     `${ratio(each, asText / LARGE_COUNT)} annotate on large`,
     `${ratio(each, asBytes / LARGE_COUNT)} annotateBytes on large`,
   );
+}
+
+function reportCodeCache(what: string, command: readonly string[]): void {
+  const withVariable = (value: string): string[] => ['env', `NODE_DISABLE_COMPILE_CACHE=${value}`, ...command];
+  const [without, cached] = timeCommands(31, [withVariable('1'), withVariable('')]);
+  report(`code cache, ${what}`, duration(cached), `${ratio(cached, without)} the time without it`);
 }
 
 /** Each struct is built, laid out, read in full and reset by itself, as in a fuzzer's loop. */

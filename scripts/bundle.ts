@@ -14,7 +14,8 @@ const commands = readdirSync(join(root, 'src/cli/commands')).filter((file) => fi
 
 const PARTS: Record<string, string> = {
   index: 'src/index.ts',
-  cli: 'src/cli/main.ts',
+  cli: 'src/cli/start.ts',
+  'cli-main': 'src/cli/main.ts',
   worker: 'src/batch/worker.ts',
   c: 'src/c/input.ts',
   macros: 'src/targets/macros.ts',
@@ -55,14 +56,21 @@ const common: BuildOptions = {
   logLevel: 'warning',
 };
 
+/** Longer data gets a file of its own, which is neither scanned as source nor read again from the code cache. */
+const MAX_INLINE_JSON_LENGTH = 200_000;
+
 /** V8 parses JSON much faster than the same data as JavaScript. */
 const quickJson: Plugin = {
   name: 'quick-json',
   setup(bundler) {
-    bundler.onLoad({ filter: /targets[\\/][\w-]+\.json$/ }, ({ path }) => ({
-      contents: `export default JSON.parse(${JSON.stringify(JSON.stringify(JSON.parse(readFileSync(path, 'utf8'))))})`,
-      loader: 'js',
-    }));
+    bundler.onResolve({ filter: /^\.\/data-[\w-]+\.json$/ }, ({ path }) => ({ path, external: true }));
+    bundler.onLoad({ filter: /targets[\\/][\w-]+\.json$/ }, ({ path }) => {
+      const json = JSON.stringify(JSON.parse(readFileSync(path, 'utf8')));
+      if (json.length <= MAX_INLINE_JSON_LENGTH)
+        return { contents: `export default JSON.parse(${JSON.stringify(json)})`, loader: 'js' };
+      writeFileSync(join(outdir, `data-${basename(path)}`), json);
+      return { contents: `export default require('./data-${basename(path)}')`, loader: 'js' };
+    });
   },
 };
 
@@ -109,6 +117,7 @@ function barrel(files: readonly string[]): BuildOptions['stdin'] {
 
 async function main(): Promise<void> {
   rmSync(outdir, { recursive: true, force: true });
+  mkdirSync(outdir, { recursive: true });
   const homes = new Map(Object.entries(PARTS).map(([name, file]) => [file, name]));
   const survey = await build({
     ...common,
@@ -132,7 +141,6 @@ async function main(): Promise<void> {
     });
     writeFileSync(join(outdir, `${name}.js`), withConstants(outputFiles[0].text));
   };
-  mkdirSync(outdir, { recursive: true });
   await bundle('base', { stdin: barrel(baseFiles) });
   await Promise.all(Object.entries(PARTS).map(([name, file]) => bundle(name, { entryPoints: [file] })));
 

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 // Picks the command, loads only that one, and turns whatever it throws into a message and an exit code.
 
 import { ArgumentError } from '../arguments';

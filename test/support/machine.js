@@ -44,7 +44,11 @@ export function cli(args, options) {
 
 /** For a test that acts while the command runs. */
 export function startCli(args, options) {
-  const child = spawn(process.execPath, [CLI, ...args], options);
+  return startProcess([CLI, ...args], options);
+}
+
+export function startProcess(nodeArgs, options) {
+  const child = spawn(process.execPath, nodeArgs, options);
   let stderr = '';
   child.stderr.on('data', (chunk) => {
     stderr += chunk;

@@ -1,0 +1,13 @@
+#!/usr/bin/env node
+// The executable. It runs main.ts's bundle through the code cache, which `npm run bench -- small` shows to pay.
+
+import { BundleLoader } from '../node/code-cache';
+
+/** These run so little code that a cache made by them would be of no use. */
+const ONLY_PRINTS = /^(?:help|-[hvV]|--(?:help|version|print-targets))$/;
+
+const loader = new BundleLoader(__dirname, require);
+process.on('exit', (code) => {
+  if (code === 0 && !process.argv.some((word) => ONLY_PRINTS.test(word))) loader.save();
+});
+loader.require('./cli-main.js');

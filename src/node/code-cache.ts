@@ -1,0 +1,116 @@
+// Loads the command line's bundles with the bytecode that V8 made of them in an earlier run.
+//
+// The bytecode is kept beside the bundles, so whoever can write it could change the code anyway. Where that folder
+// is read-only there is no cache. V8 does not notice other source of the same length, or another build of its own
+// version, so each file starts with a stamp that does. V8 refuses bytecode made under other flags by itself.
+
+import {
+  accessSync,
+  closeSync,
+  constants,
+  fstatSync,
+  fsyncSync,
+  openSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { Script } from 'node:vm';
+
+type Require = (id: string) => unknown;
+
+interface Bundle {
+  module: { exports: unknown };
+  script: Script;
+  stamp: Buffer;
+  cachePath: string;
+}
+
+const BUNDLE_ID = /^\.\/[\w-]+\.js$/;
+
+export class BundleLoader {
+  private readonly bundles = new Map<string, Bundle>();
+  private isCacheStale = false;
+  private readonly isOn = !process.env.NODE_DISABLE_COMPILE_CACHE && !process.versions.bun && !process.versions.deno;
+
+  constructor(
+    private readonly folder: string,
+    private readonly plainRequire: Require,
+  ) {}
+
+  readonly require: Require = (id) =>
+    this.isOn && BUNDLE_ID.test(id) ? (this.bundles.get(id) ?? this.load(id)).module.exports : this.plainRequire(id);
+
+  /** Call this last: only the functions that have run have bytecode. What earlier runs added is kept. */
+  save(): void {
+    if (!this.isCacheStale) return;
+    try {
+      accessSync(this.folder, constants.W_OK);
+      for (const { script, stamp, cachePath } of this.bundles.values())
+        replaceDurably(cachePath, Buffer.concat([stamp, script.createCachedData()]));
+    } catch {
+      // The next run is slower, and no more.
+    }
+  }
+
+  private load(id: string): Bundle {
+    const path = this.folder + id.slice(1);
+    const [source, stamp] = readWithStamp(path);
+    const cachePath = `${path}.${process.version}-${process.arch}.cache`;
+    const cachedData = readAfterStamp(cachePath, stamp);
+    const script = new Script(`(function (module, require, __dirname) {${source}\n})`, { filename: path, cachedData });
+    this.isCacheStale ||= cachedData === undefined || script.cachedDataRejected === true;
+    const bundle = { module: { exports: {} }, script, stamp, cachePath };
+    this.bundles.set(id, bundle);
+    try {
+      script.runInThisContext()(bundle.module, this.require, this.folder);
+    } catch (error) {
+      this.bundles.delete(id);
+      throw error;
+    }
+    return bundle;
+  }
+}
+
+function readWithStamp(path: string): [source: string, stamp: Buffer] {
+  const descriptor = openSync(path, 'r');
+  try {
+    // npm gives every file the same mtime, but no program can set a ctime.
+    const { ctimeMs, size } = fstatSync(descriptor);
+    const stamp = `${process.execPath} ${process.versions.v8} ${ctimeMs} ${size}\n`;
+    // V8 copies bytecode that is not aligned.
+    const bytes = Buffer.alloc((Buffer.byteLength(stamp) + 7) & ~7);
+    bytes.write(stamp);
+    return [readFileSync(descriptor, 'utf8'), bytes];
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+function readAfterStamp(path: string, stamp: Buffer): Buffer | undefined {
+  try {
+    const bytes = readFileSync(path);
+    return stamp.equals(bytes.subarray(0, stamp.length)) ? bytes.subarray(stamp.length) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** V8 trusts its bytecode, so neither another process nor a power cut may leave a part of it under the final name. */
+function replaceDurably(path: string, bytes: Uint8Array): void {
+  const temporary = `${path}.${process.pid}.cache`;
+  const descriptor = openSync(temporary, 'wx', 0o644);
+  try {
+    try {
+      writeFileSync(descriptor, bytes);
+      fsyncSync(descriptor);
+    } finally {
+      closeSync(descriptor);
+    }
+    renameSync(temporary, path);
+  } catch (error) {
+    rmSync(temporary, { force: true });
+    throw error;
+  }
+}

@@ -1,0 +1,103 @@
+// The command line keeps V8's bytecode beside its bundles. Each test has an install of its own.
+
+import assert from 'node:assert/strict';
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { folderWith, ROOT, read, run, startProcess } from '../support/machine';
+import { suite } from '../support/suite';
+
+const test = suite('code cache');
+const ARGS = ['--target', 'avr', 'a.layout'];
+const EXPECTED = 'A = { size: 32, alignment: 8 }long';
+
+function install() {
+  const cwd = folderWith({ 'a.layout': 'A = long', 'a.h': 'struct a { long x; };' });
+  cpSync(join(ROOT, 'dist'), join(cwd, 'dist'), {
+    recursive: true,
+    filter: (path) => !/cache$|library-|types$/.test(path),
+  });
+  symlinkSync(join(ROOT, 'node_modules'), join(cwd, 'node_modules'));
+  const folder = join(cwd, 'dist/node');
+  const cli = join(folder, 'cli.js');
+  const caches = () => readdirSync(folder).filter((name) => name.endsWith('.cache'));
+  return {
+    cwd,
+    cli,
+    folder,
+    caches,
+    baseCache: () => join(folder, `base.js.${process.version}-${process.arch}.cache`),
+    /** A file that is written again gets a new ctime. */
+    versions: () => caches().map((name) => `${name} ${statSync(join(folder, name)).ctimeMs}`),
+    output(args = ARGS, { nodeFlags = [], env = {} } = {}) {
+      const options = { cwd, env: { ...process.env, NODE_DISABLE_COMPILE_CACHE: '', ...env } };
+      const { status, stdout, stderr } = run(process.execPath, [...nodeFlags, cli, ...args], options);
+      assert.deepEqual([status, stderr], [0, '']);
+      return stdout;
+    },
+  };
+}
+
+test('the first run writes it, and later ones only read it', () => {
+  const { output, caches, versions } = install();
+  output(['--version']);
+  assert.equal(output(ARGS, { env: { NODE_DISABLE_COMPILE_CACHE: '1' } }), EXPECTED);
+  assert.deepEqual(caches(), []);
+  for (const [args, bundle] of [
+    [ARGS, 'base.js'],
+    [['--target', 'avr', 'a.h'], 'c.js'],
+  ]) {
+    const first = output(args);
+    const written = versions();
+    assert.ok(written.some((name) => name.startsWith(bundle)));
+    assert.match(first, /size: 32, alignment: 8/);
+    assert.equal(output(args), first);
+    assert.deepEqual(versions(), written);
+  }
+});
+
+test('a bundle that changes, but keeps its length, is compiled again', () => {
+  const { output, folder } = install();
+  output();
+  writeFileSync(join(folder, 'base.js'), read(folder, 'base.js').replaceAll('{ size: ', '{ SIZE: '));
+  assert.equal(output(), EXPECTED.replace('size', 'SIZE'));
+});
+
+test('other V8 flags, and a file that is cut short or foreign, only make it be written again', () => {
+  const { output, versions, baseCache } = install();
+  output();
+  const whole = readFileSync(baseCache());
+  for (const bytes of [whole.subarray(0, whole.length >> 1), whole.subarray(0, 100), '', 'not bytecode']) {
+    writeFileSync(baseCache(), bytes);
+    assert.equal(output(), EXPECTED);
+    assert.ok(statSync(baseCache()).size > whole.length >> 1);
+  }
+  const before = versions();
+  assert.equal(output(ARGS, { nodeFlags: ['--no-opt'] }), EXPECTED);
+  assert.notDeepEqual(versions(), before);
+  assert.equal(output(), EXPECTED);
+});
+
+test('where it cannot be written, the command works and leaves nothing', () => {
+  const { output, caches, baseCache, cwd } = install();
+  // Permissions do not stop root.
+  const readOnly = `require('node:fs').accessSync = () => { throw Object.assign(new Error(), { code: 'EROFS' }); };`;
+  writeFileSync(join(cwd, 'read-only.js'), readOnly);
+  assert.equal(output(ARGS, { nodeFlags: ['-r', './read-only.js'] }), EXPECTED);
+  assert.deepEqual(caches(), []);
+  mkdirSync(baseCache());
+  assert.equal(output(), EXPECTED);
+  rmSync(baseCache(), { recursive: true });
+  assert.ok(caches().every((name) => !name.startsWith('base.js')));
+});
+
+test('processes that start together leave one whole cache', async () => {
+  const { output, caches, versions, cli, cwd } = install();
+  const runs = Array.from({ length: 4 }, () => startProcess([cli, ...ARGS], { cwd }).finished);
+  for (const { status, stderr } of await Promise.all(runs)) assert.deepEqual([status, stderr], [0, '']);
+  const written = versions();
+  assert.ok(caches().every((name) => name.endsWith(`${process.arch}.cache`)));
+  assert.equal(output(), EXPECTED);
+  assert.deepEqual(versions(), written);
+});
+
+test.run();
