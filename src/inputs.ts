@@ -16,7 +16,10 @@ import { flagReader, hasFlags, resolveTarget } from './targets/resolve';
 export const DEFAULT_FILE_NAME = '<input>';
 
 /** Of the flags, only `-x` is about the input. The rest come with the target. */
-export type InputOptions = SourceOptions & Pick<TargetOptions, 'flags'>;
+export interface InputOptions extends SourceOptions, Pick<TargetOptions, 'flags'> {
+  /** Set where all the inputs of a core have the same options, and included files need be read only once. */
+  keepsHeaders?: boolean;
+}
 
 export function languageOf({ lang, fileName, flags }: InputOptions): Language {
   if (lang !== undefined) return lang;

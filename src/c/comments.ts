@@ -1,43 +1,86 @@
-// Annotated C: the source with each layout in a comment. Our old comments are replaced where they stand,
-// and all other bytes stay.
+// Which comments annotated C has, and which of an earlier annotation's no longer hold.
 
 import { DeclarationKind, NONE } from '../../assembly/schema';
+import { spendHeap } from '../base/heap';
 import { fieldNoteText, typeNoteText } from '../output/note-text';
 import { declaredName, fieldName, shownDeclarations } from '../output/report';
-import { ChunkWriter, type Sink } from '../output/sink';
 import type { Program, StaleNote } from '../program';
-import { type Edit, INCLUDED_HEADING, type OldComments, type Run, unwrapped } from './old-comments';
+import { OldComments, unwrapped } from './old-comments';
+import { Scanner } from './preprocessor/scanner';
 import type { Content } from './sources';
-import type { Anchor, Unit } from './unit';
+import type { Unit } from './unit';
 
-/** The comments to put after each offset. A comment names its subject where its place does not make that plain. */
-function newComments(unit: Unit): Map<number, string[]> {
-  const { core, names } = unit;
-  const { text } = unit.sources.files[0].content;
-  const byOffset = new Map<number, Anchor[]>();
-  for (const anchor of unit.anchors) {
-    const { token, type, field } = anchor;
-    const isUnnamedBitField = field !== NONE && core.fieldName(field) === NONE && core.fieldWidth(field) !== NONE;
-    if (type.cause !== undefined || type.row === NONE || isUnnamedBitField || !unit.shows(token.position)) continue;
-    if (byOffset.get(token.end)?.push(anchor) === undefined) byOffset.set(token.end, [anchor]);
+/** After every offset. */
+export const NEVER = 2 ** 30;
+
+/** Goes through the anchors, a group at a time. The comments of a group go at one offset. */
+export class CommentGroups {
+  offset = NEVER;
+  /** The group's anchors are these of `anchors`. */
+  first = 0;
+  end = 0;
+  readonly anchors: Int32Array;
+
+  constructor(private readonly unit: Unit) {
+    this.anchors = unit.anchors.inUse();
+    this.moveOn();
   }
-  const comments = Array.from(byOffset, ([offset, anchors]): [number, string[]] => {
-    const needsNames = anchors.length > 1 || text[offset - 1] !== anchors[0].token.text;
-    const texts = anchors.map(({ type, field }) => {
-      const name = field === NONE ? type.name : names[core.fieldName(field)];
+
+  moveOn(): void {
+    const { anchors, unit } = this;
+    this.first = this.end;
+    this.offset = this.first < anchors.length ? unit.anchors.offset(anchors[this.first]) : NEVER;
+    while (this.end < anchors.length && unit.anchors.offset(anchors[this.end]) === this.offset) this.end++;
+  }
+
+  /** A comment names its subject where its place does not make that plain. */
+  get needsNames(): boolean {
+    return this.end - this.first > 1 || !this.unit.anchors.followsWrittenToken(this.anchors[this.first]);
+  }
+
+  /** False if a macro may have made the same comment twice, which is then written once. */
+  get areDistinct(): boolean {
+    const { anchors, core } = this.unit;
+    if (this.end - this.first === 1) return true;
+    const owner = anchors.type(this.anchors[this.first]);
+    for (let index = this.first; index < this.end; index++) {
+      const field = anchors.field(this.anchors[index]);
+      if (field === NONE || core.fieldName(field) === NONE || anchors.type(this.anchors[index]) !== owner) return false;
+    }
+    return true;
+  }
+
+  texts(): string[] {
+    const { anchors, core, words } = this.unit;
+    const { needsNames } = this;
+    spendHeap((this.end - this.first) * 512);
+    const texts = Array.from(this.anchors.subarray(this.first, this.end), (anchor) => {
+      const [type, field] = [anchors.type(anchor), anchors.field(anchor)];
+      const isNamedField = field !== NONE && core.fieldName(field) !== NONE;
+      const name = field === NONE ? type.name : isNamedField ? words.spellings.text(core.fieldName(field)) : undefined;
       const note = field === NONE ? typeNoteText(core, type.row) : fieldNoteText(core, field);
       return `/* ${needsNames && name !== undefined ? `${name}: ` : ''}${note} bits */`;
     });
-    return [offset, [...new Set(texts)]];
-  });
-  return new Map(comments);
+    return [...new Set(texts)];
+  }
+}
+
+/** Also those in branches that this target skips. */
+export function oldCommentsIn(content: Content): OldComments {
+  const old = new OldComments(content.text);
+  if (!content.text.includes('bits')) return old;
+  const scanner = new Scanner(content);
+  scanner.onComment = (start, end) => old.consider(start, end);
+  for (; scanner.at < content.length; scanner.at++) scanner.skipLine();
+  return old;
 }
 
 /** Included types have no place in the source, so they are listed after it. */
-function* includedLines(program: Program): Iterable<string> {
+export function* includedLines(program: Program): Iterable<string> {
   const { core } = program;
+  const { length } = program.source();
   for (const declaration of shownDeclarations(program, DeclarationKind.Type)) {
-    if (core.declarationPosition(declaration) <= program.source().length) continue;
+    if (core.declarationPosition(declaration) <= length) continue;
     const type = core.declarationBody(declaration);
     yield `   ${declaredName(program, declaration)}: ${typeNoteText(core, type)}`;
     for (const field of core.isRecord(type) ? core.fieldsOf(type) : [])
@@ -45,75 +88,31 @@ function* includedLines(program: Program): Iterable<string> {
   }
 }
 
-/** A note that is still right keeps the shape that a formatter gave it. */
-function* rewrite(content: Content, { notes, end }: Run, comments: readonly string[]): Iterable<Edit> {
-  for (const [index, note] of notes.slice(0, comments.length).entries()) {
-    if (unwrapped(content.decode(note.start, note.end)) !== comments[index]) yield { ...note, text: comments[index] };
-  }
-  if (notes.length > comments.length) yield { start: notes[comments.length - 1].end, end, text: '' };
-  else yield insertion(end, comments.slice(notes.length));
-}
-
-function insertion(offset: number, comments: readonly string[]): Edit {
-  return { start: offset, end: offset, text: comments.map((comment) => ` ${comment}`).join('') };
-}
-
-function editsOf(unit: Unit, old: OldComments): Edit[] {
-  const { content } = unit.sources.files[0];
-  const fresh = newComments(unit);
-  const edits: Edit[] = old.includedLists.map((list) => ({ ...list, text: '' }));
-  for (const run of old.runs) {
-    const comments = fresh.get(run.follows);
-    fresh.delete(run.follows);
-    if (comments === undefined) edits.push(old.removal(run));
-    else for (const edit of rewrite(content, run, comments)) edits.push(edit);
-  }
-  for (const [offset, comments] of fresh) edits.push(insertion(offset, comments));
-  return edits.sort((a, b) => a.start - b.start || a.end - b.end);
-}
-
-export function writeCommented(program: Program, unit: Unit, old: OldComments, sink: Sink): void {
-  const { bytes, length, text } = unit.sources.files[0].content;
-  const out = new ChunkWriter(sink);
-  let copied = 0;
-  for (const edit of editsOf(unit, old)) {
-    out.writeBytes(bytes.subarray(copied, Math.max(copied, edit.start)));
-    out.writeText(edit.text);
-    copied = edit.end;
-  }
-  out.writeBytes(bytes.subarray(copied, length));
-
-  const lines = Array.from(includedLines(program));
-  if (lines.length > 0) {
-    const lineEnd = /\r\n?|\n/.exec(text)?.[0] ?? '\n';
-    const list = old.includedLists.at(-1);
-    const end = list?.end === length ? list.start : length;
-    const tail = text.slice(Math.max(0, end - 3), end);
-    if (!/[\r\n]$/.test(tail)) out.writeText(lineEnd);
-    if (/\\\s*$/.test(tail)) out.writeText(lineEnd);
-    for (const line of [INCLUDED_HEADING, ...lines, '*/']) out.writeText(line + lineEnd);
-  }
-  out.flush();
+function numbersOf(text: string): string {
+  spendHeap(text.length * 8);
+  return Array.from(
+    unwrapped(text).matchAll(/\{([^{}]*)\}/g),
+    ([, inside]) => `{ ${inside.replace(/([:,]) ?/g, '$1 ').trim()} }`,
+  ).join(' ');
 }
 
 /** Old comments that follow one another are compared as one, with what would be written before them now. */
-export function* staleComments(program: Program, unit: Unit, old: OldComments): Iterable<StaleNote> {
-  const { content } = unit.sources.files[0];
-  const fresh = newComments(unit);
-  const numbersOf = (text: string): string =>
-    Array.from(
-      unwrapped(text).matchAll(/\{([^{}]*)\}/g),
-      ([, inside]) => `{ ${inside.replace(/([:,]) ?/g, '$1 ').trim()} }`,
-    ).join(' ');
-  for (const { start, end, follows } of old.runs) {
-    const written = numbersOf(content.decode(start, end));
-    const actual = numbersOf(fresh.get(follows)?.join(' ') ?? '');
-    if (written !== actual) yield { position: start, written, actual };
+export function* staleComments(program: Program, unit: Unit): Iterable<StaleNote> {
+  const { main } = unit;
+  const old = oldCommentsIn(main);
+  const groups = new CommentGroups(unit);
+  for (let note = 0; note < old.count; note = old.afterRun(note)) {
+    while (groups.offset < old.follows(note)) groups.moveOn();
+    const before = main.decode(old.start(note), old.end(old.afterRun(note) - 1));
+    const now = groups.offset === old.follows(note) ? groups.texts().join(' ') : '';
+    if (before === now) continue;
+    const [written, actual] = [numbersOf(before), numbersOf(now)];
+    if (written !== actual) yield { position: old.start(note), written, actual };
   }
 
   const list = old.includedLists.at(-1);
-  const listed = Array.from(includedLines(program)).join();
-  if (list !== undefined && listed !== '' && numbersOf(listed) !== numbersOf(content.decode(list.start, list.end))) {
+  if (list === undefined) return;
+  const listed = Array.from(includedLines(program), numbersOf).join(' ');
+  if (listed !== '' && listed !== numbersOf(main.decode(list.start, list.end)))
     yield { position: list.start, written: 'a list of included types', actual: 'other numbers' };
-  }
 }

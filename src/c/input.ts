@@ -4,10 +4,9 @@
 import type { Core } from '../core/core';
 import { CoreFault } from '../core/wasm';
 import { problems } from '../diagnostics/catalog';
+import type { InputOptions } from '../inputs';
 import type { Source, SourceOptions } from '../options';
 import type { Input, Program } from '../program';
-import type { Target } from '../targets/abi';
-import { OldComments } from './old-comments';
 import { translationUnit } from './parser/declarations';
 import { constantExpression } from './parser/expressions';
 import { predeclare } from './parser/names';
@@ -16,42 +15,49 @@ import { Includes } from './preprocessor/includes';
 import { Preprocessor } from './preprocessor/preprocessor';
 import { CProgram } from './program';
 import { Content } from './sources';
-import { endToken, type Token } from './tokens';
+import { RunReader, type TokenRun } from './tokens/token-list';
 import { Unit } from './unit';
+import { dropWorkspace, workspaceOf } from './workspace';
 
-export function openC(core: Core, source: Source, fileName: string, options: SourceOptions): Input {
+export function openC(core: Core, source: Source, fileName: string, options: InputOptions): Input {
   const main = new Content(fileName, source);
-  const includes = new Includes(options);
-  return { layOut: (target) => read(core, target, main, includes, options) };
+  const workspace = workspaceOf(core);
+  const includes = (options.keepsHeaders ? workspace.includes : undefined) ?? new Includes(options);
+  if (options.keepsHeaders) workspace.includes = includes;
+  return {
+    layOut: (target) => {
+      core.clear();
+      core.startRun(target);
+      try {
+        return read(new Unit(core, workspace, target, main, options), includes, options);
+      } finally {
+        workspace.words.forget();
+        if (workspace.isFull) dropWorkspace(core);
+      }
+    },
+  };
 }
 
-function read(core: Core, target: Target, main: Content, includes: Includes, options: SourceOptions): Program {
-  core.clear();
-  core.startRun(target);
-  const unit = new Unit(core, target, options);
-  const preprocessor: Preprocessor = new Preprocessor(unit, main, includes, options, (tokens, position) =>
-    conditionHolds(unit, preprocessor, tokens, position),
+function read(unit: Unit, includes: Includes, options: SourceOptions): Program {
+  const preprocessor: Preprocessor = new Preprocessor(unit, includes, options, (condition, position) =>
+    conditionHolds(unit, preprocessor, condition, position),
   );
-  const oldComments = new OldComments(main.text);
-  preprocessor.mainLexer.onComment = (start, end) => oldComments.consider(start, end);
   try {
     predeclare(unit);
     preprocessor.readMacroFiles();
     translationUnit(new Parser(unit, preprocessor, preprocessor, false));
     preprocessor.pack.reportLeaks();
-    return new CProgram(unit, oldComments);
+    return new CProgram(unit);
   } catch (error) {
     if (error instanceof CoreFault) unit.reporter.stop(0, problems.outOfMemory());
     throw error;
   }
 }
 
-function conditionHolds(unit: Unit, preprocessor: Preprocessor, tokens: readonly Token[], position: number): boolean {
-  const end = endToken(tokens.at(-1)?.end ?? position);
+function conditionHolds(unit: Unit, preprocessor: Preprocessor, condition: TokenRun, position: number): boolean {
   const { depth, doubt } = unit;
-  let index = 0;
   try {
-    const parser = new Parser(unit, preprocessor, { next: () => tokens[index++] ?? end }, true);
+    const parser = new Parser(unit, preprocessor, new RunReader(condition, position), true);
     const { operand } = constantExpression(parser);
     parser.expect('end', 'the end of the line');
     return operand !== 0;

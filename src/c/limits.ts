@@ -12,3 +12,10 @@ export const MAX_RECORDED_TOKENS = 4096;
 /** Tokens of initialisers and parameters that are read again, which nested ones can make exponential. */
 export const MAX_REPLAYED_TOKENS = 2 ** 21;
 export const MAX_DIAGNOSTICS = 1000;
+
+// These bound what is kept to save work. Past them nothing is refused.
+
+/** Of 12 bytes each. */
+export const MAX_KEPT_TOKENS = 2 ** 21;
+/** The spellings, the tables, and the headers of a batch. */
+export const MAX_WORKSPACE_BYTES = 64 * 2 ** 20;

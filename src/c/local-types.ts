@@ -5,8 +5,9 @@ import { NONE } from '../../assembly/schema';
 import { cProblems } from './problems';
 import type { Failure } from './reporter';
 import type { Content } from './sources';
+import type { Token } from './tokens/token';
 import type { CType } from './types';
-import type { Anchor, Unit } from './unit';
+import type { Unit } from './unit';
 
 interface Request {
   keyword: string | undefined;
@@ -19,7 +20,9 @@ interface Request {
 export interface Body {
   name: string;
   types: readonly CType[];
-  anchors: readonly Anchor[];
+  /** Its anchors, which are hidden. */
+  firstAnchor: number;
+  endAnchor: number;
   warnings: readonly Failure[];
 }
 
@@ -37,8 +40,9 @@ export class LocalTypes {
 
   constructor(
     private readonly unit: Unit,
-    asked: string | readonly string[] = [],
+    asked: string | readonly string[] | undefined,
   ) {
+    if (asked === undefined) return;
     for (const text of new Set([asked].flat())) {
       const [, keyword, inFunction, name] = REQUEST.exec(text) ?? [];
       if (name !== undefined) this.requests.push({ keyword, inFunction, name, found: [] });
@@ -46,9 +50,9 @@ export class LocalTypes {
   }
 
   /** Whether the body that starts at the position is worth reading. */
-  mayBeIn(functionName: string, position: number): boolean {
+  mayBeIn(name: Token, position: number): boolean {
     const isOpen = (request: Request): boolean =>
-      request.inFunction === undefined ? !this.isAtFileScope(request) : request.inFunction === functionName;
+      request.inFunction === undefined ? !this.isAtFileScope(request) : request.inFunction === name.text;
     if (!this.requests.some(isOpen)) return false;
     const { sources } = this.unit;
     if (sources.isOwn(position)) return true;
@@ -69,6 +73,7 @@ export class LocalTypes {
 
   /** At the end of the input, puts the first type of each name with those at file scope. */
   declare(): void {
+    if (this.requests.length === 0) return;
     const { defined, anchors, reporter } = this.unit;
     const chosen = this.requests.flatMap((request) => this.choose(request) ?? []);
     const rivals = new Set(this.requests.flatMap(({ found }) => found.map(({ type }) => type)));
@@ -78,7 +83,7 @@ export class LocalTypes {
         const isChosen = chosen.some((found) => found.type === type);
         if (isChosen || (type.cause === undefined && !rivals.has(type))) defined.push(type);
       }
-      for (const anchor of body.anchors) anchors.push(anchor);
+      anchors.setHidden(body.firstAnchor, body.endAnchor, false);
       for (const warning of body.warnings) reporter.report(warning, 'warning');
     }
   }
@@ -96,7 +101,7 @@ export class LocalTypes {
   }
 
   private isAtFileScope({ keyword, name }: Request): boolean {
-    const { tag, binding } = this.unit.words.all.get(name) ?? {};
+    const { tag, binding } = this.unit.words.get(name);
     if (tag?.isDefined && tag.name?.startsWith(keyword ?? '')) return true;
     return keyword === undefined && binding?.kind === 'type' && binding.type.row !== NONE;
   }

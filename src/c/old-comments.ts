@@ -1,18 +1,24 @@
 // Finds the comments that an earlier annotation left in C, also after a formatter has moved or wrapped them.
 
+import { spendHeap } from '../base/heap';
 import type { Span } from '../source/parts';
+import { Rows } from './rows';
 
 export const INCLUDED_HEADING = '/* Layouts of included types, in bits:';
 
 const NOTE = /^\/\* ?(?:[^{}*]+: )?\{ ?(?:offset|size): ?\d+(?:, ?\w+: ?\d+){1,3} ?\} ?bits ?\*\/$/;
+/** A note as we write it, which needs no unwrapping. */
+const OWN_NOTE = /\/\* (?:\w+: )?\{ (?:offset|size): \d+(?:, \w+: \d+){1,3} \} bits \*\//y;
 /** Two characters that read otherwise with no space between them: as one token, or as the head of a macro. */
 const JOINS = /^(?:[\w$.\x7f-\uffff][\w$.\x7f-\uffff("'\\]|[-+*/%&|^<>=!#:][-+*/%&|^<>=#:\\])$/;
 
-/** Notes with only white space between them. */
-export interface Run extends Span {
-  /** The end of whatever comes before it. */
-  follows: number;
-  notes: Span[];
+const enum Column {
+  Start,
+  End,
+  /** The end of whatever comes before it. Notes with only white space between them are a run. */
+  Follows,
+  IsAsWritten,
+  Count,
 }
 
 export interface Edit extends Span {
@@ -25,36 +31,66 @@ export function unwrapped(comment: string): string {
 }
 
 export class OldComments {
-  readonly runs: Run[] = [];
   /** What `--all-types` adds, each with its line end. */
   readonly includedLists: Span[] = [];
-  private reached = 0;
+  private readonly notes = new Rows(Column.Count, 0);
 
   constructor(private readonly text: string) {}
 
-  /** A macro's body is scanned a second time when it is first used, so a comment can come twice. */
+  get count(): number {
+    return this.notes.count;
+  }
+
+  /** For each block comment in turn. */
   consider(start: number, end: number): void {
-    const { text } = this;
-    if (start < this.reached) return;
-    this.reached = end;
-    if (text.startsWith(INCLUDED_HEADING, start)) {
+    const { text, notes } = this;
+    OWN_NOTE.lastIndex = start;
+    const isAsWritten = OWN_NOTE.test(text);
+    if (!isAsWritten && text.startsWith(INCLUDED_HEADING, start)) {
+      spendHeap(64);
       this.includedLists.push({ start, end: afterLineEnd(text, end) });
       return;
     }
-    const comment = text.slice(start, end);
-    if (!comment.includes('bits') || !NOTE.test(unwrapped(comment))) return;
+    if (!isAsWritten && !isNote(text.slice(start, end))) return;
     let follows = start;
-    while (/[ \t-\r]/.test(text.charAt(follows - 1))) follows--;
+    while (isSpace(text.charCodeAt(follows - 1))) follows--;
     // We write no comment there, and taking one away could splice lines or tokens.
     if (text[follows - 1] === '\\') return;
-    const run = this.runs.at(-1);
-    if (run?.end === follows) Object.assign(run, { end }).notes.push({ start, end });
-    else this.runs.push({ start, end, follows, notes: [{ start, end }] });
+    const note = notes.add();
+    notes.set(note, Column.Start, start);
+    notes.set(note, Column.End, end);
+    notes.set(note, Column.Follows, follows);
+    notes.set(note, Column.IsAsWritten, Number(isAsWritten));
+  }
+
+  start(note: number): number {
+    return this.notes.get(note, Column.Start);
+  }
+
+  end(note: number): number {
+    return this.notes.get(note, Column.End);
+  }
+
+  follows(note: number): number {
+    return this.notes.get(note, Column.Follows);
+  }
+
+  /** Whether no formatter has changed its shape. */
+  isAsWritten(note: number): boolean {
+    return this.notes.get(note, Column.IsAsWritten) === 1;
+  }
+
+  /** The first note after the run that starts with this one. */
+  afterRun(first: number): number {
+    let next = first + 1;
+    while (next < this.count && this.follows(next) === this.end(next - 1)) next++;
+    return next;
   }
 
   /** Takes a run away with the space that it was given, and with its line if it is alone there. */
-  removal({ start, end }: Run): Edit {
+  removal(first: number): Edit {
     const { text } = this;
+    const [start, end] = [this.start(first), this.end(this.afterRun(first) - 1)];
     let [from, to] = [start, end];
     while (isBlank(text[from - 1])) from--;
     while (isBlank(text[to])) to++;
@@ -63,6 +99,14 @@ export class OldComments {
     const next = afterLineEnd(text, to);
     return next > to || to === text.length ? { start: from, end: next, text: '' } : { start, end: to, text: '' };
   }
+}
+
+function isNote(comment: string): boolean {
+  return comment.includes('bits') && NOTE.test(unwrapped(comment));
+}
+
+function isSpace(code: number): boolean {
+  return code === 0x20 || (code >= 0x09 && code <= 0x0d);
 }
 
 function isBlank(character: string): boolean {
@@ -74,10 +118,16 @@ function afterLineEnd(text: string, at: number): number {
 }
 
 export function withoutOwnComments(text: string): string {
+  if (!text.includes('bits')) return text;
   const old = new OldComments(text);
   for (const { index, 0: comment } of text.matchAll(/\/\*(?:[^*]|\*(?!\/)){0,2000}\*\//g))
     old.consider(index, index + comment.length);
-  const edits = old.runs.map((run) => old.removal(run));
-  const kept = edits.map((edit, index) => text.slice(edits[index - 1]?.end ?? 0, edit.start) + edit.text);
-  return kept.join('') + text.slice(edits.at(-1)?.end ?? 0);
+  let kept = '';
+  let copied = 0;
+  for (let note = 0; note < old.count; note = old.afterRun(note)) {
+    const edit = old.removal(note);
+    kept += text.slice(copied, edit.start) + edit.text;
+    copied = edit.end;
+  }
+  return kept + text.slice(copied);
 }

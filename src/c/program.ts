@@ -7,18 +7,18 @@ import { BUILTIN_NAMES } from '../output/builtin-names';
 import type { Sink } from '../output/sink';
 import type { Program, RecordSource, StaleNote } from '../program';
 import type { Target } from '../targets/abi';
-import { staleComments, writeCommented } from './comments';
+import { CommentWriter } from './comment-writer';
+import { staleComments } from './comments';
 import type { Doubt } from './doubt';
 import { reportDoubts } from './doubt-report';
-import type { OldComments } from './old-comments';
 import { cProblems } from './problems';
 import { recordSource } from './record-source';
 import { Failure } from './reporter';
 import { spellType } from './spell';
+import { Form } from './tokens/kinds';
+import type { Spellings } from './tokens/spellings';
 import type { CType } from './types';
 import type { Unit } from './unit';
-
-const encoder = new TextEncoder();
 
 export class CProgram implements Program {
   readonly lang = 'c';
@@ -26,26 +26,30 @@ export class CProgram implements Program {
   readonly target: Target;
   readonly firstInOrder: number;
   readonly diagnostics: readonly Diagnostic[];
+  /** A Name column holds a spelling. */
+  private readonly spellings: Spellings;
   private readonly shown: boolean[] = [];
   private readonly doubts = new Map<number, Doubt>();
 
-  constructor(
-    private readonly unit: Unit,
-    private readonly oldComments: OldComments,
-  ) {
+  constructor(private readonly unit: Unit) {
+    this.spellings = unit.words.spellings;
     this.core = unit.core;
     this.target = unit.target;
     const explained = new Set<Failure>();
     const doubtful = unit.unnamed.filter((type) => type.cause === undefined);
     for (const type of unit.defined) {
       if (type.cause !== undefined) this.explain(type, type.cause, explained);
-      else if (type.name !== undefined && type.row !== NONE && !unit.superseded.has(type)) {
+      else if (
+        type.name !== undefined &&
+        type.row !== NONE &&
+        !(unit.superseded.size > 0 && unit.superseded.has(type))
+      ) {
         this.declareType(type, type.name);
         if (type.doubt !== undefined) doubtful.push(type);
       }
     }
-    for (const { name, operand, position, owner, doubt } of unit.constants) {
-      if (owner.cause === undefined) this.declare(DeclarationKind.Constant, name, operand, position, doubt);
+    for (const { spelling, operand, position, owner, doubt } of unit.constants) {
+      if (owner.cause === undefined) this.declare(DeclarationKind.Constant, spelling, operand, position, doubt);
     }
     reportDoubts(
       unit.reporter,
@@ -56,12 +60,11 @@ export class CProgram implements Program {
   }
 
   nameOf(name: number): string {
-    return this.unit.names[name];
+    return this.spellings.text(name);
   }
 
   copyName(name: number, to: Uint8Array, at: number): number {
-    const text = this.nameOf(name);
-    return at + text.length * 3 > to.length ? NONE : at + encoder.encodeInto(text, to.subarray(at)).written;
+    return at + this.spellings.length(name) > to.length ? NONE : this.spellings.copy(name, to, at);
   }
 
   placeOf(position: number): Place {
@@ -77,28 +80,28 @@ export class CProgram implements Program {
   }
 
   spell(row: number): string {
-    const type = this.unit.types.byRow[row];
+    const type = this.unit.types.ofRow(row);
     if (row < Builtin.Count || type === undefined) return BUILTIN_NAMES[row].c;
     // The row of a typedef is its definition, and only a reference to it is its name.
     return spellType(this.core.typeKind(row) === TypeKind.Typedef ? (type.inner ?? type) : type);
   }
 
   source(): Uint8Array {
-    const { bytes, length } = this.unit.sources.files[0].content;
+    const { bytes, length } = this.unit.main;
     return bytes.subarray(0, length);
   }
 
   writeAnnotated(sink: Sink): void {
-    writeCommented(this, this.unit, this.oldComments, sink);
+    new CommentWriter(this, this.unit, sink).write();
   }
 
   recordSource(record: number): RecordSource | undefined {
-    const type = this.unit.types.byRow[record];
+    const type = this.unit.types.ofRow(record);
     return type && recordSource(this.unit, type);
   }
 
   staleNotes(): Iterable<StaleNote> {
-    return staleComments(this, this.unit, this.oldComments);
+    return staleComments(this, this.unit);
   }
 
   alikeTargets(): (target: Target) => boolean {
@@ -126,18 +129,24 @@ export class CProgram implements Program {
   }
 
   private declareType(type: CType, name: string): void {
-    const declaration = this.declare(DeclarationKind.Type, name, type.row, type.position, type.doubt);
+    const declaration = this.declare(
+      DeclarationKind.Type,
+      this.spellings.ofText(Form.Name, name),
+      type.row,
+      type.position,
+      type.doubt,
+    );
     if (type.reference !== NONE) this.core.setTypeExtra(type.reference, declaration);
   }
 
   private declare(
     kind: DeclarationKind,
-    name: string,
+    name: number,
     body: number,
     position: number,
     doubt: Doubt | undefined,
   ): number {
-    const row = this.core.addDeclaration(kind, this.unit.addName(name), body, position);
+    const row = this.core.addDeclaration(kind, name, body, position);
     if (row > 0) this.core.setDeclarationNextInOrder(row - 1, row);
     if (doubt !== undefined) this.doubts.set(row, doubt);
     this.shown.push(this.unit.shows(position));

@@ -4,13 +4,15 @@ import { AnnotationKind } from '../../assembly/schema';
 import type { RecordSource } from '../program';
 import { memberTexts } from '../source/parts';
 import { withoutOwnComments } from './old-comments';
-import type { CType, MemberSpan } from './types';
+import type { MemberSpan } from './record-tables';
+import type { CType } from './types';
 import type { Unit } from './unit';
 
 const DIRECTIVE = /^[ \t]*#/m;
 
 /** Undefined if a macro writes the braces, or an included file the members. */
-export function recordSource({ sources, core, target }: Unit, { spans, row }: CType): RecordSource | undefined {
+export function recordSource({ sources, core, target, records }: Unit, record: CType): RecordSource | undefined {
+  const spans = records.spansOf(record);
   if (spans === undefined) return undefined;
   const { whole, body } = spans;
   const { content, base } = sources.fileAt(body.start);
@@ -39,7 +41,7 @@ export function recordSource({ sources, core, target }: Unit, { spans, row }: CT
     return { fields, needs, text: isTerminated ? texts[index] : texts[index].replace(own, () => `${own};`) };
   });
 
-  const [pack] = core.annotationsOf(core.typeFirstAnnotation(row), AnnotationKind.PragmaPack);
+  const [pack] = core.annotationsOf(core.typeFirstAnnotation(record.row), AnnotationKind.PragmaPack);
   const losesDirectives = [...members, { start: body.end }].some(({ start }, index) =>
     DIRECTIVE.test(slice(members[index - 1]?.end ?? body.start, start)),
   );

@@ -1,6 +1,6 @@
 // Block scopes. A word holds its innermost meanings, and each open block keeps those that it hides.
 
-import type { Word } from './tokens';
+import type { Word } from './tokens/words';
 import type { Binding, CType } from './types';
 
 interface Block {

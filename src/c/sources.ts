@@ -21,10 +21,7 @@ export class Content {
   readonly length: number;
   /** Ends in a line feed and zeros, which stop every scan. */
   readonly bytes: Uint8Array;
-  /** One character for each byte, which is right where the byte is ASCII. */
-  readonly text: string;
-  /** Where each skip over a false branch has ended, by its start. This makes a guarded header cheap to include again. */
-  readonly skips = new Map<number, number>();
+  private decoded: string | undefined = undefined;
 
   constructor(
     readonly path: string,
@@ -35,9 +32,16 @@ export class Content {
     this.bytes = new Uint8Array(bytes.length + PADDING);
     this.bytes.set(bytes);
     this.bytes[bytes.length] = Byte.LineFeed;
-    const text = utf8.decode(bytes);
-    this.text =
-      text.length === bytes.length ? text : utf8.decode(Uint8Array.from(bytes).map((byte) => Math.min(byte, 0x7f)));
+  }
+
+  /** One character for each byte, which is right where the byte is ASCII. It is for the rare searches by pattern. */
+  get text(): string {
+    if (this.decoded === undefined) {
+      const bytes = this.bytes.subarray(0, this.length);
+      const text = utf8.decode(bytes);
+      this.decoded = text.length === bytes.length ? text : utf8.decode(bytes.map((byte) => Math.min(byte, 0x7f)));
+    }
+    return this.decoded;
   }
 
   decode(start: number, end: number): string {
@@ -53,12 +57,15 @@ export interface LineMarker {
   /** Whether the text came from an included file. */
   isIncluded: boolean;
   isSystem: boolean;
+  /** The line of the file that `offset` is on, once that has been needed. */
+  ownLine?: number;
 }
 
 export class SourceFile {
   readonly markers: LineMarker[] = [];
+  readonly isBuiltIn: boolean;
+  readonly isCommandLine: boolean;
   private locator: Locator | undefined;
-  private readonly markerLines = new Map<LineMarker, number>();
 
   constructor(
     readonly content: Content,
@@ -66,23 +73,14 @@ export class SourceFile {
     /** Its place in the search path, for `#include_next`; -1 if it was not found there. */
     readonly searchIndex: number,
     private readonly isSystemFile: boolean,
-  ) {}
+  ) {
+    this.isBuiltIn = content.path.startsWith(BUILT_IN);
+    this.isCommandLine = content.path === COMMAND_LINE;
+  }
 
   /** As of the last line marker read. */
   get isSystem(): boolean {
     return this.markers.at(-1)?.isSystem ?? this.isSystemFile;
-  }
-
-  get isBuiltIn(): boolean {
-    return this.content.path.startsWith(BUILT_IN);
-  }
-
-  get isPredefined(): boolean {
-    return this.content.path === BUILT_IN;
-  }
-
-  get isCommandLine(): boolean {
-    return this.content.path === COMMAND_LINE;
   }
 
   markerAt(offset: number): LineMarker | undefined {
@@ -94,10 +92,9 @@ export class SourceFile {
     this.locator ??= new Locator(path, bytes.subarray(0, length));
     const marker = this.markerAt(offset);
     if (marker === undefined) return this.locator.placeOf(offset);
-    const markerLine = this.markerLines.get(marker) ?? this.locator.placeOf(marker.offset).line;
-    this.markerLines.set(marker, markerLine);
+    marker.ownLine ??= this.locator.placeOf(marker.offset).line;
     const place = this.locator.placeOf(offset);
-    return { ...place, file: marker.path, line: Math.max(1, marker.line + place.line - markerLine) };
+    return { ...place, file: marker.path, line: Math.max(1, marker.line + place.line - marker.ownLine) };
   }
 }
 
@@ -123,13 +120,15 @@ export class Sources {
 
   /** Whether the position is in the input itself, and no line marker says otherwise. */
   isOwn(position: number): boolean {
-    const [main] = this.files;
-    return position <= main.content.length && main.markerAt(position)?.isIncluded !== true;
+    const main = this.files[0];
+    if (position > main.content.length) return false;
+    return main.markers.length === 0 || main.markerAt(position)?.isIncluded !== true;
   }
 }
 
 function lastAtOrBefore<Item>(items: readonly Item[], limit: number, keyOf: (item: Item) => number): number {
-  let [low, high] = [-1, items.length];
+  let low = -1;
+  let high = items.length;
   while (high - low > 1) {
     const middle = (low + high) >> 1;
     if (keyOf(items[middle]) <= limit) low = middle;

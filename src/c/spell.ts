@@ -1,7 +1,6 @@
 // Spells a type as C does.
 
 import { addressSpaceName } from './address-spaces';
-import { spellTokens } from './tokens';
 import { type CType, Qualifier, Sort } from './types';
 
 const MAX_SPELT_LEVELS = 600;
@@ -23,7 +22,7 @@ export function spellType(outer: CType): string {
       declarator = space.startsWith('__ptr') ? `*${space} ${rest}`.trimEnd() : `*${rest}`;
       qualifiers = type.detail;
     } else if (type.sort !== Sort.Alias) {
-      const suffix = type.sort === Sort.Array ? `[${type.detail}]` : `(${spellTokens(type.parameters ?? [])})`;
+      const suffix = type.sort === Sort.Array ? `[${type.detail}]` : `(${type.parameters?.spell() ?? ''})`;
       declarator = (declarator.startsWith('*') ? `(${declarator})` : declarator) + suffix;
     }
     type = type.inner;

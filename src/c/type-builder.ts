@@ -8,7 +8,7 @@ import { pointerBitsIn } from './address-spaces';
 import { cProblems } from './problems';
 import { asFailure, Failure } from './reporter';
 import { spellType } from './spell';
-import type { Token } from './tokens';
+import type { TokenRun } from './tokens/token-list';
 import { CType, failedType, type Qualifier, Sort } from './types';
 import type { Unit } from './unit';
 
@@ -16,15 +16,16 @@ import type { Unit } from './unit';
 const MAX_REPEATED_WEIGHT = 256;
 
 export class TypeBuilder {
-  /** Undefined for a built-in's row, and for one that failed. */
-  readonly byRow = new Array<CType | undefined>(Builtin.Count).fill(undefined);
+  /** Each row that a type has been laid out in. */
+  private readonly byRow: CType[];
   private readonly core: Core;
-  private readonly builtins: CType[];
   private readonly twins = new Map<string, CType>();
+  /** The aliases that were declared while a record or an enum was incomplete. */
+  private readonly waiting = new Map<CType, { alias: CType; annotations: number }[]>();
 
   constructor(private readonly unit: Unit) {
     this.core = unit.core;
-    this.builtins = BUILTIN_NAMES.map(({ c }, row) => {
+    this.byRow = BUILTIN_NAMES.map(({ c }, row) => {
       const sort =
         row === Builtin.Unit
           ? Sort.Void
@@ -33,18 +34,23 @@ export class TypeBuilder {
             : row < Builtin.Pointer
               ? Sort.Floating
               : Sort.Sealed;
-      return Object.assign(new CType(sort, undefined, 0), { row: sort === Sort.Void ? NONE : row, name: c });
+      return namedType(sort, sort === Sort.Void ? NONE : row, c);
     });
   }
 
   builtin(builtin: Builtin): CType {
-    return this.builtins[builtin];
+    return this.byRow[builtin];
+  }
+
+  ofRow(row: number): CType {
+    return this.byRow[row];
   }
 
   /** A type that has a built-in's layout and is not compatible with it, as `_Float32` is not with `float`. */
   twin(builtin: Builtin, key: string): CType {
-    const { sort, row, name } = this.builtins[builtin];
-    const type = this.twins.get(key) ?? Object.assign(new CType(sort, undefined, 0), { row, name, detail: key });
+    const { sort, row, name } = this.byRow[builtin];
+    const type = this.twins.get(key) ?? namedType(sort, row, name);
+    type.detail = key;
     this.twins.set(key, type);
     return type;
   }
@@ -75,13 +81,15 @@ export class TypeBuilder {
 
   /** `spelling` has those of the target's qualifiers that no typedef hides. */
   pointerTo(target: CType, qualifiers: Qualifier, position: number, spelling: string = ''): CType {
+    if (target.pointer?.innerQualifiers === qualifiers && target.pointer.detail === spelling) return target.pointer;
     const type = new CType(Sort.Pointer, target, position);
+    target.pointer = type;
     type.detail = spelling;
     type.innerQualifiers = qualifiers;
     return type;
   }
 
-  functionReturning(result: CType, parameters: readonly Token[], position: number): CType {
+  functionReturning(result: CType, parameters: TokenRun, position: number): CType {
     const type = new CType(Sort.Function, result, position);
     type.parameters = parameters;
     return type;
@@ -99,7 +107,7 @@ export class TypeBuilder {
     const { core, unit } = this;
     const stored = unit.isGcc && element.cause === undefined ? this.gccElement(element) : element;
     const type = this.derive(Sort.Array, TypeKind.Array, element, length, position, stored);
-    type.detail = length === NONE ? '' : `${core.value(length)}`;
+    type.detail = length === NONE ? '' : `${length >= 0 ? length : core.value(length)}`;
     if (type.failure !== undefined) return type;
     const row = this.rowOf(stored, position);
     // Clang asks this only of the innermost element, and MSVC not at all.
@@ -148,10 +156,8 @@ export class TypeBuilder {
   /** `aligns` are operands. The alias of an incomplete record gets its row when the record does. */
   alias(inner: CType, name: string | undefined, aligns: readonly number[], position: number): CType {
     const alias = new CType(Sort.Alias, inner, position);
-    const annotations = aligns.reduce(
-      (next, value) => this.annotate(AnnotationKind.Align, value, position, next),
-      NONE,
-    );
+    let annotations = NONE;
+    for (const value of aligns) annotations = this.annotate(AnnotationKind.Align, value, position, annotations);
     const { plain } = inner;
     alias.plain = plain;
     if (name !== undefined || inner.isRecord || plain.sort === Sort.Enum) alias.main = inner.main;
@@ -161,8 +167,8 @@ export class TypeBuilder {
     if (inner.row !== NONE || inner.sort === Sort.Pointer) {
       this.finishAlias(alias, annotations);
     } else if (plain.isRecord || plain.sort === Sort.Enum) {
-      plain.waiting ??= [];
-      plain.waiting.push({ alias, annotations });
+      if (this.waiting.get(plain)?.push({ alias, annotations }) === undefined)
+        this.waiting.set(plain, [{ alias, annotations }]);
     }
     return alias;
   }
@@ -181,11 +187,13 @@ export class TypeBuilder {
       type.failure = asFailure(error);
     }
     type.reference = NONE;
+    const waiting = this.waiting.size === 0 ? undefined : this.waiting.get(type);
+    if (waiting === undefined) return;
     // The aliases belong to other declarations.
     const { doubt } = this.unit;
-    for (const { alias, annotations } of type.waiting ?? []) this.finishAlias(alias, annotations);
+    for (const { alias, annotations } of waiting) this.finishAlias(alias, annotations);
     this.unit.doubt = doubt;
-    type.waiting = undefined;
+    this.waiting.delete(type);
   }
 
   /** Adds an annotation at the head of a list. */
@@ -235,4 +243,11 @@ export class TypeBuilder {
     this.byRow[row] = type;
     return row;
   }
+}
+
+function namedType(sort: Sort, row: number, name: string | undefined): CType {
+  const type = new CType(sort, undefined, 0);
+  type.row = row;
+  type.name = name;
+  return type;
 }

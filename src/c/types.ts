@@ -2,10 +2,10 @@
 // why it failed. Every number stays in the core.
 
 import { NONE } from '../../assembly/schema';
-import type { Span } from '../source/parts';
+import { spendHeap } from '../base/heap';
 import { type Doubt, weightier } from './doubt';
 import type { Failure } from './reporter';
-import type { Token, Word } from './tokens';
+import type { TokenRun } from './tokens/token-list';
 
 export const enum Sort {
   Void,
@@ -52,24 +52,9 @@ export interface Attribute {
 
 export const NO_ATTRIBUTES: readonly Attribute[] = [];
 
-export interface Member {
-  type: CType;
-  qualifiers: Qualifier;
-  field: number;
-  /** Its place among its record's `parts`. */
-  index: number;
-  record: CType;
-  position: number;
-  attributes: readonly Attribute[];
-  /** If this is an anonymous member, the member within it that the name belongs to. */
-  next: Member | undefined;
-}
-
-/** One member declaration in the source. */
-export interface MemberSpan extends Span {
-  fields: number[];
-  /** Whether it has its semicolon. */
-  isTerminated: boolean;
+/** Most lists are empty, and then this makes none. */
+export function joined(first: readonly Attribute[], second: readonly Attribute[]): readonly Attribute[] {
+  return first.length === 0 ? second : second.length === 0 ? first : [...first, ...second];
 }
 
 /** What an object is known to hold. */
@@ -114,19 +99,16 @@ export class CType {
   name: string | undefined = undefined;
   /** A pointer's qualifiers of its target, an array's length, or the spelling of a sealed type. */
   detail = '';
-  parameters: readonly Token[] | undefined = undefined;
+  parameters: TokenRun | undefined = undefined;
   failure: Failure | undefined = undefined;
   ownDoubt: Doubt | undefined = undefined;
   /** How many types a report would write out for one use of this one. */
   weight = 1;
   attributes = NO_ATTRIBUTES;
-  members: Map<Word, Member> | undefined = undefined;
-  /** The members that an initialiser fills in turn: all but unnamed bit-fields. */
-  parts: Member[] | undefined = undefined;
-  /** Where a record is in the source: its declaration, and what is between its braces. */
-  spans: { whole: Span; body: Span; members: MemberSpan[] } | undefined = undefined;
-  /** How many levels of anonymous members it has. */
-  anonymousDepth = 0;
+  /** For a record that has been defined: its row in RecordTables. */
+  body = NONE;
+  /** The latest pointer to it, which serves again if it has the same qualifiers. */
+  pointer: CType | undefined = undefined;
   isDefined = false;
   /** Whether its tag is used apart from its definition. */
   isReferredTo = false;
@@ -136,14 +118,14 @@ export class CType {
   saysSigned = false;
   /** Those of a pointer's target, or of a function's result. */
   innerQualifiers = Qualifier.None;
-  /** Aliases that were declared while this was incomplete. */
-  waiting: { alias: CType; annotations: number }[] | undefined = undefined;
 
   constructor(
     readonly sort: Sort,
     readonly inner: CType | undefined,
     public position: number,
-  ) {}
+  ) {
+    spendHeap(256);
+  }
 
   get cause(): Failure | undefined {
     return this.failure ?? this.plain.failure;

@@ -9,33 +9,29 @@ import type { Problem } from '../diagnostics/diagnostic';
 import type { SourceOptions } from '../options';
 import { spellingsOf } from '../output/report';
 import { hasMicrosoftC, type Target } from '../targets/abi';
+import { Anchors } from './anchors';
 import { type Dialect, dialectOf } from './dialect';
 import { type Doubt, weightier } from './doubt';
 import { LocalTypes } from './local-types';
+import { NameColumn } from './parser/member-list';
 import { predefinedValue } from './preprocessor/predefined';
+import { RecordTables } from './record-tables';
 import { Failure, Reporter } from './reporter';
+import type { Rows } from './rows';
 import { Scopes } from './scopes';
-import { Sources } from './sources';
+import { type Content, Sources } from './sources';
 import { TargetDoubts } from './target-doubts';
-import { type Token, Words } from './tokens';
+import type { Words } from './tokens/words';
 import { TypeBuilder } from './type-builder';
 import type { CType } from './types';
+import type { Workspace } from './workspace';
 
 export interface DeclaredConstant {
-  name: string;
+  spelling: number;
   operand: number;
   position: number;
   owner: CType;
   doubt: Doubt | undefined;
-}
-
-/** A place in the main file for a comment with a layout. */
-export interface Anchor {
-  /** The comment goes right after this token. */
-  token: Token;
-  type: CType;
-  /** NONE if the comment is for `type` itself, and otherwise a field of it. */
-  field: number;
 }
 
 export class Unit {
@@ -43,6 +39,9 @@ export class Unit {
   readonly reporter: Reporter;
   readonly words: Words;
   readonly types: TypeBuilder;
+  readonly records: RecordTables;
+  /** See NameColumn. */
+  readonly memberNames: Rows;
   readonly targetDoubts: TargetDoubts;
   readonly dialect: Dialect;
   readonly scopes = new Scopes();
@@ -51,8 +50,6 @@ export class Unit {
   readonly differenceType: CType;
   readonly isGcc: boolean;
   readonly isMicrosoft: boolean;
-  /** What the Name columns stand for. */
-  readonly names: string[] = [];
   /** Each record, enum and typedef, in the order that they were defined. */
   readonly defined: CType[] = [];
   /** Typedefs that a later one of the same name has replaced. */
@@ -62,7 +59,7 @@ export class Unit {
   /** Types whose tag may be a macro that we were not given. */
   readonly suspectTags: CType[] = [];
   readonly constants: DeclaredConstant[] = [];
-  readonly anchors: Anchor[] = [];
+  readonly anchors: Anchors;
   /** Why a value is not known. The argument of a NotConstant op is an index here, or NONE. */
   readonly excuses: Failure[] = [];
   /** The doubt about what the parser has read so far of a declaration, a member or an enum. */
@@ -75,14 +72,24 @@ export class Unit {
 
   constructor(
     readonly core: Core,
+    readonly workspace: Workspace,
     readonly target: Target,
+    readonly main: Content,
     private readonly options: SourceOptions & TypeSelection,
   ) {
     this.reporter = new Reporter(this.sources, options.strict === true);
     this.isGcc = target.compiler === 'gcc';
     this.isMicrosoft = hasMicrosoftC(target.abi);
     this.dialect = dialectOf(target);
-    this.words = new Words(this.dialect, target.compiler);
+    const meanings = workspace.firstMeanings(target);
+    this.sources.add(main);
+    const predefined = this.sources.add(meanings.predefined);
+    this.words = workspace.words;
+    this.words.start((word) => meanings.introduce(word, predefined));
+    workspace.recorded.clear();
+    this.records = new RecordTables(this);
+    this.memberNames = workspace.emptyTable('member names', NameColumn.Count);
+    this.anchors = new Anchors(this);
     this.types = new TypeBuilder(this);
     this.sizeType = this.pointerSizedInteger('__SIZE_TYPE__', false);
     this.differenceType = this.pointerSizedInteger('__PTRDIFF_TYPE__', true);
@@ -145,22 +152,13 @@ export class Unit {
     );
   }
 
-  addName(text: string): number {
-    return this.names.push(text) - 1;
-  }
-
-  anchor(token: Token, type: CType, field: number = NONE): void {
-    if (token.end <= this.sources.files[0].content.length) this.anchors.push({ token, type, field });
-  }
-
   /** Has the core evaluate the ops from `firstOp` on, and returns an operand. The core keeps the value, so the ops are dropped. */
   evaluateFrom(firstOp: number, position: number): number {
     const { core } = this;
     try {
       if (core.opCount === firstOp + 1 && core.opCode(firstOp) === OpCode.Small) return core.opArgument(firstOp);
       const operand = core.addExpression(firstOp, core.opCount, position);
-      const value = core.evaluate(operand);
-      return value >= 0n && value <= 0x7fffffffn ? Number(value) : operand;
+      return core.evaluateToOperand(operand);
     } catch (error) {
       throw this.failureOf(error);
     } finally {
@@ -175,7 +173,7 @@ export class Unit {
     if (excuse !== NONE) return this.excuses[excuse];
     return new Failure(
       faultPosition(error, this.core),
-      faultProblem(error, this.core, (name) => this.names[name]),
+      faultProblem(error, this.core, (name) => this.words.spellings.text(name)),
     );
   }
 }

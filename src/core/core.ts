@@ -54,12 +54,21 @@ export class Core extends Tables {
   }
 
   evaluate(operand: number): bigint {
+    return this.value(this.evaluateToOperand(operand));
+  }
+
+  /** The value itself if it can stand as an operand, and otherwise the operand, which now has its value. */
+  evaluateToOperand(operand: number): number {
+    if (operand >= 0) return operand;
     try {
       this.wasm.evaluateOperand(operand);
     } finally {
       this.refreshViewsIfDetached();
     }
-    return this.value(operand);
+    const { values } = this;
+    const at = (EXPRESSION_OPERAND - operand) * ValueColumn.Count;
+    const high = values[at + ValueColumn.Word1] | values[at + ValueColumn.Word2] | values[at + ValueColumn.Word3];
+    return high === 0 && values[at + ValueColumn.Word0] >= 0 ? values[at + ValueColumn.Word0] : operand;
   }
 
   /** Like every size and offset given as a number, this is exact only up to 2^53. */
@@ -89,7 +98,8 @@ export class Core extends Tables {
   /** Whether the size is a multiple of an array element's alignment. Where Clang imitates MSVC, a field can get more. */
   tiles(type: number): boolean {
     const alignBits = Math.min(this.alignBits(type), this.alignBits(type, AlignKind.Preferred));
-    return this.exactSizeBits(type) % BigInt(alignBits) === 0n;
+    const sizeBits = this.sizeBits(type);
+    return sizeBits < 2 ** 53 ? sizeBits % alignBits === 0 : this.exactSizeBits(type) % BigInt(alignBits) === 0n;
   }
 
   /** False where `_Alignof` says less than the alignment that the compiler gives the type in a record. */

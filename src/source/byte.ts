@@ -9,6 +9,7 @@ export const enum Byte {
   Bang = 0x21,
   Quote = 0x22,
   Hash = 0x23,
+  Percent = 0x25,
   Ampersand = 0x26,
   Apostrophe = 0x27,
   Star = 0x2a,

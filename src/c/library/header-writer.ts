@@ -3,7 +3,8 @@
 import type { Target } from '../../targets/abi';
 import { withPrivateMacros } from '../../targets/private-macros';
 import type { Doubt } from '../doubt';
-import type { Word, Words } from '../tokens';
+import { BUILT_IN } from '../sources';
+import type { Word, Words } from '../tokens/words';
 import type { Variant } from './data';
 import { type Declaration, type Group, splitType, type TypeFact, YIELDS } from './facts';
 import { bodyOf, spellDeclaration, spellMacro } from './spelling';
@@ -17,7 +18,7 @@ export interface Judge {
 /** Whether its macro is from one of our headers. */
 export function hasOurMacro({ macro }: Word): boolean {
   const file = macro?.file;
-  return file?.isBuiltIn === true && !file.isPredefined;
+  return file?.isBuiltIn === true && file.content.path !== BUILT_IN;
 }
 
 export class HeaderWriter {

@@ -6,7 +6,7 @@ import { ABIS } from '../../targets/resolve';
 import { type Doubt, doubts } from '../doubt';
 import type { Preprocessor } from '../preprocessor/preprocessor';
 import { BUILT_IN, Content } from '../sources';
-import { endToken, spellTokens } from '../tokens';
+import { spellTokens, Token } from '../tokens/token';
 import { hashSet, type LibraryBuild, type Variant } from './data';
 import { type Declaration, type Group, hashOf } from './facts';
 import { HeaderWriter, hasOurMacro, type Judge } from './header-writer';
@@ -65,10 +65,15 @@ export class Library {
   }
 
   private readonly readMacro: ReadMacro = (name, countsOurs = false) => {
-    const word = this.preprocessor.words.get(name);
+    const { words, workspace, expander } = this.preprocessor;
+    const word = words.get(name);
     if (word.macro === undefined || (hasOurMacro(word) && !countsOurs)) return undefined;
-    const { body } = word.macro.definition(endToken(0));
-    return spellTokens(body.length === 1 && body[0].word?.macro ? this.preprocessor.expander.expandAll(body) : body);
+    const body = Array.from(word.macro.definition(new Token(words), workspace).body, (head) => {
+      const token = new Token(words);
+      token.load(head, 0, 0);
+      return token;
+    });
+    return spellTokens(body.length === 1 && body[0].word?.macro ? expander.expandAll(body) : body);
   };
 
   private get axes(): readonly Axis[] {

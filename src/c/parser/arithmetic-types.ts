@@ -4,20 +4,53 @@ import { Builtin, NONE, TypeKind } from '../../../assembly/schema';
 import { cProblems } from '../problems';
 import { Failure } from '../reporter';
 import { spellType } from '../spell';
-import type { Kind, Token } from '../tokens';
+import type { Kind } from '../tokens/kinds';
+import type { Word } from '../tokens/words';
 import { type CType, failedType } from '../types';
 import type { Parser } from './parser';
 import { targetDependentType } from './target-types';
 
-export const ARITHMETIC_WORDS: ReadonlySet<Kind> = new Set(
-  'void _Bool char short int long float double signed unsigned _Complex __int64 __int128'.split(' '),
+// biome-ignore format: a table
+export const ARITHMETIC_WORDS: readonly Kind[] = [
+  'void', '_Bool', 'char', 'short', 'int', 'long', 'float', 'double', 'signed', 'unsigned', '__int64', '__int128',
+  '_Complex',
+];
+
+/** As in `unsigned long long int`. */
+const MOST_WORDS = 4;
+/** Each word but `_Complex` has a digit of its own, so a sum says how often each was written. */
+const WEIGHTS = new Map<string, number>(
+  ARITHMETIC_WORDS.map((word, index) => [word, word === '_Complex' ? 0 : ((MOST_WORDS + 1) ** index) | 0]),
 );
 
-/** Each word has a digit of its own, so a sum says how often each was written. */
-const WEIGHTS = new Map<Kind, number>(Array.from(ARITHMETIC_WORDS, (word, index) => [word, 10 ** index]));
+export function isArithmeticWord(kind: Kind): boolean {
+  return WEIGHTS.has(kind);
+}
 
 function weightOf(spelling: string): number {
   return spelling.split(' ').reduce((sum, word) => sum + (WEIGHTS.get(word) ?? 0), 0);
+}
+
+/** Those of one list of specifiers. */
+export class ArithmeticWords {
+  readonly words: Word[];
+  readonly position: number;
+  /** That of `__int128`, if that is among them. */
+  widePosition: number;
+
+  constructor(word: Word, position: number) {
+    this.words = [word];
+    this.position = this.widePosition = position;
+  }
+
+  add(word: Word, position: number): void {
+    this.words.push(word);
+    if (word.kind === '__int128') this.widePosition = position;
+  }
+
+  get isOnlyComplex(): boolean {
+    return this.words.length === 1 && this.words[0].kind === '_Complex';
+  }
 }
 
 const INTEGERS: readonly (readonly [Builtin, ...string[]])[] = [
@@ -47,22 +80,23 @@ const SPELLINGS: readonly (readonly [string, Builtin])[] = [
 const BY_WEIGHT = new Map(SPELLINGS.map(([spelling, builtin]) => [weightOf(spelling), builtin]));
 
 /** `named` is the `_FloatN` that goes with a `_Complex`. */
-export function arithmeticType({ unit }: Parser, words: readonly Token[], named: CType | undefined): CType {
-  const { position } = words[0];
+export function arithmeticType({ unit }: Parser, written: ArithmeticWords, named: CType | undefined): CType {
+  const { words, position } = written;
   let weight = 0;
-  let isComplex = false;
+  let count = 0;
   for (const { kind } of words) {
-    if (kind === '_Complex') isComplex = true;
-    else weight += WEIGHTS.get(kind) ?? 0;
+    weight += WEIGHTS.get(kind) ?? 0;
+    if (kind !== '_Complex') count++;
   }
-  const builtin = BY_WEIGHT.get(weight);
+  const isComplex = count < words.length;
+  const builtin = count > MOST_WORDS ? undefined : BY_WEIGHT.get(weight);
   if (builtin === undefined) {
     return failedType(
       new Failure(position, cProblems.invalid(`'${words.map(({ text }) => text).join(' ')}' is not a type`)),
     );
   }
   if (builtin === Builtin.I128 || builtin === Builtin.U128) {
-    const wide = targetDependentType(unit, words.find(({ kind }) => kind === '__int128') ?? words[0]);
+    const wide = targetDependentType(unit, { text: '__int128', position: written.widePosition });
     if (wide.failure !== undefined) return wide;
   }
   const type = named ?? unit.types.builtin(builtin);

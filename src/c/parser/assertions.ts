@@ -10,7 +10,7 @@ import type { Parser } from './parser';
 const BEYOND_US = ['unsupported', 'not-a-constant', 'incomplete-type'];
 
 export function startsStaticAssertion(parser: Parser): boolean {
-  return parser.is('_Static_assert') || (parser.token.text === 'static_assert' && parser.peek().kind === '(');
+  return parser.is('_Static_assert') || (parser.token.known === 'static_assert' && parser.peek().kind === '(');
 }
 
 /** static-assertion = '_Static_assert' '(' constant-expression (',' STRING+)? ')' ';' */

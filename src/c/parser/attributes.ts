@@ -28,7 +28,7 @@ export function nextSyntax(parser: Parser): Attribute['syntax'] | undefined {
 }
 
 export function startsAlignas(parser: Parser): boolean {
-  return parser.is('_Alignas') || (parser.token.text === 'alignas' && parser.peek().kind === '(');
+  return parser.is('_Alignas') || (parser.token.known === 'alignas' && parser.peek().kind === '(');
 }
 
 /** attributes = (gnu-attributes | declspec | standard-attributes)* */
@@ -46,7 +46,7 @@ export function attributes(parser: Parser, only?: Attribute['syntax']): readonly
 /** gnu-attributes = '__attribute__' '((' list(attribute?) '))'; standard-attributes = '[[' list((NAME '::')? attribute) ']]' */
 function attributeList(parser: Parser, list: Attribute[]): void {
   const isGnu = parser.accept('__attribute__');
-  const [opener, closer] = isGnu ? '()' : '[]';
+  const [opener, closer] = isGnu ? (['(', ')'] as const) : (['[', ']'] as const);
   parser.expect(opener);
   parser.expect(opener);
   do {

@@ -3,7 +3,7 @@
 
 import { Weight } from '../doubt';
 import { Failure } from '../reporter';
-import { endToken, type Token } from '../tokens';
+import type { Token } from '../tokens/token';
 import type { CType } from '../types';
 import { startsStaticAssertion } from './assertions';
 import { nextSyntax, startsAlignas } from './attributes';
@@ -19,7 +19,7 @@ export function functionBody(parser: Parser, name: Token, type: CType): void {
   const { unit } = parser;
   if (!unit.scopes.isFileScope) {
     block(parser, type);
-  } else if (unit.locals.mayBeIn(name.text, parser.token.position)) {
+  } else if (unit.locals.mayBeIn(name, parser.token.position)) {
     readAside(parser, name, type);
   } else {
     parser.skipGroup();
@@ -32,23 +32,28 @@ function readAside(outer: Parser, name: Token, type: CType): void {
   const { reporter, hintsLeft } = unit;
   const lists = [unit.constants, unit.unnamed, unit.suspectTags];
   const lengths = lists.map(({ length }) => length);
-  const [firstDefined, firstAnchor] = [unit.defined.length, unit.anchors.length];
+  const [firstDefined, firstAnchor] = [unit.defined.length, unit.anchors.count];
   const warnings: Failure[] = [];
   let hasStarted = false;
   // What the preprocessor has to say is about the whole file.
-  const next = (): Token => {
-    if (outer.is('end') || (hasStarted && outer.braces === braces)) return endToken(outer.token.position);
+  const isOver = (): boolean => outer.is('end') || (hasStarted && outer.braces === braces);
+  const advance = (): Token => {
     hasStarted = true;
     return reporter.holding(undefined, () => outer.advance());
   };
+  const next = (token: Token): void => {
+    if (isOver()) token.loadEnd(outer.token.position);
+    else token.assign(advance());
+  };
   const inner = new Parser(unit, outer.preprocessor, { next }, false);
   reporter.holding(warnings, () => inner.attempt(() => block(inner, type)));
-  while (next().kind !== 'end');
+  while (!isOver()) advance();
   if (outer.braces > braces) outer.unexpected("'}'");
   for (const [index, list] of lists.entries()) list.length = lengths[index];
   unit.hintsLeft = hintsLeft;
-  const [types, anchors] = [unit.defined.splice(firstDefined), unit.anchors.splice(firstAnchor)];
-  unit.locals.add({ name: name.text, types, anchors, warnings });
+  const endAnchor = unit.anchors.count;
+  unit.anchors.setHidden(firstAnchor, endAnchor, true);
+  unit.locals.add({ name: name.text, types: unit.defined.splice(firstDefined), firstAnchor, endAnchor, warnings });
 }
 
 /** block = '{' item* '}' */
@@ -71,7 +76,7 @@ function item(parser: Parser): void {
   } else if (parser.is('name') && parser.peek().kind === ':') {
     parser.advance();
     parser.advance();
-  } else if (parser.token.text === 'for' && parser.peek().kind === '(') {
+  } else if (parser.token.known === 'for' && parser.peek().kind === '(') {
     parser.enter();
     parser.unit.scopes.inBlock(() => forStatement(parser));
     parser.leave();
@@ -118,10 +123,10 @@ function localDeclaration(parser: Parser): void {
 
 /** Stops after a statement's end or a `case` label, and before any item that is inside the statement. */
 function skipStatement(parser: Parser): void {
-  const isCase = parser.token.text === 'case';
+  const isCase = parser.token.known === 'case';
   for (;;) {
     const { kind } = parser.advance();
     if (kind === ';' || (isCase && kind === ':')) return;
-    if (parser.is('{') || parser.is('}') || parser.is('end') || parser.token.text === 'for') return;
+    if (parser.is('{') || parser.is('}') || parser.is('end') || parser.token.known === 'for') return;
   }
 }

@@ -32,8 +32,11 @@ const RULES = new Map<string, Rule>([
 ]);
 
 export function startsBuiltinCall(parser: Parser): boolean {
-  const { text } = parser.token;
-  const isBuiltIn = text.startsWith('__builtin_') || (text === 'strlen' && parser.unit.target.compiler !== 'msvc');
+  const { word, known } = parser.token;
+  const isBuiltIn =
+    known === 'strlen'
+      ? parser.unit.target.compiler !== 'msvc'
+      : word?.startsWithUnderscore === true && word.text.startsWith('__builtin_');
   return isBuiltIn && parser.peek().kind === '(';
 }
 
@@ -65,7 +68,7 @@ function offsetof(parser: Parser, position: number): Value {
   core.addOp(OpCode.PathStart, types.rowOf(record, position), position);
   let { type } = stepIntoMember(parser, record);
   while (parser.is('.') || parser.is('[')) {
-    const step = parser.advance();
+    const step = parser.take();
     if (step.kind === '.') {
       type = stepIntoMember(parser, type).type;
       continue;

@@ -4,7 +4,7 @@ import { Builtin, OpCode } from '../../../assembly/schema';
 import { codeUnits, literalPrefix, parseInteger } from '../literals';
 import { cProblems } from '../problems';
 import { Failure } from '../reporter';
-import type { Token } from '../tokens';
+import type { Token } from '../tokens/token';
 import type { CType } from '../types';
 import { floatingConstant } from './floating';
 import type { Parser } from './parser';
@@ -29,7 +29,7 @@ export function number(parser: Parser): Value {
     return typedValue(parser, Builtin.Int);
   }
   const literal = parseInteger(text);
-  if (literal === undefined) return floatingConstant(parser, token);
+  if (literal === undefined) return floatingConstant(parser, token.copy());
   const { value, isDecimal, isUnsigned, longs } = literal;
   if (literal.bits !== undefined && !parser.inDirective) {
     const type = SIZED[literal.bits][Number(isUnsigned)];
@@ -77,7 +77,7 @@ function unitsOf(parser: Parser, { text, position }: Token, element: CType): num
 
 /** Several characters make one `int`, the first in its highest byte. */
 export function character(parser: Parser): Value {
-  const token = parser.advance();
+  const token = parser.take();
   const prefix = literalPrefix(token.text);
   const element = elementType(parser, prefix);
   const units = unitsOf(parser, token, element);
@@ -101,7 +101,7 @@ export function character(parser: Parser): Value {
 
 export function strings(parser: Parser): Value {
   const tokens: Token[] = [];
-  while (parser.is('string')) tokens.push(parser.advance());
+  while (parser.is('string')) tokens.push(parser.take());
   const { position } = tokens[0];
   const { unit } = parser;
   const prefix = tokens.map(({ text }) => literalPrefix(text)).find((each) => each !== '') ?? '';

@@ -4,7 +4,7 @@ import { OpCode } from '../../../assembly/schema';
 import { problems } from '../../diagnostics/catalog';
 import type { Doubt } from '../doubt';
 import { Failure } from '../reporter';
-import type { Token } from '../tokens';
+import type { TokenRun } from '../tokens/token-list';
 import { type Contents, type CType, Sort } from '../types';
 import { convert } from './conversions';
 import { assignment } from './expressions';
@@ -19,7 +19,7 @@ export class InitialisedContents implements Contents {
   constructor(
     private readonly parser: Parser,
     private readonly type: CType,
-    private readonly tokens: readonly Token[],
+    private readonly tokens: TokenRun,
     readonly isConstexpr: boolean,
   ) {
     this.isAtFileScope = parser.unit.scopes.isFileScope;
@@ -28,7 +28,7 @@ export class InitialisedContents implements Contents {
   }
 
   private get unknown(): Failure {
-    return new Failure(this.tokens[0].position, problems.notConstant());
+    return new Failure(this.tokens.list.position(this.tokens.from), problems.notConstant());
   }
 
   read(path: readonly number[]): number | Failure {

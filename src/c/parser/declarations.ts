@@ -5,8 +5,9 @@ import { problems } from '../../diagnostics/catalog';
 import { Weight } from '../doubt';
 import { cProblems } from '../problems';
 import { asFailure, Failure } from '../reporter';
-import type { Token } from '../tokens';
-import { type Attribute, type CType, failedType, Qualifier, Sort } from '../types';
+import type { Token } from '../tokens/token';
+import { type Attribute, type CType, failedType, joined, Qualifier, Sort } from '../types';
+import type { Unit } from '../unit';
 import { startsStaticAssertion, staticAssertion } from './assertions';
 import {
   changesType,
@@ -23,7 +24,7 @@ import { checkNameAfterBody, noteTag, warnOfSuspectTags } from './lost-attribute
 import { warnOfUndeclaredTarget } from './names';
 import { attributesOrPacked } from './packed-keyword';
 import type { Parser } from './parser';
-import { qualifyTypedef } from './qualifiers';
+import { qualifyTypedef, withBase } from './qualifiers';
 import { recover } from './recovery';
 import { type Specifiers, specifiers } from './specifiers';
 import { variable } from './variables';
@@ -31,31 +32,31 @@ import { variable } from './variables';
 /** translation-unit = (declaration | 'extern' '"C"' '{' translation-unit '}')* */
 export function translationUnit(parser: Parser): void {
   const { unit } = parser;
-  const openBlocks: Token[] = [];
+  const openBlocks: number[] = [];
   while (!parser.is('end')) {
-    const start = parser.token;
+    const { kind, position, doubt } = parser.token;
     const firstDefined = unit.defined.length;
     parser.undeclared = unit.doubt = undefined;
-    if (start.doubt?.weight === Weight.Gap) start.doubt = undefined;
+    if (doubt?.weight === Weight.Gap) parser.token.doubt = undefined;
     parser.braces = parser.groups = unit.depth = unit.core.opCount = 0;
-    if (start.kind === 'extern' && parser.peek().kind === 'string') {
+    if (kind === 'extern' && parser.peek().kind === 'string') {
       parser.advance();
       if (parser.token.text !== '"C"') parser.refuseCPlusPlus(`extern ${parser.token.text.slice(0, 20)}`);
       parser.advance();
-      if (parser.is('{')) openBlocks.push(parser.advance());
-    } else if (start.kind === '}' && openBlocks.pop() !== undefined) {
+      if (parser.is('{')) openBlocks.push(parser.advance().position);
+    } else if (kind === '}' && openBlocks.pop() !== undefined) {
       parser.advance();
     } else {
       try {
         declaration(parser);
       } catch (error) {
-        recover(parser, asFailure(error), start, firstDefined);
+        recover(parser, asFailure(error), { kind, position }, firstDefined);
       }
     }
   }
   warnOfSuspectTags(parser);
   unit.locals.declare();
-  for (const { position } of openBlocks.slice(-1))
+  for (const position of openBlocks.slice(-1))
     unit.reporter.report(new Failure(position, cProblems.invalid("this '{' is not closed")));
 }
 
@@ -74,7 +75,7 @@ export function declaration(parser: Parser): void {
     throw parser.undeclared.failure;
   if (parser.accept(';')) {
     warnIgnored(unit, shared.attributes, 'in this position');
-    widenSpan(shared, start, parser.previous.end);
+    widenSpan(unit, shared, start, parser.previous.end);
     noteTag(parser, shared, []);
     return;
   }
@@ -85,15 +86,11 @@ export function declaration(parser: Parser): void {
     unit.doubt = sharedDoubt;
     const leading = attributes(parser);
     const base = names.length === 0 ? shared.type : unit.types.repeated(shared.type);
-    const {
-      name = parser.token,
-      type,
-      attributes: inner,
-      qualifiers,
-    } = declarator(parser, { type: base, written: shared.written, inherited: shared.inherited }, 'named');
+    const declared = declarator(parser, withBase(shared, base), 'named');
+    const { name = parser.token.copy(), type, qualifiers } = declared;
     names.push(name);
     skipAsm(parser);
-    const all = [...inner, ...attributesOrPacked(parser), ...leading, ...shared.attributes];
+    const all = joined(joined(declared.attributes, attributesOrPacked(parser)), joined(leading, shared.attributes));
     const ends = type.sort === Sort.Function || parser.is(',') || parser.is(';') || parser.is('=');
     // After an undeclared word, what looked like the name may be the real type, which must keep its meaning.
     const earlier = name.word?.binding;
@@ -116,16 +113,16 @@ export function declaration(parser: Parser): void {
     }
   } while (parser.accept(','));
   const end = parser.expect(';', "',' or ';'");
-  widenSpan(shared, start, end.end);
+  widenSpan(unit, shared, start, end.end);
   noteTag(parser, shared, names);
   if (typedefs.length === 0 && shared.definition?.isRecord && shared.definition.name === undefined)
     unit.unnamed.push(shared.definition);
-  for (const type of typedefs) if (type !== shared.definition) unit.anchor(end, type);
+  for (const type of typedefs) if (type !== shared.definition) unit.anchors.add(end, type);
 }
 
 /** The text of a record at file scope is its whole declaration. */
-function widenSpan({ definition }: Specifiers, start: number, end: number): void {
-  if (definition?.spans !== undefined) definition.spans.whole = { start, end };
+function widenSpan({ records }: Unit, { definition }: Specifiers, start: number, end: number): void {
+  if (definition !== undefined) records.setWholeSpan(definition, start, end);
 }
 
 /** asm = 'asm' qualifier* '(' token* ')' */
@@ -197,8 +194,13 @@ function typedef(
     unit.superseded.add(earlier.type);
   }
   type.addDoubt(parser.doubt);
-  if (adopts) Object.assign(type, { name: name.text, position: name.position });
-  else unit.defined.push(Object.assign(type, { attributes: all }));
+  if (adopts) {
+    type.name = name.text;
+    type.position = name.position;
+  } else {
+    type.attributes = all;
+    unit.defined.push(type);
+  }
   type.saysSigned = shared.saysSigned;
   unit.scopes.bind(name.word, { kind: 'type', type, isPredeclared: false });
   return type;

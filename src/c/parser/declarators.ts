@@ -5,7 +5,8 @@ import { NONE } from '../../../assembly/schema';
 import { problems } from '../../diagnostics/catalog';
 import { MAX_NESTING } from '../../limits';
 import type { Failure } from '../reporter';
-import type { Token } from '../tokens';
+import type { Token } from '../tokens/token';
+import { TokenRun } from '../tokens/token-list';
 import { type Attribute, type CType, NO_ATTRIBUTES, Qualifier } from '../types';
 import { changesType, withTypeAttributes, withTypeChanges } from './attribute-effects';
 import { attributes, nextSyntax, startsStandardAttribute } from './attributes';
@@ -34,7 +35,7 @@ export interface Declarator {
 type Step =
   | { kind: 'pointer'; position: number; qualifiers: Qualifier }
   | { kind: 'array'; position: number; length: number | Failure }
-  | { kind: 'function'; position: number; parameters: Token[] }
+  | { kind: 'function'; position: number; parameters: TokenRun }
   | { kind: 'atomic'; position: number }
   | { kind: 'width'; keyword: Token }
   | { kind: 'attributes'; attributes: readonly Attribute[] };
@@ -105,11 +106,11 @@ function steps(parser: Parser, result: Declarator, form: Form): Step[] {
     addStep(parser, list, pointer);
     pointer.qualifiers = qualifierList(parser, list);
   }
-  let inner: Step[] = [];
+  let inner: Step[] | undefined;
   if (parser.is('&') || parser.is('&&')) {
     if (form === 'named') parser.refuseCPlusPlus('a reference');
   } else if (form !== 'abstract' && parser.is('name')) {
-    result.name = parser.advance();
+    result.name = parser.take();
     result.attributes = attributes(parser, 'standard');
   } else if (parser.is('(') && (form === 'named' || startsNested(parser, form))) {
     parser.enter();
@@ -123,7 +124,7 @@ function steps(parser: Parser, result: Declarator, form: Form): Step[] {
   const firstSuffix = list.length;
   while (parser.is('(') || parser.is('[')) addStep(parser, list, suffix(parser, form));
   if (list.length > firstSuffix + 1) list.push(...reversedSuffixes(list.splice(firstSuffix)));
-  for (const step of inner) addStep(parser, list, step);
+  if (inner !== undefined) for (const step of inner) addStep(parser, list, step);
   return list;
 }
 
@@ -160,11 +161,12 @@ function suffix(parser: Parser, form: Form): Step {
     };
   }
   // No parameter bears on a layout, and a tag declared among them is not seen outside.
-  const parameters: Token[] = [];
+  const { recorded } = parser.unit.workspace;
+  const from = recorded.length;
   const { doubt } = parser.unit;
-  parser.skipGroup(parameters);
+  parser.skipGroup(recorded);
   parser.unit.doubt = doubt;
-  return { kind: 'function', position, parameters };
+  return { kind: 'function', position, parameters: new TokenRun(recorded, from) };
 }
 
 /** qualifier-list = (qualifier | attributes)* */
@@ -183,7 +185,7 @@ function qualifierList(parser: Parser, list: Step[]): Qualifier {
       continue;
     }
     if (kind === '_Atomic') addStep(parser, list, { kind: 'atomic', position });
-    else if (kind === 'pointerWidth') addStep(parser, list, { kind: 'width', keyword: parser.token });
+    else if (kind === 'pointerWidth') addStep(parser, list, { kind: 'width', keyword: parser.token.copy() });
     else if (kind !== 'inert' && kind !== 'const' && kind !== 'volatile' && kind !== 'addressSpace') return qualifiers;
     qualifiers |= qualifierOf(parser.advance());
   }

@@ -5,7 +5,7 @@ import { problems } from '../../diagnostics/catalog';
 import { weightier } from '../doubt';
 import { cProblems } from '../problems';
 import { asFailure, Failure } from '../reporter';
-import type { Token } from '../tokens';
+import type { Token } from '../tokens/token';
 import { type Binding, type CType, Sort } from '../types';
 import type { Unit } from '../unit';
 import { tagAnnotations, warnIgnored, withTypeChanges } from './attribute-effects';
@@ -37,7 +37,7 @@ export function enumSpecifier(parser: Parser, shared: Specifiers): CType {
   const { gccOptions, doubt: pragmaDoubt } = parser.preprocessor.pragmas;
   const { shortEnums } = gccOptions.current;
   const outerDoubt = unit.doubt;
-  unit.anchor(parser.advance(), type);
+  unit.anchors.add(parser.advance(), type);
   do {
     if (parser.is('}') && constants.length > 0) break;
     constants.push(enumerator(parser, type, fixed, constants.at(-1)));
@@ -92,7 +92,7 @@ function dropPackedAfterAligned(unit: Unit, type: CType): void {
 /** In a record, `enum e : 3` is a bit-field. */
 function underlyingType(parser: Parser): CType | undefined {
   if (!parser.is(':')) return undefined;
-  const next = parser.peek();
+  const next = parser.peek().copy();
   if (!startsTypeName(parser, next) && (next.kind !== 'name' || next.word?.binding !== undefined)) return undefined;
   parser.advance();
   parser.enter();
@@ -115,7 +115,7 @@ function complete(unit: Unit, type: CType, first: number, fixed: CType | undefin
 function enumerator(parser: Parser, owner: CType, fixed: CType | undefined, previous: Constant | undefined): Constant {
   const { unit, braces, groups } = parser;
   const { depth } = unit;
-  const name = parser.expect('name', 'the name of a constant');
+  const name = parser.expect('name', 'the name of a constant').copy();
   attributes(parser);
   const constant: Constant = {
     kind: 'constant',
@@ -123,18 +123,19 @@ function enumerator(parser: Parser, owner: CType, fixed: CType | undefined, prev
     operand: 0,
     failure: undefined,
     isPredeclared: false,
+    doubt: undefined,
   };
   try {
     const written = parser.accept('=') ? constantExpression(parser) : undefined;
     if (!parser.is(',') && !parser.is('}')) parser.unexpected("',' or '}'");
-    if (written !== undefined) Object.assign(constant, written);
-    else if (previous !== undefined) Object.assign(constant, successor(unit, previous, name.position));
+    constant.operand = written?.operand ?? (previous === undefined ? 0 : successor(unit, previous, name.position));
+    constant.type = (written ?? previous ?? constant).type;
     settleType(unit, constant, fixed, written === undefined, name.position);
     checkIsNew(unit, name);
     constant.doubt = unit.doubt;
     if (unit.shows(name.position)) {
       unit.constants.push({
-        name: name.text,
+        spelling: name.spelling,
         operand: constant.operand,
         position: name.position,
         owner,
@@ -154,17 +155,13 @@ function enumerator(parser: Parser, owner: CType, fixed: CType | undefined, prev
   return constant;
 }
 
-function successor(
-  unit: Unit,
-  { operand, type, failure }: Constant,
-  position: number,
-): Pick<Constant, 'operand' | 'type'> {
+function successor(unit: Unit, { operand, failure }: Constant, position: number): number {
   if (failure !== undefined) throw failure;
   const firstOp = unit.core.opCount;
   unit.core.addOp(OpCode.Constant, operand, position);
   unit.core.addOp(OpCode.Small, 1, position);
   unit.core.addOp(OpCode.Add, NONE, position);
-  return { operand: unit.evaluateFrom(firstOp, position), type };
+  return unit.evaluateFrom(firstOp, position);
 }
 
 /** Until the enum is complete, a constant is an `int` if it fits one, and otherwise keeps its own type. */
@@ -195,8 +192,8 @@ function settleType(
   }
 }
 
-function checkIsNew({ scopes }: Unit, { word, text, position }: Token): void {
-  const binding = scopes.ownBinding(word);
+function checkIsNew({ scopes }: Unit, name: Token): void {
+  const binding = scopes.ownBinding(name.word);
   if (binding === undefined || (binding.kind !== 'variable' && binding.isPredeclared)) return;
-  throw new Failure(position, problems.duplicateName(text));
+  throw new Failure(name.position, problems.duplicateName(name.text));
 }

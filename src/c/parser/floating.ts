@@ -5,7 +5,7 @@ import { parseFloating } from '../literals';
 import { predefinedValue } from '../preprocessor/predefined';
 import { cProblems } from '../problems';
 import { Failure } from '../reporter';
-import type { Token } from '../tokens';
+import type { Token } from '../tokens/token';
 import type { CType } from '../types';
 import type { Unit } from '../unit';
 import { Liberty, type Parser } from './parser';

@@ -4,7 +4,7 @@ import { Builtin, NONE } from '../../../assembly/schema';
 import { cProblems } from '../problems';
 import { Failure } from '../reporter';
 import { spellType } from '../spell';
-import type { Token } from '../tokens';
+import { TokenRun } from '../tokens/token-list';
 import { type CType, Qualifier, Sort } from '../types';
 import { areCompatible } from './compatibility';
 import { assignment, unevaluatedExpression } from './expressions';
@@ -20,11 +20,12 @@ export function genericSelection(parser: Parser): Value {
   const subject = startsTypeName(parser, parser.token)
     ? qualifiedTypeName(parser)
     : { type: unevaluatedExpression(parser, controllingExpression).type, qualifiers: Qualifier.None };
+  const { recorded } = parser.unit.workspace;
   let chosen: Value | undefined;
-  let fallback: Token[] | undefined;
+  let fallback: TokenRun | undefined;
   while (parser.accept(',')) {
-    const start = parser.token;
-    const isDefault = start.text === 'default';
+    const start = parser.token.position;
+    const isDefault = parser.token.known === 'default';
     let matches = false;
     if (isDefault) {
       parser.advance();
@@ -36,10 +37,11 @@ export function genericSelection(parser: Parser): Value {
     }
     parser.expect(':');
     if (isDefault ? fallback !== undefined : matches && chosen !== undefined)
-      throw new Failure(start.position, cProblems.invalid('an earlier choice of this _Generic has the same type'));
-    if (isDefault) fallback = [];
+      throw new Failure(start, cProblems.invalid('an earlier choice of this _Generic has the same type'));
+    const from = recorded.length;
     if (matches) chosen = assignment(parser);
-    else parser.skipItem(parser.braces, parser.groups, isDefault ? fallback : undefined);
+    else parser.skipItem(parser.braces, parser.groups, isDefault ? recorded : undefined);
+    if (isDefault) fallback = new TokenRun(recorded, from);
   }
   parser.expect(')');
   if (chosen === undefined) {

@@ -3,9 +3,10 @@
 import { Builtin, TypeKind } from '../../../assembly/schema';
 import { problems } from '../../diagnostics/catalog';
 import { cProblems } from '../problems';
+import type { Member } from '../record-tables';
 import { Failure } from '../reporter';
 import { spellType } from '../spell';
-import { type CType, type Member, Sort } from '../types';
+import { type CType, Sort } from '../types';
 import { assignment, constantExpression, unevaluatedExpression } from './expressions';
 import { undeclaredName } from './names';
 import { memberName } from './operands';
@@ -15,6 +16,8 @@ import { pushInteger, type Value } from './values';
 /** An aggregate that is being filled. A designator can name a range of its elements, from `first` to `index`. */
 export interface Level {
   type: CType;
+  /** For a record. */
+  parts: readonly Member[] | undefined;
   count: number;
   first: number;
   index: number;
@@ -176,18 +179,19 @@ function levelOf({ unit, token }: Parser, aggregate: CType): Level {
   const { core, types } = unit;
   const row = types.rowOf(aggregate, token.position);
   const type = aggregate.plain;
-  let count = type.parts?.length ?? 0;
+  const parts = unit.records.partsOf(type);
+  let count = parts?.length ?? 0;
   if (type.sort === Sort.Array) {
     count = core.isFlexibleArray(row) ? Number.MAX_SAFE_INTEGER : Number(core.value(types.lengthOf(type)));
   } else if (type.inner !== undefined) {
     count = Number(core.value(core.typeExtra(type.row))) / (core.sizeBits(type.inner.row) / 8);
   }
-  return { type, count, first: 0, index: 0 };
+  return { type, parts, count, first: 0, index: 0 };
 }
 
 function currentPart(levels: readonly Level[]): CType {
-  const { type, index } = levels[levels.length - 1];
-  return type.parts?.[index].type ?? type.inner ?? type;
+  const { type, parts, index } = levels[levels.length - 1];
+  return parts?.[index].type ?? type.inner ?? type;
 }
 
 /** Goes to the part after the one that has been filled. One member fills a union. */

@@ -3,7 +3,7 @@
 
 import { cProblems } from '../problems';
 import { Failure } from '../reporter';
-import type { Token } from '../tokens';
+import type { Token } from '../tokens/token';
 import type { Parser } from './parser';
 import type { Specifiers } from './specifiers';
 
@@ -20,10 +20,11 @@ function looksLikeAttribute(text: string): boolean {
 export function checkNameAfterBody(
   parser: Parser,
   { definition, hasStorageClass }: Specifiers,
-  { text, position }: Token,
+  name: Token,
   what: 'a variable' | 'a member',
 ): void {
   if (definition === undefined || parser.is('=')) return;
+  const { text, position } = name;
   const { reporter } = parser.unit;
   const hasArguments = parser.previous.kind === ')';
   const isAlone = parser.previous.position === position && parser.is(';');

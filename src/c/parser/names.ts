@@ -5,7 +5,8 @@ import { problems } from '../../diagnostics/catalog';
 import { didYouMean } from '../../diagnostics/nearest';
 import { MISSING_MACRO_HINT } from '../problems';
 import { Failure } from '../reporter';
-import type { Token } from '../tokens';
+import type { Token } from '../tokens/token';
+import type { Word } from '../tokens/words';
 import { type CType, Sort } from '../types';
 import type { Unit } from '../unit';
 
@@ -43,10 +44,11 @@ export function undeclaredName(unit: Unit, { text, position }: Token, kind: 'typ
   let hint = header === undefined ? undefined : `add #include <${header}>`;
   // With an include missing, the name is more likely in that file than a typo.
   if (hint === undefined && !unit.reporter.lacksInclude && unit.hintsLeft-- > 0) {
-    const words = [...unit.words.all.values()];
+    const first = unit.workspace.firstMeanings(unit.target).names.map((spelling) => unit.words.of(spelling));
+    const words = [...new Set([...first, ...unit.words.met])];
     const tag = unit.words.get(text).tag?.name;
     const candidates = words.filter(
-      (word) => word.binding?.kind === kind || (kind === 'type' ? word.kind === word.text : word.macro !== undefined),
+      (word) => word.binding?.kind === kind || (kind === 'type' ? isPlainKeyword(word) : word.macro !== undefined),
     );
     hint =
       tag === undefined
@@ -59,12 +61,20 @@ export function undeclaredName(unit: Unit, { text, position }: Token, kind: 'typ
   return new Failure(position, { ...problems.unknownName(text, hint ?? MISSING_MACRO_HINT), subject: text });
 }
 
+function isPlainKeyword(word: Word): boolean {
+  return word.kind !== 'name' && word.kind === word.text;
+}
+
 /** A pointer has its layout whatever it points to, but a compiler would still want the name declared. */
 export function warnOfUndeclaredTarget(unit: Unit, type: CType): void {
   let target = type;
-  const isEnd = ({ name, sort, detail }: CType): boolean =>
-    name !== undefined || sort === Sort.Function || detail === '?';
-  while (target.inner !== undefined && !isEnd(target)) target = target.inner;
+  while (
+    target.inner !== undefined &&
+    target.name === undefined &&
+    target.sort !== Sort.Function &&
+    target.detail !== '?'
+  )
+    target = target.inner;
   if (
     type.cause === undefined &&
     (target.sort === Sort.Unknown || target.sort === Sort.Array) &&

@@ -4,8 +4,9 @@ import { Builtin, NONE, OpCode } from '../../../assembly/schema';
 import { problems } from '../../diagnostics/catalog';
 import { didYouMean } from '../../diagnostics/nearest';
 import { cProblems } from '../problems';
+import type { Member } from '../record-tables';
 import { Failure } from '../reporter';
-import { type CType, type Member, Qualifier, Sort } from '../types';
+import { type CType, Qualifier, Sort } from '../types';
 import { builtinCall, startsBuiltinCall } from './builtins';
 import { character, number, strings } from './constants';
 import { expression, modified, pointedTo, pointerArithmetic, unary, unevaluatedExpression } from './expressions';
@@ -29,7 +30,7 @@ import { compoundLiteral } from './variables';
 /** primary = NUMBER | CHARACTER | STRING+ | NAME | generic-selection | builtin-call | '(' expression ')' */
 export function primary(parser: Parser): Value {
   const { token, unit } = parser;
-  const { kind, word, text, position } = token;
+  const { kind, word, known: knownName, position } = token;
   if (kind === 'number') return number(parser);
   if (kind === 'character') return character(parser);
   if (kind === 'string') return strings(parser);
@@ -41,7 +42,7 @@ export function primary(parser: Parser): Value {
   }
   if (word !== undefined && parser.inDirective) {
     parser.advance();
-    pushInteger(parser, BigInt(text === 'true' && unit.dialect.isC23), position);
+    pushInteger(parser, BigInt(knownName === 'true' && unit.dialect.isC23), position);
     return typedValue(parser, Builtin.Int);
   }
   if (kind === '_Generic') return genericSelection(parser);
@@ -140,7 +141,7 @@ export function stepIntoMember(parser: Parser, record: CType, indices?: number[]
 
 export function memberName(parser: Parser, record: CType): Member {
   const { word, text, position } = parser.expect('name', "a member's name");
-  const { members } = record.plain;
+  const members = parser.unit.records.membersByName(record.plain);
   if (members === undefined) throw new Failure(position, problems.notARecord(text));
   const member = word && members.get(word);
   if (member === undefined) {
@@ -157,12 +158,12 @@ export function memberName(parser: Parser, record: CType): Member {
 }
 
 export function startsQuery(parser: Parser): boolean {
-  const { kind, text, word } = parser.token;
+  const { kind, known, word } = parser.token;
   const isQuery =
     kind === 'sizeof' ||
     kind === '_Alignof' ||
     kind === '__alignof__' ||
-    (text === 'alignof' && word?.binding === undefined);
+    (known === 'alignof' && word?.binding === undefined);
   return isQuery && !parser.inDirective;
 }
 

@@ -3,7 +3,7 @@
 
 import { NONE } from '../../../assembly/schema';
 import { cProblems } from '../problems';
-import type { Token } from '../tokens';
+import type { Token } from '../tokens/token';
 import type { Attribute } from '../types';
 import { attributes } from './attributes';
 import type { Parser } from './parser';
@@ -11,8 +11,8 @@ import type { Parser } from './parser';
 const FOLLOWS_DECLARED_NAME = new Set([';', ',', '[', '=', ':']);
 const PRECEDES_DECLARED_NAME = /^(?:\*|char|short|int|long|signed|unsigned|float|double|_Bool|struct|union|enum)$/;
 
-export function isPackedKeyword({ text, word }: Token): boolean {
-  return text === '__packed' && word?.binding === undefined && word?.tag === undefined;
+export function isPackedKeyword({ known, word }: Token): boolean {
+  return known === '__packed' && word?.binding === undefined && word?.tag === undefined;
 }
 
 export function acceptPacked(parser: Parser): boolean {

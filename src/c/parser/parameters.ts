@@ -1,7 +1,8 @@
 // A function's parameters. No layout hangs on them, so a declarator only keeps their tokens, to be read here if need be.
 
 import { Failure } from '../reporter';
-import type { Token } from '../tokens';
+import type { Token } from '../tokens/token';
+import { TokenRun } from '../tokens/token-list';
 import { type CType, failedType, NO_ATTRIBUTES, Qualifier, Sort } from '../types';
 import { withTypeChanges } from './attribute-effects';
 import { attributes } from './attributes';
@@ -22,16 +23,16 @@ export function prototypeOf(parser: Parser, type: CType): Prototype | undefined 
 }
 
 /** parameters = list(specifiers declarator attributes | '...'). One that cannot be read gets a type that has failed. */
-export function declareParameters(outer: Parser, { parameters: tokens = [] }: CType): Prototype {
-  const parser = outer.replay(tokens);
+export function declareParameters(outer: Parser, { parameters: tokens }: CType): Prototype {
+  const parser = outer.replay(tokens ?? new TokenRun(outer.unit.workspace.recorded, 0, 0));
   const parameters: CType[] = [];
   while (!parser.is('end') && !parser.is('...')) {
-    const { braces, groups, token } = parser;
+    const { braces, groups, moves } = parser;
     const type = parser.attempt(() => parameter(parser));
     if (type instanceof Failure) {
       parameters.push(failedType(type));
       // In an old-style definition it is only a name, which still hides that at file scope.
-      if (token === parser.previous) declare(parser, token, failedType(type), Qualifier.None);
+      if (parser.moves === moves + 1) declare(parser, parser.previous, failedType(type), Qualifier.None);
       if (!parser.is(',')) parser.advance();
       parser.skipItem(braces, groups);
     } else if (type.plain.sort !== Sort.Void) {

@@ -9,7 +9,9 @@ import { MAX_RECORDED_TOKENS, MAX_REPLAYED_TOKENS } from '../limits';
 import type { Preprocessor } from '../preprocessor/preprocessor';
 import { cProblems, MISSING_MACRO_HINT } from '../problems';
 import { asFailure, Failure } from '../reporter';
-import { endToken, type Kind, type Token } from '../tokens';
+import type { Kind } from '../tokens/kinds';
+import { Token, type TokenSource } from '../tokens/token';
+import { RunReader, type TokenList, TokenRun } from '../tokens/token-list';
 import type { Unit } from '../unit';
 
 /** What an expression may do that the standard's integer constant expressions may not. A set of these is their sum. */
@@ -23,34 +25,40 @@ export const enum Liberty {
 }
 
 export class Parser {
-  token = endToken(0);
-  previous = this.token;
+  /** These two are lent: a Token is loaded anew once the parser has moved on from `previous`. */
+  token: Token;
+  previous: Token;
+  /** How many tokens it has moved past. */
+  moves = 0;
   /** How many braces are open before `token`. */
   braces = 0;
   /** How many parentheses and square brackets are. */
   groups = 0;
   /** An undeclared name that this declaration took for a type. It is the likely cause of a syntax error after it. */
-  undeclared: { name: string; failure: Failure } | undefined;
+  undeclared: { name: string; failure: Failure } | undefined = undefined;
   /** The nesting of the innermost block's own declarations. */
   blockDepth = 0;
   /** Those of the expression so far. */
   liberties = Liberty.None;
-  private ahead: Token | undefined;
-  private tape: Token[] | undefined;
+  private ahead: Token | undefined = undefined;
+  private hasPeeked = false;
+  private tape: TokenList | undefined = undefined;
 
   constructor(
     readonly unit: Unit,
     readonly preprocessor: Preprocessor,
-    private readonly source: { next(): Token },
+    private readonly source: TokenSource,
     /** In an `#if`, every integer is as wide as `intmax_t` and every name is 0. */
     readonly inDirective: boolean,
   ) {
-    this.token = source.next();
+    this.token = new Token(unit.words);
+    this.previous = new Token(unit.words);
+    source.next(this.token);
   }
 
-  /** Returns the token that it moves past. */
+  /** Lends the token that it moves past. */
   advance(): Token {
-    const { token } = this;
+    const { token, previous: spare } = this;
     if (token.doubt !== undefined) this.unit.noteDoubt(ownDoubt(token.doubt));
     switch (token.kind) {
       case '{':
@@ -68,34 +76,48 @@ export class Parser {
         this.groups--;
         break;
     }
-    if (this.tape !== undefined && this.tape.push(token) > MAX_RECORDED_TOKENS) this.tape = undefined;
+    if (this.tape !== undefined) this.addToTape(this.tape, token);
+    this.moves++;
     this.previous = token;
-    this.token = this.ahead ?? this.source.next();
-    this.ahead = undefined;
+    this.token = spare;
+    if (this.hasPeeked) spare.assign(this.peek());
+    else this.source.next(spare);
+    this.hasPeeked = false;
     return token;
   }
 
+  /** Moves past a token, and returns a copy to keep. */
+  take(): Token {
+    return this.advance().copy();
+  }
+
   /** Returns the tokens that `rule` moves past, unless they are too many. */
-  record(rule: () => void): Token[] | undefined {
+  record(rule: () => void): TokenRun | undefined {
+    const { lists, recorded } = this.unit.workspace;
     const outer = this.tape;
-    const tape = outer ?? [];
+    const tape = outer ?? lists.take();
     const start = tape.length;
     this.tape = tape;
     try {
       rule();
-      return this.tape === tape ? tape.slice(start) : undefined;
+      if (this.tape !== tape) return undefined;
+      const from = recorded.length;
+      recorded.append(tape, start, tape.length);
+      return new TokenRun(recorded, from);
     } finally {
-      if (outer === undefined) this.tape = undefined;
+      if (outer === undefined) {
+        this.tape = undefined;
+        lists.giveBack(tape);
+      }
     }
   }
 
   /** A parser of tokens that this one has moved past. */
-  replay(tokens: readonly Token[]): Parser {
-    const end = endToken(tokens.at(-1)?.end ?? this.token.position);
+  replay(tokens: TokenRun): Parser {
+    const reader = new RunReader(tokens, this.token.position);
     this.unit.replayedTokens += tokens.length;
-    if (this.unit.replayedTokens > MAX_REPLAYED_TOKENS) throw new Failure(end.position, cProblems.tooMuchReplay());
-    let index = 0;
-    return new Parser(this.unit, this.preprocessor, { next: () => tokens[index++] ?? end }, false);
+    if (this.unit.replayedTokens > MAX_REPLAYED_TOKENS) throw new Failure(reader.end, cProblems.tooMuchReplay());
+    return new Parser(this.unit, this.preprocessor, reader, false);
   }
 
   /** Runs `rule`. If that fails, its ops are dropped and the Failure is returned. */
@@ -115,7 +137,7 @@ export class Parser {
   }
 
   /** Moves on to the `,`, `;` or closing bracket that ends an item at these levels. */
-  skipItem(braces: number = this.braces, groups: number = this.groups, inside?: Token[]): void {
+  skipItem(braces: number = this.braces, groups: number = this.groups, inside?: TokenList): void {
     for (;;) {
       const { kind } = this.token;
       if (kind === 'end') return;
@@ -137,7 +159,9 @@ export class Parser {
   }
 
   peek(): Token {
-    this.ahead ??= this.source.next();
+    this.ahead ??= new Token(this.unit.words);
+    if (!this.hasPeeked) this.source.next(this.ahead);
+    this.hasPeeked = true;
     return this.ahead;
   }
 
@@ -151,8 +175,8 @@ export class Parser {
     return true;
   }
 
-  expect(kind: Kind, wanted: string = `'${kind}'`): Token {
-    return this.token.kind === kind ? this.advance() : this.unexpected(wanted);
+  expect(kind: Kind, wanted?: string): Token {
+    return this.token.kind === kind ? this.advance() : this.unexpected(wanted ?? `'${kind}'`);
   }
 
   unexpected(wanted: string): never {
@@ -168,8 +192,8 @@ export class Parser {
     throw new Failure(position, problems.unexpected(wanted, found, mayBeMacro ? MISSING_MACRO_HINT : undefined));
   }
 
-  refuseCPlusPlus(what: string, token: Token = this.token): never {
-    return this.unit.reporter.stop(token.position, problems.cPlusPlus(what));
+  refuseCPlusPlus(what: string, position: number = this.token.position): never {
+    return this.unit.reporter.stop(position, problems.cPlusPlus(what));
   }
 
   enter(): void {
@@ -181,15 +205,15 @@ export class Parser {
   }
 
   /** Moves past an opening bracket, its partner and all between, which `inside` receives. */
-  skipGroup(inside?: Token[]): void {
+  skipGroup(inside?: TokenList): void {
     const { braces, groups } = this;
-    const open = this.advance();
-    const closer = open.kind === '{' ? '}' : open.kind === '(' ? ')' : ']';
+    const opener = this.advance().kind;
+    const closer = opener === '{' ? '}' : opener === '(' ? ')' : ']';
     for (;;) {
       const { kind } = this.token;
-      const isLevel = open.kind === '{' ? this.braces === braces + 1 : this.groups === groups + 1;
+      const isLevel = opener === '{' ? this.braces === braces + 1 : this.groups === groups + 1;
       if (isLevel && kind === closer) break;
-      const escapes = open.kind !== '{' && this.braces === braces && (kind === ';' || kind === '}');
+      const escapes = opener !== '{' && this.braces === braces && (kind === ';' || kind === '}');
       if (kind === 'end' || escapes) this.unexpected(`'${closer}'`);
       inside?.push(this.token);
       this.advance();
@@ -212,6 +236,11 @@ export class Parser {
       this.advance();
     }
     return result;
+  }
+
+  private addToTape(tape: TokenList, token: Token): void {
+    tape.push(token);
+    if (tape.length > MAX_RECORDED_TOKENS) this.tape = undefined;
   }
 
   private badCharacter(): Failure {

@@ -5,7 +5,7 @@ import { addressSpace, addressSpaceName } from '../address-spaces';
 import { cProblems } from '../problems';
 import { Failure } from '../reporter';
 import { spellType } from '../spell';
-import type { Token } from '../tokens';
+import type { Token } from '../tokens/token';
 import { type Attribute, type CType, failedType, Qualifier, Sort } from '../types';
 import type { Unit } from '../unit';
 import { changesType, withTypeAttributes } from './attribute-effects';
@@ -19,15 +19,22 @@ export interface QualifiedType {
   inherited: Qualifier;
 }
 
-export function qualifierOf({ kind, text }: Token): Qualifier {
+/** The same qualifiers on another type. */
+export function withBase(base: QualifiedType, type: CType): QualifiedType {
+  return type === base.type ? base : { type, written: base.written, inherited: base.inherited };
+}
+
+export function qualifierOf(token: Token): Qualifier {
+  const { kind, known } = token;
   if (kind === '_Atomic') return Qualifier.Atomic;
   if (kind === 'const') return Qualifier.Const;
   if (kind === 'volatile') return Qualifier.Volatile;
-  if (kind === 'addressSpace') return addressSpace(text);
-  return kind === 'inert' && text.includes('restrict') ? Qualifier.Restrict : Qualifier.None;
+  if (kind === 'addressSpace') return addressSpace(token.text);
+  return kind === 'inert' && known?.includes('restrict') ? Qualifier.Restrict : Qualifier.None;
 }
 
 export function spellQualifiers(qualifiers: Qualifier): string {
+  if (qualifiers === Qualifier.None) return '';
   const space = qualifiers < Qualifier.AddressSpace ? '' : `${addressSpaceName(qualifiers)} `;
   return (qualifiers & Qualifier.Const ? 'const ' : '') + (qualifiers & Qualifier.Volatile ? 'volatile ' : '') + space;
 }

@@ -5,7 +5,8 @@ import { cProblems } from '../problems';
 import { asFailure, Failure } from '../reporter';
 import { type CType, Sort } from '../types';
 import { changesType, tagAnnotations } from './attribute-effects';
-import { MemberList, memberDeclaration } from './members';
+import { MemberList } from './member-list';
+import { memberDeclaration } from './members';
 import type { Parser } from './parser';
 import type { Specifiers } from './specifiers';
 import { defineTag, referToTag, tagHead, trailingAttributes } from './tags';
@@ -16,7 +17,7 @@ export function recordSpecifier(parser: Parser, shared: Specifiers): CType {
   const head = tagHead(parser);
   if (parser.is(':') && head.tag !== undefined && parser.peek().kind === 'name') parser.refuseCPlusPlus('inheritance');
   // Clang gives the attributes of its pragma to a record's first declaration, and to its definition.
-  const implied = preprocessor.pragmas.clangAttributes.onRecord(head.keyword.kind === 'union');
+  const implied = preprocessor.pragmas.clangAttributes.onRecord(head.keyword === 'union');
   if (
     implied.length > 0 &&
     (parser.is('{') || head.tag?.word?.tag === undefined || (parser.is(';') && !head.tag.word.tag.isDefined))
@@ -25,7 +26,7 @@ export function recordSpecifier(parser: Parser, shared: Specifiers): CType {
   if (!parser.is('{')) return referToTag(parser, head);
 
   const type = defineTag(parser, head, shared);
-  const members = new MemberList(parser, type);
+  const members = new MemberList(unit, type);
   const { lastLoss } = unit.reporter;
   const { pragmas } = preprocessor;
   const { msStruct } = pragmas;
@@ -35,19 +36,20 @@ export function recordSpecifier(parser: Parser, shared: Specifiers): CType {
     type.attributes = [...type.attributes, { name: 'packed', syntax: 'gnu', position: type.position, value: NONE }];
   type.addDoubt(pragmas.doubt);
   parser.enter();
-  const open = parser.advance();
-  unit.anchor(open, type);
+  const bodyStart = parser.token.end;
+  unit.anchors.add(parser.advance(), type);
   memberDeclarations(parser, members);
+  members.close();
   // GCC takes the pack value at the closing brace, and the others at the opening one.
   const { value: pack, doubt: packDoubt } = unit.isGcc ? preprocessor.pack.current : opening;
   type.addDoubt(packDoubt);
   if (unit.reporter.lastLoss !== lastLoss) type.failure ??= unit.reporter.lastLoss;
   type.failure ??= opening.failure;
   unit.defined.push(type);
-  const body = { start: open.end, end: parser.expect('}').position };
+  unit.records.addBody(type, members, bodyStart, parser.expect('}').position);
   parser.leave();
   trailingAttributes(parser, type);
-  type.spans = { whole: { start: head.keyword.position, end: parser.previous.end }, body, members: members.spans };
+  unit.records.setWholeSpan(type, head.position, parser.previous.end);
 
   const change = type.attributes.find(changesType);
   if (change !== undefined)

@@ -2,7 +2,7 @@
 
 import { cProblems } from '../problems';
 import { Failure } from '../reporter';
-import type { Token } from '../tokens';
+import type { Token } from '../tokens/token';
 import type { Parser } from './parser';
 
 const TAG_KEYWORDS = new Set(['struct', 'union', 'enum']);
@@ -11,7 +11,12 @@ const TAG_KEYWORDS = new Set(['struct', 'union', 'enum']);
  * Skips the rest of the declaration, and fails the types that it had defined, since the part that was
  * not understood may have been an attribute. A function behind an undefined macro gets only a warning.
  */
-export function recover(parser: Parser, failure: Failure, start: Token, firstDefined: number): void {
+export function recover(
+  parser: Parser,
+  failure: Failure,
+  start: Pick<Token, 'kind' | 'position'>,
+  firstDefined: number,
+): void {
   const { reporter, sources, defined } = parser.unit;
   const { undeclared } = parser;
   const lost = defined.slice(firstDefined);

@@ -1,12 +1,14 @@
 // Declaration specifiers: the part of a declaration that all its declarators share.
 
-import { Builtin, TypeKind } from '../../../assembly/schema';
+import { Builtin, NONE, TypeKind } from '../../../assembly/schema';
 import { problems } from '../../diagnostics/catalog';
 import { cProblems } from '../problems';
 import { Failure } from '../reporter';
-import type { Token } from '../tokens';
-import { type Attribute, type CType, failedType, NO_ATTRIBUTES, Qualifier } from '../types';
-import { ARITHMETIC_WORDS, arithmeticType } from './arithmetic-types';
+import type { Kind } from '../tokens/kinds';
+import type { Token } from '../tokens/token';
+import type { Word } from '../tokens/words';
+import { type Attribute, type CType, failedType, joined, NO_ATTRIBUTES, Qualifier } from '../types';
+import { ARITHMETIC_WORDS, ArithmeticWords, arithmeticType, isArithmeticWord } from './arithmetic-types';
 import { changesType, warnIgnored, withTypeAttributes, withTypeChanges } from './attribute-effects';
 import { alignas, attributes, nextSyntax, startsAlignas } from './attributes';
 import { declarator } from './declarators';
@@ -36,21 +38,21 @@ export interface Specifiers extends QualifiedType {
 }
 
 /** Qualifiers and storage classes. */
-const LONE_WORDS = new Set('const volatile addressSpace typedef extern inert __extension__'.split(' '));
-const TYPE_STARTS = new Set([
-  ...ARITHMETIC_WORDS,
-  ...'struct union enum typeof const volatile addressSpace _Atomic _BitInt _Alignas __attribute__ inert'.split(' '),
+const LONE_WORDS = new Set<Kind>(['const', 'volatile', 'addressSpace', 'typedef', 'extern', 'inert', '__extension__']);
+// biome-ignore format: a table
+const TYPE_STARTS = new Set<Kind>([
+  ...ARITHMETIC_WORDS, 'struct', 'union', 'enum', 'typeof', 'const', 'volatile', 'addressSpace', '_Atomic', '_BitInt',
+  '_Alignas', '__attribute__', 'inert',
 ]);
 const C_PLUS_PLUS_WORDS =
   /^(?:class|namespace|template|using|public|private|protected|virtual|friend|operator|typename|explicit|mutable|decltype)$/;
 
 export function startsTypeName(parser: Parser, token: Token): boolean {
-  const { kind, word, text } = token;
-  if (parser.inDirective) return false;
+  const { kind, word } = token;
+  if (parser.inDirective || word === undefined) return false;
   if (kind !== 'name') return TYPE_STARTS.has(kind);
-  return word?.binding === undefined
-    ? isTargetDependentType(text) || text === 'typeof_unqual' || isPackedKeyword(token)
-    : word.binding.kind === 'type';
+  if (word.binding !== undefined) return word.binding.kind === 'type';
+  return isTargetDependentType(word) || token.known === 'typeof_unqual' || isPackedKeyword(token);
 }
 
 /** type-name = specifiers abstract-declarator */
@@ -59,7 +61,7 @@ export function qualifiedTypeName(parser: Parser): { type: CType; qualifiers: Qu
   const shared = specifiers(parser);
   const { type, attributes, qualifiers } = declarator(parser, shared, 'abstract');
   parser.leave();
-  return { type: withTypeAttributes(parser.unit, type, [...attributes, ...shared.attributes]), qualifiers };
+  return { type: withTypeAttributes(parser.unit, type, joined(attributes, shared.attributes)), qualifiers };
 }
 
 export function typeName(parser: Parser): CType {
@@ -69,7 +71,7 @@ export function typeName(parser: Parser): CType {
 /** specifiers = (storage-class | qualifier | attributes | alignas | type-specifier)+ */
 export function specifiers(parser: Parser, atFileScope: boolean = false): Specifiers {
   const { unit } = parser;
-  const start = parser.token;
+  const start = parser.token.position;
   const result: Specifiers = {
     type: unit.types.builtin(Builtin.Int),
     isTypedef: false,
@@ -83,37 +85,40 @@ export function specifiers(parser: Parser, atFileScope: boolean = false): Specif
     definition: undefined,
     tag: undefined,
   };
-  const words: Token[] = [];
+  let words: ArithmeticWords | undefined;
   let named: CType | undefined;
   let bitIntWidth: number | Failure | undefined;
-  let atomic: Token | undefined;
+  let atomicPosition = NONE;
   let saysAuto = false;
   let onType = NO_ATTRIBUTES;
-  for (;;) {
+  for (let isFirst = true; ; isFirst = false) {
     const { token } = parser;
-    const { kind } = token;
-    const hasType = named !== undefined || bitIntWidth !== undefined || words.length > 0;
+    const { kind, word, position } = token;
+    const hasType = named !== undefined || bitIntWidth !== undefined || words !== undefined;
     // Only at file scope may `[[...]]` follow other attributes and still belong to the declaration.
-    const leads = atFileScope ? !hasType && !result.isTypedef && result.written === Qualifier.None : token === start;
-    if (ARITHMETIC_WORDS.has(kind)) {
+    const leads = atFileScope ? !hasType && !result.isTypedef && result.written === Qualifier.None : isFirst;
+    const isKeyword = word !== undefined && kind !== 'name';
+    if (isKeyword && isArithmeticWord(kind)) {
       if (named !== undefined && kind !== '_Complex') parser.unexpected('a name');
       result.saysSigned ||= kind === 'signed';
-      words.push(parser.advance());
-    } else if (LONE_WORDS.has(kind)) {
+      if (words === undefined) words = new ArithmeticWords(word, position);
+      else words.add(word, position);
+      parser.advance();
+    } else if (isKeyword && LONE_WORDS.has(kind)) {
       result.isTypedef ||= kind === 'typedef';
-      saysAuto ||= token.text === 'auto';
-      result.hasStorageClass ||= kind === 'extern' || token.text === 'static';
+      saysAuto ||= token.known === 'auto';
+      result.hasStorageClass ||= kind === 'extern' || token.known === 'static';
       result.written |= qualifierOf(parser.advance());
     } else if (kind === 'name' && acceptPacked(parser)) {
       result.written |= Qualifier.Packed;
     } else if (kind === '_Atomic' && parser.peek().kind !== '(') {
-      atomic = parser.advance();
+      atomicPosition = parser.advance().position;
       result.written |= Qualifier.Atomic;
     } else if (!leads && nextSyntax(parser) === 'standard') {
-      onType = [...onType, ...attributes(parser, 'standard')];
+      onType = joined(onType, attributes(parser, 'standard'));
     } else if (nextSyntax(parser) !== undefined) {
       // GCC applies the later groups first, and to the others the order means nothing.
-      result.attributes = [...attributes(parser, nextSyntax(parser)), ...result.attributes];
+      result.attributes = joined(attributes(parser, nextSyntax(parser)), result.attributes);
     } else if (startsAlignas(parser)) {
       result.attributes = [...result.attributes, alignas(parser)];
     } else if (kind === '_BitInt' && named === undefined && bitIntWidth === undefined) {
@@ -121,28 +126,25 @@ export function specifiers(parser: Parser, atFileScope: boolean = false): Specif
       parser.expect('(');
       bitIntWidth = parser.inside(')', () => constantExpression(parser).operand);
     } else if (kind === 'name' && isNewStorageClass(parser)) {
-      result.isConstexpr ||= token.text === 'constexpr';
+      result.isConstexpr ||= token.known === 'constexpr';
       parser.advance();
-    } else if (
-      hasType &&
-      !(named === undefined && words.length === 1 && words[0].kind === '_Complex' && token.text.startsWith('_Float'))
-    ) {
+    } else if (hasType && !(named === undefined && words?.isOnlyComplex && token.text.startsWith('_Float'))) {
       break;
     } else if (parser.accept('__auto_type') || (saysAuto && infersFromAuto(parser))) {
       result.isInferred = true;
       named = failedType(
-        new Failure(token.position, cProblems.invalid('only a plain initialised variable can infer its type')),
+        new Failure(position, cProblems.invalid('only a plain initialised variable can infer its type')),
       );
     } else {
       named = namedType(parser, result);
     }
-    if (words.length > 8 || result.attributes.length + onType.length > 1000) {
-      throw new Failure(token.position, cProblems.invalid('this declaration has too many specifiers'));
+    if ((words?.words.length ?? 0) > 8 || result.attributes.length + onType.length > 1000) {
+      throw new Failure(position, cProblems.invalid('this declaration has too many specifiers'));
     }
   }
 
-  let type = bitIntWidth === undefined ? named : bitInt(parser, bitIntWidth, words, start.position);
-  if (words.length > 0 && bitIntWidth === undefined) type = arithmeticType(parser, words, named);
+  let type = bitIntWidth === undefined ? named : bitInt(parser, bitIntWidth, words?.words ?? [], start);
+  if (words !== undefined && bitIntWidth === undefined) type = arithmeticType(parser, words, named);
   if (type !== undefined) result.type = type;
   // Clang makes a vector of the base type, and then goes on to the declarator.
   if (!unit.isGcc && result.attributes.some(isVector)) {
@@ -150,7 +152,7 @@ export function specifiers(parser: Parser, atFileScope: boolean = false): Specif
     result.attributes = result.attributes.filter((attribute) => !isVector(attribute));
     result.inherited = Qualifier.None;
   }
-  if (atomic !== undefined) result.type = withAtomic(unit, result.type, atomic.position);
+  if (atomicPosition !== NONE) result.type = withAtomic(unit, result.type, atomicPosition);
   if (result.definition !== undefined)
     warnIgnored(unit, onType, 'for the type itself, in this syntax after the closing brace');
   if (!unit.isGcc && onType.some(isVector)) {
@@ -166,8 +168,8 @@ export function specifiers(parser: Parser, atFileScope: boolean = false): Specif
 
 /** These are taken before C23 too, where they cannot be the declared name. */
 function isNewStorageClass(parser: Parser): boolean {
-  const { text, word } = parser.token;
-  if ((text !== 'constexpr' && text !== 'thread_local') || word?.binding !== undefined) return false;
+  const { known, word } = parser.token;
+  if ((known !== 'constexpr' && known !== 'thread_local') || word?.binding !== undefined) return false;
   return !/^[;,[=:()]$/.test(parser.peek().kind) || (parser.unit.dialect.isC23 && parser.peek().kind === '(');
 }
 
@@ -182,9 +184,17 @@ function isVector(attribute: Attribute): boolean {
 /** named-type = record | enum | typeof | '_Atomic' '(' type-name ')' | NAME */
 function namedType(parser: Parser, result: Specifiers): CType {
   const { unit, token } = parser;
-  const { kind, word, text, position } = token;
+  const { kind, word, position } = token;
+  if (kind === 'name' && word?.binding?.kind === 'type') {
+    const { type } = word.binding;
+    parser.advance();
+    result.inherited = type.qualifiers;
+    result.saysSigned = type.saysSigned;
+    return type;
+  }
   if (kind === 'struct' || kind === 'union') return recordSpecifier(parser, result);
   if (kind === 'enum') return enumSpecifier(parser, result);
+  const { text } = token;
   if (kind === '_Atomic' || kind === 'typeof' || (text === 'typeof_unqual' && word?.binding === undefined)) {
     parser.advance();
     parser.expect('(');
@@ -200,23 +210,18 @@ function namedType(parser: Parser, result: Specifiers): CType {
     return kind === '_Atomic' ? unit.types.atomic(type, position) : unit.types.repeated(type);
   }
   if (kind === '~') parser.refuseCPlusPlus('a destructor');
-  if (kind !== 'name') parser.unexpected('a type');
-  parser.advance();
-  if (word?.binding?.kind === 'type') {
-    result.inherited = word.binding.type.qualifiers;
-    result.saysSigned = word.binding.type.saysSigned;
-    return word.binding.type;
-  }
-  if (isTargetDependentType(text)) return targetDependentType(unit, token);
-  if (C_PLUS_PLUS_WORDS.test(text)) parser.refuseCPlusPlus(`'${text}'`, token);
-  if (parser.is('<')) parser.refuseCPlusPlus('a template', token);
+  if (kind !== 'name' || word === undefined) parser.unexpected('a type');
+  const name = parser.take();
+  if (isTargetDependentType(word)) return targetDependentType(unit, name);
+  if (C_PLUS_PLUS_WORDS.test(text)) parser.refuseCPlusPlus(`'${text}'`, position);
+  if (parser.is('<')) parser.refuseCPlusPlus('a template', position);
   const failure =
-    word?.binding === undefined ? undeclaredName(unit, token, 'type') : new Failure(position, problems.notAType(text));
+    word.binding === undefined ? undeclaredName(unit, name, 'type') : new Failure(position, problems.notAType(text));
   parser.undeclared ??= { name: text, failure };
   return Object.assign(failedType(failure), { name: text });
 }
 
-function bitInt({ unit }: Parser, width: number | Failure, words: readonly Token[], position: number): CType {
+function bitInt({ unit }: Parser, width: number | Failure, words: readonly Word[], position: number): CType {
   if (width instanceof Failure) return failedType(width);
   if (words.some(({ kind }) => kind !== 'signed' && kind !== 'unsigned')) {
     return failedType(new Failure(position, cProblems.unsupported('_Complex or a size with _BitInt')));

@@ -3,36 +3,42 @@
 import { problems } from '../../diagnostics/catalog';
 import { cProblems } from '../problems';
 import { Failure } from '../reporter';
-import type { Token } from '../tokens';
-import { type Attribute, CType, failedType, Qualifier, Sort } from '../types';
+import type { Kind } from '../tokens/kinds';
+import type { Token } from '../tokens/token';
+import { type Attribute, CType, failedType, joined, Qualifier, Sort } from '../types';
 import { warnIgnored } from './attribute-effects';
 import { attributesOrPacked, packedQualifier } from './packed-keyword';
 import type { Parser } from './parser';
 import type { Specifiers } from './specifiers';
 
 export interface TagHead {
-  keyword: Token;
+  keyword: Kind;
+  /** That of the keyword. */
+  position: number;
   tag: Token | undefined;
   attributes: readonly Attribute[];
 }
 
 /** head = ('struct' | 'union' | 'enum') attributes NAME? */
 export function tagHead(parser: Parser): TagHead {
-  const keyword = parser.advance();
+  const { kind: keyword, position } = parser.advance();
   const own = attributesOrPacked(parser);
   if (
-    keyword.kind === 'enum' &&
-    (parser.is('struct') || (parser.token.text === 'class' && parser.peek().kind === 'name'))
+    keyword === 'enum' &&
+    (parser.is('struct') || (parser.token.known === 'class' && parser.peek().kind === 'name'))
   ) {
     parser.refuseCPlusPlus('a scoped enum');
   }
-  return { keyword, attributes: own, tag: parser.is('name') ? parser.advance() : undefined };
+  return { keyword, position, attributes: own, tag: parser.is('name') ? parser.take() : undefined };
 }
 
-function newType({ keyword, tag }: TagHead): CType {
-  const sort = keyword.kind === 'struct' ? Sort.Struct : keyword.kind === 'union' ? Sort.Union : Sort.Enum;
-  const type = new CType(sort, undefined, (tag ?? keyword).position);
-  if (tag !== undefined) type.name = `${keyword.kind} ${tag.text}`;
+function sortOf(keyword: Kind): Sort {
+  return keyword === 'struct' ? Sort.Struct : keyword === 'union' ? Sort.Union : Sort.Enum;
+}
+
+function newType({ keyword, position, tag }: TagHead): CType {
+  const type = new CType(sortOf(keyword), undefined, tag?.position ?? position);
+  if (tag !== undefined) type.name = `${keyword} ${tag.text}`;
   return type;
 }
 
@@ -41,10 +47,10 @@ function lookUp({ unit: { scopes } }: Parser, head: TagHead, declares: boolean):
   const word = head.tag?.word;
   if (word === undefined) return newType(head);
   const type = (declares ? scopes.ownTag(word) : word.tag) ?? scopes.bindTag(word, newType(head));
-  if (type.name?.startsWith(head.keyword.kind)) return type;
+  if (type.sort === sortOf(head.keyword)) return type;
   const note = { position: type.position, message: `it is '${type.name}' here` };
   return failedType(
-    new Failure(head.keyword.position, cProblems.invalid(`'${word.text}' is the tag of another kind of type`), note),
+    new Failure(head.position, cProblems.invalid(`'${word.text}' is the tag of another kind of type`), note),
   );
 }
 
@@ -71,16 +77,18 @@ export function defineTag(parser: Parser, head: TagHead, shared: Specifiers): CT
   if (type.isDefined || type.sort === Sort.Unknown) {
     const note = { position: type.position, message: 'the first definition is here' };
     const failure = type.isDefined
-      ? new Failure((head.tag ?? head.keyword).position, problems.duplicateName(type.name ?? ''), note)
+      ? new Failure((head.tag ?? head).position, problems.duplicateName(type.name ?? ''), note)
       : type.failure;
     type = Object.assign(newType(head), { failure });
   }
   type.isDefined = true;
-  type.position = (head.tag ?? head.keyword).position;
+  type.position = (head.tag ?? head).position;
   // Microsoft gives an alignment before the keyword to the type, where GNU gives it to the declarators.
-  const isLeadingDeclspec = ({ syntax }: Attribute): boolean => syntax === 'declspec';
-  type.attributes = [...type.attributes, ...shared.attributes.filter(isLeadingDeclspec), ...head.attributes];
-  shared.attributes = shared.attributes.filter((attribute) => !isLeadingDeclspec(attribute));
+  if (shared.attributes.some(isDeclspec)) {
+    type.attributes = joined(type.attributes, shared.attributes.filter(isDeclspec));
+    shared.attributes = shared.attributes.filter((attribute) => !isDeclspec(attribute));
+  }
+  type.attributes = joined(type.attributes, head.attributes);
   if (shared.written & Qualifier.Packed && type.isRecord) {
     type.attributes = [...type.attributes, packedQualifier(type.position)];
     shared.written &= ~Qualifier.Packed;
@@ -90,8 +98,12 @@ export function defineTag(parser: Parser, head: TagHead, shared: Specifiers): CT
   return type;
 }
 
+function isDeclspec({ syntax }: Attribute): boolean {
+  return syntax === 'declspec';
+}
+
 /** Reads the GNU attributes right after the closing brace, which belong to the type. */
 export function trailingAttributes(parser: Parser, type: CType): void {
   const trailing = attributesOrPacked(parser, 'gnu');
-  if (trailing.length > 0) type.attributes = [...type.attributes, ...trailing];
+  type.attributes = joined(type.attributes, trailing);
 }

@@ -6,15 +6,16 @@ import { BUILTIN_NAMES } from '../../output/builtin-names';
 import { isNeonName, neonType } from '../neon-types';
 import { cProblems } from '../problems';
 import { Failure } from '../reporter';
-import type { Token } from '../tokens';
+import type { Token } from '../tokens/token';
+import type { Word } from '../tokens/words';
 import { type CType, failedType } from '../types';
 import type { Unit } from '../unit';
 
 const TARGET_DEPENDENT =
   /^(?:__u?int(?:128_t|24)|_Float(?:16|64|128|32x|64x)|__float(?:80|128)|__fp16|__bf16|__mfp8|__wchar_t|__ibm128|__ieee128|_Decimal(?:32|64|128))$/;
 
-export function isTargetDependentType(name: string): boolean {
-  return name.startsWith('_') && (TARGET_DEPENDENT.test(name) || isNeonName(name));
+export function isTargetDependentType(word: Word): boolean {
+  return word.startsWithUnderscore && (TARGET_DEPENDENT.test(word.text) || isNeonName(word.text));
 }
 
 export function targetDependentType(unit: Unit, { text, position }: Pick<Token, 'text' | 'position'>): CType {

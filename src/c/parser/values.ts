@@ -5,8 +5,9 @@
 import { Builtin, NONE, OpCode } from '../../../assembly/schema';
 import { pointerBitsIn } from '../address-spaces';
 import { cProblems } from '../problems';
+import type { Member } from '../record-tables';
 import { Failure } from '../reporter';
-import { type Attribute, type Contents, type CType, type Member, Qualifier, Sort } from '../types';
+import { type Attribute, type Contents, type CType, Qualifier, Sort } from '../types';
 import type { Unit } from '../unit';
 import { Liberty, type Parser } from './parser';
 
@@ -98,8 +99,9 @@ export function integerOf(unit: Unit, type: CType): number {
 
 export function fitsIn({ core }: Unit, operand: number, integer: Builtin): boolean {
   if (operand >= 0 && operand <= 1) return true;
-  const value = core.value(operand);
   const bits = integer === Builtin.Bool ? 1 : core.sizeBits(integer);
+  if (operand >= 0 && bits >= 32) return true;
+  const value = core.value(operand);
   return (core.isSigned(integer) ? BigInt.asIntN(bits, value) : BigInt.asUintN(bits, value)) === value;
 }
 

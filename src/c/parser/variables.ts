@@ -3,7 +3,8 @@
 
 import { weightier } from '../doubt';
 import { Failure } from '../reporter';
-import type { Token } from '../tokens';
+import type { Token } from '../tokens/token';
+import type { TokenRun } from '../tokens/token-list';
 import { type Attribute, type Contents, type CType, failedType, Qualifier, Sort } from '../types';
 import { InitialisedContents } from './contents';
 import { assignment, unevaluatedExpression } from './expressions';
@@ -99,14 +100,17 @@ function inferredType(parser: Parser): CType {
 function contentsOf(
   parser: Parser,
   type: CType,
-  tokens: Token[] | undefined,
+  tokens: TokenRun | undefined,
   isConstexpr: boolean,
 ): Contents | undefined {
   if (tokens === undefined || tokens.length === 0 || type.cause !== undefined) return undefined;
   // To read a definition twice would be to define its type twice.
-  const definesType = tokens.some(
-    ({ kind }, index) => kind === '{' && index > 0 && /^(?:struct|union|enum|name)$/.test(tokens[index - 1].kind),
-  );
+  let before = '';
+  const definesType = tokens.some(({ kind }) => {
+    const opensBody = kind === '{' && /^(?:struct|union|enum|name)$/.test(before);
+    before = kind;
+    return opensBody;
+  });
   const hasNumbers = isArithmetic(type) || isAggregate(parser, type);
   return hasNumbers && !definesType ? new InitialisedContents(parser, type, tokens, isConstexpr) : undefined;
 }

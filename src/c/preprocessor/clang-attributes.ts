@@ -2,7 +2,7 @@
 
 import { NONE } from '../../../assembly/schema';
 import { plainAttributeName } from '../attribute-names';
-import type { Token } from '../tokens';
+import type { Token } from '../tokens/token';
 import { type Attribute, NO_ATTRIBUTES } from '../types';
 
 interface Group {

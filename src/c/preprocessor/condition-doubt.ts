@@ -1,7 +1,7 @@
 // Whether a condition's unknowns could change its value. In `defined __GNUC__ || UNKNOWN` they cannot.
 
 import type { Doubt } from '../doubt';
-import type { Token } from '../tokens';
+import type { Token } from '../tokens/token';
 
 /** Past this, splitting a condition would cost more than its warning. */
 const MAX_SPLIT_TOKENS = 2000;

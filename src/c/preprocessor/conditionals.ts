@@ -3,14 +3,21 @@
 import { type Doubt, weightier } from '../doubt';
 import { cProblems } from '../problems';
 import { asFailure, Failure } from '../reporter';
-import { Token } from '../tokens';
+import { Form } from '../tokens/kinds';
+import type { Token } from '../tokens/token';
+import { TokenRun } from '../tokens/token-list';
 import { conditionDoubt } from './condition-doubt';
-import type { Lexer } from './lexer';
+import type { DirectiveLine } from './directives';
+import { isGuard } from './guards';
+import type { Inclusion } from './inclusion';
+import { opensConditional } from './lexed-file';
 import type { Preprocessor } from './preprocessor';
 import { SkippedText } from './skipped-text';
 
 interface OpenConditional {
   position: number;
+  /** The end of the line that began the branch that it is in. */
+  branchStart: number;
   isSettled: boolean;
   hasElse: boolean;
   /** Why the compiler may take another branch than we do. */
@@ -23,16 +30,10 @@ interface OpenConditional {
 
 interface Verdict {
   holds: boolean;
-  doubt?: Doubt;
+  doubt: Doubt | undefined;
 }
 
-const OPENERS = new Set(['if', 'ifdef', 'ifndef']);
-const BRANCHES = new Set(['elif', 'elifdef', 'elifndef', 'else', 'endif']);
-const GUARD_NAME = /_(?:H|HPP|INC|INCLUDED?|DEFINED|DECLARED|GUARD)_*$/i;
-
-export function isConditional(directive: string): boolean {
-  return OPENERS.has(directive) || BRANCHES.has(directive);
-}
+const HOLDS: Verdict = { holds: true, doubt: undefined };
 
 /** Those of one file. */
 export class Conditionals {
@@ -40,15 +41,17 @@ export class Conditionals {
 
   constructor(
     private readonly preprocessor: Preprocessor,
-    private readonly lexer: Lexer,
+    private readonly inclusion: Inclusion,
   ) {}
 
-  run(name: Token): void {
+  run(name: Token, line: DirectiveLine): void {
     const { open } = this;
+    const { known } = name;
     const { unknowns } = this.preprocessor;
-    if (OPENERS.has(name.text)) {
+    if (opensConditional(known)) {
       open.push({
         position: name.position,
+        branchStart: line.end,
         isSettled: false,
         hasElse: false,
         doubt: undefined,
@@ -57,15 +60,17 @@ export class Conditionals {
       });
     }
     const current = open.at(-1);
-    if (current === undefined || (current.hasElse && name.text !== 'endif')) {
+    if (current === undefined || (current.hasElse && known !== 'endif')) {
       const complaint = current === undefined ? 'has no #if' : 'comes after #else';
       this.preprocessor.reporter.stop(name.position, cProblems.badDirective(`this #${name.text} ${complaint}`));
     }
-    current.hasElse = name.text === 'else';
+    if (known === 'endif' && open.length === 1) this.inclusion.lexed.noteBranch(current.branchStart, line.start);
+    current.branchStart = line.end;
+    current.hasElse = known === 'else';
     unknowns.branch = current.outerDoubt;
-    if (name.text === 'endif') open.pop();
-    else if (current.isSettled) this.skipBranch(current.isSurelySettled ? undefined : current.doubt);
-    else this.tryBranch(name, current);
+    if (known === 'endif') open.pop();
+    else if (current.isSettled) this.skipBranch(line, current.isSurelySettled ? undefined : current.doubt);
+    else this.tryBranch(name, line, current);
   }
 
   checkClosed(): void {
@@ -73,22 +78,22 @@ export class Conditionals {
     this.preprocessor.reporter.stop(this.open[0].position, cProblems.badDirective('this #if has no #endif'));
   }
 
-  private tryBranch(name: Token, current: OpenConditional): void {
+  private tryBranch(name: Token, line: DirectiveLine, current: OpenConditional): void {
     const { unknowns, reporter } = this.preprocessor;
     let verdict: Verdict;
     try {
       unknowns.inCondition = true;
-      verdict = this.judge(name);
+      verdict = this.judge(name, line);
     } catch (error) {
       // If the condition is bad, no branch is taken.
       reporter.reportLoss(asFailure(error));
       current.isSettled = true;
-      verdict = { holds: false };
+      verdict = { holds: false, doubt: undefined };
     }
     unknowns.inCondition = false;
     current.doubt = weightier(current.doubt, verdict.doubt);
     if (!verdict.holds) {
-      this.skipBranch(verdict.doubt);
+      this.skipBranch(line, verdict.doubt);
       return;
     }
     current.isSettled = true;
@@ -96,51 +101,71 @@ export class Conditionals {
     unknowns.branch = weightier(current.outerDoubt, current.doubt);
   }
 
-  private judge(name: Token): Verdict {
-    const { preprocessor, lexer } = this;
-    const { unknowns } = preprocessor;
-    if (name.text === 'else') return { holds: true };
-    const written = lexer.restOfLine();
+  private judge(name: Token, line: DirectiveLine): Verdict {
+    const { preprocessor, inclusion } = this;
+    const { known } = name;
+    if (known === 'else') return HOLDS;
     let verdict: Verdict;
-    if (name.text.endsWith('def')) {
-      const holds = this.isDefined(written[0] ?? lexer.next()) !== name.text.endsWith('ndef');
-      verdict = { holds, doubt: unknowns.take() };
+    if (known === 'if' || known === 'elif') {
+      verdict = this.evaluate(line, name.end);
     } else {
-      const tokens = preprocessor.expander.expandAll(written, (token) => this.resolve(token));
-      const doubtAtEnd = unknowns.take();
-      const holds = preprocessor.evaluate(tokens, name.end);
-      verdict = { holds, doubt: doubtAtEnd ?? conditionDoubt(tokens, (part) => this.partHolds(part)) };
+      const macro = name.copy();
+      inclusion.load(line.from, macro);
+      const holds = this.isDefined(macro) === (known === 'ifdef' || known === 'elifdef');
+      verdict = { holds, doubt: preprocessor.unknowns.take() };
     }
-    return verdict.doubt !== undefined && verdict.holds && this.isGuard(name, written) ? { holds: true } : verdict;
+    const mayBeGuard = verdict.doubt !== undefined && verdict.holds && opensConditional(known);
+    return mayBeGuard && isGuard(preprocessor.workspace, inclusion, name, line, this.open.length > 1) ? HOLDS : verdict;
+  }
+
+  private evaluate({ from, to }: DirectiveLine, position: number): Verdict {
+    const { preprocessor, inclusion } = this;
+    const { lists } = preprocessor.workspace;
+    const list = lists.take();
+    list.append(inclusion.list, from, to, inclusion.file.base);
+    preprocessor.expander.expandInto(list, list, 0, to - from, (token) => this.resolve(token));
+    const expanded = new TokenRun(list, to - from);
+    let doubt = preprocessor.unknowns.take();
+    const holds = preprocessor.evaluate(expanded, position);
+    if (list.hasDoubts) doubt ??= conditionDoubt(list.toArray(0, expanded.from), (part) => this.partHolds(part));
+    lists.giveBack(list);
+    return { holds, doubt };
   }
 
   private partHolds(part: readonly Token[]): boolean | undefined {
+    const { lists } = this.preprocessor.workspace;
+    const list = lists.take();
+    for (const token of part) list.push(token);
     try {
-      return this.preprocessor.evaluate(part, 0);
+      return this.preprocessor.evaluate(new TokenRun(list, 0), 0);
     } catch (error) {
       asFailure(error);
       return undefined;
+    } finally {
+      lists.giveBack(list);
     }
   }
 
   /** Gives a token of an expanded condition its doubt, and `defined` its value. */
-  private resolve(token: Token): Token {
+  private resolve(token: Token): void {
     const { unknowns } = this.preprocessor;
-    const resolved = token.text === 'defined' ? this.defined(token) : token;
-    if (resolved.word !== undefined) unknowns.read(resolved);
-    if (unknowns.pending !== undefined) resolved.doubt = unknowns.take();
-    return resolved;
+    if (token.known === 'defined') token.respell(Form.Number, this.defined(token.copy()) ? '1' : '0');
+    else if (token.word !== undefined) unknowns.read(token);
+    if (unknowns.pending !== undefined) token.doubt = unknowns.take();
   }
 
-  /** defined = 'defined' (NAME | '(' NAME ')') */
-  private defined(token: Token): Token {
+  /** defined = 'defined' (NAME | '(' NAME ')'). It reads on through `token`. */
+  private defined(token: Token): boolean {
     const { expander } = this.preprocessor;
-    const first = expander.nextUnexpanded();
-    const value = this.isDefined(first.kind === '(' ? expander.nextUnexpanded() : first);
-    if (first.kind === '(' && expander.nextUnexpanded().kind !== ')') {
-      throw new Failure(first.position, cProblems.badDirective("this '(' after 'defined' is not closed"));
-    }
-    return new Token('number', value ? '1' : '0', undefined, token.position, token.end, true);
+    expander.nextUnexpanded(token);
+    const { kind, position } = token;
+    if (kind !== '(') return this.isDefined(token);
+    expander.nextUnexpanded(token);
+    const isDefined = this.isDefined(token);
+    expander.nextUnexpanded(token);
+    if (token.kind !== ')')
+      throw new Failure(position, cProblems.badDirective("this '(' after 'defined' is not closed"));
+    return isDefined;
   }
 
   private isDefined(token: Token): boolean {
@@ -149,54 +174,11 @@ export class Conditionals {
     return token.word.macro !== undefined;
   }
 
-  /**
-   * A guard only keeps its text from being read twice. It shows two of three signs: its name, a `#define` of that
-   * name as a flag, and having the whole rest of the file. One that only gives its macro a default is none.
-   */
-  private isGuard(name: Token, written: readonly Token[]): boolean {
-    const { lexer } = this;
-    const condition = (name.text === 'ifndef' ? '!defined ' : '') + written.map(({ text }) => text).join(' ');
-    const macro = /^! ?defined (?:\( )?(\w+)(?: \))?$/.exec(condition)?.[1];
-    if (macro === undefined || !OPENERS.has(name.text)) return false;
-    const hasGuardName = GUARD_NAME.test(macro);
-    if (!hasGuardName && this.open.length > 1) return false;
-    const start = lexer.at;
-    const end = this.endOfBranch();
-    const text = lexer.file.content.text.slice(start, end);
-    const definition = new RegExp(`#[ \\t]*define[ \\t]+${macro}\\b[ \\t]*1?[ \\t]*(?:$|/[/*].*)`, 'm').exec(text);
-    lexer.at = end;
-    const hasRestOfFile = lexer.nextLine()[1]?.text === 'endif' && lexer.nextLine().length === 0;
-    lexer.at = start;
-    if (definition === null) return hasGuardName && hasRestOfFile;
-    return hasGuardName || (hasRestOfFile && definition[0] !== text.trim());
-  }
-
-  /** Stops at the end of the line before this conditional's next directive. With a doubt, the compiler may not skip it. */
-  private skipBranch(doubt: Doubt | undefined): void {
-    const { lexer } = this;
-    const { skips } = lexer.file.content;
-    lexer.skipLine();
-    const start = lexer.at;
-    // A file whose comments are wanted has to be read through.
-    const known = lexer.onComment === undefined ? skips.get(start) : undefined;
-    const end = known ?? this.endOfBranch();
-    skips.set(start, end);
-    if (doubt !== undefined) {
-      lexer.at = start;
-      new SkippedText(this.preprocessor, lexer, doubt).readTo(end);
-    }
-    lexer.at = end;
-  }
-
-  private endOfBranch(): number {
-    const { lexer } = this;
-    for (let depth = 0, lineEnd = lexer.skipToDirective(); lineEnd !== undefined; lineEnd = lexer.skipToDirective()) {
-      lexer.next();
-      const { text } = lexer.next();
-      if (OPENERS.has(text)) depth++;
-      else if (depth === 0 && BRANCHES.has(text)) return lineEnd;
-      else if (text === 'endif') depth--;
-    }
-    return lexer.at;
+  /** Goes on at this conditional's next directive. With a doubt, the compiler may not skip the branch. */
+  private skipBranch(line: DirectiveLine, doubt: Doubt | undefined): void {
+    const { inclusion } = this;
+    const end = inclusion.lexed.endOfBranch(line.end, inclusion.onTrouble);
+    if (doubt !== undefined) new SkippedText(this.preprocessor, inclusion.file, doubt).read(line.end, end);
+    inclusion.seek(end, true);
   }
 }

@@ -1,20 +1,21 @@
 // Reads the tokens of the open files, and carries out the directives among them.
 
 import { quote } from '../../diagnostics/escape';
-import { type Doubt, weightier } from '../doubt';
+import { weightier } from '../doubt';
 import { knownPartOf } from '../headers';
 import { Library } from '../library/library';
 import { MAX_INCLUDE_DEPTH, MAX_INCLUDED_BYTES, MAX_INCLUDES } from '../limits';
 import { cProblems } from '../problems';
 import { asFailure, Failure } from '../reporter';
 import { BUILT_IN, Content, type SourceFile } from '../sources';
-import { spellTokens, type Token } from '../tokens';
-import { Conditionals, isConditional } from './conditionals';
-import { type FoundHeader, type HeaderName, isInclude } from './includes';
-import { Lexer } from './lexer';
+import { Fixed } from '../tokens/kinds';
+import { headOf, spellTokens, type Token, type TokenSource } from '../tokens/token';
+import type { FoundHeader, HeaderName } from './includes';
+import { Inclusion } from './inclusion';
+import { END_OF_LINE, endsBranch, isInclude, Marker, opensConditional } from './lexed-file';
 import { Macro } from './macro';
 import { packChangeOfHeader } from './pack';
-import { PragmaToken, unquote } from './pragmas';
+import { unquote } from './pragmas';
 import type { Preprocessor } from './preprocessor';
 
 const IGNORED = new Set(['ident', 'sccs', 'assert', 'unassert']);
@@ -24,17 +25,27 @@ const ENTERS = '1';
 const RETURNS = '2';
 const SYSTEM = '3';
 
-export class Directives {
-  private readonly outer: { lexer: Lexer; conditionals: Conditionals; branch: Doubt | undefined }[] = [];
-  private conditionals: Conditionals;
+/** Where a directive is among the rows of its inclusion's passage. */
+export interface DirectiveLine {
+  /** The tokens after its name. The row at `to` is their end. */
+  readonly from: number;
+  readonly to: number;
+  /** The offsets of its `#` and of its line's end. */
+  readonly start: number;
+  readonly end: number;
+}
+
+export class Directives implements TokenSource {
+  private readonly outer: Inclusion[] = [];
+  private inclusion: Inclusion;
   private readonly onceOnly = new Set<string>();
   private markerDepth = 0;
 
   constructor(
     private readonly preprocessor: Preprocessor,
-    private lexer: Lexer,
+    main: SourceFile,
   ) {
-    this.conditionals = new Conditionals(preprocessor, lexer);
+    this.inclusion = new Inclusion(preprocessor, main, undefined);
   }
 
   get depth(): number {
@@ -42,31 +53,30 @@ export class Directives {
   }
 
   get file(): SourceFile {
-    return this.lexer.file;
+    return this.inclusion.file;
   }
 
-  next(): Token {
-    for (;;) {
-      const token = this.lexer.next();
-      if (token.kind === 'directive') {
-        const pragma = this.directive();
-        if (pragma !== undefined) return pragma;
-      } else if (token.kind !== 'end' || !this.leave()) {
-        return token;
-      }
-    }
+  next(token: Token): void {
+    const { inclusion } = this;
+    if (inclusion.list.head(inclusion.index) >= 0) inclusion.load(inclusion.index++, token);
+    else this.nextAfterMarkers(token);
   }
 
   enter(file: SourceFile, position: number): void {
     const { preprocessor } = this;
-    this.outer.push({ lexer: this.lexer, conditionals: this.conditionals, branch: preprocessor.unknowns.branch });
-    this.lexer = new Lexer(file, preprocessor.reporter, preprocessor.words);
-    this.conditionals = new Conditionals(preprocessor, this.lexer);
+    this.outer.push(this.inclusion);
+    this.inclusion = new Inclusion(preprocessor, file, preprocessor.unknowns.branch);
     preprocessor.pack.enterFile(file.content.path, position);
   }
 
+  /** The tokens of a `#pragma`, from its token. */
+  pragmaTokens({ position, end }: Token): Token[] {
+    const { sources, workspace } = this.preprocessor;
+    return workspace.lineAt(sources.fileAt(position), end).tokens;
+  }
+
   markOnce(): void {
-    this.onceOnly.add(this.preprocessor.includes.identityOf(this.lexer.file.content));
+    this.onceOnly.add(this.preprocessor.includes.identityOf(this.file.content));
   }
 
   /** header = STRING | '<' token* '>', perhaps from macros */
@@ -81,69 +91,101 @@ export class Directives {
   }
 
   find(header: HeaderName, isNext: boolean): FoundHeader | undefined {
-    return this.preprocessor.includes.find(header, this.lexer.file, isNext, this.preprocessor.search);
+    return this.preprocessor.includes.find(header, this.file, isNext, this.preprocessor.search);
+  }
+
+  private nextAfterMarkers(token: Token): void {
+    for (;;) {
+      const { inclusion } = this;
+      const { list, index } = inclusion;
+      const head = list.head(index);
+      if (head >= 0) {
+        inclusion.load(inclusion.index++, token);
+        return;
+      }
+      if (head === Marker.Continue) {
+        inclusion.seek(list.position(index), false);
+      } else if (head === Marker.Directive) {
+        if (this.directive(token)) return;
+      } else if (!this.leave()) {
+        token.loadEnd(inclusion.file.base + list.position(index));
+        return;
+      }
+    }
   }
 
   /** False at the end of the main file. */
   private leave(): boolean {
-    this.conditionals.checkClosed();
-    const frame = this.outer.pop();
-    if (frame === undefined) return false;
-    this.lexer = frame.lexer;
-    this.conditionals = frame.conditionals;
-    this.preprocessor.unknowns.branch = frame.branch;
-    this.preprocessor.pack.leaveFile();
+    const { inclusion, preprocessor } = this;
+    inclusion.conditionals.checkClosed();
+    const outer = this.outer.pop();
+    if (outer === undefined) return false;
+    inclusion.close();
+    this.inclusion = outer;
+    preprocessor.unknowns.branch = inclusion.outerDoubt;
+    preprocessor.pack.leaveFile();
     return true;
   }
 
-  /** A pragma is handed on as a token, so that one in a macro's argument acts where the argument goes. */
-  private directive(): Token | undefined {
-    const { lexer } = this;
-    const { unknowns } = this.preprocessor;
+  /** True for a pragma. That is handed on as a token, so that one in a macro's argument acts where the argument goes. */
+  private directive(name: Token): boolean {
+    const { inclusion } = this;
+    const { list, index } = inclusion;
+    let to = index + 1;
+    while (list.head(to) !== END_OF_LINE) to++;
+    inclusion.index = to + 1;
+    inclusion.load(index + 1, name);
+    if (name.known === 'pragma') {
+      name.load(headOf(Fixed.Pragma, true), name.position, name.end);
+      return true;
+    }
+    const { unknowns, reporter } = this.preprocessor;
     const { pending } = unknowns;
     unknowns.pending = unknowns.skipped = undefined;
-    lexer.inDirective = true;
-    const name = lexer.next();
-    let pragma: Token | undefined;
     try {
-      if (name.text === 'pragma') pragma = new PragmaToken(name.position, lexer.restOfLine());
-      else this.run(name);
+      if (name.kind !== 'end')
+        this.run(name, { from: index + 2, to, start: list.position(index), end: list.end(index) });
     } catch (error) {
-      this.preprocessor.reporter.reportLoss(asFailure(error));
+      reporter.reportLoss(asFailure(error));
     }
-    lexer.skipLine();
-    lexer.inDirective = false;
     unknowns.pending = weightier(pending, unknowns.skipped);
-    return pragma;
+    return false;
   }
 
-  private run(name: Token): void {
-    const { lexer, preprocessor } = this;
-    const { text, position } = name;
-    if (text === 'define' || text === 'undef') {
-      const { word, position: wordPosition } = lexer.next();
-      if (word === undefined) throw new Failure(wordPosition, cProblems.badDirective("expected a macro's name"));
-      word.macro = text === 'define' ? new Macro(lexer, lexer.at, undefined) : undefined;
-      if (!lexer.file.isPredefined) preprocessor.unknowns.noteSet(word, lexer.file.isCommandLine);
-    } else if (isConditional(text)) this.conditionals.run(name);
-    else if (isInclude(text)) this.include(name);
-    else if (text === 'line') this.lineMarker(name, preprocessor.expander.expandAll(lexer.restOfLine()));
-    else if (name.kind === 'number') this.lineMarker(name, [name, ...lexer.restOfLine()]);
-    else if (text === 'error') throw new Failure(position, cProblems.errorDirective(spellTokens(lexer.restOfLine())));
-    else if (text === 'warning')
-      preprocessor.reporter.warn(position, cProblems.warningDirective(spellTokens(lexer.restOfLine())));
-    else if (text === 'doubt' && lexer.file.isBuiltIn)
-      preprocessor.unknowns.branch = preprocessor.library?.doubts[Number(lexer.next().text)];
-    else if (text === 'embed') throw new Failure(position, cProblems.unsupported('#embed'));
-    else if (name.kind !== 'end' && !IGNORED.has(text)) {
-      throw new Failure(position, cProblems.badDirective(`unknown directive ${quote(`#${text}`)}`));
+  private run(name: Token, line: DirectiveLine): void {
+    const { known } = name;
+    const { list, file, conditionals } = this.inclusion;
+    if (known === 'define' || known === 'undef') {
+      const word = list.word(line.from);
+      if (word === undefined)
+        throw new Failure(file.base + list.position(line.from), cProblems.badDirective("expected a macro's name"));
+      word.macro = known === 'define' ? new Macro(file, list.end(line.from), undefined) : undefined;
+      this.preprocessor.unknowns.noteSet(word, file.isCommandLine);
+    } else if (opensConditional(known) || endsBranch(known)) {
+      conditionals.run(name, line);
+    } else {
+      this.runRarer(name, list.toArray(file.base, line.from, line.to), line.end);
     }
   }
 
-  private include({ text, position }: Token): void {
+  private runRarer(name: Token, rest: readonly Token[], lineEnd: number): void {
+    const { expander, reporter, unknowns, library } = this.preprocessor;
+    const { text, position } = name;
+    if (isInclude(name.known)) this.include(name, rest);
+    else if (text === 'line') this.lineMarker(name, expander.expandAll(rest), lineEnd);
+    else if (name.kind === 'number') this.lineMarker(name, [name, ...rest], lineEnd);
+    else if (text === 'error') throw new Failure(position, cProblems.errorDirective(spellTokens(rest)));
+    else if (text === 'warning') reporter.warn(position, cProblems.warningDirective(spellTokens(rest)));
+    else if (text === 'doubt' && this.file.isBuiltIn) unknowns.branch = library?.doubts[Number(rest[0]?.text)];
+    else if (text === 'embed') throw new Failure(position, cProblems.unsupported('#embed'));
+    else if (!IGNORED.has(text))
+      throw new Failure(position, cProblems.badDirective(`unknown directive ${quote(`#${text}`)}`));
+  }
+
+  private include({ text, position }: Token, written: readonly Token[]): void {
     const { reporter, sources, includes, unknowns, pack, search } = this.preprocessor;
-    const name = this.lexer.angledName();
-    const header = name === undefined ? this.headerName(this.lexer.restOfLine(), position) : { name, angled: true };
+    const header =
+      written[0]?.kind === 'header' ? { name: written[0].text, angled: true } : this.headerName(written, position);
     const found = this.find(header, text === 'include_next');
     if (found === undefined) {
       reporter.lacksInclude = true;
@@ -175,15 +217,15 @@ export class Directives {
   }
 
   /** line-marker = NUMBER (STRING NUMBER*)? */
-  private lineMarker(name: Token, [line, path, ...flagTokens]: readonly Token[]): void {
-    const { lexer, preprocessor } = this;
+  private lineMarker(name: Token, [line, path, ...flagTokens]: readonly Token[], lineEnd: number): void {
+    const { file, preprocessor } = this;
     if (!/^\d{1,10}$/.test(line?.text ?? '') || (path !== undefined && path.kind !== 'string')) {
       throw new Failure(
         name.position,
         cProblems.badDirective('expected a line number, and perhaps a file name in quotes'),
       );
     }
-    const { markers, content } = lexer.file;
+    const { markers, content } = file;
     const flags = flagTokens.map(({ text }) => text);
     const newPath = path === undefined ? (markers.at(-1)?.path ?? content.path) : unquote(path.text);
     if (name === line && markers.length === 0) preprocessor.forgetPlainMacros();
@@ -195,9 +237,9 @@ export class Directives {
       preprocessor.pack.leaveFile();
     }
     const isIncluded = this.markerDepth > 0;
-    const isSystem = name === line ? isIncluded && flags.includes(SYSTEM) : lexer.file.isSystem;
+    const isSystem = name === line ? isIncluded && flags.includes(SYSTEM) : file.isSystem;
     markers.push({
-      offset: lexer.afterLineEnd(lexer.at),
+      offset: this.inclusion.lexed.lexer.afterLineEnd(lineEnd),
       line: Number(line.text),
       path: newPath,
       isIncluded,

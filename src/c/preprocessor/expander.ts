@@ -1,188 +1,237 @@
 // Expands macros. What a macro becomes is pushed as a context and read again, and the macro is
 // switched off until its context is used up.
 
+import { NONE } from '../../../assembly/schema';
 import { problems } from '../../diagnostics/catalog';
 import { MAX_NESTING } from '../../limits';
 import { MAX_EXPANDED_TOKENS, MAX_TOKENS_PER_USE } from '../limits';
 import { cProblems } from '../problems';
-import { asFailure, Failure, type Reporter } from '../reporter';
-import { Content, SourceFile } from '../sources';
-import { endToken, Token, type Words } from '../tokens';
+import { asFailure, Failure } from '../reporter';
+import { Content } from '../sources';
+import { Form } from '../tokens/kinds';
+import { Flag, headOf, Token, withSpace } from '../tokens/token';
+import type { SpareLists, TokenList } from '../tokens/token-list';
+import type { Directives } from './directives';
 import { Lexer } from './lexer';
 import type { Definition, Macro } from './macro';
+import type { Preprocessor } from './preprocessor';
 import { Substitution } from './substitution';
-import type { Unknowns } from './unknowns';
 
 interface Context {
-  tokens: readonly Token[];
+  readonly list: TokenList;
   index: number;
-  macro: Macro | undefined;
-  /** Set where reading must not go on into the context below. */
-  stop: Token | undefined;
+  readonly end: number;
+  readonly macro: Macro | undefined;
+  /** Unless this is NONE, the list is borrowed, and reading stops at this position and does not go on below. */
+  readonly wall: number;
+  readonly below: Context | undefined;
 }
 
 export class Expander {
-  private readonly contexts: Context[] = [];
+  private context: Context | undefined = undefined;
   private nesting = 0;
   private spent = 0;
   private spentBeforeUse = 0;
+  private readonly files: Directives;
+  readonly lists: SpareLists;
 
-  constructor(
-    private readonly files: { next(): Token },
-    private readonly words: Words,
-    private readonly reporter: Reporter,
-    private readonly unknowns: Unknowns,
-  ) {}
+  constructor(private readonly preprocessor: Preprocessor) {
+    this.files = preprocessor.directives;
+    this.lists = preprocessor.workspace.lists;
+  }
 
   /** Whether a macro's use has more tokens to come. */
   get isInMacro(): boolean {
-    return (
-      this.contexts.findLast(({ macro, index, tokens }) => macro !== undefined && index < tokens.length) !== undefined
-    );
+    for (let { context } = this; context !== undefined; context = context.below)
+      if (context.macro !== undefined && context.index < context.end) return true;
+    return false;
   }
 
-  next(): Token {
-    for (let isSpaced = false; ; ) {
-      let token = this.nextUnexpanded();
-      // The space before a macro that became nothing still shows in a string.
-      if (isSpaced && !token.isSpaced && token.kind !== 'end') token = token.at(token.position, token.end, true);
-      isSpaced = token.isSpaced;
-      const { word } = token;
-      if (word === undefined) return token;
-      if (word.doubt !== undefined) this.unknowns.meet(word, word.doubt);
-      const { macro } = word;
-      if (macro === undefined || token.isPainted) return token;
-      if (this.contexts.length === 0) this.spentBeforeUse = this.spent;
-      try {
-        if (!this.expand(token, macro)) return token;
-      } catch (error) {
-        const failure = asFailure(error);
-        this.reporter.reportLoss(failure);
-        return new Token('other', token.text, undefined, token.position, token.end, token.isSpaced);
+  next(token: Token): void {
+    this.nextUnexpanded(token);
+    const { word } = token;
+    if (word !== undefined && (word.macro !== undefined || word.doubt !== undefined)) this.expandFrom(token);
+  }
+
+  nextUnexpanded(token: Token): void {
+    for (let { context } = this; context !== undefined; context = this.pop(context)) {
+      if (context.index < context.end) {
+        context.list.load(context.index++, token);
+        if (token.word?.macro?.isExpanding === true) token.head |= Flag.Painted;
+        return;
+      }
+      if (context.wall !== NONE) {
+        token.loadEnd(context.wall);
+        return;
       }
     }
+    this.files.next(token);
   }
 
-  nextUnexpanded(): Token {
-    const { contexts } = this;
-    while (contexts.length > 0) {
-      const context = contexts[contexts.length - 1];
-      if (context.index < context.tokens.length) {
-        const token = context.tokens[context.index++];
-        if (token.word?.macro?.isExpanding !== true || token.isPainted) return token;
-        const painted = token.at(token.position, token.end);
-        painted.isPainted = true;
-        return painted;
-      }
-      if (context.stop !== undefined) return context.stop;
-      this.pop();
-    }
-    return this.files.next();
-  }
-
-  /** Expands tokens apart from what surrounds them. `replace` may read on, to turn an operator into its value. */
-  expandAll(tokens: readonly Token[], replace?: (token: Token) => Token): readonly Token[] {
-    if (replace === undefined && tokens.every(({ word }) => word?.macro === undefined && word?.doubt === undefined))
-      return tokens;
-    const level = this.contexts.length;
-    const stop = endToken(tokens.at(-1)?.end ?? 0);
-    if (level === 0 && this.nesting === 0) this.spentBeforeUse = this.spent;
-    if (++this.nesting > MAX_NESTING) this.reporter.stop(tokens[0].position, problems.tooDeep());
-    this.contexts.push({ tokens, index: 0, macro: undefined, stop });
+  /**
+   * Expands some of a list's tokens apart from what surrounds them, and adds the result to `into`, which may be that
+   * list. `replace` may read on, to turn an operator into its value.
+   */
+  expandInto(into: TokenList, list: TokenList, from: number, to: number, replace?: (token: Token) => void): void {
+    if (from === to) return;
+    const below = this.context;
+    if (below === undefined && this.nesting === 0) this.spentBeforeUse = this.spent;
+    if (++this.nesting > MAX_NESTING) this.preprocessor.reporter.stop(list.position(from), problems.tooDeep());
+    this.context = { list, index: from, end: to, macro: undefined, wall: list.end(to - 1), below };
     try {
-      const result: Token[] = [];
-      for (let token = this.next(); token !== stop; token = this.next()) result.push(replace?.(token) ?? token);
-      return result;
+      const token = new Token(list.words);
+      for (this.next(token); token.kind !== 'end'; this.next(token)) {
+        replace?.(token);
+        into.push(token);
+      }
     } finally {
-      while (this.contexts.length > level) this.pop();
+      while (this.context !== below && this.context !== undefined) this.pop(this.context);
       this.nesting--;
     }
   }
 
-  expandArgument(tokens: readonly Token[]): readonly Token[] {
-    const expanded = this.expandAll(tokens);
-    // A macro can paste a setting's name away, as Linux's IS_ENABLED does. Other names here are mostly attributes.
-    if (this.unknowns.inCondition)
-      for (const token of expanded) if (/^[A-Z\d_]+$/.test(token.text)) this.unknowns.read(token);
+  expandAll(tokens: readonly Token[]): readonly Token[] {
+    if (tokens.every(({ word }) => word?.macro === undefined && word?.doubt === undefined)) return tokens;
+    const list = this.lists.take();
+    for (const token of tokens) list.push(token);
+    this.expandInto(list, list, 0, tokens.length);
+    const expanded = list.toArray(0, tokens.length);
+    this.lists.giveBack(list);
     return expanded;
+  }
+
+  /** Adds to the list what an argument in it expands to. False if that is the argument itself, and nothing is added. */
+  expandArgument(list: TokenList, from: number, to: number): boolean {
+    const { unknowns } = this.preprocessor;
+    const first = list.length;
+    let hasMacro = false;
+    for (let index = from; index < to && !hasMacro; index++) {
+      const word = list.word(index);
+      hasMacro = word !== undefined && (word.macro !== undefined || word.doubt !== undefined);
+    }
+    if (hasMacro) this.expandInto(list, list, from, to);
+    // A macro can paste a setting's name away, as Linux's IS_ENABLED does. Other names here are mostly attributes.
+    if (unknowns.inCondition) {
+      for (const token of hasMacro ? list.toArray(0, first) : list.toArray(0, from, to))
+        if (/^[A-Z\d_]+$/.test(token.text)) unknowns.read(token);
+    }
+    return hasMacro;
   }
 
   /** Counts work toward the limits. */
   spend(tokens: number, name: Token): void {
     this.spent += tokens;
-    if (this.spent - this.spentBeforeUse > MAX_TOKENS_PER_USE) {
-      this.reporter.stop(name.position, cProblems.expansionTooLarge(MAX_TOKENS_PER_USE, 'one use of a macro'));
-    }
-    if (this.spent > MAX_EXPANDED_TOKENS) {
-      this.reporter.stop(name.position, cProblems.expansionTooLarge(MAX_EXPANDED_TOKENS, 'one input'));
+    const { reporter } = this.preprocessor;
+    if (this.spent - this.spentBeforeUse > MAX_TOKENS_PER_USE)
+      reporter.stop(name.position, cProblems.expansionTooLarge(MAX_TOKENS_PER_USE, 'one use of a macro'));
+    if (this.spent > MAX_EXPANDED_TOKENS)
+      reporter.stop(name.position, cProblems.expansionTooLarge(MAX_EXPANDED_TOKENS, 'one input'));
+  }
+
+  /** Adds the tokens of a text that is in no file, all with this place. */
+  tokenise(text: string, list: TokenList, position: number, end: number): void {
+    const { spellings } = list.words;
+    const first = list.length;
+    if (/^\d\w*$/.test(text)) list.add(headOf(spellings.ofText(Form.Number, text), false), 0, 0);
+    else if (/^\w+$/.test(text)) list.add(headOf(spellings.ofText(Form.Name, text), false), 0, 0);
+    else new Lexer(new Content('', text), spellings).readLine(list);
+    for (let index = first; index < list.length; index++) list.set(index, list.head(index), position, end);
+  }
+
+  /** Goes on from a token whose word has a macro or a doubt, to the first token that stays. */
+  private expandFrom(token: Token): void {
+    const { unknowns, reporter } = this.preprocessor;
+    for (let { word } = token; word !== undefined; word = token.word) {
+      if (word.doubt !== undefined) unknowns.meet(word, word.doubt);
+      const { macro } = word;
+      if (macro === undefined || token.isPainted) return;
+      if (this.context === undefined) this.spentBeforeUse = this.spent;
+      const name = token.copy();
+      try {
+        if (!this.expand(name, macro, token)) {
+          token.assign(name);
+          return;
+        }
+      } catch (error) {
+        reporter.reportLoss(asFailure(error));
+        token.assign(name).respell(Form.Other, name.text);
+        return;
+      }
+      this.nextUnexpanded(token);
+      // The space before a macro that became nothing still shows in a string.
+      if (name.isSpaced && token.kind !== 'end') token.head |= Flag.Spaced;
     }
   }
 
-  /** The tokens of a text that is in no file. The caller gives them a position. */
-  tokenise(text: string): Token[] {
-    if (/^\d+$/.test(text)) return [new Token('number', text, undefined, 0, 0, false)];
-    if (!/^[A-Za-z_]\w*$/.test(text)) {
-      return new Lexer(new SourceFile(new Content('', text), 0, -1, false), this.reporter, this.words).lineAt(0);
-    }
-    const word = this.words.get(text);
-    return [new Token(word.kind, word.text, word, 0, 0, false)];
+  private push(list: TokenList, macro: Macro | undefined): void {
+    this.context = { list, index: 0, end: list.length, macro, wall: NONE, below: this.context };
   }
 
-  pushBack(token: Token): void {
-    if (token.kind !== 'end') this.contexts.push({ tokens: [token], index: 0, macro: undefined, stop: undefined });
-  }
-
-  private pop(): void {
-    const macro = this.contexts.pop()?.macro;
+  /** Returns the context below. */
+  private pop({ list, macro, wall, below }: Context): Context | undefined {
     if (macro !== undefined) macro.isExpanding = false;
+    if (wall === NONE) this.lists.giveBack(list);
+    this.context = below;
+    return below;
   }
 
-  /** False for the name of a function-like macro with no parenthesis after it. */
-  private expand(name: Token, macro: Macro): boolean {
-    const definition = macro.definition(name);
-    const args: Token[][] = [];
-    let { end } = name;
-    if (definition.parameterCount !== undefined) {
-      const next = this.nextUnexpanded();
-      if (next.kind !== '(') {
-        this.pushBack(next);
+  /** False for the name of a function-like macro with no parenthesis after it. It reads on through `token`. */
+  private expand(name: Token, macro: Macro, token: Token): boolean {
+    const definition = macro.definition(name, this.preprocessor.workspace);
+    const { parameterCount, body, roles, compute } = definition;
+    if (parameterCount !== undefined) {
+      this.nextUnexpanded(token);
+      if (token.kind !== '(') {
+        if (token.kind !== 'end') this.pushBack(token);
         return false;
       }
-      end = this.readArguments(name, definition, args).end;
     }
-    const tokens =
-      definition.compute === undefined
-        ? new Substitution(this, definition, name, end, args).result()
-        : this.tokenise(definition.compute(name, args[0] ?? [])).map((token) =>
-            token.at(name.position, end, name.isSpaced),
-          );
+    const args = this.lists.take();
+    const bounds = parameterCount === undefined ? [] : this.readArguments(name, definition, args, token);
+    const { end } = token;
+    const result = this.lists.take();
+    if (compute !== undefined) {
+      this.tokenise(compute(this.preprocessor, name, args.toArray()), result, name.position, end);
+      result.set(0, withSpace(result.head(0), name.isSpaced), name.position, end);
+    } else if (roles !== undefined) {
+      new Substitution(this, definition, roles, name, end, args, bounds).fill(result, 0, body.length);
+    } else {
+      this.spend(2 * body.length, name);
+      for (let at = 0; at < body.length; at++)
+        result.add(at === 0 ? withSpace(body[0], name.isSpaced) : body[at], name.position, end);
+    }
+    this.lists.giveBack(args);
     this.spend(1, name);
     macro.isExpanding = true;
-    this.contexts.push({ tokens, index: 0, macro, stop: undefined });
+    this.push(result, macro);
     return true;
   }
 
-  /** Returns the closing parenthesis. */
-  private readArguments(name: Token, { parameterCount = 0, isVariadic }: Definition, args: Token[][]): Token {
-    let argument: Token[] = [];
-    let token = this.nextUnexpanded();
-    for (let depth = 0; depth > 0 || token.kind !== ')'; token = this.nextUnexpanded()) {
-      if (token.kind === 'end')
+  private pushBack(token: Token): void {
+    const list = this.lists.take();
+    list.push(token);
+    this.push(list, undefined);
+  }
+
+  /** Adds the arguments to the list, and returns the index where each ends. It leaves `token` at the `)`. */
+  private readArguments(name: Token, definition: Definition, list: TokenList, token: Token): number[] {
+    const { parameterCount = 0, isVariadic } = definition;
+    const ends: number[] = [];
+    this.nextUnexpanded(token);
+    for (let depth = 0; depth > 0 || token.kind !== ')'; this.nextUnexpanded(token)) {
+      const { kind } = token;
+      if (kind === 'end')
         throw new Failure(name.position, cProblems.badMacro(name.text, "has no ')' to end its arguments"));
       this.spend(1, name);
-      if (token.kind === '(') depth++;
-      else if (token.kind === ')') depth--;
-      if (token.kind === ',' && depth === 0 && !(isVariadic && args.length === parameterCount - 1)) {
-        args.push(argument);
-        argument = [];
-      } else {
-        argument.push(token);
-      }
+      if (kind === '(') depth++;
+      else if (kind === ')') depth--;
+      if (kind === ',' && depth === 0 && !(isVariadic && ends.length === parameterCount - 1)) ends.push(list.length);
+      else list.push(token);
     }
     const namedCount = parameterCount - Number(isVariadic);
-    if (argument.length > 0 || args.length > 0 || namedCount > 0) args.push(argument);
-    if (args.length >= namedCount && args.length <= parameterCount) return token;
-    const complaint = `takes ${isVariadic ? 'at least ' : ''}${namedCount} arguments, not ${args.length}`;
+    if (list.length > 0 || ends.length > 0 || namedCount > 0) ends.push(list.length);
+    if (ends.length >= namedCount && ends.length <= parameterCount) return ends;
+    const complaint = `takes ${isVariadic ? 'at least ' : ''}${namedCount} arguments, not ${ends.length}`;
     throw new Failure(name.position, cProblems.badMacro(name.text, complaint));
   }
 }

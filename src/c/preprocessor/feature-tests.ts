@@ -2,8 +2,8 @@
 
 import type { Compiler } from '../../targets/abi';
 import { doubts } from '../doubt';
-import { spellTokens, type Token } from '../tokens';
-import { Macro } from './macro';
+import { spellTokens, type Token } from '../tokens/token';
+import { computedDefinition, type Definition } from './macro';
 import type { Preprocessor } from './preprocessor';
 
 const IN_BOTH = ['__has_attribute', '__has_c_attribute', '__has_builtin'];
@@ -23,16 +23,14 @@ export function featureAnswers(): typeof import('./feature-answers') {
   return require('./feature-answers');
 }
 
-export function defineFeatureTests(preprocessor: Preprocessor): void {
-  const { words, target } = preprocessor;
-  const define = (operator: string, answer: (name: Token, argument: readonly Token[]) => string): void => {
-    words.get(operator).macro = Macro.builtIn(true, answer);
-  };
-  for (const operator of OPERATORS[target.compiler])
-    define(operator, (name, argument) => ask(preprocessor, name, argument));
-  if (target.compiler === 'clang') define('__building_module', () => '0');
-  for (const operator of ['__has_include', '__has_include_next'])
-    define(operator, (name, argument) => `${Number(hasInclude(preprocessor, name, argument))}`);
+const ASKS = computedDefinition(true, ask);
+const SAYS_NO = computedDefinition(true, () => '0');
+const LOOKS_FOR_HEADER = computedDefinition(true, (...use) => `${Number(hasInclude(...use))}`);
+
+export function featureTests(compiler: Compiler): [name: string, definition: Definition][] {
+  const tests = OPERATORS[compiler].map((operator): [string, Definition] => [operator, ASKS]);
+  if (compiler === 'clang') tests.push(['__building_module', SAYS_NO]);
+  return [...tests, ['__has_include', LOOKS_FOR_HEADER], ['__has_include_next', LOOKS_FOR_HEADER]];
 }
 
 function ask(

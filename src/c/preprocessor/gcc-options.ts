@@ -1,7 +1,8 @@
 // `#pragma GCC optimize` and `#pragma GCC target`, which change the compiler's flags for the lines after them.
 
 import { type Doubt, doubts } from '../doubt';
-import type { Token, Words } from '../tokens';
+import type { Token } from '../tokens/token';
+import type { Words } from '../tokens/words';
 
 interface Options {
   readonly packStruct?: boolean;

@@ -29,20 +29,28 @@ export interface FoundHeader {
   isSystem: boolean;
 }
 
-export function isInclude(directive: string | undefined): boolean {
-  return directive === 'include' || directive === 'include_next' || directive === 'import';
-}
-
 const builtInContents = new Map<string, Content>();
 
 /** Each file is read once, for all targets. */
 export class Includes {
+  /** Of the files that it holds. */
+  bytes = 0;
   private readonly contents = new Map<string, Content | undefined>();
+  private readonly searches = new Map<Target, Search>();
   private disk: IncludeFiles | undefined;
 
   constructor(private readonly options: SourceOptions) {}
 
   searchFor(target: Target): Search {
+    let search = this.searches.get(target);
+    if (search === undefined) {
+      search = this.newSearch(target);
+      this.searches.set(target, search);
+    }
+    return search;
+  }
+
+  private newSearch(target: Target): Search {
     if (readsDisk(target, this.options))
       this.disk ??= new (
         require('../../node/include-files') as typeof import('../../node/include-files')
@@ -137,6 +145,7 @@ export class Includes {
     const key = `${folder}\0${name}\0${ignoresCase}`;
     if (!this.contents.has(key)) {
       const file = this.disk.read(folder, name, ignoresCase);
+      this.bytes += key.length + (file?.source.length ?? 0);
       this.contents.set(key, file && new Content(file.path, file.source));
     }
     return this.contents.get(key);

@@ -1,11 +1,22 @@
-// Makes preprocessing tokens of a file's bytes.
+// Makes preprocessing tokens of a file's bytes. Their positions are offsets in the file.
 
+import { NONE } from '../../../assembly/schema';
 import { Byte } from '../../source/byte';
 import { wideSpaceLength } from '../../source/decode';
-import type { Reporter } from '../reporter';
-import type { SourceFile } from '../sources';
-import { endToken, type Kind, Token, type Words } from '../tokens';
+import type { Content } from '../sources';
+import { FIXED_SPELLINGS, Form, KINDS } from '../tokens/kinds';
+import type { Spellings } from '../tokens/spellings';
+import { headOf } from '../tokens/token';
+import type { TokenList } from '../tokens/token-list';
 import { isLineEnd, Scanner } from './scanner';
+
+/** Why the lexer has stopped. */
+export const enum Stop {
+  LineEnd,
+  Limit,
+  /** It is just after the `#` that starts one. */
+  Directive,
+}
 
 const enum Class {
   Other,
@@ -19,21 +30,28 @@ const CLASSES = new Uint8Array(256)
   .fill(Class.Letter, 0x61, 0x7b);
 for (const character of '_$') CLASSES[character.charCodeAt(0)] = Class.Letter;
 
-/** The kind of each spelling. Every prefix of one is there too, apart from `..` and `%:%`. */
-const PUNCTUATORS = new Map<string, Kind>([
-  ...'[ ] ( ) { } . -> ++ -- & * + - ~ ! / % << >> < > <= >= == != ^ | && || ? : :: ; ... = *= /= %= += -= <<= >>= &= ^= |= , # ##'
-    .split(' ')
-    .map((text): [string, Kind] => [text, text]),
-  ...Object.entries({ '<:': '[', ':>': ']', '<%': '{', '%>': '}', '%:': '#', '%:%:': '##' }),
-]);
+function byteSet(characters: string): Uint8Array {
+  const set = new Uint8Array(256);
+  for (const character of characters) set[character.charCodeAt(0)] = 1;
+  return set;
+}
+
+const PUNCTUATORS = new Map<string, number>();
+/** The spelling of each byte that is a punctuator, or 0. */
+const SINGLES = new Uint8Array(256);
+for (const [spelling, [text, form]] of FIXED_SPELLINGS.entries()) {
+  if (form >= Form.Punctuator) PUNCTUATORS.set(text, spelling);
+  if (form >= Form.Punctuator && text.length === 1) SINGLES[text.charCodeAt(0)] = spelling;
+}
 const LONGEST_PUNCTUATOR = 4;
+const HASH_FORM: Form = KINDS.indexOf('#');
 
-/** The kind of each byte that is a whole token whatever follows. */
-const SINGLES: Kind[] = Array.from({ length: 256 }, () => '');
-for (const kind of ['(', ')', '[', ']', '{', '}', ',', ';', '~', '?']) SINGLES[kind.charCodeAt(0)] = kind;
-
-const ENDS_NUMBER = new Uint8Array(256).fill(1);
-for (const character of ".'+-\\") ENDS_NUMBER[character.charCodeAt(0)] = 0;
+/** These are whole tokens whatever follows. */
+const STANDS_ALONE = byteSet('()[]{},;~?');
+const MAY_START_SPACE = byteSet('\t\v\f\x1a/\\').fill(1, 0x80);
+const CONTINUES_PUNCTUATOR = byteSet('>+-<=&|:.#%\\');
+const CONTINUES_NUMBER = byteSet(".'+-\\");
+const CONTINUES_NAME = byteSet('"\'\\').fill(1, 0x80);
 
 const SPLICE = /\\[ \t]*(?:\r\n?|\n)/g;
 const LITERAL_PREFIX = /^(?:[LuU]|u8)$/;
@@ -48,117 +66,132 @@ function universalCharacter(written: string): string {
 }
 
 export class Lexer extends Scanner {
-  /** While this is set, the end of the line is the end of the input. */
-  inDirective = false;
-  private atLineStart = true;
+  /** Where the `#` of the last Stop.Directive is. */
+  hashOffset = 0;
+  private readonly view: DataView;
 
   constructor(
-    file: SourceFile,
-    reporter: Reporter,
-    private readonly words: Words,
+    content: Content,
+    private readonly spellings: Spellings,
   ) {
-    super(file, reporter);
+    super(content);
+    this.view = new DataView(content.bytes.buffer);
   }
 
-  next(): Token {
+  /** Adds the tokens up to the next directive or the end of the file, or until the list has `limit`. */
+  readText(list: TokenList, limit: number, startsLine: boolean): Stop {
+    return this.read(list, limit, true, startsLine);
+  }
+
+  /** Adds the rest of the line, or `count` tokens of it. */
+  readLine(list: TokenList, count: number = 2 ** 29): void {
+    this.read(list, list.length + count, false, false);
+  }
+
+  /** Adds `<name>`, whose inside is not made of tokens, if that is next. */
+  readAngledName(list: TokenList): boolean {
     const { bytes } = this;
-    let start = this.afterSpace(this.at);
-    while (isLineEnd(bytes[start])) {
-      if (this.inDirective || start >= this.length) {
-        this.at = start;
-        return endToken(this.file.base + start);
-      }
-      this.atLineStart = true;
-      start = this.afterSpace(start + 1);
-    }
-    const isSpaced = start > this.at && (bytes[this.at] !== Byte.Backslash || start > this.afterSplices(this.at));
-    const startsLine = this.atLineStart;
-    this.atLineStart = false;
-    const byte = bytes[start];
-    if (CLASSES[byte] === Class.Letter || byte >= 0x80) return this.identifier(start, isSpaced);
-    const single = SINGLES[byte];
-    if (single !== '') return this.token(single, single, start, start + 1, isSpaced);
-    if (CLASSES[byte] === Class.Digit || (byte === Byte.Dot && CLASSES[bytes[start + 1]] === Class.Digit)) {
-      return this.number(start, isSpaced);
-    }
-    if (byte === Byte.Quote || byte === Byte.Apostrophe) return this.quoted(start, start, isSpaced);
-    if (this.startsUniversalName(start)) return this.identifier(start, isSpaced);
-    return this.punctuator(start, isSpaced, startsLine && !this.inDirective);
-  }
-
-  restOfLine(): Token[] {
-    const tokens: Token[] = [];
-    for (let token = this.next(); token.kind !== 'end'; token = this.next()) tokens.push(token);
-    return tokens;
-  }
-
-  /** In a directive that has been read to its end: the next line that has tokens, or none at the end of the file. */
-  nextLine(): Token[] {
-    let tokens: Token[] = [];
-    while (tokens.length === 0 && this.at < this.length) {
-      this.at++;
-      tokens = this.restOfLine();
-    }
-    return tokens;
-  }
-
-  /** The tokens from an earlier offset to the end of its line. */
-  lineAt(offset: number): Token[] {
-    const { at, inDirective, atLineStart } = this;
-    this.at = offset;
-    this.inDirective = true;
-    const tokens = this.restOfLine();
-    this.at = at;
-    this.inDirective = inDirective;
-    this.atLineStart = atLineStart;
-    return tokens;
-  }
-
-  /** Reads `<name>`, whose inside is not made of tokens. */
-  angledName(): string | undefined {
     const start = this.afterSpace(this.at);
-    if (this.file.content.text[start] !== '<') return undefined;
+    if (bytes[start] !== Byte.Less) return false;
     let end = start;
-    while (!isLineEnd(this.bytes[end]) && this.file.content.text[end] !== '>') end = this.afterSplices(end + 1);
-    if (isLineEnd(this.bytes[end])) return undefined;
+    while (!isLineEnd(bytes[end]) && bytes[end] !== Byte.Greater) end = this.afterSplices(end + 1);
+    if (isLineEnd(bytes[end])) return false;
+    list.add(headOf(this.token(Form.Header, start + 1, end), false), start, end + 1);
     this.at = end + 1;
-    return this.spelling(start + 1, end);
+    return true;
   }
 
-  private token(kind: Kind, text: string, start: number, end: number, isSpaced: boolean): Token {
-    this.at = end;
-    return new Token(kind, text, undefined, this.file.base + start, this.file.base + end, isSpaced);
-  }
-
-  private spelling(start: number, end: number): string {
-    const text = this.file.content.text.slice(start, end);
-    return /[^ -[\]-~]/.test(text) ? this.file.content.decode(start, end).replace(SPLICE, '') : text;
-  }
-
-  private identifier(start: number, isSpaced: boolean): Token {
-    const { bytes, file } = this;
-    let end = start;
-    while (CLASSES[bytes[end]] !== Class.Other) end++;
-    let text: string;
-    if (bytes[end] === Byte.Backslash || bytes[end] >= 0x80) {
-      end = this.endOfUnusualIdentifier(end);
-      text = this.spelling(start, end).replace(UNIVERSAL_NAME, universalCharacter);
-      if (!IDENTIFIER.test(text)) return this.token('other', text, start, end, isSpaced);
-    } else {
-      text = file.content.text.slice(start, end);
+  private read(list: TokenList, limit: number, crossesLines: boolean, startsLine: boolean): Stop {
+    const { bytes, view, spellings } = this;
+    let isFirstOfLine = startsLine;
+    let previousEnd = this.at;
+    let start = previousEnd;
+    while (list.length < limit) {
+      let byte = bytes[start];
+      while (byte === Byte.Space) byte = bytes[++start];
+      let end = start + 1;
+      let spelling = NONE;
+      if (CLASSES[byte] === Class.Letter) {
+        while (CLASSES[bytes[end]] !== Class.Other) end++;
+        if (CONTINUES_NAME[bytes[end]] === 0) spelling = spellings.find(Form.Name, view, start, end);
+      } else if (STANDS_ALONE[byte] === 1) {
+        spelling = SINGLES[byte];
+      } else if (isLineEnd(byte)) {
+        if (!crossesLines || start >= this.length) {
+          this.at = start;
+          return Stop.LineEnd;
+        }
+        isFirstOfLine = true;
+        start++;
+        continue;
+      } else if (MAY_START_SPACE[byte] === 1) {
+        const next = this.afterSpace(start);
+        if (next > start) {
+          start = next;
+          continue;
+        }
+      }
+      if (spelling === NONE) {
+        spelling = this.otherToken(start);
+        end = this.at;
+        if (isFirstOfLine && spellings.form(spelling) === HASH_FORM) {
+          this.hashOffset = start;
+          return Stop.Directive;
+        }
+      }
+      const isSpaced =
+        start > previousEnd && (bytes[previousEnd] !== Byte.Backslash || start > this.afterSplices(previousEnd));
+      list.add(headOf(spelling, isSpaced), start, end);
+      isFirstOfLine = false;
+      previousEnd = start = end;
     }
-    const isQuoted = bytes[end] === Byte.Quote || bytes[end] === Byte.Apostrophe;
-    if (isQuoted && LITERAL_PREFIX.test(text)) return this.quoted(start, end, isSpaced);
-    const word = this.words.get(text);
+    this.at = previousEnd;
+    return Stop.Limit;
+  }
+
+  /** This and the methods below return a spelling, and leave the lexer after the token. */
+  private otherToken(start: number): number {
+    const { bytes } = this;
+    const byte = bytes[start];
+    if (CLASSES[byte] === Class.Digit || (byte === Byte.Dot && CLASSES[bytes[start + 1]] === Class.Digit))
+      return this.number(start);
+    if (byte === Byte.Quote || byte === Byte.Apostrophe) return this.quoted(start, start);
+    if (CLASSES[byte] === Class.Letter || byte >= 0x80 || this.startsUniversalName(start))
+      return this.unusualName(start);
+    if (SINGLES[byte] === 0 || CONTINUES_PUNCTUATOR[bytes[start + 1]] === 1) return this.punctuator(start);
+    this.at = start + 1;
+    return SINGLES[byte];
+  }
+
+  private token(form: Form, start: number, end: number): number {
+    const { bytes } = this;
     this.at = end;
-    return new Token(word.kind, word.text, word, file.base + start, file.base + end, isSpaced);
+    let at = start;
+    while (at < end && bytes[at] !== Byte.Backslash && bytes[at] < 0x80) at++;
+    if (at === end) return this.spellings.find(form, this.view, start, end);
+    return this.spellings.ofText(form, this.unspliced(start, end));
+  }
+
+  private unspliced(start: number, end: number): string {
+    return this.content.decode(start, end).replace(SPLICE, '');
+  }
+
+  /** One that is not plain ASCII, is spliced, or comes before a quote. */
+  private unusualName(start: number): number {
+    const { bytes } = this;
+    const end = this.endOfUnusualName(start);
+    const text = this.unspliced(start, end).replace(UNIVERSAL_NAME, universalCharacter);
+    const isQuoted = bytes[end] === Byte.Quote || bytes[end] === Byte.Apostrophe;
+    if (isQuoted && LITERAL_PREFIX.test(text)) return this.quoted(start, end);
+    this.at = end;
+    return this.spellings.ofText(IDENTIFIER.test(text) ? Form.Name : Form.Other, text);
   }
 
   private startsUniversalName(at: number): boolean {
-    return this.bytes[at] === Byte.Backslash && /[uU]/.test(this.file.content.text.charAt(at + 1));
+    return this.bytes[at] === Byte.Backslash && /[uU]/.test(String.fromCharCode(this.bytes[at + 1]));
   }
 
-  private endOfUnusualIdentifier(from: number): number {
+  private endOfUnusualName(from: number): number {
     const { bytes } = this;
     for (let end = from; ; ) {
       const next = this.afterSplices(end);
@@ -170,12 +203,14 @@ export class Lexer extends Scanner {
   }
 
   /** pp-number = '.'? DIGIT (DIGIT | LETTER | '.' | "'" LETTER-OR-DIGIT | [eEpP] SIGN)* */
-  private number(start: number, isSpaced: boolean): Token {
+  private number(start: number): number {
     const { bytes } = this;
     let end = start + 1;
     while (CLASSES[bytes[end]] !== Class.Other) end++;
-    if (ENDS_NUMBER[bytes[end]] === 1)
-      return this.token('number', this.file.content.text.slice(start, end), start, end, isSpaced);
+    if (CONTINUES_NUMBER[bytes[end]] === 0) {
+      this.at = end;
+      return this.spellings.find(Form.Number, this.view, start, end);
+    }
     for (;;) {
       const next = this.afterSplices(end);
       const byte = bytes[next];
@@ -185,31 +220,28 @@ export class Lexer extends Scanner {
       if (CLASSES[byte] === Class.Other && byte !== Byte.Dot && !isSign && !isSeparator) break;
       end = next + 1;
     }
-    return this.token('number', this.spelling(start, end), start, end, isSpaced);
+    return this.token(Form.Number, start, end);
   }
 
-  private quoted(start: number, quote: number, isSpaced: boolean): Token {
+  private quoted(start: number, quote: number): number {
     const close = this.closingQuote(quote);
-    if (isLineEnd(this.bytes[close])) return this.token('other', this.spelling(start, close), start, close, isSpaced);
-    const kind = this.bytes[quote] === Byte.Quote ? 'string' : 'character';
-    return this.token(kind, this.spelling(start, close + 1), start, close + 1, isSpaced);
+    if (isLineEnd(this.bytes[close])) return this.token(Form.Other, start, close);
+    return this.token(this.bytes[quote] === Byte.Quote ? Form.String : Form.Character, start, close + 1);
   }
 
-  private punctuator(start: number, isSpaced: boolean, startsLine: boolean): Token {
+  private punctuator(start: number): number {
     const { bytes } = this;
-    let text = String.fromCharCode(bytes[start]);
-    let kind = PUNCTUATORS.get(text) ?? 'other';
-    let end = start + 1;
-    let tried = text;
-    for (let at = this.afterSplices(end); tried.length < LONGEST_PUNCTUATOR; at = this.afterSplices(at + 1)) {
-      if (bytes[at] <= Byte.Space || CLASSES[bytes[at]] !== Class.Other) break;
+    let tried = String.fromCharCode(bytes[start]);
+    let spelling = PUNCTUATORS.get(tried) ?? this.spellings.ofText(Form.Other, tried);
+    this.at = start + 1;
+    for (let at = this.afterSplices(start + 1); tried.length < LONGEST_PUNCTUATOR; at = this.afterSplices(at + 1)) {
+      if (CONTINUES_PUNCTUATOR[bytes[at]] === 0) break;
       tried += String.fromCharCode(bytes[at]);
       const longer = PUNCTUATORS.get(tried);
       if (longer === undefined) continue;
-      kind = longer;
-      text = tried;
-      end = at + 1;
+      spelling = longer;
+      this.at = at + 1;
     }
-    return this.token(startsLine && kind === '#' ? 'directive' : kind, text, start, end, isSpaced);
+    return spelling;
   }
 }

@@ -3,76 +3,117 @@
 import { cProblems } from '../problems';
 import { Failure } from '../reporter';
 import type { SourceFile } from '../sources';
-import type { Token } from '../tokens';
-import type { Lexer } from './lexer';
+import { fixedSpelling, KINDS, type Kind, knownName } from '../tokens/kinds';
+import { hasSpace, type Token } from '../tokens/token';
+import type { TokenList } from '../tokens/token-list';
+import type { Workspace } from '../workspace';
+import type { Preprocessor } from './preprocessor';
 
-export const NOT_A_PARAMETER = -1;
+/** What a token of a body does. One that is not negative is the number of a parameter. */
+export const enum Role {
+  Plain = -1,
+  Paste = -2,
+  Stringify = -3,
+  /** `__VA_OPT__` */
+  Optional = -4,
+}
+
+/** For a built-in macro: the text of the one token that it becomes. */
+export type Compute = (preprocessor: Preprocessor, name: Token, argument: readonly Token[]) => string;
 
 export interface Definition {
   /** Undefined for an object-like macro. */
-  parameterCount: number | undefined;
-  isVariadic: boolean;
-  body: readonly Token[];
-  /** For each token of the body, the parameter that it names. */
-  parameterAt: readonly number[];
-  /** For a built-in macro: the text of the one token that it becomes. */
-  compute?: (name: Token, argument: readonly Token[]) => string;
+  readonly parameterCount: number | undefined;
+  readonly isVariadic: boolean;
+  /** The head of each token. */
+  readonly body: Int32Array;
+  /** The Role of each. Undefined if all are plain. */
+  readonly roles: Int32Array | undefined;
+  readonly compute: Compute | undefined;
+}
+
+const NO_BODY = new Int32Array(0);
+const VARIADIC_ARGUMENTS = fixedSpelling('__VA_ARGS__');
+
+export function computedDefinition(takesArgument: boolean, compute: Compute): Definition {
+  const parameterCount = takesArgument ? 1 : undefined;
+  return { parameterCount, isVariadic: takesArgument, body: NO_BODY, roles: undefined, compute };
 }
 
 export class Macro {
   isExpanding = false;
 
-  /** The definition starts at `offset` in the lexer's file, right after the name. */
+  /** The definition starts at `offset` in the file, right after the name. One that is computed has no file. */
   constructor(
-    private readonly lexer: Lexer | undefined,
+    readonly file: SourceFile | undefined,
     private readonly offset: number,
     private parsed: Definition | undefined,
   ) {}
 
-  static builtIn(takesArgument: boolean, compute: Definition['compute']): Macro {
-    const parameterCount = takesArgument ? 1 : undefined;
-    return new Macro(undefined, 0, { parameterCount, isVariadic: takesArgument, body: [], parameterAt: [], compute });
-  }
-
-  /** Undefined for one that is computed. */
-  get file(): SourceFile | undefined {
-    return this.lexer?.file;
-  }
-
-  definition(name: Token): Definition {
-    this.parsed ??= parseDefinition(name, this.lexer?.lineAt(this.offset) ?? []);
-    return this.parsed;
+  definition(name: Token, workspace: Workspace): Definition {
+    this.parsed ??= this.file && definitionAt(this.file, this.offset, name, workspace);
+    return this.parsed as Definition;
   }
 }
 
+function definitionAt({ content, base }: SourceFile, offset: number, name: Token, workspace: Workspace): Definition {
+  const lexed = workspace.lexed(content);
+  let definition = lexed.definitions.get(offset);
+  if (definition === undefined) {
+    const line = workspace.lists.take();
+    lexed.readLine(offset, line);
+    definition = parseDefinition(line, (index, complaint) => {
+      const note = { position: name.position, message: 'it is used here' };
+      throw new Failure(base + line.position(index), cProblems.badMacro(name.text, complaint), note);
+    });
+    if (workspace.mayKeep(line.length + 20)) lexed.definitions.set(offset, definition);
+    workspace.lists.giveBack(line);
+  }
+  return definition;
+}
+
 /** definition = ('(' list(NAME) '...'? ')')? token*, with no space before the parenthesis */
-function parseDefinition(name: Token, tokens: readonly Token[]): Definition {
-  const refuse = (token: Token, complaint: string): never => {
-    const note = { position: name.position, message: 'it is used here' };
-    throw new Failure(token.position, cProblems.badMacro(name.text, complaint), note);
-  };
-  const isFunctionLike = tokens[0]?.kind === '(' && !tokens[0].isSpaced;
-  const parameters = new Map<string, number>();
+function parseDefinition(line: TokenList, refuse: (index: number, complaint: string) => never): Definition {
+  const { spellings } = line.words;
+  const kindAt = (index: number): Kind => (index < line.length ? KINDS[spellings.form(line.spelling(index))] : 'end');
+  const isFunctionLike = kindAt(0) === '(' && !hasSpace(line.head(0));
+  const parameters = new Map<number, number>();
   let isVariadic = false;
-  let at = 0;
-  if (isFunctionLike && tokens[1]?.kind === ')') at = 2;
+  let first = 0;
+  if (isFunctionLike && kindAt(1) === ')') first = 2;
   else if (isFunctionLike) {
     do {
-      const parameter = tokens[++at]?.word === undefined ? undefined : tokens[at++].text;
-      isVariadic = tokens[at]?.kind === '...';
-      if (isVariadic) at++;
-      if (parameter === undefined ? !isVariadic : parameters.has(parameter))
-        refuse(tokens[0], 'has a bad list of parameters');
-      parameters.set(parameter ?? '__VA_ARGS__', parameters.size);
-    } while (!isVariadic && tokens[at]?.kind === ',');
-    if (tokens[at++]?.kind !== ')') refuse(tokens[0], 'has a bad list of parameters');
+      const parameter = kindAt(++first) === 'name' ? line.spelling(first++) : undefined;
+      isVariadic = kindAt(first) === '...';
+      if (isVariadic) first++;
+      if (parameter === undefined ? !isVariadic : parameters.has(parameter)) refuse(0, 'has a bad list of parameters');
+      parameters.set(parameter ?? VARIADIC_ARGUMENTS, parameters.size);
+    } while (!isVariadic && kindAt(first) === ',');
+    if (kindAt(first++) !== ')') refuse(0, 'has a bad list of parameters');
   }
-  const body = tokens.slice(at);
-  const parameterAt = body.map(({ text }) => parameters.get(text) ?? NOT_A_PARAMETER);
-  for (const [index, token] of body.entries()) {
-    if (token.kind === '##' && (index === 0 || index === body.length - 1)) refuse(token, "starts or ends with '##'");
-    const hasOperand = parameterAt[index + 1] >= 0 || (isVariadic && body[index + 1]?.text === '__VA_OPT__');
-    if (token.kind === '#' && isFunctionLike && !hasOperand) refuse(token, "has a '#' without a parameter after it");
+
+  const roleAt = (index: number): Role => {
+    const kind = kindAt(index);
+    if (kind === '##') return Role.Paste;
+    if (!isFunctionLike || kind === 'end') return Role.Plain;
+    if (kind === '#') return Role.Stringify;
+    const spelling = line.spelling(index);
+    return (
+      parameters.get(spelling) ?? (isVariadic && knownName(spelling) === '__VA_OPT__' ? Role.Optional : Role.Plain)
+    );
+  };
+  const body = new Int32Array(line.length - first);
+  let roles: Int32Array | undefined;
+  for (let index = first; index < line.length; index++) {
+    body[index - first] = line.head(index);
+    const role = roleAt(index);
+    if (role === Role.Plain) continue;
+    roles ??= new Int32Array(body.length).fill(Role.Plain);
+    roles[index - first] = role;
+    if (role === Role.Paste && (index === first || index === line.length - 1))
+      refuse(index, "starts or ends with '##'");
+    if (role === Role.Stringify && roleAt(index + 1) < 0 && roleAt(index + 1) !== Role.Optional)
+      refuse(index, "has a '#' without a parameter after it");
   }
-  return { parameterCount: isFunctionLike ? parameters.size : undefined, isVariadic, body, parameterAt };
+  return { parameterCount: isFunctionLike ? parameters.size : undefined, isVariadic, body, roles, compute: undefined };
 }

@@ -9,7 +9,7 @@ import { parseInteger } from '../literals';
 import { cProblems } from '../problems';
 import { Failure, type Reporter } from '../reporter';
 import type { Sources } from '../sources';
-import { spellTokens, type Token } from '../tokens';
+import { spellTokens, type Token } from '../tokens/token';
 import { PackLeaks, type PackLevel } from './pack-leaks';
 
 const VALUES = [0, 1, 2, 4, 8, 16];

@@ -5,21 +5,12 @@ import { neonTupleDeclarations } from '../neon-types';
 import { cProblems } from '../problems';
 import { Failure } from '../reporter';
 import { BUILT_IN, Content } from '../sources';
-import { spellTokens, Token } from '../tokens';
+import { spellTokens, type Token } from '../tokens/token';
 import { ClangAttributes } from './clang-attributes';
 import { GccOptions } from './gcc-options';
 import type { Macro } from './macro';
 import { packChangeOf } from './pack';
 import type { Preprocessor } from './preprocessor';
-
-export class PragmaToken extends Token {
-  constructor(
-    position: number,
-    readonly tokens: readonly Token[],
-  ) {
-    super('pragma', '', undefined, position, position, true);
-  }
-}
 
 /** The inside of a string literal, with only `\"` and `\\` undone. */
 export function unquote(literal: string): string {

@@ -7,9 +7,6 @@ import { isMacroName } from '../../targets/compiler-flags/words';
 import { ownMacros } from '../../targets/macros';
 import { withPrivateMacros } from '../../targets/private-macros';
 import { BUILT_IN, COMMAND_LINE, Content } from '../sources';
-import type { Token } from '../tokens';
-import { Macro } from './macro';
-import type { Preprocessor } from './preprocessor';
 
 export { isPredefinedAnywhere } from '../../targets/macros';
 
@@ -65,9 +62,10 @@ export function predefinedValue(target: Target, macro: string): string | undefin
 }
 
 /** The definitions, and then the files of `-imacros`, a token that marks their end, and the files of `-include`. */
-export function commandLineContent({ flags }: Target, { defines = {} }: SourceOptions): Content {
+export function commandLineContent({ flags }: Target, { defines }: SourceOptions): Content | undefined {
+  if (flags === undefined && defines === undefined) return undefined;
   const { defines: flagged = [], macroFiles = [], includedFiles = [] } = flags?.preprocessor ?? {};
-  const lines = [...flagged, ...Object.entries(defines)].map(([name, body]) => {
+  const lines = [...flagged, ...Object.entries(defines ?? {})].map(([name, body]) => {
     if (!isMacroName(name)) refuseArgument('options.defines', 'given the name of a macro', name);
     // The blank line keeps a backslash at the end from taking in the next definition.
     return body === null ? `#undef ${name}\n` : `#define ${name} ${body.replace(/[\r\n]/g, ' ')}\n\n`;
@@ -75,23 +73,4 @@ export function commandLineContent({ flags }: Target, { defines = {} }: SourceOp
   const include = (path: string): string => `#include "${path.replaceAll('\\', '/')}"\n`;
   if (macroFiles.length > 0) lines.push(...macroFiles.map(include), ';\n');
   return new Content(COMMAND_LINE, [...lines, ...includedFiles.map(include)].join(''));
-}
-
-export function defineComputedMacros(preprocessor: Preprocessor): void {
-  const { words, sources, target, directives } = preprocessor;
-  const define = (name: string, compute: (name: Token) => string): void => {
-    words.get(name).macro = Macro.builtIn(false, compute);
-  };
-  let counter = 0;
-  define('__COUNTER__', () => `${counter++}`);
-  define('__LINE__', ({ position }) => `${sources.placeOf(position).line}`);
-  define('__FILE__', ({ position }) => JSON.stringify(sources.placeOf(position).file));
-  define('__BASE_FILE__', () => JSON.stringify(sources.files[0].content.path));
-  define('__INCLUDE_LEVEL__', () => `${directives.depth}`);
-  // Only their length can reach a layout, and output must not change from run to run.
-  define('__DATE__', () => '"Jan  1 1970"');
-  define('__TIME__', () => '"00:00:00"');
-  define('__TIMESTAMP__', () => '"Thu Jan  1 00:00:00 1970"');
-  if (target.compiler !== 'msvc')
-    define('__FILE_NAME__', ({ position }) => JSON.stringify(sources.placeOf(position).file.replace(/.*[\\/]/, '')));
 }

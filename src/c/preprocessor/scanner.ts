@@ -1,12 +1,12 @@
 // Moves through a file's bytes without making tokens: over spaces, comments, line splices and whole
 // lines. Most of a system header is only ever skipped.
 
-import { problems } from '../../diagnostics/catalog';
 import { Byte } from '../../source/byte';
 import { wideSpaceLength } from '../../source/decode';
-import { cProblems } from '../problems';
-import type { Reporter } from '../reporter';
-import type { SourceFile } from '../sources';
+import type { Content } from '../sources';
+
+/** A spliced comment ends in a backslash that may be half of a character. */
+export type Trouble = 'unclosedComment' | 'splicedComment';
 
 const STOPS_A_SKIP = new Uint8Array(256);
 for (const character of '\n\r"\'/\\') STOPS_A_SKIP[character.charCodeAt(0)] = 1;
@@ -19,15 +19,13 @@ export class Scanner {
   at = 0;
   /** Receives the range of each block comment. */
   onComment: ((start: number, end: number) => void) | undefined = undefined;
+  onTrouble: ((trouble: Trouble, offset: number) => void) | undefined = undefined;
   protected readonly bytes: Uint8Array;
   protected readonly length: number;
 
-  constructor(
-    readonly file: SourceFile,
-    protected readonly reporter: Reporter,
-  ) {
-    this.bytes = file.content.bytes;
-    this.length = file.content.length;
+  constructor(readonly content: Content) {
+    this.bytes = content.bytes;
+    this.length = content.length;
   }
 
   /** The first offset from `start` on that is not in a line splice. Compilers allow spaces after the backslash. */
@@ -70,14 +68,16 @@ export class Scanner {
     const second = this.afterSplices(start + 1);
     if (bytes[second] === Byte.Slash) return this.endOfLineComment(second);
     if (bytes[second] !== Byte.Star) return start;
-    const { text } = this.file.content;
-    for (let star = text.indexOf('*', second + 1); star >= 0; star = text.indexOf('*', star + 1)) {
-      const last = this.afterSplices(star + 1);
+    const { length } = this;
+    for (let at = second + 1; at < length; at++) {
+      if (bytes[at] !== Byte.Star) continue;
+      const last = bytes[at + 1] === Byte.Backslash ? this.afterSplices(at + 1) : at + 1;
       if (bytes[last] !== Byte.Slash) continue;
       this.onComment?.(start, last + 1);
       return last + 1;
     }
-    return this.reporter.stop(this.file.base + start, problems.unclosedComment());
+    this.onTrouble?.('unclosedComment', start);
+    return length;
   }
 
   private endOfLineComment(start: number): number {
@@ -85,7 +85,7 @@ export class Scanner {
     let at = start;
     while (!isLineEnd(bytes[at])) {
       const next = bytes[at] === Byte.Backslash ? this.afterSplices(at) : at;
-      if (next > at && bytes[at - 1] >= 0x80) this.reporter.warn(this.file.base + at, cProblems.splicedComment());
+      if (next > at && bytes[at - 1] >= 0x80) this.onTrouble?.('splicedComment', at);
       at = Math.max(next, at + 1);
     }
     return at;
@@ -124,17 +124,18 @@ export class Scanner {
 
   /** Whether an apostrophe separates digits. */
   private isInNumber(at: number): boolean {
-    return /(?:^|\W)\d[\w']*'\w$/.test(this.file.content.text.slice(Math.max(0, at - 160), at + 2));
+    if (at === 0 || !/[\w']/.test(String.fromCharCode(this.bytes[at - 1]))) return false;
+    return /(?:^|\W)\d[\w']*'\w$/.test(this.content.decode(Math.max(0, at - 160), at + 2));
   }
 
-  /** Stops at the `#` of the next directive, and returns where the line before it ends. Undefined at the end of the file. */
-  skipToDirective(): number | undefined {
+  /** Stops at the `#` of the next directive. False at the end of the file. */
+  skipToDirective(): boolean {
     const { bytes } = this;
     for (this.skipLine(); this.at < this.length; this.skipLine()) {
-      const lineEnd = this.at;
-      this.at = this.afterSpace(lineEnd + 1);
-      if (bytes[this.at] === Byte.Hash || this.file.content.text.startsWith('%:', this.at)) return lineEnd;
+      const at = this.afterSpace(this.at + 1);
+      this.at = at;
+      if (bytes[at] === Byte.Hash || (bytes[at] === Byte.Percent && bytes[at + 1] === Byte.Colon)) return true;
     }
-    return undefined;
+    return false;
   }
 }

@@ -1,9 +1,9 @@
 // Goes through a branch that we do not take and the compiler may, and puts in doubt whatever it would have changed.
 
 import { type Doubt, Weight } from '../doubt';
-import { spellTokens, type Token } from '../tokens';
-import { isInclude } from './includes';
-import type { Lexer } from './lexer';
+import type { SourceFile } from '../sources';
+import { spellTokens, type Token } from '../tokens/token';
+import { isInclude } from './lexed-file';
 import { packChangeOf, packChangeOfHeader } from './pack';
 import type { Preprocessor } from './preprocessor';
 
@@ -15,16 +15,17 @@ export class SkippedText {
 
   constructor(
     private readonly preprocessor: Preprocessor,
-    private readonly lexer: Lexer,
+    private readonly file: SourceFile,
     private readonly doubt: Doubt,
   ) {}
 
-  /** Reads from the line end where the lexer is, up to the one at `end`. */
-  readTo(end: number): void {
-    const { lexer, preprocessor, doubt } = this;
-    while (lexer.at < end) {
-      lexer.at++;
-      const tokens = lexer.restOfLine();
+  /** Reads from the line end at the offset `start`, up to the directive at `end`. */
+  read(start: number, end: number): void {
+    const { file, preprocessor, doubt } = this;
+    for (let at = file.base + start; at < file.base + end; ) {
+      const { tokens, end: lineEnd } = preprocessor.workspace.lineAt(file, at + 1);
+      at = lineEnd;
+      if (at > file.base + end) break;
       if (tokens[0]?.kind === '#') this.directive(tokens.slice(1));
       else if (tokens.length > 0) this.text(tokens);
     }
@@ -42,7 +43,7 @@ export class SkippedText {
       if (change !== undefined) unknowns.packingMacros.set(word, change);
     } else if (name?.text === 'pragma') {
       pragmas.mayHaveRun(spellTokens(rest), this.doubt);
-    } else if (isInclude(name?.text)) {
+    } else if (isInclude(name?.known)) {
       const header = spellTokens(rest).replace(/^["<]|[">]$/g, '');
       const change = packChangeOfHeader(header);
       if (change !== undefined) pack.mayHaveChanged(change, this.doubt);

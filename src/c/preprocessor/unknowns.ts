@@ -2,7 +2,8 @@
 
 import { type Doubt, doubts, Weight, weightier } from '../doubt';
 import type { SourceFile } from '../sources';
-import type { Token, Word } from '../tokens';
+import type { Token } from '../tokens/token';
+import type { Word } from '../tokens/words';
 import type { PackChange } from './pack';
 import { isPredefinedAnywhere } from './predefined';
 import type { Preprocessor } from './preprocessor';
