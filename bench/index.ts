@@ -1,6 +1,6 @@
 // The benchmark. docs/performance.md has the method and the figures.
 //
-//   [CLY=path/to/cly] npm run bench -- [large] [many] [small] [builder] [scaling] [header]
+//   [CLY=path/to/cly] npm run bench -- [large] [many] [small] [builder] [scaling] [header] [targets]
 
 import { availableParallelism, cpus } from 'node:os';
 import { benchHeader } from './header';
@@ -8,6 +8,7 @@ import { benchLarge } from './large';
 import { benchMany, benchScaling } from './many';
 import { leftOut } from './peers';
 import { benchBuilder, benchSmall } from './small';
+import { benchTargets } from './targets';
 
 const PARTS: Record<string, () => void | Promise<void>> = {
   large: benchLarge,
@@ -16,6 +17,7 @@ const PARTS: Record<string, () => void | Promise<void>> = {
   builder: benchBuilder,
   scaling: benchScaling,
   header: benchHeader,
+  targets: benchTargets,
 };
 
 async function main(): Promise<void> {

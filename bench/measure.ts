@@ -16,7 +16,9 @@ function runOnce([program, ...args]: readonly string[]): number {
   const { status, stderr } = spawnSync(program, args, { stdio: ['ignore', output, 'pipe'] });
   const seconds = (performance.now() - started) / 1000;
   closeSync(output);
-  if (status !== 0) throw new Error(`${program} ${args.join(' ')} failed: ${stderr}`);
+  // `diff` exits 1 on a difference.
+  const isDifference = status === 1 && args.includes('diff') && !stderr.includes('error[');
+  if (status !== 0 && !isDifference) throw new Error(`${program} ${args.join(' ')} failed: ${stderr}`);
   return seconds;
 }
 
@@ -40,7 +42,7 @@ export function timeCommands(rounds: number, commands: readonly (readonly string
 export function peakMegabytes(command: readonly string[]): number | undefined {
   if (gnuTime === undefined) return undefined;
   const report = join(scratch, 'memory');
-  runOnce([gnuTime, '-f', '%M', '-o', report, ...command]);
+  runOnce([gnuTime, '-q', '-f', '%M', '-o', report, ...command]);
   return (Number(readFileSync(report, 'utf8')) * 1024) / 1e6;
 }
 

@@ -44,7 +44,10 @@ export function openInput(core: Core, source: Source, options: InputOptions): In
 let hasWarnedOfDoubt = false;
 
 /** Hands a program's diagnostics to the caller. With nobody to hear them, an error or a doubt must not pass unseen. */
-export function reportDiagnostics(program: Program, { onDiagnostic }: SourceOptions): Program {
+export function reportDiagnostics<Laid extends Pick<Program, 'diagnostics'>>(
+  program: Laid,
+  { onDiagnostic }: SourceOptions,
+): Laid {
   for (const diagnostic of program.diagnostics) {
     if (onDiagnostic !== undefined) onDiagnostic(diagnostic);
     else if (diagnostic.severity === 'error') throw new LayoutError(diagnostic);
@@ -61,12 +64,16 @@ export function reportDiagnostics(program: Program, { onDiagnostic }: SourceOpti
   return program;
 }
 
+export function reportFlags(targets: readonly Target[], options: SourceOptions): void {
+  if (targets.some(({ flags }) => flags !== undefined)) flagReader().reportFlags(targets, options);
+}
+
 /** Checks a library call's arguments, lays the source out, and lends the result to `use`. */
 export function withProgram<Result>(source: Source, options: Options, use: (program: Program) => Result): Result {
   checkSource(source);
   checkOptions(options);
   const target = resolveTarget(options);
-  if (target.flags !== undefined) flagReader().reportFlags([target], options);
+  reportFlags([target], options);
   return withInput(source, options, (input) => use(reportDiagnostics(input.layOut(target), options)));
 }
 
@@ -74,21 +81,5 @@ export function withProgram<Result>(source: Source, options: Options, use: (prog
 export function withInput<Result>(source: Source, options: InputOptions, use: (input: Input) => Result): Result {
   return withinHeap(options.fileName ?? DEFAULT_FILE_NAME, () =>
     withCore(source.length, (core) => use(openInput(core, source, options))),
-  );
-}
-
-/** The same for several targets, with one parse. `use` calls `layOut`, so that it can catch what one target refuses. */
-export function withPrograms<Result>(
-  source: Source,
-  options: SourceOptions,
-  targetOptions: readonly TargetOptions[],
-  use: (layOut: () => Program, target: Target) => Result,
-): Result[] {
-  checkSource(source);
-  checkOptions(options);
-  const targets = targetOptions.map(resolveTarget);
-  if (targets.some(({ flags }) => flags !== undefined)) flagReader().reportFlags(targets, options);
-  return withInput(source, options, (input) =>
-    targets.map((target) => use(() => reportDiagnostics(input.layOut(target), options), target)),
   );
 }

@@ -1,7 +1,7 @@
 // Says where two targets' layouts of a type part, and why.
 
+import { spendHeap } from '../base/heap';
 import { hasMicrosoftC, hasMicrosoftRules, type Target } from '../targets/abi';
-import type { Fingerprints } from './fingerprints';
 import { isFiller, isRecord, type Shape, type ShapeField, type Use } from './shapes';
 import type { TargetGroup } from './types';
 import { amount } from './words';
@@ -17,76 +17,133 @@ type Pair<Item> = readonly [first: Item, other: Item];
 const MAX_PATH_LENGTH = 200;
 const COMPILER_NAMES = { gcc: 'GCC', clang: 'Clang', msvc: 'MSVC' };
 
-export function explainParting(
-  first: Side,
-  other: Side,
-  fingerprints: Fingerprints,
-): Pick<TargetGroup, 'field' | 'cause'> {
-  const targets: Pair<Target> = [first.target, other.target];
-  let uses: Pair<Use> = [first.use, other.use];
-  let field: TargetGroup['field'] = null;
-  // Each step goes into the part that differs, until the difference has a cause of its own.
-  for (let isAboutAlignment = false; ; ) {
-    const [a, b] = [uses[0].shape, uses[1].shape];
-    isAboutAlignment ||= fingerprints.of(a) === fingerprints.of(b);
-    if (isAboutAlignment && a.alignBits === b.alignBits) {
-      return {
-        field,
-        cause: `the alignment asked of ${uses[1].spelling} gives ${amount(uses[1].alignBits)}, not ${uses[0].alignBits / 8}`,
-      };
-    }
-    if (a.element !== undefined && b.element !== undefined) {
-      if (!isAboutAlignment && a.length !== b.length)
-        return { field, cause: `the array's length is ${b.length}, not ${a.length}` };
-      if (!isAboutAlignment && fingerprints.of(a.element.shape) === fingerprints.of(b.element.shape))
-        return { field, cause: rulesCause(targets, 'pad an array of over-aligned elements') };
-      uses = [a.element, b.element];
-      continue;
-    }
-    if (!isRecord(a) || !isRecord(b)) return { field, cause: scalarCause(uses, targets, isAboutAlignment) };
+export type Parting = Pick<TargetGroup, 'field' | 'cause'>;
 
-    const parting: Pair<ShapeField> | string | undefined = isAboutAlignment
-      ? undefined
-      : firstParting([a, b], fingerprints);
-    if (typeof parting === 'string') return { field, cause: parting };
-    const fields: Pair<ShapeField> | undefined = parting ?? mostAligned([a, b]);
-    if (fields === undefined) return { field, cause: recordCause([a, b], targets) };
-    if (parting !== undefined) field = deeper(field, parting);
-    const isMoved: boolean = fields[0].offsetBits !== fields[1].offsetBits;
-    const isRealigned: boolean = fields[0].type.alignBits !== fields[1].type.alignBits;
-    const isResized: boolean = fingerprints.of(fields[0].type.shape) !== fingerprints.of(fields[1].type.shape);
-    if (parting !== undefined && (isMoved || fields[0].isBitField)) {
-      const cause = placementCause([a, b], parting, targets, isResized || isRealigned);
-      if (cause !== undefined) return { field, cause };
+/** Two arrays or two records, and whether it is their alignment that is to be explained. */
+interface Question {
+  shapes: Pair<Shape>;
+  isAboutAlignment: boolean;
+}
+
+/** What a look inside them finds: the fields that part, if any do, and the cause or the types to look at next. */
+type Step = { fields?: Pair<ShapeField> } & ({ cause: string } | { uses: Pair<Use>; isAboutAlignment: boolean });
+
+/** Remembers each answer, since every type in a chain of nested ones has the same cause. */
+export class Explainer {
+  /** By the other side's shape. A shape belongs to one program, so it also stands for the target. */
+  private readonly answers = new Map<Shape, (Question & { parting: Parting })[]>();
+
+  explain(first: Side, other: Side): Parting {
+    const targets: Pair<Target> = [first.target, other.target];
+    const way: [Question, Step][] = [];
+    let step: Step = { uses: [first.use, other.use], isAboutAlignment: false };
+    let parting: Parting | undefined;
+    // Each step goes into the part that differs, until the difference has a cause of its own.
+    while (parting === undefined) {
+      if ('cause' in step) {
+        parting = { field: null, cause: step.cause };
+        break;
+      }
+      const shapes: Pair<Shape> = [step.uses[0].shape, step.uses[1].shape];
+      const question: Question = { shapes, isAboutAlignment: step.isAboutAlignment || isSame(shapes[0], shapes[1]) };
+      const cause = outerCause(step.uses, targets, question.isAboutAlignment);
+      parting = cause === undefined ? this.answerTo(question) : { field: null, cause };
+      if (parting !== undefined) break;
+      spendHeap(1024);
+      step = stepInside(question, targets);
+      way.push([question, step]);
     }
-    isAboutAlignment =
-      isRealigned && (parting === undefined || isMoved) && (!isResized || isRecord(fields[0].type.shape));
-    uses = [fields[0].type, fields[1].type];
+    for (let index = way.length - 1; index >= 0; index--) {
+      spendHeap(512);
+      const [{ shapes, isAboutAlignment }, { fields }] = way[index];
+      if (fields !== undefined) parting = { field: within(fields, parting.field), cause: parting.cause };
+      const answer = { shapes, isAboutAlignment, parting };
+      if (this.answers.get(shapes[1])?.push(answer) === undefined) this.answers.set(shapes[1], [answer]);
+    }
+    return parting;
+  }
+
+  private answerTo({ shapes, isAboutAlignment }: Question): Parting | undefined {
+    return this.answers
+      .get(shapes[1])
+      ?.find((answer) => answer.shapes[0] === shapes[0] && answer.isAboutAlignment === isAboutAlignment)?.parting;
   }
 }
 
-function deeper(outer: TargetGroup['field'], [first, other]: Pair<ShapeField>): TargetGroup['field'] {
-  const path = [outer?.path ?? '', other.name ?? ''].filter((part) => part !== '').join('.');
+function isSame(a: Shape, b: Shape): boolean {
+  return a.fingerprint === b.fingerprint;
+}
+
+/** Undefined if the cause is inside the types. */
+function outerCause(uses: Pair<Use>, targets: Pair<Target>, isAboutAlignment: boolean): string | undefined {
+  const a = uses[0].shape;
+  const b = uses[1].shape;
+  if (isAboutAlignment && a.alignBits === b.alignBits)
+    return `the alignment asked of ${uses[1].spelling} gives ${amount(uses[1].alignBits)}, not ${uses[0].alignBits / 8}`;
+  const haveParts = (a.element !== undefined && b.element !== undefined) || (isRecord(a) && isRecord(b));
+  return haveParts ? undefined : scalarCause(uses, targets, isAboutAlignment);
+}
+
+function stepInside({ shapes, isAboutAlignment }: Question, targets: Pair<Target>): Step {
+  const a = shapes[0];
+  const b = shapes[1];
+  if (a.element !== undefined && b.element !== undefined) {
+    if (!isAboutAlignment && a.length !== b.length)
+      return { cause: `the array's length is ${b.length}, not ${a.length}` };
+    if (!isAboutAlignment && isSame(a.element.shape, b.element.shape))
+      return { cause: rulesCause(targets, 'pad an array of over-aligned elements') };
+    return { uses: [a.element, b.element], isAboutAlignment };
+  }
+
+  const parting = isAboutAlignment ? undefined : firstParting(shapes);
+  if (typeof parting === 'string') return { cause: parting };
+  const fields = parting ?? mostAligned(shapes);
+  if (fields === undefined) return { cause: recordCause(shapes, targets) };
+  const isMoved = fields[0].offsetBits !== fields[1].offsetBits;
+  const isRealigned = fields[0].type.alignBits !== fields[1].type.alignBits;
+  const isResized = !isSame(fields[0].type.shape, fields[1].type.shape);
+  if (parting !== undefined && (isMoved || fields[0].isBitField)) {
+    const cause = placementCause(shapes, parting, targets, isResized || isRealigned);
+    if (cause !== undefined) return { fields: parting, cause };
+  }
   return {
-    path: path.length > MAX_PATH_LENGTH ? `...${path.slice(-MAX_PATH_LENGTH)}` : path,
-    offsetBits: (outer?.offsetBits ?? 0) + other.offsetBits,
-    sizeBits: other.sizeBits,
-    earlierOffsetBits: (outer?.earlierOffsetBits ?? 0) + first.offsetBits,
-    earlierSizeBits: first.sizeBits,
+    fields: parting,
+    uses: [fields[0].type, fields[1].type],
+    isAboutAlignment:
+      isRealigned && (parting === undefined || isMoved) && (!isResized || isRecord(fields[0].type.shape)),
+  };
+}
+
+/** Where the layouts part, given where the types of these fields do. */
+function within({ 0: first, 1: other }: Pair<ShapeField>, inner: TargetGroup['field']): TargetGroup['field'] {
+  const innerPath = inner?.path ?? '';
+  let path = innerPath;
+  if (other.name !== null && innerPath.length <= MAX_PATH_LENGTH) {
+    path = innerPath === '' ? other.name : `${other.name}.${innerPath}`;
+    if (path.length > MAX_PATH_LENGTH) path = `...${path.slice(-MAX_PATH_LENGTH)}`;
+  }
+  return {
+    path,
+    offsetBits: other.offsetBits + (inner?.offsetBits ?? 0),
+    sizeBits: inner?.sizeBits ?? other.sizeBits,
+    earlierOffsetBits: first.offsetBits + (inner?.earlierOffsetBits ?? 0),
+    earlierSizeBits: inner?.earlierSizeBits ?? first.sizeBits,
   };
 }
 
 /** The first fields that differ, or the cause itself if the records do not even have the same fields. */
-function firstParting(records: Pair<Shape>, fingerprints: Fingerprints): Pair<ShapeField> | string | undefined {
-  const [firsts, others] = records.map(({ fields }) => fields.filter((field) => !isFiller(field)));
+function firstParting(records: Pair<Shape>): Pair<ShapeField> | string | undefined {
+  const firsts = records[0].fields.filter((field) => !isFiller(field));
+  const others = records[1].fields.filter((field) => !isFiller(field));
   for (let index = 0; index < Math.max(firsts.length, others.length); index++) {
-    const [a, b] = [firsts.at(index), others.at(index)];
+    const a = firsts.at(index);
+    const b = others.at(index);
     if (a === undefined || b === undefined || a.name !== b.name || a.isBitField !== b.isBitField) {
       const nameOf = (field: ShapeField | undefined): string =>
         field === undefined ? 'no field' : (field.name ?? 'an anonymous member');
       return `the source declares other fields here: ${nameOf(b)} in place of ${nameOf(a)}`;
     }
-    const sameInside = a.isBitField || fingerprints.of(a.type.shape) === fingerprints.of(b.type.shape);
+    const sameInside = a.isBitField || isSame(a.type.shape, b.type.shape);
     if (a.offsetBits !== b.offsetBits || a.sizeBits !== b.sizeBits || !sameInside) return [a, b];
   }
   return undefined;

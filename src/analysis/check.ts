@@ -2,21 +2,25 @@
 
 import { DeclarationKind } from '../../assembly/schema';
 import { checkInteger, checkObject, checkType, refuseArgument } from '../arguments';
+import { spendHeap, withinHeap } from '../base/heap';
 import { problem } from '../diagnostics/catalog';
 import { errorAt, type Problem } from '../diagnostics/diagnostic';
 import { quote } from '../diagnostics/escape';
-import { withProgram } from '../inputs';
+import { DEFAULT_FILE_NAME, withProgram } from '../inputs';
 import type { Source } from '../options';
 import { collectBytes } from '../output/collect';
 import { declaredName } from '../output/report';
 import type { Program } from '../program';
 import { inEncodingOf } from '../source/decode';
-import { invalidC } from './invalid-c';
+import type { Target } from '../targets/abi';
+import { resolveTarget } from '../targets/resolve';
+import { AlikeTargets, haveSameWarnings, type Watcher } from './alike-targets';
+import { invalidC, refuseAlike } from './invalid-c';
 import { Memo } from './memo';
 import { gapsOf } from './padding';
 import { type Chosen, Selection } from './selection';
 import { partsOf, type Shape, Shapes } from './shapes';
-import type { CheckOptions, CheckReport, StartRequirement } from './types';
+import type { CheckOptions, CheckReport, Finding, StartRequirement } from './types';
 import { WireChecker } from './wire';
 import { amount, byteAndBit } from './words';
 
@@ -26,17 +30,32 @@ export interface Flaw {
   problem: Problem;
   type: string | null;
   path?: string;
+  /** In place of the problem's message, where that names the target. */
+  messageFor?: (target: Target) => string;
 }
+
+/** The report for any one of a group of alike targets. */
+type Reporter = (target: Target) => CheckReport;
 
 export function check(source: Source, options: CheckOptions = {}): CheckReport {
   checkObject(options, 'options');
   const selection = new Selection(options);
-  const report = checkSelected(source, options, selection);
+  const report = checkSelected(source, options, selection, checkedAlike(1, options));
   selection.checkFound();
   return report;
 }
 
-export function checkSelected(source: Source, options: CheckOptions, selection: Selection): CheckReport {
+export function checkedAlike(targetCount: number, options: CheckOptions): AlikeTargets<Reporter> {
+  return new AlikeTargets(targetCount, options, (a, b) => haveSameWarnings(a, b) && refuseAlike(a, b));
+}
+
+/** Calls that share `alike` must differ only in their targets. */
+export function checkSelected(
+  source: Source,
+  options: CheckOptions,
+  selection: Selection,
+  alike: AlikeTargets<Reporter>,
+): CheckReport {
   const { startAlign, startOffset } = options;
   checkInteger(startAlign, 1, 2 ** 30, 'options.startAlign');
   checkInteger(startOffset, 0, 2 ** 30, 'options.startOffset');
@@ -45,51 +64,76 @@ export function checkSelected(source: Source, options: CheckOptions, selection: 
   checkType(options.noPadding, 'boolean', 'options.noPadding');
   checkType(options.fix, 'boolean', 'options.fix');
 
-  return withProgram(source, options, (program) => {
-    const declarations = selection.declarations(program);
-    const stale = staleFlaws(program, selection.isEverything ? undefined : new Set(declarations));
-    // Comments on a type that failed would be lost.
-    const fixes =
-      options.fix === true && stale.length > 0 && program.diagnostics.every(({ severity }) => severity !== 'error');
-    const flaws = [...(fixes ? [] : stale), ...declarations.flatMap((declaration) => invalidC(program, declaration))];
-    const starts: StartRequirement[] = [];
-    const wantsShapes = startAlign !== undefined || options.noPadding === true;
-    if (
-      wantsShapes ||
-      declarations.every((row) => program.core.sizeBits(program.core.declarationBody(row)) < 2 ** 53)
-    ) {
-      const records = selection.records(program, new Shapes(program));
-      const wire = new WireChecker(program);
-      for (const record of records) {
-        starts.push(wire.requirement(record));
-        if (startAlign !== undefined)
-          for (const flaw of wire.misaligned(record, startAlign, startOffset ?? 0)) flaws.push(flaw);
-      }
-      if (options.noPadding) for (const flaw of paddingFlaws(program, records)) flaws.push(flaw);
+  const target = resolveTarget(options);
+  const work = (watch: Watcher): Reporter =>
+    withProgram(source, options, (program) => checkProgram(watch(program), source, options, selection));
+  return withinHeap(options.fileName ?? DEFAULT_FILE_NAME, () => alike.resultFor(target, work)(target));
+}
+
+function checkProgram(program: Program, source: Source, options: CheckOptions, selection: Selection): Reporter {
+  const { core } = program;
+  const { startAlign, startOffset = 0 } = options;
+  const declarations = selection.declarations(program);
+  const stale = staleFlaws(program, selection.isEverything ? undefined : new Set(declarations));
+  // Comments on a type that failed would be lost.
+  const fixes =
+    options.fix === true && stale.length > 0 && program.diagnostics.every(({ severity }) => severity !== 'error');
+  const flaws = (fixes ? [] : stale).concat(invalidC(program, declarations));
+  const starts: StartRequirement[] = [];
+  const wantsShapes = startAlign !== undefined || options.noPadding === true;
+  if (wantsShapes || declarations.every((row) => core.sizeBits(core.declarationBody(row)) < 2 ** 53)) {
+    const records = selection.records(program, new Shapes(program));
+    const wire = new WireChecker(program);
+    for (const record of records) {
+      starts.push(wire.requirement(record));
+      if (startAlign !== undefined)
+        for (const flaw of wire.misaligned(record, startAlign, startOffset)) flaws.push(flaw);
     }
-    const findings = flaws
-      .sort((a, b) => a.position - b.position)
-      .map(({ position, problem: what, ...subject }) => ({ ...errorAt(program.placeOf(position), what), ...subject }));
-    const report: CheckReport = {
-      version: 1,
-      target: program.target.name,
-      compiler: program.target.compiler,
-      findings,
-      starts,
-    };
-    if (fixes)
-      report.fixed = inEncodingOf(
-        source,
-        collectBytes(program, 0, (sink) => program.writeAnnotated(sink, true)),
-      );
-    return report;
+    if (options.noPadding) for (const flaw of paddingFlaws(program, records)) flaws.push(flaw);
+  }
+  spendHeap(flaws.length * 32);
+  flaws.sort((a, b) => a.position - b.position);
+  const findings = flaws.map((flaw) => findingOf(program, flaw));
+  const messages = flaws.map(({ messageFor }) => messageFor);
+  const annotated = fixes ? collectBytes(program, 0, (sink) => program.writeAnnotated(sink, true)) : undefined;
+  return reporterOf(findings, messages, starts, annotated && inEncodingOf(source, annotated));
+}
+
+function findingOf(program: Program, { position, problem: what, type, path }: Flaw): Finding {
+  return { ...errorAt(program.placeOf(position), what), type, ...(path !== undefined && { path }) };
+}
+
+function reporterOf(
+  findings: Finding[],
+  messages: readonly Flaw['messageFor'][],
+  starts: StartRequirement[],
+  fixed: Uint8Array | undefined,
+): Reporter {
+  const namesTarget = messages.some((messageFor) => messageFor !== undefined);
+  const worded = (target: Target): Finding[] =>
+    findings.map((finding, index) => {
+      spendHeap(384);
+      const message = messages[index]?.(target);
+      return message === undefined ? finding : { ...finding, message };
+    });
+  return (target) => ({
+    version: 1,
+    target: target.name,
+    compiler: target.compiler,
+    findings: namesTarget ? worded(target) : findings,
+    starts,
+    ...(fixed !== undefined && { fixed }),
   });
 }
 
 /** A note belongs to the last declaration that starts before it. */
 function staleFlaws(program: Program, wanted: ReadonlySet<number> | undefined): Flaw[] {
-  const { core, target } = program;
-  const notes = Array.from(program.staleNotes());
+  const { core } = program;
+  const notes = Array.from(program.staleNotes(), (note) => {
+    spendHeap(256);
+    return note;
+  });
+  if (notes.length === 0) return [];
   const startOf = (row: number): number => {
     const position = core.declarationPosition(row);
     const isRecord =
@@ -98,19 +142,20 @@ function staleFlaws(program: Program, wanted: ReadonlySet<number> | undefined): 
       core.isRecord(core.declarationBody(row));
     return isRecord ? Math.min(position, core.typePosition(core.declarationBody(row))) : position;
   };
-  const rows =
-    notes.length === 0
-      ? []
-      : Array.from({ length: core.declarationCount }, (_, row) => row).sort((a, b) => startOf(a) - startOf(b));
+  spendHeap(core.declarationCount * 24);
+  const rows = Array.from({ length: core.declarationCount }, (_, row) => row).sort((a, b) => startOf(a) - startOf(b));
   let owner = -1;
   return notes.flatMap(({ position, written, actual }) => {
     while (owner + 1 < rows.length && startOf(rows[owner + 1]) <= position) owner++;
     if (wanted?.has(rows[owner]) === false) return [];
-    const message = `this says ${quote(written)}, but ${target.name} has ${actual === '' ? 'no number here' : quote(actual)}`;
+    spendHeap(512);
+    const messageFor = ({ name }: Target): string =>
+      `this says ${quote(written)}, but ${name} has ${actual === '' ? 'no number here' : quote(actual)}`;
     return [
       {
         position,
-        problem: problem('stale-note', message, '--fix rewrites the numbers'),
+        problem: problem('stale-note', '', '--fix rewrites the numbers'),
+        messageFor,
         type: owner < 0 ? null : declaredName(program, rows[owner]),
       },
     ];
@@ -120,12 +165,14 @@ function staleFlaws(program: Program, wanted: ReadonlySet<number> | undefined): 
 /** Each record that the chosen ones hold is reported once, under the first that holds it. */
 function paddingFlaws(program: Program, records: readonly Chosen[]): Flaw[] {
   const flaws: Flaw[] = [];
+  spendHeap(records.length * 160);
   const names = new Map(records.toReversed().map(({ name, use }) => [use.shape, name]));
   let holder = '';
   const visited = new Memo<Shape, void>(partsOf, (shape) => {
     const name = names.get(shape);
     const subject = name === undefined ? `a record in ${quote(holder)}` : quote(name);
     for (const { offsetBits, sizeBits, before } of gapsOf(shape)) {
+      spendHeap(512);
       const next = shape.fields.at(before);
       const where =
         next === undefined ? 'at the tail' : `before ${next.name === null ? 'this member' : quote(next.name)}`;

@@ -1,103 +1,201 @@
 // Groups targets by the layout that they give each type.
 
 import { ArgumentError, checkObject } from '../arguments';
+import { spendHeap, withinHeap } from '../base/heap';
 import { warnOfMisspeltKeys } from '../base/option-names';
 import { LayoutError } from '../diagnostics/diagnostic';
-import { withPrograms } from '../inputs';
+import { DEFAULT_FILE_NAME } from '../inputs';
 import type { Source } from '../options';
-import type { Target } from '../targets/abi';
+import { mayBeInexact } from '../output/exact';
+import { declaredName } from '../output/report';
+import type { Program } from '../program';
 import { targetLabel } from '../targets/flags';
 import { selectTargets } from '../targets/select';
-import { explainParting, type Side } from './causes';
+import { forEachTarget } from './alike-targets';
+import { Explainer, type Parting, type Side } from './causes';
 import { Fingerprints } from './fingerprints';
 import { Selection } from './selection';
 import { Shapes } from './shapes';
+import { type Member, TargetSet } from './target-sets';
 import type { DiffTargetsOptions, TargetDiff, TargetGroup } from './types';
 
-interface Group extends Side {
-  targets: string[];
+/** One of the layouts that a type has, as on the first target to give it. */
+interface Variant extends Side {
+  targets: TargetSet;
 }
+
+/** How many of each type's groups need a cause, given the counts of differing types and of targets. */
+export type CauseLimit = (typeCount: number, targetCount: number) => number;
 
 export function diffTargets(source: Source, options: DiffTargetsOptions): TargetDiff {
   checkObject(options, 'options');
+  return withinHeap(options.fileName ?? DEFAULT_FILE_NAME, () => {
+    const result = sharedTargetDiff(source, options);
+    for (const { groups } of result.types) {
+      spendHeap(result.targets.length * 8 + groups.length * 128);
+      for (const group of groups) {
+        group.targets = group.targets.slice();
+        group.field &&= { ...group.field };
+      }
+    }
+    return result;
+  });
+}
+
+/** For printing only, since equal parts of the result may be one object. */
+export function sharedTargetDiff(
+  source: Source,
+  options: DiffTargetsOptions,
+  causeLimit: CauseLimit = () => Infinity,
+): TargetDiff {
   warnOfMisspeltKeys(options);
   const chosen = selectTargets(options);
   if (chosen.length < 2) throw new ArgumentError('options.target', 'must name at least two different targets');
   const selection = new Selection(options);
-  const fingerprints = new Fingerprints(false);
-  const byType = new Map<string, Map<string, Group>>();
+  const variants = new Variants(selection);
+  const members: Member[] = [];
   const errors = new Map<string, LayoutError>();
-  const targets = withPrograms(source, options, chosen, (layOut, target): Target => {
-    const label = targetLabel(target);
-    try {
-      const program = layOut();
-      for (const { name, use } of selection.types(program, new Shapes(program))) {
-        const groups = byType.get(name) ?? new Map<string, Group>();
-        const key = `${fingerprints.of(use.shape)} ${use.alignBits}`;
-        if (groups.get(key)?.targets.push(label) === undefined) groups.set(key, { use, target, targets: [label] });
-        byType.set(name, groups);
+  const targets = forEachTarget(
+    source,
+    options,
+    chosen,
+    (program) => variants.add(program),
+    (group, target) => {
+      const label = targetLabel(target);
+      try {
+        members.push({ label, group: group() });
+      } catch (error) {
+        // An input that only some targets refuse is a difference like any other.
+        if (!(error instanceof LayoutError) || errors.set(label, error).size === chosen.length) throw error;
       }
-    } catch (error) {
-      // An input that only some targets refuse is a difference like any other.
-      if (!(error instanceof LayoutError) || errors.set(label, error).size === chosen.length) throw error;
-    }
-    return target;
-  });
+      return target;
+    },
+  );
   selection.checkFound();
 
-  const labels = targets.map(targetLabel);
-  const result: TargetDiff = {
+  const same: string[] = [];
+  const differing: string[] = [];
+  for (const [name, layouts] of variants.byType) {
+    spendHeap(32);
+    (layouts.length === 1 && layouts[0].targets.labels(members).length === members.length ? same : differing).push(
+      name,
+    );
+  }
+  const explainer = new Explainer();
+  const causeCount = causeLimit(differing.length, targets.length);
+  const types = differing.map((name) => {
+    const layouts = variants.byType.get(name) ?? [];
+    if (options.allTargets) layouts.sort((a, b) => b.targets.labels(members).length - a.targets.labels(members).length);
+    return { name, groups: withAbsent(describe(layouts, members, explainer, causeCount), members) };
+  });
+  return {
     version: 1,
-    differs: errors.size > 0,
-    targets: labels,
+    differs: errors.size > 0 || types.length > 0,
+    targets: targets.map(targetLabel),
     byteOrdersDiffer: targets.some(({ byteOrder }) => byteOrder !== targets[0].byteOrder),
-    same: [],
-    types: [],
+    same,
+    types,
     refusals: grouped(errors),
   };
-  const laidOut = labels.filter((label) => !errors.has(label));
-  for (const [name, byKey] of byType) {
-    const groups = [...byKey.values()];
-    if (options.allTargets) groups.sort((a, b) => b.targets.length - a.targets.length);
-    const present = new Set(groups.flatMap((group) => group.targets));
-    const absent = laidOut.filter((label) => !present.has(label));
-    if (groups.length === 1 && absent.length === 0) {
-      result.same.push(name);
-      continue;
+}
+
+/** Gathers the layouts of each type. Only one that is new is copied out of the tables. */
+class Variants {
+  readonly byType = new Map<string, Variant[]>();
+  private readonly fingerprints = new Fingerprints(false);
+  private readonly noTargets = new TargetSet();
+  private groupCount = 0;
+
+  constructor(private readonly selection: Selection) {}
+
+  /** Returns a number for the program's group of targets. */
+  add(program: Program): number {
+    const { core, target } = program;
+    const fingerprints = this.fingerprints.of(program);
+    const shapes = new Shapes(program, fingerprints);
+    const declarations = this.selection.declarations(program);
+    // A program that is refused must add nothing.
+    if (mayBeInexact(core)) for (const row of declarations) shapes.of(core.declarationBody(row));
+    const group = this.groupCount++;
+    for (let index = 0; index < declarations.length; index++) {
+      const type = core.declarationBody(declarations[index]);
+      const variants = this.variantsOf(declaredName(program, declarations[index]));
+      const known = withLayout(variants, fingerprints.numberOf(type), core.alignBits(type));
+      if (known !== undefined) known.targets = known.targets.with(group);
+      else variants.push({ use: shapes.of(type), target, targets: this.noTargets.with(group) });
+      spendHeap(128);
     }
-    const described = describe(groups, fingerprints);
-    if (absent.length > 0)
-      described.push({
-        targets: absent,
-        sizeBits: null,
-        alignBits: null,
-        comparedWith: null,
-        field: null,
-        cause: 'it is not declared, or cannot be laid out',
-      });
-    result.types.push({ name, groups: described });
-    result.differs = true;
+    return group;
   }
-  return result;
+
+  private variantsOf(name: string): Variant[] {
+    let variants = this.byType.get(name);
+    if (variants === undefined) {
+      spendHeap(256);
+      variants = [];
+      this.byType.set(name, variants);
+    }
+    return variants;
+  }
+}
+
+function withLayout(variants: readonly Variant[], fingerprint: number, alignBits: number): Variant | undefined {
+  for (let index = 0; index < variants.length; index++) {
+    const { use } = variants[index];
+    if (use.shape.fingerprint === fingerprint && use.alignBits === alignBits) return variants[index];
+  }
+  return undefined;
 }
 
 /** Two groups that part from a third in the same way are then compared with each other, so each says something new. */
-function describe(groups: readonly Group[], fingerprints: Fingerprints): TargetGroup[] {
-  const firstWithParting = new Map<string, number>();
-  return groups.map((group, index): TargetGroup => {
-    const layout = { targets: group.targets, sizeBits: group.use.shape.sizeBits, alignBits: group.use.alignBits };
-    if (index === 0) return { ...layout, comparedWith: null, field: null, cause: null };
-    for (let comparedWith = 0; ; ) {
-      const parting = explainParting(groups[comparedWith], group, fingerprints);
-      const key = JSON.stringify([comparedWith, parting]);
-      const closer = firstWithParting.get(key);
-      if (closer === undefined) {
-        firstWithParting.set(key, index);
-        return { ...layout, comparedWith, ...parting };
-      }
-      comparedWith = closer;
+function describe(
+  variants: readonly Variant[],
+  members: readonly Member[],
+  explainer: Explainer,
+  causeCount: number,
+): TargetGroup[] {
+  spendHeap(variants.length * 256);
+  const groups: TargetGroup[] = [];
+  for (const variant of variants) {
+    const group: TargetGroup = {
+      targets: variant.targets.labels(members),
+      sizeBits: variant.use.shape.sizeBits,
+      alignBits: variant.use.alignBits,
+      comparedWith: null,
+      field: null,
+      cause: null,
+    };
+    for (let closer = groups.length === 0 || groups.length >= causeCount ? -1 : 0; closer >= 0; ) {
+      const { field, cause } = explainer.explain(variants[closer], variant);
+      group.comparedWith = closer;
+      group.field = field;
+      group.cause = cause;
+      closer = groups.findIndex((other) => other.comparedWith === group.comparedWith && isSameParting(other, group));
     }
+    groups.push(group);
+  }
+  return groups;
+}
+
+function isSameParting({ field: a, cause }: Parting, { field: b, cause: otherCause }: Parting): boolean {
+  if (a === null || b === null) return a === b && cause === otherCause;
+  const isSamePlace = a.path === b.path && a.offsetBits === b.offsetBits && a.earlierOffsetBits === b.earlierOffsetBits;
+  return isSamePlace && a.sizeBits === b.sizeBits && a.earlierSizeBits === b.earlierSizeBits && cause === otherCause;
+}
+
+function withAbsent(groups: TargetGroup[], members: readonly Member[]): TargetGroup[] {
+  if (groups.reduce((count, { targets }) => count + targets.length, 0) === members.length) return groups;
+  spendHeap(members.length * 16);
+  const present = new Set(groups.flatMap(({ targets }) => targets));
+  groups.push({
+    targets: members.map(({ label }) => label).filter((label) => !present.has(label)),
+    sizeBits: null,
+    alignBits: null,
+    comparedWith: null,
+    field: null,
+    cause: 'it is not declared, or cannot be laid out',
   });
+  return groups;
 }
 
 function grouped(errors: ReadonlyMap<string, LayoutError>): TargetDiff['refusals'] {

@@ -31,13 +31,14 @@ function targetList(targets: readonly string[]): string {
 }
 
 function groupLines(
-  { targets, sizeBits, alignBits, comparedWith, field, cause }: TargetGroup,
+  { sizeBits, alignBits, comparedWith, field, cause }: TargetGroup,
   index: number,
+  targets: string,
 ): string[] {
   const lead = `       ${comparedWith ? `against ${comparedWith + 1}, ` : ''}`;
   const layout =
     sizeBits === null || alignBits === null ? 'absent' : `size ${sizeBits / 8}, alignment ${alignBits / 8}`;
-  const heading = `  ${index + 1}. ${`${layout}:`.padEnd(23)} ${targetList(targets)}`;
+  const heading = `  ${index + 1}. ${`${layout}:`.padEnd(23)} ${targets}`;
   if (field === null) return cause === null ? [heading] : [heading, lead + cause];
   const { path, offsetBits, earlierOffsetBits, earlierSizeBits } = field;
   const place =
@@ -49,15 +50,22 @@ function groupLines(
   return [heading, `${lead}${path || 'an anonymous member'} ${place}: ${cause}`];
 }
 
+/** The more types differ, the fewer of each one's smaller groups are listed. */
+export function mostListedGroups(typeCount: number, targetCount: number): number {
+  return Math.max(targetCount <= 6 ? 6 : 3, Math.floor((SCREEN_LINES / Math.max(1, typeCount) - 3) / 2));
+}
+
 export function* targetDiffLines({ types, same, targets, byteOrdersDiffer, refusals }: TargetDiff): Iterable<string> {
-  // The more types differ, the fewer of each one's smaller groups are listed.
-  const mostGroups = Math.max(
-    targets.length <= 6 ? 6 : 3,
-    Math.floor((SCREEN_LINES / Math.max(1, types.length) - 3) / 2),
-  );
+  const mostGroups = mostListedGroups(types.length, targets.length);
+  const lists = new Map<readonly string[], string>();
   for (const { name, groups } of types) {
     yield `${name}: ${plural(groups.length, 'layout')}`;
-    yield* groups.slice(0, mostGroups).flatMap(groupLines);
+    for (let index = 0; index < groups.length && index < mostGroups; index++) {
+      const group = groups[index];
+      const list = lists.get(group.targets) ?? targetList(group.targets);
+      lists.set(group.targets, list);
+      yield* groupLines(group, index, list);
+    }
     const rest = groups.slice(mostGroups);
     const restCount = rest.reduce((sum, group) => sum + group.targets.length, 0);
     if (rest.length > 0)
@@ -74,11 +82,15 @@ export function* targetDiffLines({ types, same, targets, byteOrdersDiffer, refus
 }
 
 export function* versionDiffLines({ changes, target }: VersionDiff): Iterable<string> {
+  let typeCount = 0;
   for (const [index, { type, message }] of changes.entries()) {
-    if (type !== changes[index - 1]?.type) yield type;
+    if (type !== changes[index - 1]?.type) {
+      typeCount++;
+      yield type;
+    }
     yield `  ${message}`;
   }
   yield changes.length === 0
     ? `no change to any layout on ${target}`
-    : `${plural(new Set(changes.map(({ type }) => type)).size, 'type')} changed on ${target}`;
+    : `${plural(typeCount, 'type')} changed on ${target}`;
 }

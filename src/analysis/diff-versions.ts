@@ -1,43 +1,77 @@
 // What a change to the source did to the ABI. Types and fields are matched by name.
 
 import { checkObject, checkSource, checkType } from '../arguments';
-import { withProgram } from '../inputs';
+import { spendHeap, withinHeap } from '../base/heap';
+import { DEFAULT_FILE_NAME, withProgram } from '../inputs';
 import type { Source } from '../options';
 import { resolveTarget } from '../targets/resolve';
-import { Fingerprints, kindOf } from './fingerprints';
+import { AlikeTargets, type Watcher } from './alike-targets';
+import { Fingerprints } from './fingerprints';
 import { Selection } from './selection';
-import { isFiller, isRecord, type Shape, type ShapeField, Shapes, type Use } from './shapes';
+import { comparedKind, isFiller, isRecord, type Shape, type ShapeField, Shapes, type Use } from './shapes';
 import type { Change, DiffVersionsOptions, VersionDiff } from './types';
 import { amount, byteAndBit } from './words';
 
-export function diffVersions(oldSource: Source, newSource: Source, options: DiffVersionsOptions = {}): VersionDiff {
+/** Calls that share `alike` must differ only in their targets. */
+export function diffVersions(
+  oldSource: Source,
+  newSource: Source,
+  options: DiffVersionsOptions = {},
+  alike: AlikeTargets<Change[]> = new AlikeTargets(1, options),
+): VersionDiff {
   checkSource(oldSource, 'oldSource');
   checkSource(newSource, 'newSource');
   checkObject(options, 'options');
   checkType(options.oldFileName, 'string', 'options.oldFileName');
+  const target = resolveTarget(options);
+  const changes = withinHeap(options.fileName ?? DEFAULT_FILE_NAME, () =>
+    alike.resultFor(target, (watch) => changesBetween(oldSource, newSource, options, watch)),
+  );
+  return { version: 1, differs: changes.length > 0, target: target.name, compiler: target.compiler, changes };
+}
+
+function changesBetween(oldSource: Source, newSource: Source, options: DiffVersionsOptions, watch: Watcher): Change[] {
   const selection = new Selection(options);
+  const fingerprints = new Fingerprints(true);
   const typesOf = (source: Source, fileName: string | undefined): Map<string, Use> =>
-    withProgram(
-      source,
-      { ...options, fileName },
-      (program) => new Map(selection.types(program, new Shapes(program)).map(({ name, use }) => [name, use])),
-    );
+    withProgram(source, { ...options, fileName }, (program) => {
+      const uses = new Map<string, Use>();
+      for (const { name, use } of selection.types(watch(program), new Shapes(program, fingerprints.of(program)))) {
+        spendHeap(96);
+        uses.set(name, use);
+      }
+      return uses;
+    });
   const olds = typesOf(oldSource, options.oldFileName ?? options.fileName);
   const news = typesOf(newSource, options.fileName);
   selection.checkFound();
 
-  const fingerprints = new Fingerprints(true);
   const changes: Change[] = [];
-  for (const type of new Set([...olds.keys(), ...news.keys()])) {
-    for (const change of typeChanges(olds.get(type), news.get(type), fingerprints)) changes.push({ type, ...change });
+  const compared: Compared = new Map();
+  for (const type of keysOfBoth(olds, news)) {
+    for (const change of typeChanges(olds.get(type), news.get(type), compared)) {
+      spendHeap(256);
+      changes.push({ type, ...change });
+    }
   }
-  const { name, compiler } = resolveTarget(options);
-  return { version: 1, differs: changes.length > 0, target: name, compiler, changes };
+  return changes;
+}
+
+function* keysOfBoth(olds: ReadonlyMap<string, unknown>, news: ReadonlyMap<string, unknown>): Iterable<string> {
+  yield* olds.keys();
+  for (const key of news.keys()) if (!olds.has(key)) yield key;
+}
+
+function kindOf({ kind }: Shape): string {
+  return comparedKind(kind);
 }
 
 type Found = Omit<Change, 'type'>;
 
-function* typeChanges(old: Use | undefined, now: Use | undefined, fingerprints: Fingerprints): Iterable<Found> {
+/** By the old record and the new. A record can have any number of names, and is compared once. */
+type Compared = Map<Shape, Map<Shape, Found[]>>;
+
+function* typeChanges(old: Use | undefined, now: Use | undefined, compared: Compared): Iterable<Found> {
   const change = (
     kind: Change['kind'],
     message: string,
@@ -63,10 +97,18 @@ function* typeChanges(old: Use | undefined, now: Use | undefined, fingerprints: 
       old.alignBits,
       now.alignBits,
     );
-  if (fingerprints.of(a) === fingerprints.of(b)) return;
+  if (a.fingerprint === b.fingerprint) return;
   if (kindOf(a) !== kindOf(b)) yield change('retyped', `changed from ${kindOf(a)} to ${kindOf(b)}`);
-  if (isRecord(a) && isRecord(b)) yield* fieldChanges(fieldsByPath(a), fieldsByPath(b), fingerprints);
+  if (isRecord(a) && isRecord(b)) yield* recordChanges(a, b, compared);
   else if (a.sizeBits === b.sizeBits && kindOf(a) === kindOf(b)) yield change('changed-inside', 'its elements changed');
+}
+
+function recordChanges(old: Shape, now: Shape, compared: Compared): Found[] {
+  spendHeap(512);
+  const byNew = compared.get(old) ?? new Map<Shape, Found[]>();
+  const changes = byNew.get(now) ?? Array.from(fieldChanges(fieldsByPath(old), fieldsByPath(now)));
+  compared.set(old, byNew.set(now, changes));
+  return changes;
 }
 
 /** With the fields of anonymous members and of records written in place, at their offsets from the start. */
@@ -80,6 +122,7 @@ function fieldsByPath(
     if (isFiller(field)) continue;
     const offsetBits = baseBits + field.offsetBits;
     let path = prefix + (field.name ?? '');
+    spendHeap(256 + path.length);
     // The layout language lets a name repeat.
     if (fields.has(path) && field.name !== null) path += ` (at ${byteAndBit(offsetBits)})`;
     if (field.name !== null) fields.set(path, { ...field, offsetBits });
@@ -93,11 +136,7 @@ function isOpened({ type, isBitField }: ShapeField): boolean {
   return type.isInPlace && isRecord(type.shape) && !isBitField;
 }
 
-function* fieldChanges(
-  olds: ReadonlyMap<string, ShapeField>,
-  news: ReadonlyMap<string, ShapeField>,
-  fingerprints: Fingerprints,
-): Iterable<Found> {
+function* fieldChanges(olds: ReadonlyMap<string, ShapeField>, news: ReadonlyMap<string, ShapeField>): Iterable<Found> {
   // Where only one version writes a record in place, it is compared as a whole.
   const isComparable = (path: string): boolean => {
     const parent = path.slice(0, Math.max(0, path.lastIndexOf('.')));
@@ -105,7 +144,7 @@ function* fieldChanges(
       parent === '' || [olds.get(parent), news.get(parent)].every((field) => field !== undefined && isOpened(field))
     );
   };
-  for (const field of new Set([...olds.keys(), ...news.keys()])) {
+  for (const field of keysOfBoth(olds, news)) {
     const [old, now] = [olds.get(field), news.get(field)];
     const change = (
       kind: Change['kind'],
@@ -114,6 +153,7 @@ function* fieldChanges(
       newBits: number | null = null,
     ): Found => ({ field, kind, oldBits, newBits, message: `${field} ${words}` });
     if (!isComparable(field)) continue;
+    spendHeap(512);
     if (old !== undefined && now === undefined)
       yield change('removed', `removed from offset ${byteAndBit(old.offsetBits)}`, old.offsetBits);
     if (old === undefined && now !== undefined)
@@ -146,7 +186,7 @@ function* fieldChanges(
       !old.isBitField &&
       !now.isBitField &&
       !(isOpened(old) && isOpened(now)) &&
-      fingerprints.of(a) !== fingerprints.of(b)
+      a.fingerprint !== b.fingerprint
     ) {
       yield change('changed-inside', `changed inside its type, ${now.type.spelling}`);
     }

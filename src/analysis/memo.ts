@@ -1,18 +1,15 @@
 // Computes a value for each node of a graph without cycles, once, after those of its parts. It does
 // not recurse, so a chain of any length is fine.
 
-interface Store<Node, Value> {
-  has(node: Node): boolean;
-  get(node: Node): Value | undefined;
-  set(node: Node, value: Value): unknown;
-}
+import { spendHeap } from '../base/heap';
 
 export class Memo<Node, Value> {
+  private readonly values = new Map<Node, Value>();
+
   /** `compute` may call `get` for the node's parts. */
   constructor(
     private readonly partsOf: (node: Node) => readonly Node[],
     private readonly compute: (node: Node) => Value,
-    private readonly values: Store<Node, Value> = new Map(),
   ) {}
 
   get(root: Node): Value {
@@ -21,7 +18,9 @@ export class Memo<Node, Value> {
     while (pending.length > 0) {
       const node = pending[pending.length - 1];
       const { length } = pending;
-      if (!values.has(node)) for (const part of this.partsOf(node)) if (!values.has(part)) pending.push(part);
+      const parts = values.has(node) ? [] : this.partsOf(node);
+      spendHeap(128 + parts.length * 16);
+      for (const part of parts) if (!values.has(part)) pending.push(part);
       if (pending.length > length) continue;
       pending.pop();
       if (!values.has(node)) values.set(node, this.compute(node));

@@ -1,5 +1,6 @@
 // Finds the bits of a record that no field covers.
 
+import { spendHeap } from '../base/heap';
 import { Memo } from './memo';
 import { partsOf, type Shape } from './shapes';
 
@@ -15,6 +16,7 @@ export function gapsOf({ fields, sizeBits: totalBits, kind }: Shape): Gap[] {
   let end = 0;
   for (const [before, { offsetBits, sizeBits, isBitField }] of fields.entries()) {
     if (isBitField && sizeBits === 0) continue;
+    spendHeap(64);
     if (offsetBits > end) gaps.push({ offsetBits: end, sizeBits: offsetBits - end, before });
     end = Math.max(end, offsetBits + sizeBits);
   }

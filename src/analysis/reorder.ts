@@ -2,7 +2,11 @@
 // result holds under any rule, and only an order that is smaller is proposed.
 
 import { NONE, TypeKind } from '../../assembly/schema';
+import { spendHeap } from '../base/heap';
 import type { Core } from '../core/core';
+import { CoreFault } from '../core/wasm';
+import { problems } from '../diagnostics/catalog';
+import { errorAt, LayoutError } from '../diagnostics/diagnostic';
 import { fieldName } from '../output/report';
 import type { Program, RecordPart } from '../program';
 import type { Shape } from './shapes';
@@ -22,11 +26,17 @@ interface Piece extends RecordPart {
 
 export function reorder(program: Program, shape: Shape, declaration: number): Reordering {
   const { core } = program;
+  spendHeap(1024 + shape.fields.length * 768);
   const source = program.recordSource(shape.row, declaration);
   const parts =
     source?.parts ?? core.fieldsOf(shape.row).map((field): RecordPart => ({ fields: [field], text: '', needs: [] }));
-  const search = new Search(core, shape, parts);
+  const { typeCount, fieldCount } = core;
+  const search = startSearch(program, shape, parts);
   const order = search.run();
+  // The next search takes over the rows of this one.
+  core.typeCount = typeCount;
+  core.fieldCount = fieldCount;
+  spendHeap(parts.reduce((bytes, { text }) => bytes + text.length * 2, 0));
   const savedBits = shape.sizeBits - search.bestBits;
   return {
     order: order.flatMap(({ fields }) => fields.map((field) => fieldName(program, field))),
@@ -37,6 +47,16 @@ export function reorder(program: Program, shape: Shape, declaration: number): Re
         ? null
         : [source.head, ...order.map(({ text }) => text), source.tail].join('\n'),
   };
+}
+
+/** The search adds rows to the tables, which may be full. */
+function startSearch(program: Program, shape: Shape, parts: readonly RecordPart[]): Search {
+  try {
+    return new Search(program.core, shape, parts);
+  } catch (error) {
+    if (!(error instanceof CoreFault)) throw error;
+    throw new LayoutError(errorAt(program.placeOf(program.core.typePosition(shape.row)), problems.outOfMemory()));
+  }
 }
 
 class Search {

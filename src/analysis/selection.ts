@@ -2,6 +2,7 @@
 
 import { DeclarationKind } from '../../assembly/schema';
 import { checkStrings } from '../arguments';
+import { spendHeap } from '../base/heap';
 import { problem } from '../diagnostics/catalog';
 import { errorAt, LayoutError, startOf } from '../diagnostics/diagnostic';
 import { quote } from '../diagnostics/escape';
@@ -41,23 +42,29 @@ export class Selection {
     this.file = program.placeOf(0).file;
     for (let row = 0; row < core.declarationCount; row++) {
       if (core.declarationKind(row) !== DeclarationKind.Type) continue;
+      spendHeap(32);
       if (this.isEverything ? program.isShown(row) : this.matches(declaredName(program, row))) rows.push(row);
     }
+    if (this.missing.size > 0) this.noteNames(program);
     return rows;
   }
 
   types(program: Program, shapes: Shapes): Chosen[] {
-    return this.declarations(program).map((declaration) => ({
-      name: declaredName(program, declaration),
-      declaration,
-      use: shapes.of(program.core.declarationBody(declaration)),
-    }));
+    return this.declarations(program).map((declaration) => {
+      spendHeap(64);
+      return {
+        name: declaredName(program, declaration),
+        declaration,
+        use: shapes.of(program.core.declarationBody(declaration)),
+      };
+    });
   }
 
   /** Unless it is asked for, another name for a record is left out. */
   records(program: Program, shapes: Shapes): Chosen[] {
     const types = this.types(program, shapes);
     if (!this.isEverything) return types;
+    spendHeap(types.length * 128);
     const owners = new Map<Shape, Use>();
     for (const { use } of types) if (use.isInPlace || !owners.has(use.shape)) owners.set(use.shape, use);
     const seen = new Set<Use>();
@@ -79,9 +86,18 @@ export class Selection {
     }
   }
 
+  /** For a suggestion. */
+  private noteNames(program: Program): void {
+    const { core } = program;
+    for (let row = 0; row < core.declarationCount; row++) {
+      spendHeap(96);
+      if (core.declarationKind(row) === DeclarationKind.Type)
+        this.known.add(spellingsOf(declaredName(program, row))[1]);
+    }
+  }
+
   private matches(name: string): boolean {
     const spellings = spellingsOf(name);
-    if (this.missing.size > 0) this.known.add(spellings[1]);
     for (const spelling of spellings) this.missing.delete(spelling);
     return spellings.some((spelling) => this.wanted.has(spelling));
   }

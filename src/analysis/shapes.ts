@@ -2,15 +2,21 @@
 // targets and versions can be compared. Each type is copied once, however often it is used.
 
 import { AlignKind, Builtin, NONE, TypeKind } from '../../assembly/schema';
+import { spendHeap } from '../base/heap';
+import type { Core } from '../core/core';
 import { exactAlignBits, exactLength, exactSizeBits } from '../output/exact';
 import { fieldName } from '../output/report';
 import type { Program } from '../program';
-import { Memo } from './memo';
+import { PartsFirst } from './parts-first';
+
+export const SHAPE_KINDS = ['struct', 'union', 'array', 'integer', 'enum', 'floating', 'pointer', 'opaque'] as const;
 
 /** A type under all its names. */
 export interface Shape {
   row: number;
-  kind: 'struct' | 'union' | 'array' | 'integer' | 'enum' | 'floating' | 'pointer' | 'opaque';
+  /** Its number among some Fingerprints, or NONE. */
+  fingerprint: number;
+  kind: (typeof SHAPE_KINDS)[number];
   /** For a scalar, what to call it. */
   noun: string;
   sizeBits: number;
@@ -57,56 +63,85 @@ export function isFiller({ name, isBitField }: ShapeField): boolean {
   return name === null && isBitField;
 }
 
+/** Between versions, an enum is as good as an integer. */
+export function comparedKind(kind: Shape['kind']): Shape['kind'] {
+  return kind === 'enum' ? 'integer' : kind;
+}
+
+export function kindOfType(core: Core, row: number): Shape['kind'] {
+  switch (core.typeKind(row)) {
+    case TypeKind.Struct:
+      return 'struct';
+    case TypeKind.Union:
+      return 'union';
+    case TypeKind.Array:
+      return 'array';
+    case TypeKind.Enum:
+      return 'enum';
+    case TypeKind.Pointer:
+      return 'pointer';
+    case TypeKind.Complex:
+      return 'floating';
+    case TypeKind.Builtin:
+      if (row === Builtin.Unit || row === Builtin.VaList) return 'opaque';
+      return row === Builtin.Pointer ? 'pointer' : core.integerType(row) === NONE ? 'floating' : 'integer';
+    default:
+      return 'opaque';
+  }
+}
+
 export class Shapes {
-  private readonly uses = new Map<number, Use>();
-  private readonly shapes = new Memo<number, Shape>(
-    (row) => this.innerRows(row),
-    (row) => this.build(row),
-  );
+  private readonly shapes: Shape[] = [];
+  private readonly indices: PartsFirst;
+  private readonly uses: Use[] = [];
+  /** By type: one more than its index in `uses`, or 0. */
+  private readonly useIndices: Int32Array;
 
-  constructor(private readonly program: Program) {}
-
-  of(type: number): Use {
-    const { program } = this;
-    const { core } = program;
-    let use = this.uses.get(type);
-    if (use === undefined) {
-      let under = type;
-      while (core.typeKind(under) === TypeKind.Typedef || core.typeKind(under) === TypeKind.Atomic)
-        under = core.typeInner(under);
-      use = {
-        shape: this.shapes.get(core.resolvedType(type)),
-        spelling: program.spell(type),
-        alignBits: exactAlignBits(program, type, core.alignBits(type)),
-        isInPlace: core.typeKind(under) !== TypeKind.Reference,
-      };
-      // An atomic may be larger than the type that it resolves to.
-      if (core.sizeBits(type) !== use.shape.sizeBits)
-        use.shape = { ...use.shape, sizeBits: exactSizeBits(program, type) };
-      this.uses.set(type, use);
-    }
-    return use;
+  constructor(
+    private readonly program: Program,
+    private readonly fingerprints?: PartsFirst,
+  ) {
+    this.indices = new PartsFirst(program.core, (row) => this.shapes.push(this.build(row)) - 1);
+    this.useIndices = new Int32Array(program.core.typeCount);
   }
 
-  private innerRows(row: number): number[] {
-    const { core } = this.program;
-    if (core.isRecord(row)) return core.fieldsOf(row).map((field) => core.resolvedType(core.fieldType(field)));
-    return core.typeKind(row) === TypeKind.Array ? [core.resolvedType(core.typeInner(row))] : [];
+  of(type: number): Use {
+    if (this.useIndices[type] === 0) this.useIndices[type] = this.uses.push(this.use(type));
+    return this.uses[this.useIndices[type] - 1];
+  }
+
+  private use(type: number): Use {
+    const { program } = this;
+    const { core } = program;
+    let under = type;
+    while (core.typeKind(under) === TypeKind.Typedef || core.typeKind(under) === TypeKind.Atomic)
+      under = core.typeInner(under);
+    const shape = this.shapes[this.indices.numberOf(type)];
+    const spelling = program.spell(type);
+    spendHeap(96 + spelling.length);
+    return {
+      shape,
+      spelling,
+      alignBits: exactAlignBits(program, type, core.alignBits(type)),
+      isInPlace: core.typeKind(under) !== TypeKind.Reference,
+    };
   }
 
   private build(row: number): Shape {
+    spendHeap(256);
     const { program } = this;
     const { core } = program;
     const typeKind = core.typeKind(row);
-    const kind = this.kindOf(row);
+    const kind = kindOfType(core, row);
     const sizeBits = exactSizeBits(program, row);
     const isArray = kind === 'array';
-    const fields = core.isRecord(row) ? core.fieldsOf(row).map((field) => this.field(field)) : NO_FIELDS;
+    const fields = core.isRecord(row) ? this.fields(row) : NO_FIELDS;
     const length = isArray ? exactLength(program, row) : null;
     const partBits = typeKind === TypeKind.Complex ? sizeBits / 2 : sizeBits;
     const goesByAlignment = kind === 'opaque' && typeKind !== TypeKind.Vector;
     return {
       row,
+      fingerprint: this.fingerprints?.numberOf(row) ?? NONE,
       kind,
       noun:
         kind === 'pointer' ? 'a pointer' : kind === 'enum' ? 'the enum' : isArray ? 'the array' : program.spell(row),
@@ -117,43 +152,27 @@ export class Shapes {
       fields,
       element: isArray ? this.of(core.typeInner(row)) : undefined,
       length,
-      isOpenEnded: isArray ? !length : fields.at(-1)?.type.shape.isOpenEnded === true,
+      isOpenEnded: isArray ? !length : fields.length > 0 && fields[fields.length - 1].type.shape.isOpenEnded,
     };
   }
 
-  private kindOf(row: number): Shape['kind'] {
+  private fields(record: number): ShapeField[] {
     const { core } = this.program;
-    switch (core.typeKind(row)) {
-      case TypeKind.Struct:
-        return 'struct';
-      case TypeKind.Union:
-        return 'union';
-      case TypeKind.Array:
-        return 'array';
-      case TypeKind.Enum:
-        return 'enum';
-      case TypeKind.Pointer:
-        return 'pointer';
-      case TypeKind.Complex:
-        return 'floating';
-      case TypeKind.Builtin:
-        if (row === Builtin.Unit || row === Builtin.VaList) return 'opaque';
-        return row === Builtin.Pointer ? 'pointer' : core.integerType(row) === NONE ? 'floating' : 'integer';
-      default:
-        return 'opaque';
+    let count = 0;
+    for (let field = core.typeInner(record); field !== NONE; field = core.fieldNext(field)) count++;
+    spendHeap(count * 96);
+    const fields = new Array<ShapeField>(count);
+    for (let index = 0, field = core.typeInner(record); index < count; index++, field = core.fieldNext(field)) {
+      fields[index] = {
+        name: fieldName(this.program, field),
+        type: this.of(core.fieldType(field)),
+        offsetBits: core.fieldOffsetBits(field),
+        sizeBits: core.fieldSizeBits(field),
+        isBitField: core.fieldWidth(field) !== NONE,
+        position: core.fieldPosition(field),
+      };
     }
-  }
-
-  private field(field: number): ShapeField {
-    const { core } = this.program;
-    return {
-      name: fieldName(this.program, field),
-      type: this.of(core.fieldType(field)),
-      offsetBits: core.fieldOffsetBits(field),
-      sizeBits: core.fieldSizeBits(field),
-      isBitField: core.fieldWidth(field) !== NONE,
-      position: core.fieldPosition(field),
-    };
+    return fields;
   }
 }
 

@@ -1,5 +1,6 @@
 // `show` as text: tables, the summary and proposed orders.
 
+import { spendHeap } from '../base/heap';
 import { alignColumns } from '../output/columns';
 import { plural } from '../output/plural';
 import type { RecordView, Reordering, ShowReport, ViewEntry } from './types';
@@ -49,6 +50,7 @@ function cells({ kind, name, type, offsetBits, sizeBits, bitField, depth }: View
 
 export function* tableLines(record: RecordView, cacheLineBytes: number): Iterable<string> {
   const { name, kind, entries, sizeBits } = record;
+  spendHeap(entries.length * 384);
   const hasBits = entries.some(({ bitField }) => bitField);
   const lineBits = cacheLineBytes * 8;
   const [heading, ...rows] = alignColumns(
@@ -82,14 +84,17 @@ function* reorderLines({ order, source, savedBits, sizeBits }: Reordering, oldBi
   }
   yield `  this order saves ${amount(savedBits)} (size ${oldBits / 8} to ${sizeBits / 8}):`;
   yield '';
+  spendHeap(order.length * 64 + (source?.length ?? 0) * 8);
   yield* (source ?? order.map((name) => name ?? '(unnamed)').join(', ')).split(/\r\n?|\n/);
 }
 
 export function byWaste(records: readonly RecordView[]): RecordView[] {
+  spendHeap(records.length * 24);
   return records.toSorted((a, b) => b.paddingBits - a.paddingBits);
 }
 
 export function summaryLines({ records }: ShowReport): string[] {
+  spendHeap(records.length * 384);
   const reorders = records.some(({ reorder }) => reorder !== undefined);
   const rows = byWaste(records).map(({ name, sizeBits, paddingBits, holeCount, nestedPaddingBits, reorder }) => [
     byteAndBit(paddingBits),

@@ -1,19 +1,20 @@
 // `show`: each record as a list of its fields and its padding.
 
 import { checkInteger, checkObject, checkType } from '../arguments';
+import { spendHeap } from '../base/heap';
 import { problems } from '../diagnostics/catalog';
 import { errorAt, LayoutError } from '../diagnostics/diagnostic';
-import { withPrograms } from '../inputs';
 import { MAX_NESTING } from '../limits';
 import type { Source, SourceOptions, TargetOptions } from '../options';
 import { doubtMark } from '../output/report';
 import type { Program } from '../program';
-import type { Memo } from './memo';
+import { forEachTarget } from './alike-targets';
+import { Memo } from './memo';
 import { deepPadding, gapsOf } from './padding';
 import { reorder } from './reorder';
 import { type Chosen, Selection } from './selection';
-import { isRecord, type Shape, Shapes } from './shapes';
-import type { RecordView, ShowOptions, ShowReport, ViewEntry, ViewOptions } from './types';
+import { isRecord, type Shape, Shapes, type Use } from './shapes';
+import type { RecordView, Reordering, ShowOptions, ShowReport, ViewEntry, ViewOptions } from './types';
 
 /** Types that double at each level have more nested fields than any memory holds. */
 const MAX_NESTED_ENTRIES = 2_000_000;
@@ -22,6 +23,7 @@ export function show(source: Source, options: ShowOptions = {}): ShowReport {
   return showTargets(source, options, [options])[0];
 }
 
+/** Targets that the input cannot tell apart share one array of records. */
 export function showTargets(
   source: Source,
   options: SourceOptions & ViewOptions,
@@ -32,19 +34,40 @@ export function showTargets(
   checkType(options.reorder, 'boolean', 'options.reorder');
   checkInteger(options.cacheLine, 1, 2 ** 30, 'options.cacheLine');
   const selection = new Selection(options);
-  const reports = withPrograms(source, options, targets, (layOut): ShowReport => {
-    const program = layOut();
-    const { name, compiler, byteOrder } = program.target;
-    const viewer = new Viewer(program, options);
-    const records = selection.records(program, new Shapes(program)).map((chosen) => viewer.view(chosen));
-    return { version: 1, target: name, compiler, byteOrder, cacheLineBytes: options.cacheLine ?? 64, records };
-  });
+  const cacheLineBytes = options.cacheLine ?? 64;
+  const reports = forEachTarget(
+    source,
+    options,
+    targets,
+    (program) => {
+      const viewer = new Viewer(program, options);
+      return selection.records(program, new Shapes(program)).map((chosen) => viewer.view(chosen));
+    },
+    (records, { name, compiler, byteOrder }): ShowReport => ({
+      version: 1,
+      target: name,
+      compiler,
+      byteOrder,
+      cacheLineBytes,
+      records: records(),
+    }),
+  );
   selection.checkFound();
   return reports;
 }
 
+function elementOf({ shape }: Use): Use[] {
+  return shape.element === undefined || shape.length === 0 ? [] : [shape.element];
+}
+
 class Viewer {
   private readonly padding: Memo<Shape, number> = deepPadding();
+  /** For an array that has elements: the first of them that is no such array. */
+  private readonly firstElements: Memo<Use, Use> = new Memo(elementOf, (use) => {
+    const [element] = elementOf(use);
+    return element === undefined ? use : this.firstElements.get(element);
+  });
+  private readonly reorderings = new Map<Shape, Reordering>();
   private nestedEntries = 0;
 
   constructor(
@@ -53,6 +76,7 @@ class Viewer {
   ) {}
 
   view({ name, declaration, use: { shape, alignBits } }: Chosen): RecordView {
+    spendHeap(512);
     const entries: ViewEntry[] = [];
     this.addEntries(entries, shape, 0, 0, declaration);
     const gaps = gapsOf(shape);
@@ -69,9 +93,18 @@ class Viewer {
       tailPaddingBits: paddingBits - holeBits,
       paddingBits,
       nestedPaddingBits: this.padding.get(shape) - paddingBits,
-      ...(this.options.reorder && shape.kind === 'struct' && { reorder: reorder(this.program, shape, declaration) }),
+      ...(this.options.reorder && shape.kind === 'struct' && { reorder: this.reordering(shape, declaration) }),
       ...doubtMark(this.program, declaration),
     };
+  }
+
+  /** A record is shown under each name that aligns it differently. */
+  private reordering(shape: Shape, declaration: number): Reordering {
+    const known = this.reorderings.get(shape);
+    if (known !== undefined) return { ...known, order: [...known.order] };
+    const reordering = reorder(this.program, shape, declaration);
+    this.reorderings.set(shape, reordering);
+    return reordering;
   }
 
   private addEntries(entries: ViewEntry[], record: Shape, baseBits: number, depth: number, declaration: number): void {
@@ -86,10 +119,11 @@ class Viewer {
             );
       throw new LayoutError(errorAt(this.program.placeOf(this.program.core.declarationPosition(declaration)), problem));
     }
-    const gaps = new Map(gapsOf(record).map((gap) => [gap.before, gap]));
+    const gaps = gapsOf(record);
+    let nextGap = 0;
     const addGap = (before: number, kind: ViewEntry['kind']): void => {
-      const gap = gaps.get(before);
-      if (gap === undefined) return;
+      if (gaps.at(nextGap)?.before !== before) return;
+      const gap = gaps[nextGap++];
       entries.push({
         kind,
         name: null,
@@ -101,6 +135,7 @@ class Viewer {
       });
     };
     for (const [index, { name, type, offsetBits, sizeBits, isBitField }] of record.fields.entries()) {
+      spendHeap(256);
       addGap(index, 'hole');
       entries.push({
         kind: 'field',
@@ -111,9 +146,7 @@ class Viewer {
         bitField: isBitField,
         depth,
       });
-      let inner = type;
-      while (this.options.expand && inner.shape.element !== undefined && inner.shape.length !== 0)
-        inner = inner.shape.element;
+      const inner = this.options.expand && type.shape.element !== undefined ? this.firstElements.get(type) : type;
       // A record without a name has no table of its own, so it is always opened.
       const opens = !isBitField && isRecord(inner.shape) && (this.options.expand || inner.isInPlace || name === null);
       if (opens) this.addEntries(entries, inner.shape, baseBits + offsetBits, depth + 1, declaration);

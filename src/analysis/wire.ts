@@ -1,6 +1,7 @@
 // Natural alignment for wire formats. What a type needs of its start is a remainder modulo a power
 // of two, so the needs of its parts merge into one, and an array needs only its stride checked.
 
+import { spendHeap } from '../base/heap';
 import { problem } from '../diagnostics/catalog';
 import type { Program } from '../program';
 import type { Flaw } from './check';
@@ -22,6 +23,8 @@ interface Step {
   name: string | undefined;
   /** For an index into an array of more than one element, in bytes; else 0. */
   stride: number;
+  /** The nearest outer step whose stride has a lower lowest bit. Only those can be the first to break an alignment. */
+  weaker: Step | undefined;
 }
 
 interface Visit {
@@ -41,6 +44,13 @@ function remainder(value: number, modulus: number): number {
   return ((value % modulus) + modulus) % modulus;
 }
 
+function stepFrom(outer: Step | undefined, name: string | undefined, stride: number): Step {
+  const strength = (of: number): number => (of === 0 ? Infinity : lowestBit(of));
+  let weaker = outer;
+  while (weaker !== undefined && strength(weaker.stride) >= strength(stride)) weaker = weaker.weaker;
+  return { outer, name, stride, weaker };
+}
+
 function repeats({ length }: Shape): boolean {
   return length === null || length > 1;
 }
@@ -52,6 +62,7 @@ export class WireChecker {
   constructor(private readonly program: Program) {}
 
   requirement({ name, use }: Chosen): StartRequirement {
+    spendHeap(96);
     const need = this.needs.get(use.shape);
     return { type: name, alignBytes: need?.align ?? null, offsetBytes: need?.offset ?? null };
   }
@@ -61,6 +72,7 @@ export class WireChecker {
     const pending: Visit[] = [{ use, offset: 0, knownAlign: lowestBit(startAlign), step: undefined, position }];
     let found = 0;
     for (let visit = pending.pop(); visit !== undefined; visit = pending.pop()) {
+      spendHeap(256);
       const { shape } = visit.use;
       const need = this.needs.get(shape);
       if (need !== null && need.align <= visit.knownAlign && (startOffset + visit.offset) % need.align === need.offset)
@@ -80,13 +92,14 @@ export class WireChecker {
           ...visit,
           use: shape.element,
           knownAlign,
-          step: { outer: visit.step, name: undefined, stride },
+          step: stepFrom(visit.step, undefined, stride),
         });
       } else if (isRecord(shape)) {
         this.visitsLeft -= shape.fields.length;
         for (const field of shape.fields.toReversed()) {
           if (field.isBitField) continue;
-          const step = field.name === null ? visit.step : { outer: visit.step, name: field.name, stride: 0 };
+          spendHeap(160);
+          const step = field.name === null ? visit.step : stepFrom(visit.step, field.name, 0);
           // The place to point at is the record's own field.
           const at = visit.use === use ? field.position : visit.position;
           pending.push({
@@ -113,15 +126,13 @@ export class WireChecker {
   ): Flaw {
     const align = use.shape.naturalAlignBits / 8;
     const knownAlign = Math.min(align, lowestBit(startAlign));
-    let blamedStride = 0;
+    let blamed = (startOffset + offset) % knownAlign === 0 ? last : undefined;
+    while (blamed !== undefined && blamed.stride % knownAlign === 0) blamed = blamed.weaker;
+    const blamedStride = blamed?.stride ?? 0;
     let path = '';
-    for (let step = last; step !== undefined; step = step.outer) {
-      const isBlamed =
-        blamedStride === 0 && (startOffset + offset) % knownAlign === 0 && step.stride % knownAlign !== 0;
-      if (isBlamed) blamedStride = step.stride;
-      if (path.length <= MAX_PATH_LENGTH)
-        path = (step.name === undefined ? `[${Number(isBlamed)}]` : `.${step.name}`) + path;
-    }
+    for (let step = last; step !== undefined && path.length <= MAX_PATH_LENGTH; step = step.outer)
+      path = (step.name === undefined ? `[${Number(step === blamed)}]` : `.${step.name}`) + path;
+    spendHeap(1024 + (type.length + path.length) * 4);
     path = path.length > MAX_PATH_LENGTH ? `..${path}` : path;
     const past = (startOffset + offset + blamedStride) % knownAlign;
     const state =

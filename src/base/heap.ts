@@ -49,6 +49,11 @@ export function outOfHeapError(file: string): LayoutError {
   return new LayoutError(errorAt(startOf(file), problems.outOfHeap()));
 }
 
+/** For a process that is ours alone, where the results of many small calls can add up. */
+export function keepWatchingHeap(): void {
+  depth++;
+}
+
 /** Blames `file` if the work runs out of heap. Small work is never measured, however full the caller's heap is. */
 export function withinHeap<Result>(file: string, work: () => Result): Result {
   if (depth++ === 0) bytesUntilLook = BYTES_BETWEEN_LOOKS;

@@ -8,6 +8,7 @@ import { printDiagnostic } from './terminal';
 export class DiagnosticPrinter {
   hasErrors = false;
   private waiting: Diagnostic[] = [];
+  private readonly added = new WeakSet<Diagnostic>();
   private readonly seen = new Set<string>();
   readonly keepsAll: boolean;
   private folder: Folder | undefined = undefined;
@@ -17,7 +18,12 @@ export class DiagnosticPrinter {
   }
 
   /** Holds one back until `flush`, to be folded with the others of its input. */
-  readonly add = (diagnostic: Diagnostic): void => void this.waiting.push(diagnostic);
+  readonly add = (diagnostic: Diagnostic): void => {
+    // Alike targets report the very same objects.
+    if (this.added.has(diagnostic)) return;
+    this.added.add(diagnostic);
+    this.waiting.push(diagnostic);
+  };
 
   flush(): void {
     this.print(this.waiting.splice(0));

@@ -11,13 +11,11 @@ import { declaredName, shownDeclarations } from '../output/report';
 import { ChunkWriter, type Sink } from '../output/sink';
 import type { Program } from '../program';
 
-const COMMENT = /\/\/[^\r\n]*|\/\*.*?\*\//gs;
-/** Comments, literals and directives, in which a brace or a semicolon means nothing. */
-const NOT_C_CODE = new RegExp(
-  `${COMMENT.source}|"(?:\\\\.|[^"\\\\\\r\\n])*"|'(?:\\\\.|[^'\\\\\\r\\n])+'|#(?:\\\\\\r?\\n|/\\*.*?\\*/|[^\\r\\n])*`,
-  'gs',
-);
-const C_NOTES = /(?:\s*\/\* [^*]*\{[^*]*\}\s+bits\s+\*\/)*/y;
+/** Where a comment starts. */
+const COMMENT = /\/[/*]/g;
+/** The same for literals and directives too. In none of them does a brace or a semicolon mean anything. */
+const NOT_C_CODE = /\/[/*]|["'#]/g;
+const C_NOTE = /\s*\/\* [^*{]*\{[^*]*\}\s+bits\s+\*\//y;
 
 export function writeExcerpts(program: Program, sink: Sink): void {
   const out = new ChunkWriter(sink);
@@ -26,11 +24,38 @@ export function writeExcerpts(program: Program, sink: Sink): void {
   out.flush();
 }
 
-/** A character for each byte, with spaces in place of what matches. */
-function blanked(bytes: Uint8Array, pattern: RegExp): string {
-  return Buffer.from(bytes)
-    .toString('latin1')
-    .replace(pattern, ({ length }) => ' '.repeat(length));
+/** A character for each byte, with spaces in place of what the pattern opens. Node keeps a long one outside the heap. */
+function blanked(bytes: Uint8Array, opening: RegExp): string {
+  const copy = Buffer.from(bytes);
+  const text = copy.toString('latin1');
+  opening.lastIndex = 0;
+  for (let match = opening.exec(text); match !== null; match = opening.exec(text)) {
+    const end = endOf(text, match.index);
+    if (end === undefined) continue;
+    copy.fill(' ', match.index, end);
+    opening.lastIndex = end;
+  }
+  return copy.toString('latin1');
+}
+
+/** Of the comment, literal or directive at `start`; undefined if it is not closed. A pattern would overflow on a long one. */
+function endOf(text: string, start: number): number | undefined {
+  if (text.startsWith('/*', start)) {
+    const close = text.indexOf('*/', start + 2);
+    return close < 0 ? undefined : close + 2;
+  }
+  const opener = text[start];
+  const isLiteral = opener === '"' || opener === "'";
+  let at = start + 1;
+  for (; at < text.length && text[at] !== '\n' && text[at] !== '\r'; at++) {
+    if (isLiteral && text[at] === opener) return opener === "'" && at === start + 1 ? undefined : at + 1;
+    if (opener === '/') continue;
+    if (text[at] === '\\' && (isLiteral || text[at + 1] === '\n')) at++;
+    else if (isLiteral) continue;
+    else if (text.startsWith('\\\r\n', at)) at += 2;
+    else if (text.startsWith('/*', at)) at = (endOf(text, at) ?? at + 1) - 1;
+  }
+  return isLiteral ? undefined : at;
 }
 
 /** Nothing ends a declaration but the next one. */
@@ -51,13 +76,14 @@ function writeCExcerpts(program: Program, out: ChunkWriter): void {
   const bytes = collectBytes(program, source.length * 2, (sink) => program.writeAnnotated(sink));
   const text = Buffer.from(bytes).toString('latin1');
   const code = blanked(bytes, NOT_C_CODE);
+  const samePlace = placeFinder(source, code);
   let written = 0;
   for (const [row, position] of definitions(program).filter(([, each]) => each <= source.length)) {
-    const at = samePlace(source, position, code);
+    const at = samePlace(position);
     if (at < written) continue;
     const [start, codeEnd] = declarationAround(code, at);
-    C_NOTES.lastIndex = codeEnd;
-    const end = codeEnd + (C_NOTES.exec(text)?.[0].length ?? 0);
+    let end = codeEnd;
+    for (C_NOTE.lastIndex = end; C_NOTE.test(text); ) end = C_NOTE.lastIndex;
     out.writeBytes(bytes.subarray(start, end));
     written = end;
     if (!text.slice(start, end).includes('size:')) {
@@ -90,14 +116,25 @@ function definitions(program: Program): [row: number, position: number][] {
   }).sort((a, b) => a[1] - b[1]);
 }
 
-/** Annotating changes only comments and space, so a place has as much code before it in both texts. */
-function samePlace(source: string, position: number, annotated: string): number {
-  let before = source.slice(0, position).replace(/\s+/g, '').length;
-  for (const { 0: run, index } of annotated.matchAll(/\S+/g)) {
-    if (before < run.length) return index + before;
-    before -= run.length;
-  }
-  return annotated.length;
+/**
+ * Annotating changes only comments and space, so a place has as much code before it in both texts. The places must
+ * be asked for in order.
+ */
+function placeFinder(source: string, annotated: string): (position: number) => number {
+  const isSpace = (code: number): boolean => code === 0x20 || (code >= 0x09 && code <= 0x0d) || code === 0xa0;
+  let read = 0;
+  let at = 0;
+  const skipSpace = (): void => {
+    while (isSpace(annotated.charCodeAt(at))) at++;
+  };
+  return (position) => {
+    for (skipSpace(); read < position; read++) {
+      if (isSpace(source.charCodeAt(read))) continue;
+      at++;
+      skipSpace();
+    }
+    return Math.min(at, annotated.length);
+  };
 }
 
 /** From after the declaration before it to its own semicolon. */

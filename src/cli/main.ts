@@ -1,7 +1,7 @@
 // Picks the command, loads only that one, and turns whatever it throws into a message and an exit code.
 
 import { ArgumentError } from '../arguments';
-import { isOutOfHeap } from '../base/heap';
+import { isOutOfHeap, keepWatchingHeap } from '../base/heap';
 import { MemoryError } from '../core/wasm';
 import { problems } from '../diagnostics/catalog';
 import { LayoutError } from '../diagnostics/diagnostic';
@@ -78,6 +78,7 @@ function withPlainRequests(words: readonly string[]): readonly string[] {
 }
 
 async function main(typed: readonly string[]): Promise<number> {
+  keepWatchingHeap();
   // Known before parsing, so that a usage error is JSON too.
   if (typed.some((word, at) => /^--(?:format=)?json$/.test(word) || (word === '--format' && typed[at + 1] === 'json')))
     reportErrorsAsJson();

@@ -9,6 +9,7 @@ import { onEveryRead } from '../node/files';
 import { isSameFile, statIfAny } from '../node/identity';
 import { replaceFile } from '../node/replace';
 import { type Arguments, type Command, Exit, UsageError } from './command';
+import { HeldOutput } from './held-output';
 import { captureOutput } from './terminal';
 
 export async function runIntoFile(command: Command, args: Arguments): Promise<number> {
@@ -24,10 +25,11 @@ export async function runIntoFile(command: Command, args: Arguments): Promise<nu
       wasRead ||= isOld(fstatSync(descriptor));
     });
 
-  const chunks = captureOutput();
+  const held = new HeldOutput(path);
+  captureOutput((output) => held.add(output));
   const code = await command.run(args);
   if (wasRead) refuse(path);
-  if (code === Exit.Done || chunks.length > 0) replaceFile(path, Buffer.concat(chunks));
+  if (code === Exit.Done || held.length > 0) replaceFile(path, held.bytes());
   return code;
 }
 

@@ -1,9 +1,11 @@
 // `show` for several files.
 
+import { forEachTarget } from '../analysis/alike-targets';
 import { Selection } from '../analysis/selection';
 import { showTargets } from '../analysis/show';
-import type { ShowReport, ViewOptions } from '../analysis/types';
-import { type InputOptions, withPrograms } from '../inputs';
+import type { RecordView, ShowReport, ViewOptions } from '../analysis/types';
+import { spendHeap } from '../base/heap';
+import type { InputOptions } from '../inputs';
 import type { TargetOptions } from '../options';
 import { declaredName, spellingsOf } from '../output/report';
 import { resolveTarget } from '../targets/resolve';
@@ -56,11 +58,16 @@ function assignTypes(
   for (const input of inputs) {
     try {
       printer.around(() =>
-        withPrograms(input.source, { ...input.options, allTypes: false }, input.targets, (layOut) => {
-          const program = layOut();
-          for (const row of selection.declarations(program))
-            found.push({ input, spellings: spellingsOf(declaredName(program, row)), isOwn: program.isShown(row) });
-        }),
+        forEachTarget(
+          input.source,
+          { ...input.options, allTypes: false },
+          input.targets,
+          (program) => {
+            for (const row of selection.declarations(program))
+              found.push({ input, spellings: spellingsOf(declaredName(program, row)), isOwn: program.isShown(row) });
+          },
+          (search) => search(),
+        ),
       );
     } catch (error) {
       printer.printThrown(error);
@@ -81,11 +88,20 @@ function assignTypes(
 /** One report for each target, in which a record's name tells its file. */
 export function mergedByTarget(reports: readonly FileReport[]): ShowReport[] {
   const merged = new Map<string, ShowReport>();
+  const renamed = new Map<readonly RecordView[], RecordView[]>();
   for (const { file, records, ...heading } of reports) {
     const key = JSON.stringify(heading);
     const report = merged.get(key) ?? { ...heading, records: [] };
     merged.set(key, report);
-    for (const record of records) report.records.push({ ...record, name: `${record.name} in ${file}` });
+    const named = renamed.get(records) ?? records.map((record) => inFile(record, file));
+    renamed.set(records, named);
+    spendHeap(named.length * 16);
+    for (const record of named) report.records.push(record);
   }
   return [...merged.values()];
+}
+
+function inFile(record: RecordView, file: string | undefined): RecordView {
+  spendHeap(256);
+  return { ...record, name: `${record.name} in ${file}` };
 }

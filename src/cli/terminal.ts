@@ -12,12 +12,11 @@ export function isTerminal(descriptor: 1 | 2): boolean {
   return (require('node:tty') as typeof import('node:tty')).isatty(descriptor) && process.env.TERM !== 'dumb';
 }
 
-/** What has been written, where standard output is held back for a file. */
-let captured: Uint8Array[] | undefined;
+/** Where standard output goes while it is held back for a file. */
+let captured: ((output: Uint8Array | string) => void) | undefined;
 
-export function captureOutput(): readonly Uint8Array[] {
-  captured = [];
-  return captured;
+export function captureOutput(take: (output: Uint8Array | string) => void): void {
+  captured = take;
 }
 
 export function hasColour(descriptor: 1 | 2): boolean {
@@ -40,7 +39,7 @@ export function outputIsClosed(): boolean {
 export function writeOut(output: Uint8Array | string): void {
   if (isOutputClosed) return;
   if (captured !== undefined) {
-    captured.push(Buffer.from(output));
+    captured(output);
     return;
   }
   try {

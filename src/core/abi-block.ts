@@ -46,9 +46,7 @@ function encode({ abi, pack }: Target): Int32Array {
   block[AbiWord.StrictModeLimitBits] = abi.strictModeLimitBits ?? 0;
   block[AbiWord.SmallComplexInMemory] = Number(abi.smallComplexInMemory ?? false);
   block[AbiWord.EnumsAreInt] = Number(hasMicrosoftC(abi));
-  block.set(
-    SCALAR_NAMES.flatMap((name) => abi.scalars[name]),
-    AbiWord.Scalars,
-  );
+  for (let scalar = 0; scalar < SCALAR_NAMES.length; scalar++)
+    block.set(abi.scalars[SCALAR_NAMES[scalar]], AbiWord.Scalars + scalar * ScalarColumn.Count);
   return block;
 }

@@ -1,29 +1,38 @@
 // Turns a byte offset into a line, a column and an excerpt.
 
+import { spendHeap } from '../base/heap';
 import type { Place } from './diagnostic';
 import { escapeControls } from './escape';
 
 const LF = 0x0a;
 const CR = 0x0d;
 const CONTEXT_BYTES = 60;
+const MILESTONE_BYTES = 2048;
 
-/** Finds places in one file. It goes on from the last line found, so places in source order take linear time. */
+const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+
+/** Finds places in one file, in any order. It reads on from the last place, or from the milestone before the new one. */
 export class Locator {
   private line = 1;
   private column = 1;
   private lineStart = 0;
   private reached = 0;
+  /** The line, the column and the line's start at each multiple of MILESTONE_BYTES from the start that has been reached. */
+  private readonly milestones: number[] = [];
+  private readonly start: number;
 
   constructor(
     private readonly file: string,
     private readonly bytes: Uint8Array,
   ) {
-    this.rewind();
+    const hasByteOrderMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+    this.start = this.lineStart = this.reached = hasByteOrderMark ? 3 : 0;
+    this.milestones.push(this.line, this.column, this.lineStart);
   }
 
   placeOf(offset: number): Place {
-    if (offset < this.reached) this.rewind();
-    this.advanceTo(Math.min(offset, this.bytes.length));
+    spendHeap(1024);
+    this.moveTo(Math.max(this.start, Math.min(offset, this.bytes.length)));
     const { bytes, lineStart, reached } = this;
 
     let from = Math.max(lineStart, reached - CONTEXT_BYTES);
@@ -37,10 +46,19 @@ export class Locator {
     return { file: this.file, line: this.line, column: this.column, excerpt: before + after, caret: cellsOf(before) };
   }
 
-  private rewind(): void {
-    const hasByteOrderMark = this.bytes[0] === 0xef && this.bytes[1] === 0xbb && this.bytes[2] === 0xbf;
-    this.line = this.column = 1;
-    this.lineStart = this.reached = hasByteOrderMark ? 3 : 0;
+  private moveTo(offset: number): void {
+    const { milestones, start } = this;
+    const wanted = Math.floor((offset - start) / MILESTONE_BYTES);
+    const nearest = Math.min(wanted, milestones.length / 3 - 1);
+    if (offset < this.reached || this.reached < start + nearest * MILESTONE_BYTES) {
+      [this.line, this.column, this.lineStart] = milestones.slice(nearest * 3, nearest * 3 + 3);
+      this.reached = start + nearest * MILESTONE_BYTES;
+    }
+    for (let next = nearest + 1; next <= wanted; next++) {
+      this.advanceTo(start + next * MILESTONE_BYTES);
+      milestones.push(this.line, this.column, this.lineStart);
+    }
+    this.advanceTo(offset);
   }
 
   private advanceTo(offset: number): void {
@@ -55,7 +73,7 @@ export class Locator {
         this.column++;
       }
     }
-    this.reached = Math.max(this.reached, offset);
+    this.reached = offset;
   }
 
   private endsLine(at: number): boolean {
@@ -68,7 +86,7 @@ function isContinuation(byte: number): boolean {
 }
 
 function printable(bytes: Uint8Array): string {
-  return escapeControls(new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes).replaceAll('\t', '    '));
+  return escapeControls(decoder.decode(bytes).replaceAll('\t', '    '));
 }
 
 const WIDE = /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff00-\uff60\u{1f300}-\u{3ffff}]/u;

@@ -21,9 +21,9 @@ export function nearestNames(
     // A name that shares no letter is no suggestion, however short it is.
     if (caselessEdits > maxEdits || caselessEdits >= Math.max(name.length, candidate.length)) continue;
     near.push({ candidate, edits: (caselessEdits + distance(name, candidate)) / 2 });
+    near.sort((a, b) => a.edits - b.edits).splice(count);
   }
-  near.sort((a, b) => a.edits - b.edits);
-  return near.slice(0, count).map(({ candidate }) => candidate);
+  return near.map(({ candidate }) => candidate);
 }
 
 export function didYouMean(name: string, candidates: Iterable<string>): string | undefined {

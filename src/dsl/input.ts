@@ -49,7 +49,14 @@ function rethrow(error: unknown, { core, names, text }: Parser): never {
   );
 }
 
+/** The names that have been decoded, for all the programs of one input. */
+interface Spellings {
+  byName: Map<number, string> | undefined;
+}
+
 class LayoutInput implements Input {
+  private readonly spellings: Spellings = { byName: undefined };
+
   constructor(
     private readonly parser: Parser,
     private readonly firstInOrder: number,
@@ -63,29 +70,30 @@ class LayoutInput implements Input {
     } catch (error) {
       rethrow(error, this.parser);
     }
-    return new LayoutProgram(this.parser, core, target, this.firstInOrder);
+    return new LayoutProgram(this.parser, core, target, this.firstInOrder, this.spellings);
   }
 }
 
 export class LayoutProgram implements Program {
   readonly lang = 'layout';
   readonly diagnostics = NO_DIAGNOSTICS;
-  private spellings: Map<number, string> | undefined;
 
   constructor(
     readonly parser: Parser,
     readonly core: Core,
     readonly target: Target,
     readonly firstInOrder: number,
+    private readonly spellings: Spellings,
   ) {}
 
   nameOf(name: number): string {
-    this.spellings ??= new Map();
+    this.spellings.byName ??= new Map();
+    const { byName } = this.spellings;
     // Field names repeat, and the early ones most of all.
-    let spelling = this.spellings.get(name);
+    let spelling = byName.get(name);
     if (spelling === undefined) {
       spelling = this.parser.names.spelling(name);
-      if (this.spellings.size < 1 << 20) this.spellings.set(name, spelling);
+      if (byName.size < 1 << 16) byName.set(name, spelling);
     }
     return spelling;
   }

@@ -1,6 +1,7 @@
 // Compiles units of C with probes, and compares the compiler's numbers with ours.
 // A unit that the compiler refuses is taken out, with those that use it, and the rest are tried again.
 
+import { spendHeap } from '../base/heap';
 import type { CUnit } from '../output/c/facts';
 import type { ByteOrder } from '../targets/abi';
 import { CompilerError, compile } from './compiler';
@@ -32,12 +33,14 @@ export async function compareUnits(
     firstIds.push(nextId);
     nextId += 1 + unit.bitFields.length;
   }
-  const texts = units.map(
-    (unit, index) => `#line 1 "unit-${index}"\n${unit.definition}${probesOf(unit, firstIds[index])}`,
-  );
+  const texts = units.map((unit, index) => {
+    spendHeap(512 + unit.definition.length);
+    return `#line 1 "unit-${index}"\n${unit.definition}${probesOf(unit, firstIds[index])}`;
+  });
   const refusals = new Map<number, string>();
   let words = command;
   const attempt = (kept: readonly number[]): ReturnType<typeof compile> => {
+    spendHeap(kept.reduce((bytes, index) => bytes + 32 + texts[index].length * 2, 0));
     const body = `\n\n#pragma pack()\n${BYTE_ORDER_PROBE}\n${kept.map((index) => texts[index]).join('')}`;
     return compile(words, Buffer.concat([preamble, Buffer.from(body)]));
   };
@@ -50,6 +53,7 @@ export async function compareUnits(
       if (reader.byteOrder === undefined)
         throw new CompilerError('the compiler wrote no plain object file; leave out flags such as -flto, -S and -E');
       const outcomes = units.map((unit, index): Outcome => {
+        spendHeap(256 + (unit.numbers.length + unit.bitFields.length) * 128);
         const reason = refusals.get(index);
         return reason === undefined ? outcomeOf(unit, firstIds[index], reader) : { verdict: 'refused', reason };
       });
@@ -59,6 +63,7 @@ export async function compareUnits(
     if (messages.includes('-ferror-limit')) words = [...command, '-ferror-limit=0'];
     const known = refusals.size;
     for (const [, index, reason] of messages.matchAll(/^unit-(\d+):[\d:]+ (?:fatal )?error: (.*)$/gm)) {
+      spendHeap(256);
       if (!refusals.has(Number(index))) refusals.set(Number(index), reason);
     }
     if (refusals.size > known) continue;
@@ -79,8 +84,10 @@ export async function compareUnits(
 }
 
 function firstError(messages: string): string {
-  const lines = messages.split('\n').filter((line) => line.trim() !== '');
-  return lines.find((line) => /error/i.test(line)) ?? lines[0] ?? 'it gave no message and no output';
+  const at = [/error/i, /\S/].map((pattern) => messages.search(pattern)).find((index) => index >= 0);
+  if (at === undefined) return 'it gave no message and no output';
+  const end = messages.indexOf('\n', at);
+  return messages.slice(messages.lastIndexOf('\n', at) + 1, end < 0 ? undefined : end);
 }
 
 /** The units still to try. Those that use a refused one are refused along the way. */
@@ -88,6 +95,7 @@ function survivors(units: readonly CUnit[], refusals: Map<number, string>): numb
   const refusedNames = new Map<number, string>();
   const kept: number[] = [];
   for (const [index, unit] of units.entries()) {
+    spendHeap(128);
     const lost = unit.uses.find((declaration) => refusedNames.has(declaration));
     if (lost !== undefined) refusals.set(index, `it uses ${refusedNames.get(lost)}, which was refused`);
     if (refusals.has(index)) refusedNames.set(unit.declaration, unit.name);

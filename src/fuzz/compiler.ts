@@ -5,6 +5,7 @@ import { execFile } from 'node:child_process';
 import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { spendHeap } from '../base/heap';
 import { quote } from '../diagnostics/escape';
 
 const TIME_LIMIT_MS = 10 * 60 * 1000;
@@ -37,25 +38,26 @@ export async function compile(command: readonly string[], source: string | Uint8
     await writeFile(sourcePath, source);
     const { succeeded, messages } = await run([...command, '-w', '-c', sourcePath, '-o', outputPath]);
     const output = succeeded ? await readFile(outputPath).catch(() => undefined) : undefined;
-    return { output, messages: messages.replaceAll(sourcePath, 'probe.c') };
+    spendHeap(messages.length * 3);
+    return { output, messages: messages.toString().replaceAll(sourcePath, 'probe.c') };
   } finally {
     await rm(folder, { recursive: true, force: true });
   }
 }
 
-function run([program, ...words]: readonly string[]): Promise<{ succeeded: boolean; messages: string }> {
+function run([program, ...words]: readonly string[]): Promise<{ succeeded: boolean; messages: Buffer }> {
   // The C locale keeps the word "error" in the messages, and Clang leaves no crash report behind.
   const env = { ...process.env, LC_ALL: 'C', CLANG_CRASH_DIAGNOSTICS_DIR: join(words.at(-1) ?? '', '..') };
   return new Promise((resolve, reject) => {
     const child = execFile(
       program,
       words,
-      { env, timeout: TIME_LIMIT_MS, maxBuffer: MAX_MESSAGE_BYTES },
+      { env, timeout: TIME_LIMIT_MS, maxBuffer: MAX_MESSAGE_BYTES, encoding: 'buffer' },
       (error, stdout, stderr) => {
         if (error?.killed) reject(new CompilerError(`${quote(program)} did not finish in ten minutes`));
         else if (typeof error?.code === 'string')
           reject(new CompilerError(`cannot run ${quote(program)} (${error.code})`));
-        else resolve({ succeeded: error === null, messages: stderr + stdout });
+        else resolve({ succeeded: error === null, messages: Buffer.concat([stderr, stdout]) });
       },
     );
     child.stdin?.end();

@@ -1,6 +1,7 @@
 // Seeded random programs in the layout language, for fuzzers and benchmarks.
 
 import { checkInteger, checkObject, checkType, refuseArgument } from '../arguments';
+import { spendHeap, withinHeap } from '../base/heap';
 import { warnOfMisspeltKeys } from '../base/option-names';
 import type { TargetOptions } from '../options';
 import { hasFlags, resolveTarget } from '../targets/resolve';
@@ -43,12 +44,16 @@ export function checkGenerateOptions(options: GenerateOptions): void {
 
 /** A program of `count` declarations, one to a line. The same options give the same text. */
 export function generate(options: GenerateOptions = {}): string {
-  try {
-    return Array.from(generateLines(options)).join('');
-  } catch (error) {
-    if (!(error instanceof RangeError)) throw error;
-    return refuseArgument('options.count', 'small enough for the program to fit a string', options.count);
-  }
+  return withinHeap('<generated>', () => {
+    try {
+      const lines = Array.from(generateLines(options));
+      spendHeap(lines.reduce((bytes, { length }) => bytes + length, 0));
+      return lines.join('');
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+      return refuseArgument('options.count', 'small enough for the program to fit a string', options.count);
+    }
+  });
 }
 
 export function* generateLines(options: GenerateOptions): Iterable<string> {
@@ -79,6 +84,7 @@ export function* generateLines(options: GenerateOptions): Iterable<string> {
   for (let number = 0; number < count; number++) {
     let line = random.chance(odd * 0.1) ? constant(`C${number}`) : type(`T${number}`);
     if (random.chance(odd * 0.1)) line += classic || random.chance(0.5) ? ' // a comment' : ' /* a comment */';
+    spendHeap(128 + line.length * 16);
     if (heldBack === undefined && random.chance(odd * 0.2)) {
       heldBack = line;
       continue;

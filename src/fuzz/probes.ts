@@ -1,6 +1,7 @@
 // Gets numbers out of a compiler without running anything. Each probe is an initialised variable
 // that ends in a tag, so it can be found in the bytes of an object file of any format.
 
+import { spendHeap } from '../base/heap';
 import type { ByteOrder } from '../targets/abi';
 
 const TAG = Buffer.from([0xc7, 0x1a, 0x5e, 0x93, 0xd4, 0x0b, 0x7f, 0xe2]);
@@ -11,6 +12,7 @@ export const BYTE_ORDER_ID = 0;
 export const BYTE_ORDER_PROBE = numbersProbe(BYTE_ORDER_ID, ['1']);
 
 function probe(id: number, member: string, initialiser: string): string {
+  spendHeap(512 + member.length + initialiser.length);
   const idBytes = [0, 8, 16, 24].map((shift) => (id >>> shift) & 0xff);
   const tag = [...TAG, ...idBytes, 0xff].join(',');
   const members = `${member}; unsigned char __lw_tag[${TAG.length + ID_BYTES + 1}];`;
@@ -19,6 +21,7 @@ function probe(id: number, member: string, initialiser: string): string {
 
 /** Stores the values of integer constant expressions. */
 export function numbersProbe(id: number, expressions: readonly string[]): string {
+  spendHeap(expressions.reduce((bytes, { length }) => bytes + length * 2, 0));
   return probe(id, `unsigned long long __lw[${expressions.length}]`, `.__lw = { ${expressions.join(', ')} }`);
 }
 
@@ -40,6 +43,7 @@ export class ProbeReader {
   constructor(output: Buffer) {
     this.bytes = output.includes(TAG) ? output : bytesOfListing(output.toString('latin1'));
     for (let at = this.bytes.indexOf(TAG); at >= 0; at = this.bytes.indexOf(TAG, at + TAG.length)) {
+      spendHeap(64);
       this.ends.set(this.bytes.readUInt32LE(at + TAG.length), at);
     }
     const one = this.before(BYTE_ORDER_ID, NUMBER_BYTES);
@@ -80,6 +84,7 @@ export class ProbeReader {
 
 /** PTX has no object format without the vendor's assembler, but lists each variable as decimal bytes. */
 function bytesOfListing(text: string): Buffer {
+  spendHeap(text.length * 12);
   const lists = Array.from(text.matchAll(/\.b8 \w+\[\d+\] = \{([^}]*)\}/g), (match) => match[1].split(',').map(Number));
   return Buffer.concat(lists.map((list) => Buffer.from(list)));
 }

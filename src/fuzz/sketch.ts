@@ -1,7 +1,9 @@
 // A type as a small tree that is easy to take apart, for shrinking. Expressions are replaced by their values.
 
 import { AnnotationKind, Builtin, NONE, TypeKind } from '../../assembly/schema';
+import { spendHeap } from '../base/heap';
 import { BUILTIN_NAMES } from '../output/builtin-names';
+import { enumValues } from '../output/report';
 import type { Program } from '../program';
 
 export interface SketchField {
@@ -28,7 +30,8 @@ const ANNOTATION_NAMES: Partial<Record<AnnotationKind, string>> = {
   [AnnotationKind.PragmaPack]: '@pragma_pack',
 };
 
-export function sketchOf({ core }: Program, root: number): Sketch {
+export function sketchOf(program: Program, root: number): Sketch {
+  const { core } = program;
   const done = new Map<number, Sketch>();
   const annotationsFrom = (first: number): string[] => {
     const texts: string[] = [];
@@ -41,6 +44,7 @@ export function sketchOf({ core }: Program, root: number): Sketch {
   };
 
   const build = (type: number, depth: number): Sketch => {
+    spendHeap(256);
     const kind = depth > MAX_DEPTH ? TypeKind.Opaque : core.typeKind(type);
     const extra = core.typeExtra(type);
     const annotations = annotationsFrom(core.typeFirstAnnotation(type));
@@ -55,7 +59,7 @@ export function sketchOf({ core }: Program, root: number): Sketch {
       return {
         kind: 'enum',
         annotations,
-        values: core.enumeratorsOf(type).map((row) => core.value(core.enumeratorValue(row))),
+        values: enumValues(program, type),
       };
     }
     if (kind !== TypeKind.Struct && kind !== TypeKind.Union) {
@@ -65,6 +69,7 @@ export function sketchOf({ core }: Program, root: number): Sketch {
       };
     }
     const fields = core.fieldsOf(type).map((field): SketchField => {
+      spendHeap(256);
       const width = core.fieldWidth(field) === NONE ? undefined : core.exactFieldSizeBits(field);
       const named = width === undefined || core.fieldName(field) !== NONE;
       return {
@@ -92,6 +97,7 @@ export function printSketch(root: Sketch, name: string): string {
   const printField = ({ annotations, named, type, width }: SketchField, index: number): string =>
     `${prefix(annotations)}${named ? `f${index}` : '_'} ${print(type)}${width === undefined ? '' : `:${width}`}`;
   const print = (sketch: Sketch): string => {
+    spendHeap(sketch.kind === 'enum' ? sketch.values.length * 64 : 256);
     switch (sketch.kind) {
       case 'leaf':
         return sketch.text;

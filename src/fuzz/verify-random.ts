@@ -1,6 +1,7 @@
 // Verifies generated programs, several at a time.
 
 import { availableParallelism } from 'node:os';
+import { spendHeap } from '../base/heap';
 import { resolveTarget } from '../targets/resolve';
 import { type GenerateOptions, generate } from './generate';
 import { verify } from './verify';
@@ -36,7 +37,10 @@ export async function verifyRandom(
 
 export function withNamePrefix(part: Verification, prefix: string): Verification {
   const rename = <Item extends { name: string }>(items: Item[]): Item[] =>
-    items.map((item) => ({ ...item, name: prefix + item.name }));
+    items.map((item) => {
+      spendHeap(128);
+      return { ...item, name: prefix + item.name };
+    });
   return {
     ...part,
     mismatches: rename(part.mismatches),

@@ -3,8 +3,9 @@
 import { dirname } from 'node:path';
 import { DeclarationKind } from '../../assembly/schema';
 import { checkInteger, checkObject, refuseArgument } from '../arguments';
+import { isOutOfHeap, outOfHeapError, spendHeap } from '../base/heap';
 import { LayoutError } from '../diagnostics/diagnostic';
-import { languageOf, withProgram } from '../inputs';
+import { DEFAULT_FILE_NAME, languageOf, withProgram } from '../inputs';
 import type { Options, Source } from '../options';
 import type { CUnit } from '../output/c/facts';
 import { cPreamble, cUnits } from '../output/c/units';
@@ -22,6 +23,14 @@ interface Compared extends Comparison {
 
 export async function verify(source: Source, options: VerifyOptions): Promise<Verification> {
   checkObject(options, 'options');
+  try {
+    return await verifySource(source, options);
+  } catch (error) {
+    throw isOutOfHeap(error) ? outOfHeapError(options.fileName ?? DEFAULT_FILE_NAME) : error;
+  }
+}
+
+async function verifySource(source: Source, options: VerifyOptions): Promise<Verification> {
   checkInteger(options.shrink, 0, 1000, 'options.shrink');
   const cc = commandOf(options.cc);
   const target = resolveTarget(options);
@@ -46,6 +55,7 @@ export async function verify(source: Source, options: VerifyOptions): Promise<Ve
   for (const [index, outcome] of outcomes.entries()) {
     const { name, declaration, uses } = units[index];
     if (!isType[index]) continue;
+    spendHeap(256);
     if (outcome.verdict === 'agreed') {
       result.agreed++;
       result.facts += outcome.facts;
@@ -115,6 +125,7 @@ async function minimise(
 
   const smallest = await shrink(start, async (candidates: readonly Sketch[]) => {
     const texts = candidates.map((candidate, index) => printSketch(candidate, `T${index}`));
+    spendHeap(texts.reduce((bytes, { length }) => bytes + length * 2, 0));
     const { units, outcomes } = await compare(
       texts.filter((text) => isValid(text, targetOptions)).join(''),
       targetOptions,
@@ -132,7 +143,7 @@ function isValid(source: string, options: Options): boolean {
   try {
     return withProgram(source, options, () => true);
   } catch (error) {
-    if (error instanceof LayoutError) return false;
+    if (error instanceof LayoutError && error.code !== 'out-of-memory') return false;
     throw error;
   }
 }

@@ -102,10 +102,13 @@ function readSome(descriptor: number, buffer: Uint8Array, at: number): number {
   }
 }
 
+/** Node takes less than 2 GiB in one call. */
+const MAX_WRITE_BYTES = 2 ** 30;
+
 export function writeAll(descriptor: number, bytes: Uint8Array): void {
   for (let written = 0; written < bytes.length; ) {
     try {
-      written += writeSync(descriptor, bytes, written, bytes.length - written);
+      written += writeSync(descriptor, bytes, written, Math.min(bytes.length - written, MAX_WRITE_BYTES));
     } catch (error) {
       if (errorCode(error) !== 'EAGAIN') throw error;
       pause();

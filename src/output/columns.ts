@@ -1,5 +1,7 @@
 // Lines up rows of text.
 
+import { spendHeap } from '../base/heap';
+
 /** One very long cell should not push every other row off the screen. */
 const MAX_PADDED_WIDTH = 48;
 
@@ -13,5 +15,9 @@ export function alignColumns(rows: readonly (readonly string[])[], rightAligned:
   }
   const pad = (cell: string, column: number): string =>
     column < rightAligned ? cell.padStart(widths[column]) : cell.padEnd(widths[column]);
-  return rows.map((row) => row.map(pad).join('  ').trimEnd());
+  return rows.map((row) => {
+    const line = row.map(pad).join('  ').trimEnd();
+    spendHeap(64 + line.length);
+    return line;
+  });
 }

@@ -1,5 +1,6 @@
 // The one place where input becomes bytes that a lexer can read: ASCII where it matters, and anything in comments.
 
+import { spendHeap } from '../base/heap';
 import { problems } from '../diagnostics/catalog';
 import { errorAt, LayoutError, type Problem, startOf } from '../diagnostics/diagnostic';
 import { Locator } from '../diagnostics/locate';
@@ -40,6 +41,7 @@ function wideEncodingOf(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | 'utf-32' |
 export function inEncodingOf(source: Source, output: Uint8Array): Uint8Array {
   const encoding = typeof source === 'string' ? undefined : wideEncodingOf(source);
   if (encoding === undefined) return output;
+  spendHeap(output.length * 4);
   const text =
     (Number(source[0]) >= 0xfe ? '\ufeff' : '') + new TextDecoder('utf-8', { ignoreBOM: true }).decode(output);
   const view = new DataView(new ArrayBuffer(text.length * 2));
@@ -52,6 +54,7 @@ function fromWideEncoding(bytes: Uint8Array, file: string): Uint8Array {
   const encoding = wideEncodingOf(bytes);
   if (encoding === undefined) return bytes;
   if (encoding === 'utf-32') refuse(file, problems.utf32());
+  spendHeap(bytes.length);
   try {
     return new TextEncoder().encode(new TextDecoder(encoding, { fatal: true }).decode(bytes));
   } catch {

@@ -1,5 +1,7 @@
 // Cuts a record's text into one piece for each member, so that the pieces can be put in another order.
 
+import { spendHeap } from '../base/heap';
+
 const INDENT = '    ';
 
 export interface Span {
@@ -19,7 +21,10 @@ export function memberTexts(
 ): string[] {
   const gaps = [...members, { start: body.end, end: body.end }].map(({ start }, index) => {
     const gap = slice(members[index - 1]?.end ?? body.start, start).replace(/^[ \t]*#(?:.*\\\r?\n)*.*$/gm, '');
-    const comments = Array.from(gap.matchAll(/\/\/.*|\/\*[\s\S]*?\*\//g));
+    const comments = Array.from(gap.matchAll(/\/\/.*|\/\*[\s\S]*?\*\//g), (match) => {
+      spendHeap(256);
+      return match;
+    });
     const lineEnd = index === 0 ? 0 : gap.search(/[\r\n]|$/);
     const textsOf = (isTrailing: boolean): string[] =>
       comments.filter((match) => match.index < lineEnd === isTrailing).map(([text]) => text);

@@ -73,12 +73,22 @@ export function splitSpec(spec: string | undefined = hostTargetName()): [name: s
 }
 
 export function isKnownName(name: string): boolean {
-  return TARGET_ENTRIES.some((entry) => entry.names.includes(name));
+  return entryIndex(name) >= 0;
+}
+
+let lookUps = 0;
+let entriesByName: Map<string, number> | undefined;
+
+/** An index of the names would cost a run with one target more than it saves. */
+function entryIndex(name: string): number {
+  if (++lookUps < 16) return TARGET_ENTRIES.findIndex((entry) => entry.names.includes(name));
+  entriesByName ??= new Map(TARGET_ENTRIES.flatMap(({ names }, index) => names.map((each) => [each, index])));
+  return entriesByName.get(name) ?? -1;
 }
 
 /** For a name as it stands. The compiler after its colon wins over the option. */
 export function namedTarget(name: string, suffix: string | undefined, options: CompilerOptions): Target {
-  const index = TARGET_ENTRIES.findIndex((entry) => entry.names.includes(name));
+  const index = entryIndex(name);
   if (index < 0) throw new TargetError('unknown-target', `unknown target ${quote(name)}${suggestions(name)}`);
 
   const entry = TARGET_ENTRIES[index];

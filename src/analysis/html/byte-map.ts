@@ -1,6 +1,7 @@
 // Draws one record as a grid of 8 bytes to a row and one column to a bit. Each byte has its most
 // significant bit on the left, so a bit-field is drawn where a hex dump would show it.
 
+import { spendHeap } from '../../base/heap';
 import type { ByteOrder } from '../../targets/abi';
 import type { RecordView, ViewEntry } from '../types';
 import { amount, byteAndBit } from '../words';
@@ -25,9 +26,11 @@ function lanesOf({ kind, entries }: RecordView): Cell[][] {
     const { depth, name } = entry;
     let end = index + 1;
     while (entries[end]?.depth > depth) end++;
+    spendHeap(512 + (end - index) * 32);
     const children = entries.slice(index + 1, end).filter((child) => child.depth === depth + 1);
     const tiles = children.length > 0 && children.reduce((sum, { sizeBits }) => sum + sizeBits, 0) === entry.sizeBits;
-    paths[depth] = [paths[depth - 1] ?? '', name ?? ''].filter((part) => part !== '').join('.');
+    const outer = paths[depth - 1] ?? '';
+    paths[depth] = name === null ? outer : outer === '' ? name : `${outer}.${name}`;
     if (kind === 'union' && depth === 0) lanes.push([]);
     if (tiles) continue;
     const inside = children.flatMap((child) => child.name ?? []);

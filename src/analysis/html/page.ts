@@ -1,6 +1,7 @@
 // One self-contained page with a byte map of each record, for each target.
 
 import { checkObject } from '../../arguments';
+import { spendHeap, withinHeap } from '../../base/heap';
 import { DEFAULT_FILE_NAME } from '../../inputs';
 import type { Source } from '../../options';
 import { plural } from '../../output/plural';
@@ -17,21 +18,39 @@ import { escapeHtml } from './escape';
 const MAX_SEPARATE_PANELS = 4;
 
 interface Panel {
-  reports: ShowReport[];
+  /** The indices of its reports, in order. */
+  indices: readonly number[];
   record: RecordView;
 }
 
 export function showHtml(source: Source, options: ShowHtmlOptions = {}): string {
   checkObject(options, 'options');
-  const reports = showTargets(source, options, selectTargets(options));
-  return Array.from(pageChunks(reports, options.fileName ?? DEFAULT_FILE_NAME)).join('');
+  const fileName = options.fileName ?? DEFAULT_FILE_NAME;
+  return withinHeap(fileName, () => {
+    const chunks = Array.from(pageChunks(showTargets(source, options, selectTargets(options)), fileName));
+    spendHeap(chunks.reduce((bytes, { length }) => bytes + length * 2, 0));
+    return chunks.join('');
+  });
+}
+
+/** Those with the very same records and one byte order are sure to share every panel. */
+function alikeReports(reports: readonly ShowReport[]): number[][] {
+  const groups: number[][] = [];
+  for (const [index, { records, byteOrder }] of reports.entries()) {
+    const isAlike = ([first]: number[]): boolean =>
+      reports[first].records === records && reports[first].byteOrder === byteOrder;
+    const group = reports.length > MAX_SEPARATE_PANELS ? groups.find(isAlike) : undefined;
+    if (group?.push(index) === undefined) groups.push([index]);
+  }
+  return groups;
 }
 
 export function* pageChunks(reports: readonly ShowReport[], fileName: string): Iterable<string> {
   const byName = new Map<string, Panel[]>();
-  for (const report of reports) {
-    for (const record of report.records) {
-      const panel = { reports: [report], record };
+  for (const indices of alikeReports(reports)) {
+    for (const record of reports[indices[0]].records) {
+      spendHeap(256);
+      const panel = { indices, record };
       if (byName.get(record.name)?.push(panel) === undefined) byName.set(record.name, [panel]);
     }
   }
@@ -58,42 +77,53 @@ export function* pageChunks(reports: readonly ShowReport[], fileName: string): I
 <p id="nothing"${byName.size > 0 ? ' hidden' : ''}>No records to show.</p>
 `;
   let index = 0;
-  for (const [name, panels] of byName) yield section(name, panels, reports.length, index++);
+  for (const [name, panels] of byName) yield section(name, panels, reports, index++);
   yield `</main>\n<div id="tip" role="tooltip" hidden></div>\n<script>${SCRIPT}</script>\n</body>\n</html>\n`;
 }
 
 function layoutKey({ sizeBits, alignBits, entries }: RecordView): string {
+  spendHeap(entries.reduce((bytes, { name }) => bytes + 128 + (name?.length ?? 0) * 2, 0));
   return JSON.stringify([sizeBits, alignBits, entries.map((entry) => [entry.name, entry.offsetBits, entry.sizeBits])]);
 }
 
-function merged(panels: readonly Panel[]): Panel[] {
-  const byKey = new Map<string, Panel>();
-  for (const { record, reports } of panels) {
-    const key = `${reports[0].byteOrder} ${layoutKey(record)}`;
-    byKey.set(key, { record, reports: [...(byKey.get(key)?.reports ?? []), ...reports] });
+/** A merged panel draws the record of its last target. */
+function merged(panels: readonly Panel[], layoutKeys: readonly string[], reports: readonly ShowReport[]): Panel[] {
+  const byKey = new Map<string, Panel[]>();
+  for (const [index, panel] of panels.entries()) {
+    const key = `${reports[panel.indices[0]].byteOrder} ${layoutKeys[index]}`;
+    if (byKey.get(key)?.push(panel) === undefined) byKey.set(key, [panel]);
   }
-  return [...byKey.values()].sort((a, b) => b.reports.length - a.reports.length);
+  const lastIndex = ({ indices }: Panel): number => indices[indices.length - 1];
+  return Array.from(byKey.values(), (same) => ({
+    indices: Array.from(Int32Array.from(same.flatMap(({ indices }) => indices)).sort()),
+    record: same.reduce((last, panel) => (lastIndex(panel) >= lastIndex(last) ? panel : last)).record,
+  })).sort((a, b) => b.indices.length - a.indices.length);
 }
 
-function section(name: string, panels: readonly Panel[], targetCount: number, index: number): string {
+function section(name: string, panels: readonly Panel[], reports: readonly ShowReport[], index: number): string {
   const keys = new Map<string, number>();
   const keyOf = (path: string): number => {
     if (!keys.has(path)) keys.set(path, keys.size);
     return keys.get(path) ?? 0;
   };
-  const layouts = new Set(panels.map(({ record }) => layoutKey(record))).size;
+  const layoutKeys = panels.length === 1 ? [''] : panels.map(({ record }) => layoutKey(record));
+  const layouts = new Set(layoutKeys).size;
+  const presentCount = panels.reduce((count, { indices }) => count + indices.length, 0);
+  const drawn = reports.length > MAX_SEPARATE_PANELS ? merged(panels, layoutKeys, reports) : panels;
   const badges = [
     ...(layouts > 1 ? [`${layouts} layouts`] : []),
-    ...(panels.length < targetCount ? [`on ${panels.length} of ${targetCount} targets`] : []),
+    ...(presentCount < reports.length ? [`on ${presentCount} of ${reports.length} targets`] : []),
   ];
   const most = (key: 'paddingBits' | 'sizeBits'): number => Math.max(...panels.map(({ record }) => record[key]));
   return `<section id="r${index}" data-name="${escapeHtml(name)}" data-padding="${most('paddingBits')}" data-size="${most('sizeBits')}">
 <h2><a href="#r${index}">${escapeHtml(name)}</a>${badges.map((badge) => `<span class="badge">${badge}</span>`).join('')}</h2>
-<div class="panels">${(targetCount > MAX_SEPARATE_PANELS ? merged(panels) : panels).map((panel) => panelHtml(panel, keyOf)).join('\n')}</div>
+<div class="panels">${drawn.map((panel) => panelHtml(panel, reports, keyOf)).join('\n')}</div>
 </section>\n`;
 }
 
-function panelHtml({ record, reports }: Panel, keyOf: (path: string) => number): string {
+function panelHtml({ record, indices }: Panel, all: readonly ShowReport[], keyOf: (path: string) => number): string {
+  spendHeap(2048 + indices.length * 64 + (record.reorder?.order.length ?? 0) * 32);
+  const reports = indices.map((index) => all[index]);
   const [{ target, compiler, byteOrder, cacheLineBytes }] = reports;
   const others =
     reports.length > 1

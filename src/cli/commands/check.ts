@@ -1,12 +1,13 @@
 // `layout-wasm check`.
 
-import { checkSelected } from '../../analysis/check';
+import { checkedAlike, checkSelected } from '../../analysis/check';
 import { Selection } from '../../analysis/selection';
 import type { CheckOptions, CheckReport, StartRequirement } from '../../analysis/types';
 import { quote } from '../../diagnostics/escape';
 import { renderDiagnostic } from '../../diagnostics/render';
 import { replaceFile } from '../../node/replace';
 import { plural } from '../../output/plural';
+import { TextWriter } from '../../output/sink';
 import { type Arguments, type Command, Exit, UsageError } from '../command';
 import { DiagnosticPrinter } from '../diagnostic-printer';
 import { inputPaths, targetLists } from '../input-paths';
@@ -74,27 +75,32 @@ async function run(args: Arguments): Promise<Exit> {
   const selection = new Selection(options);
 
   const reports: FileReport[] = [];
+  let reportCount = 0;
+  let findingCount = 0;
   for (const path of paths) {
     try {
       const { source, fileName, lang } = readInput(path, args);
       const targets = targetsFor(path);
+      const alike = checkedAlike(targets.length, options);
       for (const target of targets) {
         const {
           version: _,
           fixed,
           ...report
-        } = printer.around(() => checkSelected(source, { ...options, ...target, fileName, lang }, selection));
+        } = printer.around(() => checkSelected(source, { ...options, ...target, fileName, lang }, selection, alike));
         if (fixed !== undefined) replaceFile(path, fixed);
-        reports.push({ file: fileName, ...report, fixed: fixed !== undefined });
-        if (!asJson) printReport(reports[reports.length - 1], options.startAlign !== undefined, targets.length > 1);
+        const fileReport = { file: fileName, ...report, fixed: fixed !== undefined };
+        reportCount++;
+        findingCount += report.findings.length;
+        if (asJson) reports.push(fileReport);
+        else printReport(fileReport, options.startAlign !== undefined, targets.length > 1);
       }
     } catch (error) {
       printer.printThrown(error);
     }
   }
-  if (reports.length > 0) selection.checkFound();
+  if (reportCount > 0) selection.checkFound();
 
-  const findingCount = reports.reduce((sum, { findings }) => sum + findings.length, 0);
   const ok = findingCount === 0 && !printer.hasErrors;
   if (asJson) printJson({ version: 1, ok, files: reports });
   else
@@ -125,7 +131,14 @@ function printReport(
 ): void {
   const suffix = namesTarget ? ` (for ${target})` : '';
   const colour = findings.length > 0 && hasColour(1);
-  for (const finding of findings) writeOut(renderDiagnostic({ ...finding, message: finding.message + suffix }, colour));
+  const out = new TextWriter(writeOut);
+  for (const finding of findings)
+    out.write(renderDiagnostic({ ...finding, message: finding.message + suffix }, colour));
+  out.flush();
   if (fixed) printLines([`fixed ${file}`]);
-  if (showsStarts) printLines(starts.map((start) => `${file}: ${startLine(start)}${suffix}`));
+  if (showsStarts) printLines(startLines(file, starts, suffix));
+}
+
+function* startLines(file: string, starts: readonly StartRequirement[], suffix: string): Iterable<string> {
+  for (const start of starts) yield `${file}: ${startLine(start)}${suffix}`;
 }

@@ -1,8 +1,11 @@
 // `layout-wasm diff`.
 
-import { diffTargets } from '../../analysis/diff-targets';
-import { targetDiffLines, versionDiffLines } from '../../analysis/diff-text';
+import { AlikeTargets, haveSameWarnings } from '../../analysis/alike-targets';
+import { sharedTargetDiff } from '../../analysis/diff-targets';
+import { mostListedGroups, targetDiffLines, versionDiffLines } from '../../analysis/diff-text';
 import { diffVersions } from '../../analysis/diff-versions';
+import type { Change } from '../../analysis/types';
+import { withinHeap } from '../../base/heap';
 import { selectTargets } from '../../targets/select';
 import { type Arguments, type Command, Exit, UsageError } from '../command';
 import { DiagnosticPrinter } from '../diagnostic-printer';
@@ -45,15 +48,20 @@ async function run(args: Arguments): Promise<Exit> {
   const { source, fileName, lang } = readInput(path, args);
   let differs: boolean;
   if (paths.length < 2) {
-    const report = printer.around(() => diffTargets(source, { ...options, ...selection, fileName, lang }));
+    const report = printer.around(() =>
+      withinHeap(fileName, () =>
+        sharedTargetDiff(source, { ...options, ...selection, fileName, lang }, asJson ? undefined : mostListedGroups),
+      ),
+    );
     if (asJson) printJson(report);
     else printLines(targetDiffLines(report));
     differs = report.differs;
   } else {
     const old = readInput(paths[0], args);
     const names = { fileName, oldFileName: old.fileName, lang: lang ?? old.lang };
+    const alike = new AlikeTargets<Change[]>(targets.length, options, haveSameWarnings);
     const reports = targets.map((target) =>
-      printer.around(() => diffVersions(old.source, source, { ...options, ...target, ...names })),
+      printer.around(() => diffVersions(old.source, source, { ...options, ...target, ...names }, alike)),
     );
     differs = reports.some((report) => report.differs);
     if (asJson) printJson(reports.length === 1 ? reports[0] : { version: 1, differs, reports });

@@ -2,13 +2,15 @@
 
 import { pageChunks } from '../../analysis/html/page';
 import { byWaste, summaryLines, tableLines } from '../../analysis/show-text';
+import type { RecordView } from '../../analysis/types';
 import { checkPageMayReplace } from '../../node/file-kinds';
 import { isSameFile, statIfAny } from '../../node/identity';
 import { replaceFile } from '../../node/replace';
 import { type Arguments, type Command, Exit, UsageError } from '../command';
 import { DiagnosticPrinter } from '../diagnostic-printer';
+import { HeldOutput } from '../held-output';
 import { inputPaths, isFolder, targetLists } from '../input-paths';
-import { printJson, printLines } from '../lines';
+import { printJson, printLines, Repeats } from '../lines';
 import { readInput } from '../read-input';
 import {
   COMPILER_FLAGS_NOTE,
@@ -79,30 +81,20 @@ async function run(args: Arguments): Promise<Exit> {
   }
   const files = isMany ? showFiles(inputs, view.type, printer) : printer.around(() => showInput(inputs[0]));
   const isSummary = args.has('summary');
-  const sorted = (list: readonly FileReport[]): FileReport[] =>
-    list.map((report) => (isSummary ? { ...report, records: byWaste(report.records) } : report));
+  const sorted = (list: FileReport[]): FileReport[] => (isSummary ? sortedByWaste(list) : list);
   const merged = (): FileReport[] => sorted(isMany ? mergedByTarget(files) : files);
 
   if (html !== undefined) {
     const title = isMany ? args.positionals.join(', ') : inputs[0].options.fileName;
-    const page = Buffer.concat(
-      Array.from(
-        pageChunks(
-          merged().map((report) => ({ ...report, target: targetTitle(report) })),
-          title,
-        ),
-        (chunk) => Buffer.from(chunk),
-      ),
-    );
-    if (html === '-') writeOut(page);
-    else replaceFile(html, page);
+    const reports = merged().map((report) => ({ ...report, target: targetTitle(report) }));
+    writePage(html, pageChunks(reports, title));
   }
   if (asJson) {
     const reports = sorted(files);
     printJson(isMany ? { version: 1, files: reports } : reports.length === 1 ? reports[0] : { version: 1, reports });
   } else if (html === undefined) {
     const withRecords = files.filter(({ records }) => records.length > 0);
-    printLines(textLines(isMany && !isSummary && withRecords.length > 0 ? withRecords : merged(), isSummary));
+    printText(isMany && !isSummary && withRecords.length > 0 ? withRecords : merged(), isSummary);
   }
   return printer.hasErrors ? Exit.Failed : Exit.Done;
 }
@@ -120,15 +112,41 @@ function targetTitle({ target, typedName }: FileReport): string {
   return typedName === undefined ? target : `${typedName}, taken for ${target}`;
 }
 
-function* textLines(reports: readonly FileReport[], isSummary: boolean): Iterable<string> {
+function writePage(path: string, chunks: Iterable<string>): void {
+  if (path === '-') {
+    for (const chunk of chunks) writeOut(chunk);
+    return;
+  }
+  const page = new HeldOutput(path);
+  for (const chunk of chunks) page.add(chunk);
+  replaceFile(path, page.bytes());
+}
+
+/** Reports that shared their records still do. */
+function sortedByWaste(reports: readonly FileReport[]): FileReport[] {
+  const lists = new Map<RecordView[], RecordView[]>();
+  return reports.map((report) => {
+    const records = lists.get(report.records) ?? byWaste(report.records);
+    lists.set(report.records, records);
+    return { ...report, records };
+  });
+}
+
+function printText(reports: readonly FileReport[], isSummary: boolean): void {
+  const repeats = new Repeats();
   for (const [index, report] of reports.entries()) {
-    if (index > 0) yield '';
-    yield `${report.file === undefined ? '' : `${report.file}: `}${targetTitle(report)}, ${report.compiler}`;
-    if (isSummary) yield* summaryLines(report);
-    else if (report.records.length === 0) yield 'no records; those of included files are shown with --all-types';
-    for (const record of isSummary ? [] : report.records) {
-      yield '';
-      yield* tableLines(record, report.cacheLineBytes);
-    }
+    const heading = `${report.file === undefined ? '' : `${report.file}: `}${targetTitle(report)}, ${report.compiler}`;
+    printLines(index > 0 ? ['', heading] : [heading]);
+    repeats.write(report.records, writeOut, (sink) =>
+      printLines(isSummary ? summaryLines(report) : recordLines(report), sink),
+    );
+  }
+}
+
+function* recordLines({ records, cacheLineBytes }: FileReport): Iterable<string> {
+  if (records.length === 0) yield 'no records; those of included files are shown with --all-types';
+  for (const record of records) {
+    yield '';
+    yield* tableLines(record, cacheLineBytes);
   }
 }

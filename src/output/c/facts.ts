@@ -1,6 +1,7 @@
 // Lists what we claim about a type, each claim with the C that asks a compiler the same.
 
 import { AlignKind, NONE, TypeKind } from '../../../assembly/schema';
+import { spendHeap } from '../../base/heap';
 import type { Program } from '../../program';
 import { fieldName } from '../report';
 
@@ -52,6 +53,7 @@ export function addFacts(
   const { core, target } = program;
   // An array without a length is incomplete, and C will say nothing about it.
   if (core.isFlexibleArray(type)) return;
+  spendHeap(512 + 2 * (cType.length + subject.length));
   const sizeFact = unit.numbers.length;
   const [alignof, kind] = core.alignofIsFieldAlign(type)
     ? ['_Alignof', AlignKind.Field]
@@ -75,6 +77,7 @@ export function addFacts(
       if (isOurMember(name) && program.lang === 'c') continue;
       const member = memberName(name);
       const path = `${subject}.${name}`;
+      spendHeap(768 + 2 * (cType.length + path.length));
       if (isBitField) {
         unit.bitFields.push({ subject: path, type: cType, member, offsetBits, sizeBits, sizeFact });
         continue;

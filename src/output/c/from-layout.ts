@@ -3,11 +3,12 @@
 // first, since `#pragma pack` cannot be scoped to it. Expressions become their values.
 
 import { AlignKind, AnnotationKind, Builtin, DeclarationKind, NONE, TypeKind } from '../../../assembly/schema';
+import { spendHeap } from '../../base/heap';
 import type { Core } from '../../core/core';
 import type { Program } from '../../program';
 import { hasMicrosoftRules } from '../../targets/abi';
 import { BUILTIN_NAMES } from '../builtin-names';
-import { declaredName, fieldName } from '../report';
+import { declaredName, enumValues, fieldName } from '../report';
 import { addFacts, type CUnit } from './facts';
 import { cIdentifier, helperIdentifier } from './identifiers';
 
@@ -38,6 +39,7 @@ class Translator {
   }
 
   private line(text: string): void {
+    spendHeap(128 + text.length);
     this.unit.definition += `${text}\n`;
   }
 
@@ -160,6 +162,7 @@ class Translator {
   private member(field: number, subject: string): string {
     const { core } = this;
     const name = fieldName(this.program, field);
+    spendHeap(256 + (name?.length ?? 0));
     const annotations = core.fieldFirstAnnotation(field);
     const declarator = this.declarator(
       core.fieldType(field),
@@ -172,9 +175,10 @@ class Translator {
 
   private enum(type: number, name: string): void {
     const { core } = this;
-    const values = core.enumeratorsOf(type).map((row) => core.value(core.enumeratorValue(row)));
+    const values = enumValues(this.program, type);
     // Compilers cut such values short with no more than a warning.
     if (core.sizeBits(type) > 64) this.refuse('no C enum holds these values');
+    spendHeap(values.length * (192 + 2 * this.unit.name.length));
     const enumerators = values.map(
       (value) => `${helperIdentifier(this.unit.name, ++this.helperCount)} = ${cInteger(value)}`,
     );

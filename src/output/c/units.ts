@@ -1,14 +1,17 @@
 // A program as C: a preamble, then one unit for each declaration, each after those that it uses.
 
 import { DeclarationKind, NONE, TypeKind } from '../../../assembly/schema';
+import { spendHeap } from '../../base/heap';
 import type { Program } from '../../program';
 import { declaredName, fieldName } from '../report';
 import { addFacts, type CUnit, isOurMember } from './facts';
 import { translateDeclaration } from './from-layout';
 
-export function* cUnits(program: Program): Iterable<CUnit> {
+export function* cUnits(program: Program, isWanted: (declaration: number) => boolean = () => true): Iterable<CUnit> {
   const { core } = program;
   for (let row = program.firstInOrder; row !== NONE; row = core.declarationNextInOrder(row)) {
+    if (!isWanted(row)) continue;
+    spendHeap(1024);
     if (program.lang === 'layout') yield translateDeclaration(program, row);
     else if (program.isShown(row) && core.declarationKind(row) === DeclarationKind.Type)
       yield questionDeclaration(program, row);
@@ -27,6 +30,7 @@ function questionDeclaration(program: Program, declaration: number): CUnit {
   // A header may define a macro with the name of a member, to reach it from an outer record.
   const members = new Set<string>();
   const noteMember = (member: string): string => {
+    spendHeap(256);
     members.add(member);
     return member;
   };

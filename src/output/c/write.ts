@@ -1,10 +1,12 @@
 // `--format c`: the declarations as C, with a static assertion of each size, alignment and offset.
 
+import { spendHeap } from '../../base/heap';
+import { IntList } from '../../core/int-list';
 import type { Program } from '../../program';
 import { compilerFlags } from '../../targets/flags';
 import { type Sink, TextWriter } from '../sink';
 import type { CUnit } from './facts';
-import { cInteger } from './from-layout';
+import { cInteger, translateDeclaration } from './from-layout';
 import { cPreamble, cUnits } from './units';
 
 export function writeC(program: Program, sink: Sink): void {
@@ -18,6 +20,7 @@ export function writeC(program: Program, sink: Sink): void {
     `/* Layouts for ${[target.name, 'with', target.compiler, ...compilerFlags(target)].join(' ')}. */\n${cPreamble(program)}`,
   );
   for (const unit of neededUnits(program)) {
+    spendHeap(unit.definition.length * 4);
     // The macros that a C input defines are still wanted by whatever includes this.
     const hidden = program.lang === 'c' ? (unit.definition.match(/(?<=#undef )\S+/g) ?? []) : [];
     out.write('\n');
@@ -31,13 +34,18 @@ export function writeC(program: Program, sink: Sink): void {
 
 /** Where only some of the layout language's declarations are shown, C still needs those that they use. */
 function neededUnits(program: Program): Iterable<CUnit> {
-  const rows = Array.from({ length: program.core.declarationCount }, (_, row) => row);
-  const needed = new Set(rows.filter((row) => program.isShown(row)));
-  if (program.lang === 'c' || needed.size === rows.length) return cUnits(program);
-  const units = Array.from(cUnits(program));
-  for (const { declaration, uses } of units.toReversed())
-    if (needed.has(declaration)) for (const used of uses) needed.add(used);
-  return units.filter(({ declaration }) => needed.has(declaration));
+  const { core } = program;
+  const needed = new Uint8Array(core.declarationCount).map((_, row) => Number(program.isShown(row)));
+  if (program.lang === 'c' || !needed.includes(0)) return cUnits(program);
+  const pending = new IntList();
+  for (let row = 0; row < needed.length; row++) if (needed[row] !== 0) pending.push(row);
+  while (pending.length > 0) {
+    for (const used of translateDeclaration(program, pending.words[--pending.length]).uses) {
+      if (needed[used] === 0) pending.push(used);
+      needed[used] = 1;
+    }
+  }
+  return cUnits(program, (row) => needed[row] !== 0);
 }
 
 function writeAssertions(out: TextWriter, unit: CUnit): void {
