@@ -1,5 +1,6 @@
 // Which C the chosen compiler reads. Its predefined macros say so, and they follow flags such as `-std=`.
 
+import { oncePer } from '../base/once-per';
 import { hasMicrosoftC, type Target } from '../targets/abi';
 import { predefinedValue } from './preprocessor/predefined';
 
@@ -15,16 +16,7 @@ export interface Dialect {
   readonly hasMac68k: boolean;
 }
 
-const dialects = new WeakMap<Target, Dialect>();
-
-export function dialectOf(target: Target): Dialect {
-  let dialect = dialects.get(target);
-  if (dialect === undefined) {
-    dialect = readDialect(target);
-    dialects.set(target, dialect);
-  }
-  return dialect;
-}
+export const dialectOf = oncePer(readDialect);
 
 const PROCESSOR_MACROS: readonly (readonly [Dialect['processor'], ...string[]])[] = [
   ['x86', '__x86_64__', '__i386__', '_M_X64', '_M_IX86'],

@@ -4,9 +4,10 @@
 import type { Core } from '../core/core';
 import { CoreFault } from '../core/wasm';
 import { problems } from '../diagnostics/catalog';
+import { errorAt, LayoutError, startOf } from '../diagnostics/diagnostic';
 import type { InputOptions } from '../inputs';
 import type { Source, SourceOptions } from '../options';
-import type { Input, Program } from '../program';
+import type { Input } from '../program';
 import { translationUnit } from './parser/declarations';
 import { constantExpression } from './parser/expressions';
 import { predeclare } from './parser/names';
@@ -29,7 +30,12 @@ export function openC(core: Core, source: Source, fileName: string, options: Inp
       core.clear();
       core.startRun(target);
       try {
-        return read(new Unit(core, workspace, target, main, options), includes, options);
+        const unit = new Unit(core, workspace, target, main, options);
+        read(unit, includes, options);
+        return new CProgram(unit, target);
+      } catch (error) {
+        if (!(error instanceof CoreFault)) throw error;
+        throw new LayoutError(errorAt(startOf(fileName), problems.outOfMemory()));
       } finally {
         workspace.words.forget();
         if (workspace.isFull) dropWorkspace(core);
@@ -38,20 +44,14 @@ export function openC(core: Core, source: Source, fileName: string, options: Inp
   };
 }
 
-function read(unit: Unit, includes: Includes, options: SourceOptions): Program {
+function read(unit: Unit, includes: Includes, options: SourceOptions): void {
   const preprocessor: Preprocessor = new Preprocessor(unit, includes, options, (condition, position) =>
     conditionHolds(unit, preprocessor, condition, position),
   );
-  try {
-    predeclare(unit);
-    preprocessor.readMacroFiles();
-    translationUnit(new Parser(unit, preprocessor, preprocessor, false));
-    preprocessor.pack.reportLeaks();
-    return new CProgram(unit);
-  } catch (error) {
-    if (error instanceof CoreFault) unit.reporter.stop(0, problems.outOfMemory());
-    throw error;
-  }
+  predeclare(unit);
+  preprocessor.readMacroFiles();
+  translationUnit(new Parser(unit, preprocessor, preprocessor, false));
+  preprocessor.pack.reportLeaks();
 }
 
 function conditionHolds(unit: Unit, preprocessor: Preprocessor, condition: TokenRun, position: number): boolean {

@@ -17,24 +17,28 @@ import { Failure } from './reporter';
 import { spellType } from './spell';
 import { Form } from './tokens/kinds';
 import type { Spellings } from './tokens/spellings';
+import type { Word } from './tokens/words';
 import type { CType } from './types';
 import type { Unit } from './unit';
 
 export class CProgram implements Program {
   readonly lang = 'c';
   readonly core: Core;
-  readonly target: Target;
   readonly firstInOrder: number;
   readonly diagnostics: readonly Diagnostic[];
   /** A Name column holds a spelling. */
   private readonly spellings: Spellings;
+  private readonly met: readonly Word[];
   private readonly shown: boolean[] = [];
   private readonly doubts = new Map<number, Doubt>();
 
-  constructor(private readonly unit: Unit) {
+  constructor(
+    private readonly unit: Unit,
+    readonly target: Target,
+  ) {
+    this.met = unit.words.met;
     this.spellings = unit.words.spellings;
     this.core = unit.core;
-    this.target = unit.target;
     const explained = new Set<Failure>();
     const doubtful = unit.unnamed.filter((type) => type.cause === undefined);
     for (const type of unit.defined) {
@@ -105,7 +109,7 @@ export class CProgram implements Program {
   }
 
   alikeTargets(): (target: Target) => boolean {
-    return () => false;
+    return this.unit.target.alikeTargets(this.core, this.spellings, this.met);
   }
 
   /** The first type to fail for a reason gets that reason as its error, and each later one points to it. */

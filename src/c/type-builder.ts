@@ -39,6 +39,7 @@ export class TypeBuilder {
   }
 
   builtin(builtin: Builtin): CType {
+    if (builtin !== Builtin.Char) this.unit.target.noteBuiltin(builtin);
     return this.byRow[builtin];
   }
 
@@ -48,11 +49,15 @@ export class TypeBuilder {
 
   /** A type that has a built-in's layout and is not compatible with it, as `_Float32` is not with `float`. */
   twin(builtin: Builtin, key: string): CType {
-    const { sort, row, name } = this.byRow[builtin];
+    const { sort, row, name } = this.builtin(builtin);
     const type = this.twins.get(key) ?? namedType(sort, row, name);
     type.detail = key;
     this.twins.set(key, type);
     return type;
+  }
+
+  sizeBitsOf(builtin: Builtin): number {
+    return this.core.sizeBits(this.builtin(builtin).row);
   }
 
   /** The first standard integer type of exactly this width. */
@@ -70,6 +75,7 @@ export class TypeBuilder {
     if (type.sort === Sort.Pointer && type.row === NONE)
       this.setRow(type, TypeKind.Pointer, NONE, pointerBitsIn(type.innerQualifiers), NONE);
     if (type.row === NONE) throw new Failure(position, cProblems.incomplete(spellType(type)));
+    if (type.row === Builtin.VaList) this.unit.target.noteBuiltin(type.row);
     if (type.name === undefined || type.row < Builtin.Count) return type.row;
     if (type.reference === NONE) type.reference = this.addRow(type, TypeKind.Reference, type.row, NONE, NONE);
     return type.reference;

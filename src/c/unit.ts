@@ -10,11 +10,11 @@ import type { SourceOptions } from '../options';
 import { spellingsOf } from '../output/report';
 import { hasMicrosoftC, type Target } from '../targets/abi';
 import { Anchors } from './anchors';
-import { type Dialect, dialectOf } from './dialect';
+import type { Dialect } from './dialect';
 import { type Doubt, weightier } from './doubt';
 import { LocalTypes } from './local-types';
 import { NameColumn } from './parser/member-list';
-import { predefinedValue } from './preprocessor/predefined';
+import type { FirstMeanings } from './preprocessor/first-meanings';
 import { RecordTables } from './record-tables';
 import { Failure, Reporter } from './reporter';
 import type { Rows } from './rows';
@@ -24,6 +24,7 @@ import { TargetDoubts } from './target-doubts';
 import type { Words } from './tokens/words';
 import { TypeBuilder } from './type-builder';
 import type { CType } from './types';
+import { WatchedTarget } from './watched-target';
 import type { Workspace } from './workspace';
 
 export interface DeclaredConstant {
@@ -34,7 +35,13 @@ export interface DeclaredConstant {
   doubt: Doubt | undefined;
 }
 
+function isMicrosoft({ abi }: Target): boolean {
+  return hasMicrosoftC(abi);
+}
+
 export class Unit {
+  readonly target: WatchedTarget;
+  readonly firstMeanings: FirstMeanings;
   readonly sources = new Sources();
   readonly reporter: Reporter;
   readonly words: Words;
@@ -46,10 +53,7 @@ export class Unit {
   readonly dialect: Dialect;
   readonly scopes = new Scopes();
   readonly locals: LocalTypes;
-  readonly sizeType: CType;
-  readonly differenceType: CType;
   readonly isGcc: boolean;
-  readonly isMicrosoft: boolean;
   /** Each record, enum and typedef, in the order that they were defined. */
   readonly defined: CType[] = [];
   /** Typedefs that a later one of the same name has replaced. */
@@ -69,19 +73,21 @@ export class Unit {
   replayedTokens = 0;
   /** Suggesting a name takes a look at every name, so only the first few errors get one. */
   hintsLeft = 20;
+  private knownSizeType: CType | undefined = undefined;
 
   constructor(
     readonly core: Core,
     readonly workspace: Workspace,
-    readonly target: Target,
+    target: Target,
     readonly main: Content,
     private readonly options: SourceOptions & TypeSelection,
   ) {
     this.reporter = new Reporter(this.sources, options.strict === true);
     this.isGcc = target.compiler === 'gcc';
-    this.isMicrosoft = hasMicrosoftC(target.abi);
-    this.dialect = dialectOf(target);
+    this.target = new WatchedTarget(target);
+    this.dialect = this.target.dialect;
     const meanings = workspace.firstMeanings(target);
+    this.firstMeanings = meanings;
     this.sources.add(main);
     const predefined = this.sources.add(meanings.predefined);
     this.words = workspace.words;
@@ -91,11 +97,28 @@ export class Unit {
     this.memberNames = workspace.emptyTable('member names', NameColumn.Count);
     this.anchors = new Anchors(this);
     this.types = new TypeBuilder(this);
-    this.sizeType = this.pointerSizedInteger('__SIZE_TYPE__', false);
-    this.differenceType = this.pointerSizedInteger('__PTRDIFF_TYPE__', true);
     this.locals = new LocalTypes(this, options.type);
     this.targetDoubts = new TargetDoubts(this);
-    this.types.builtin(Builtin.LongDouble).addDoubt(this.targetDoubts.longDouble);
+    this.types.ofRow(Builtin.LongDouble).addDoubt(this.targetDoubts.longDouble);
+  }
+
+  get isMicrosoft(): boolean {
+    return this.target.ask('Microsoft', isMicrosoft);
+  }
+
+  get sizeType(): CType {
+    this.knownSizeType ??= this.pointerSizedInteger('__SIZE_TYPE__', false);
+    return this.knownSizeType;
+  }
+
+  get differenceType(): CType {
+    return this.pointerSizedInteger('__PTRDIFF_TYPE__', true);
+  }
+
+  /** For the row of an integer or an enum. */
+  isSigned(row: number): boolean {
+    if (this.core.integerType(row) === Builtin.Char) this.target.noteBuiltin(Builtin.Char);
+    return this.core.isSigned(row);
   }
 
   noteDoubt(doubt: Doubt | undefined): void {
@@ -114,7 +137,7 @@ export class Unit {
   }
 
   private integerNamedBy(macro: string): CType | undefined {
-    const spelling = predefinedValue(this.target, macro);
+    const spelling = this.target.macro(macro);
     if (spelling === undefined) return undefined;
     const longs = spelling.split('long').length - 1;
     const signed = spelling.includes('short') ? Builtin.Short : Builtin.Int + 2 * longs;
@@ -157,6 +180,8 @@ export class Unit {
     const { core } = this;
     try {
       if (core.opCount === firstOp + 1 && core.opCode(firstOp) === OpCode.Small) return core.opArgument(firstOp);
+      for (let op = firstOp; op < core.opCount; op++)
+        if (core.opCode(op) >= OpCode.Cast && core.opArgument(op) === Builtin.Char) this.target.noteBuiltin(Builtin.Char);
       const operand = core.addExpression(firstOp, core.opCount, position);
       return core.evaluateToOperand(operand);
     } catch (error) {

@@ -1,6 +1,7 @@
 // Encodes a target as the words that the core reads.
 
 import { AbiWord, RuleFamily, ScalarColumn } from '../../assembly/schema';
+import { oncePer } from '../base/once-per';
 import { type Abi, hasMicrosoftC, SCALAR_NAMES, type Target } from '../targets/abi';
 
 const FAMILIES: Record<Abi['family'], RuleFamily> = {
@@ -10,16 +11,7 @@ const FAMILIES: Record<Abi['family'], RuleFamily> = {
   'clang-msvc': RuleFamily.ClangMsvc,
 };
 
-const blocks = new WeakMap<Target, Int32Array>();
-
-export function abiBlock(target: Target): Int32Array {
-  let block = blocks.get(target);
-  if (block === undefined) {
-    block = encode(target);
-    blocks.set(target, block);
-  }
-  return block;
-}
+export const abiBlock = oncePer(encode);
 
 function encode({ abi, pack }: Target): Int32Array {
   const block = new Int32Array(AbiWord.Scalars + SCALAR_NAMES.length * ScalarColumn.Count);

@@ -1,10 +1,10 @@
 // Writes the text of one inclusion of a library's header: what it brings in that the program does not have yet.
 
-import type { Target } from '../../targets/abi';
 import { withPrivateMacros } from '../../targets/private-macros';
 import type { Doubt } from '../doubt';
 import { BUILT_IN } from '../sources';
 import type { Word, Words } from '../tokens/words';
+import type { WatchedTarget } from '../watched-target';
 import type { Variant } from './data';
 import { type Declaration, type Group, splitType, type TypeFact, YIELDS } from './facts';
 import { bodyOf, spellDeclaration, spellMacro } from './spelling';
@@ -29,7 +29,7 @@ export class HeaderWriter {
   private readonly written = new Set<string>();
 
   constructor(
-    private readonly target: Target,
+    private readonly target: WatchedTarget,
     private readonly words: Words,
     private readonly variant: Variant,
     private readonly judge: Judge,

@@ -124,7 +124,7 @@ export class Library {
     const { target, pack } = this.preprocessor;
     const { entry, build } = this.library;
     const others = this.otherWidths(modes);
-    const change = abiChange(target, ABIS[build.abi]);
+    const change = target.ask('library ABI', (each) => abiChange(each, ABIS[build.abi]));
     const abiDoubt = doubts.libraryAbi(position, entry.name);
     const placementDoubt =
       pack.current.value === undefined ? change && abiDoubt : doubts.packedLibrary(position, entry.name);

@@ -169,11 +169,8 @@ export function withTypeAttributes(unit: Unit, start: CType, attributes: readonl
 
 const MODE_BITS: Readonly<Record<string, number>> = { QI: 8, byte: 8, HI: 16, SI: 32, DI: 64, TI: 128 };
 
-function withMode(
-  { types, core, target, dialect, isGcc }: Unit,
-  type: CType,
-  { word = '', position }: Attribute,
-): CType {
+function withMode(unit: Unit, type: CType, { word = '', position }: Attribute): CType {
+  const { types, core, target, dialect, isGcc } = unit;
   const { sort, row } = type.plain;
   let result: CType | undefined;
   const pointerBits = core.sizeBits(Builtin.Pointer);
@@ -181,9 +178,9 @@ function withMode(
     word === 'pointer' ? pointerBits : /^(?:unwind_)?word$/.test(word) ? target.abi.wordBits : MODE_BITS[word];
   if (sort === Sort.Pointer && bits === pointerBits) return type.plain;
   if (sort === Sort.Integer && word === 'PSI' && isGcc && dialect.processor === 'avr')
-    return types.builtin(core.isSigned(row) ? Builtin.I24 : Builtin.U24);
+    return types.builtin(unit.isSigned(row) ? Builtin.I24 : Builtin.U24);
   if (sort === Sort.Integer || (sort === Sort.Enum && row !== NONE)) {
-    if (bits !== 128 || !target.abi.lacks.includes('int128')) result = types.integerOfWidth(bits, core.isSigned(row));
+    if (bits !== 128 || !target.abi.lacks.includes('int128')) result = types.integerOfWidth(bits, unit.isSigned(row));
   } else if (
     /^[SDXT][FC]$/.test(word) &&
     (word[1] === 'F' ? sort === Sort.Floating : types.kindOf(type) === TypeKind.Complex)

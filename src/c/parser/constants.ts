@@ -93,7 +93,7 @@ export function character(parser: Parser): Value {
   if (
     parser.inDirective &&
     (units.length === 1 || parser.unit.target.compiler === 'clang') &&
-    !parser.unit.core.isSigned(element.row)
+    !parser.unit.isSigned(element.row)
   )
     return typedValue(parser, Builtin.UnsignedLongLong);
   return prefix === '' ? typedValue(parser, Builtin.Int) : { type: element };

@@ -12,11 +12,12 @@ import { integerOf } from './values';
 
 /** The integer promotions. The schema lists the integers by rank, each signed one just before its unsigned twin. */
 export function promoted(parser: Parser, integer: Builtin): Builtin {
-  const { core } = parser.unit;
+  const { unit } = parser;
+  const { core } = unit;
   const least = parser.inDirective ? Builtin.LongLong : Builtin.Int;
   if (integer >= least) return integer;
   const staysUnsigned =
-    !core.isSigned(integer) &&
+    !unit.isSigned(integer) &&
     (core.sizeBits(integer) === core.sizeBits(least) || (parser.inDirective && integer >= Builtin.Int));
   return least + Number(staysUnsigned);
 }
@@ -43,7 +44,7 @@ export function commonType(parser: Parser, left: CType, right: CType, position: 
   const second = promoted(parser, rightInteger);
   if (first === second) return unit.types.builtin(first);
   const [low, high] = rank(first) < rank(second) ? [first, second] : [second, first];
-  const needsUnsigned = core.isSigned(high) && !core.isSigned(low) && core.sizeBits(low) === core.sizeBits(high);
+  const needsUnsigned = unit.isSigned(high) && !unit.isSigned(low) && core.sizeBits(low) === core.sizeBits(high);
   return unit.types.builtin(high + Number(needsUnsigned));
 }
 

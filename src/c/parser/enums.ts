@@ -184,7 +184,7 @@ function settleType(
     Object.assign(constant, { operand: unit.evaluateFrom(firstOp, position), type: wanted });
   } else if (fixed !== undefined || !fitsIn(unit, constant.operand, integerOf(unit, constant.type))) {
     // Where adding one overflows, Clang goes on in a wider type.
-    const wider = core.isSigned(integerOf(unit, constant.type)) ? Builtin.LongLong : Builtin.UnsignedLongLong;
+    const wider = unit.isSigned(integerOf(unit, constant.type)) ? Builtin.LongLong : Builtin.UnsignedLongLong;
     if (fixed !== undefined || unit.isGcc || !fitsIn(unit, constant.operand, wider)) {
       throw new Failure(position, cProblems.invalid("this value does not fit the enum's type"));
     }

@@ -2,7 +2,6 @@
 
 import { Builtin, NONE, OpCode } from '../../../assembly/schema';
 import { parseFloating } from '../literals';
-import { predefinedValue } from '../preprocessor/predefined';
 import { cProblems } from '../problems';
 import { Failure } from '../reporter';
 import type { Token } from '../tokens/token';
@@ -20,7 +19,7 @@ const PAIR_BITS = 106;
 export function precisionBits({ core, target }: Unit, { plain: { row } }: CType): number | undefined {
   if (row === Builtin.Float128) return 113;
   if (core.sizeBits(row) < 128) return PRECISION_BY_SIZE[core.sizeBits(row)];
-  const bits = Number(predefinedValue(target, '__LDBL_MANT_DIG__'));
+  const bits = Number(target.macro('__LDBL_MANT_DIG__'));
   return bits >= 64 ? bits : undefined;
 }
 
@@ -29,7 +28,7 @@ export function evaluationBits(unit: Unit, type: CType): number | undefined {
   const { dialect, types, target } = unit;
   const own = precisionBits(unit, type);
   const hasExcess = unit.isGcc && dialect.isStrict && dialect.version >= 199901;
-  const method = hasExcess ? predefinedValue(target, '__FLT_EVAL_METHOD__') : undefined;
+  const method = hasExcess ? target.macro('__FLT_EVAL_METHOD__') : undefined;
   if (own === undefined || (method !== '1' && method !== '2')) return own;
   return Math.max(own, precisionBits(unit, types.builtin(method === '1' ? Builtin.Double : Builtin.LongDouble)) ?? own);
 }

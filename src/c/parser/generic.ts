@@ -64,9 +64,10 @@ function controllingExpression(parser: Parser): Value {
 }
 
 /** To GCC a bit-field has a type of its own width, which may be none of the standard ones. */
-function bitFieldType({ unit: { core, types, isGcc } }: Parser, declared: CType, width: number): CType {
+function bitFieldType({ unit }: Parser, declared: CType, width: number): CType {
+  const { core, types, isGcc } = unit;
   const { sort, row } = declared.plain;
   if (!isGcc || row === Builtin.Bool || width === core.sizeBits(row) || (sort !== Sort.Integer && sort !== Sort.Enum))
     return declared;
-  return types.integerOfWidth(width, core.isSigned(row)) ?? types.twin(Builtin.Int, 'bit-field');
+  return types.integerOfWidth(width, unit.isSigned(row)) ?? types.twin(Builtin.Int, 'bit-field');
 }

@@ -84,9 +84,10 @@ function member(parser: Parser, members: MemberList, shared: Specifiers, base: C
 }
 
 /** With `-funsigned-bitfields`, one is signed only if it says so. */
-function bitFieldType({ target, types, core, isGcc }: Unit, type: CType, { saysSigned }: Specifiers): CType {
+function bitFieldType(unit: Unit, type: CType, { saysSigned }: Specifiers): CType {
+  const { target, types, isGcc } = unit;
   const { sort, row } = type.plain;
-  if (!isGcc || !target.abi.unsignedBitFields || saysSigned || sort !== Sort.Integer || !core.isSigned(row))
+  if (!isGcc || !target.abi.unsignedBitFields || saysSigned || sort !== Sort.Integer || !unit.isSigned(row))
     return type;
   return types.builtin(row === Builtin.Char ? Builtin.UnsignedChar : row + 1);
 }

@@ -3,6 +3,7 @@
 import { Builtin } from '../../../assembly/schema';
 import { problems } from '../../diagnostics/catalog';
 import { didYouMean } from '../../diagnostics/nearest';
+import { predefinedMacros } from '../preprocessor/predefined';
 import { MISSING_MACRO_HINT } from '../problems';
 import { Failure } from '../reporter';
 import type { Token } from '../tokens/token';
@@ -21,7 +22,7 @@ export function predeclare(unit: Unit): void {
   const declareType = (name: string, type: CType): void => {
     words.get(name).binding = { kind: 'type', type, isPredeclared: true };
   };
-  for (const [name, builtin] of builtins) declareType(name, types.builtin(builtin));
+  for (const [name, builtin] of builtins) declareType(name, types.ofRow(builtin));
   declareType('_Float32', types.twin(Builtin.Float, '_Float32'));
   if (unit.isMicrosoft) declareType('size_t', types.alias(unit.sizeType, 'size_t', [], 0));
   const declareConstant = (name: string, type: CType, operand: number): void => {
@@ -44,7 +45,8 @@ export function undeclaredName(unit: Unit, { text, position }: Token, kind: 'typ
   let hint = header === undefined ? undefined : `add #include <${header}>`;
   // With an include missing, the name is more likely in that file than a typo.
   if (hint === undefined && !unit.reporter.lacksInclude && unit.hintsLeft-- > 0) {
-    const first = unit.workspace.firstMeanings(unit.target).names.map((spelling) => unit.words.of(spelling));
+    unit.target.ask('macros', predefinedMacros);
+    const first = unit.firstMeanings.names.map((spelling) => unit.words.of(spelling));
     const words = [...new Set([...first, ...unit.words.met])];
     const tag = unit.words.get(text).tag?.name;
     const candidates = words.filter(

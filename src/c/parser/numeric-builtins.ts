@@ -57,7 +57,7 @@ function countBits(parser: Parser, name: string, suffix: string, position: numbe
   const takesSigned = name === 'ffs' || name === 'clrsb';
   const parameter = suffix === 'g' ? undefined : types.builtin(SUFFIXES[suffix] + Number(!takesSigned));
   const { sort, row } = argument(parser, parameter, position).plain;
-  if (sort !== Sort.Integer || core.isSigned(row) !== takesSigned)
+  if (sort !== Sort.Integer || parser.unit.isSigned(row) !== takesSigned)
     throw new Failure(position, cProblems.unsupported(`__builtin_${name}g of this type`));
   let exit = NONE;
   // A second argument is the result for 0.

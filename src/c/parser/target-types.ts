@@ -24,7 +24,7 @@ export function targetDependentType(unit: Unit, { text, position }: Pick<Token, 
 }
 
 function providedType(unit: Unit, name: string, position: number): CType | false {
-  const { types, core, target, dialect, isGcc } = unit;
+  const { types, target, dialect, isGcc } = unit;
   const { lacks } = target.abi;
   const named = (builtin: Builtin): CType => types.alias(types.twin(builtin, name), name, [], position);
   switch (name) {
@@ -49,17 +49,17 @@ function providedType(unit: Unit, name: string, position: number): CType | false
       return types.twin(Builtin.Float, name);
     case '_Float64':
     case '_Float32x':
-      return core.sizeBits(Builtin.Double) === 64 && types.twin(Builtin.Double, name);
+      return types.sizeBitsOf(Builtin.Double) === 64 && types.twin(Builtin.Double, name);
     case '_Float64x':
-      return core.sizeBits(Builtin.LongDouble) > 64 && types.twin(Builtin.LongDouble, name);
+      return types.sizeBitsOf(Builtin.LongDouble) > 64 && types.twin(Builtin.LongDouble, name);
     case '__float80':
-      return core.sizeBits(Builtin.LongDouble) > 64 && types.builtin(Builtin.LongDouble);
+      return types.sizeBitsOf(Builtin.LongDouble) > 64 && types.builtin(Builtin.LongDouble);
     case '_Float128':
     case '__float128':
     case '__ieee128':
       return !lacks.includes('float128') && types.builtin(Builtin.Float128);
   }
-  const neon = neonType(target, name);
+  const neon = target.ask(name, (each) => neonType(each, name));
   if (neon === undefined) return false;
   const [elementName, vectorBytes] = neon;
   const element = BUILTIN_NAMES.findIndex(({ c }) => c === elementName);

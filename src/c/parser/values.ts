@@ -97,12 +97,13 @@ export function integerOf(unit: Unit, type: CType): number {
   return (sort === Sort.Integer || sort === Sort.Enum) && row !== NONE ? unit.core.integerType(row) : NONE;
 }
 
-export function fitsIn({ core }: Unit, operand: number, integer: Builtin): boolean {
+export function fitsIn(unit: Unit, operand: number, integer: Builtin): boolean {
+  const { core } = unit;
   if (operand >= 0 && operand <= 1) return true;
   const bits = integer === Builtin.Bool ? 1 : core.sizeBits(integer);
   if (operand >= 0 && bits >= 32) return true;
   const value = core.value(operand);
-  return (core.isSigned(integer) ? BigInt.asIntN(bits, value) : BigInt.asUintN(bits, value)) === value;
+  return (unit.isSigned(integer) ? BigInt.asIntN(bits, value) : BigInt.asUintN(bits, value)) === value;
 }
 
 export function isArithmetic({ plain: { sort } }: CType): boolean {
@@ -129,5 +130,5 @@ export function loaded(parser: Parser, value: Value, position: number): Value {
   }
   const intBits = core.sizeBits(Builtin.Int);
   if (width < 0 || width > intBits) return { type: types.withoutAtomic(value.type), varies };
-  return { type: types.builtin(Builtin.Int + Number(width === intBits && !core.isSigned(value.type.row))), varies };
+  return { type: types.builtin(Builtin.Int + Number(width === intBits && !parser.unit.isSigned(value.type.row))), varies };
 }

@@ -91,7 +91,7 @@ export class Directives implements TokenSource {
   }
 
   find(header: HeaderName, isNext: boolean): FoundHeader | undefined {
-    return this.preprocessor.includes.find(header, this.file, isNext, this.preprocessor.search);
+    return this.preprocessor.includes.find(header, this.file, isNext, this.preprocessor.target);
   }
 
   private nextAfterMarkers(token: Token): void {
@@ -183,7 +183,7 @@ export class Directives implements TokenSource {
   }
 
   private include({ text, position }: Token, written: readonly Token[]): void {
-    const { reporter, sources, includes, unknowns, pack, search } = this.preprocessor;
+    const { reporter, sources, includes, unknowns, pack, target } = this.preprocessor;
     const header =
       written[0]?.kind === 'header' ? { name: written[0].text, angled: true } : this.headerName(written, position);
     const found = this.find(header, text === 'include_next');
@@ -192,7 +192,7 @@ export class Directives implements TokenSource {
       unknowns.noteMissing(header.name, header.angled, this.file);
       pack.mayHaveIncluded(position, header.name);
       reporter.reportLoss(new Failure(position, cProblems.missingInclude(header.name)), 'warning');
-      const known = includes.lacksRealLibrary(search) ? knownPartOf(header.name) : undefined;
+      const known = includes.lacksRealLibrary(target) ? knownPartOf(header.name) : undefined;
       if (known !== undefined)
         this.enter(sources.add(new Content(`${BUILT_IN}/${header.name}`, known), -1, true), position);
       return;

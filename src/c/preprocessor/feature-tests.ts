@@ -1,6 +1,6 @@
 // The operators that ask the compiler what it has: `__has_include`, `__has_builtin` and their kin.
 
-import type { Compiler } from '../../targets/abi';
+import type { Compiler, Target } from '../../targets/abi';
 import { doubts } from '../doubt';
 import { spellTokens, type Token } from '../tokens/token';
 import { computedDefinition, type Definition } from './macro';
@@ -41,25 +41,29 @@ function ask(
   // Clang expands macros only in the name of an attribute.
   const expands = target.compiler === 'gcc' || text.endsWith('attribute');
   const argument = spellTokens(expands ? expander.expandAll(written) : written);
-  const flagged = target.flags?.macros?.get(`?${featureAnswers().plainName(text, argument)}`)?.trim();
-  const isFlagged = text === '__has_feature' || (text === '__has_extension' && flagged === '1');
   // Clang counts its own questions about the target among its built-ins.
   if (text === '__has_builtin' && argument.startsWith('__is_target_'))
     return `${Number(OPERATORS[target.compiler].includes(argument))}`;
-  const answer = (isFlagged ? flagged : undefined) ?? featureAnswers().featureAnswer(text, argument, target);
+  const answer = target.ask(`${text}(${argument})`, (each) => answerOf(each, text, argument));
   if (answer === undefined) unknowns.raise(doubts.unansweredTest(position, `${text}(${argument})`));
   return answer ?? '0';
 }
 
+function answerOf(target: Target, operator: string, argument: string): string | undefined {
+  const flagged = target.flags?.macros?.get(`?${featureAnswers().plainName(operator, argument)}`)?.trim();
+  const isFlagged = operator === '__has_feature' || (operator === '__has_extension' && flagged === '1');
+  return (isFlagged ? flagged : undefined) ?? featureAnswers().featureAnswer(operator, argument, target);
+}
+
 function hasInclude(
-  { directives, unknowns, includes, search }: Preprocessor,
+  { directives, unknowns, includes, target }: Preprocessor,
   { text, position }: Token,
   argument: readonly Token[],
 ): boolean {
   const header = directives.headerName(argument, position);
   if (directives.find(header, text.endsWith('next')) !== undefined) return true;
   if (directives.file.isBuiltIn) return false;
-  const exists = includes.isUnreadHeader(header.name, search);
+  const exists = includes.isUnreadHeader(header.name, target);
   if (header.angled && exists === undefined) unknowns.raise(doubts.unseenHeader(position, header.name));
   return exists === true;
 }

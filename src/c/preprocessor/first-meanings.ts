@@ -1,7 +1,6 @@
 // What names mean before the first line: a target's keywords, and its predefined and computed macros.
 
 import type { Target } from '../../targets/abi';
-import { dialectOf } from '../dialect';
 import type { Content, SourceFile } from '../sources';
 import { keywordsOf } from '../tokens/keywords';
 import { Form, type Keyword } from '../tokens/kinds';
@@ -34,7 +33,7 @@ export class FirstMeanings {
 
   constructor(target: Target, spellings: Spellings) {
     const spell = (name: string): number => spellings.ofText(Form.Name, name);
-    for (const [name, kind] of keywordsOf(dialectOf(target), target.compiler)) this.keywords.set(spell(name), kind);
+    for (const [name, kind] of keywordsOf(target)) this.keywords.set(spell(name), kind);
     for (const [name, compute] of Object.entries(COMPUTED)) {
       if (name !== '__FILE_NAME__' || target.compiler !== 'msvc')
         this.macros.set(spell(name), computedDefinition(false, compute));

@@ -2,6 +2,7 @@
 // quoted name), and the search path.
 
 import { checkObject, checkSource, checkType, refuseArgument } from '../../arguments';
+import { oncePer } from '../../base/once-per';
 import type { IncludeFiles } from '../../node/include-files';
 import type { SourceOptions } from '../../options';
 import type { Target } from '../../targets/abi';
@@ -10,6 +11,7 @@ import { withPrivateMacros } from '../../targets/private-macros';
 import { builtInHeader } from '../headers';
 import { type LibraryBuild, loadLibrary } from '../library/data';
 import { BUILT_IN, Content, LIBRARY, type SourceFile } from '../sources';
+import type { WatchedTarget } from '../watched-target';
 import { readsDisk, type Search, searchPath } from './search-path';
 
 export interface HeaderName {
@@ -29,26 +31,36 @@ export interface FoundHeader {
   isSystem: boolean;
 }
 
+/** By name and text, so that targets share them. */
 const builtInContents = new Map<string, Content>();
+const builtInsOf = oncePer((_: Target) => new Map<string, Content>());
+
+const libraryOf = oncePer((target: Target): LibraryBuild | undefined => {
+  const entry = libraryEntryOf(target.name);
+  return entry && loadLibrary(entry, target);
+});
 
 /** Each file is read once, for all targets. */
 export class Includes {
   /** Of the files that it holds. */
   bytes = 0;
   private readonly contents = new Map<string, Content | undefined>();
-  private readonly searches = new Map<Target, Search>();
+  private readonly searches = new Map<string, Search>();
   private disk: IncludeFiles | undefined;
 
   constructor(private readonly options: SourceOptions) {}
 
-  searchFor(target: Target): Search {
-    let search = this.searches.get(target);
-    if (search === undefined) {
-      search = this.newSearch(target);
-      this.searches.set(target, search);
-    }
-    return search;
+  private searchFor(target: WatchedTarget): Search {
+    return target.ask('search', this.searchOf);
   }
+
+  /** Targets that search alike get one object. */
+  private readonly searchOf = oncePer((target: Target): Search => {
+    const search = this.newSearch(target);
+    const key = JSON.stringify(search);
+    if (!this.searches.has(key)) this.searches.set(key, search);
+    return this.searches.get(key) ?? search;
+  });
 
   private newSearch(target: Target): Search {
     if (readsDisk(target, this.options))
@@ -59,7 +71,8 @@ export class Includes {
   }
 
   /** With `isNext`, the search starts after the place where `from` was found. */
-  find(header: HeaderName, from: SourceFile, isNext: boolean, search: Search): FoundHeader | undefined {
+  find(header: HeaderName, from: SourceFile, isNext: boolean, target: WatchedTarget): FoundHeader | undefined {
+    const search = this.searchFor(target);
     const { folders, ignoresCase } = search;
     const name = header.name.replaceAll('\\', '/');
     const resolved = isNext ? undefined : this.resolve(header, from);
@@ -73,7 +86,7 @@ export class Includes {
     if (beside !== undefined) return { content: beside, searchIndex: from.searchIndex, isSystem: from.isSystem };
     const first = Math.max(isNext ? from.searchIndex + 1 : 0, header.angled && !isNext ? search.firstAngled : 0);
     for (let searchIndex = first; searchIndex < folders.length; searchIndex++) {
-      const content = this.readAt(searchIndex, name, search);
+      const content = this.readAt(searchIndex, name, search, target);
       if (content !== undefined) return { content, searchIndex, isSystem: searchIndex >= search.firstSystem };
     }
     // A framework's headers also see the frameworks inside it, and those beside it in its umbrella.
@@ -83,7 +96,8 @@ export class Includes {
   }
 
   /** A folder holds a C library if it has a stdio.h that is more than a wrapper. */
-  realLibraryIndex(search: Search): number {
+  realLibraryIndex(target: WatchedTarget): number {
+    const search = this.searchFor(target);
     search.realLibraryIndex ??= search.folders.findIndex((folder) => {
       const stdio = folder === BUILT_IN || folder === LIBRARY ? undefined : this.read(folder, 'stdio.h', false);
       return stdio !== undefined && !/#\s*include_next\s*<stdio\.h>/.test(stdio.text);
@@ -92,19 +106,18 @@ export class Includes {
   }
 
   /** Whether the target's C library is ours to supply. */
-  lacksRealLibrary(search: Search): boolean {
-    return search.folders.includes(LIBRARY) && this.realLibraryIndex(search) < 0;
+  lacksRealLibrary(target: WatchedTarget): boolean {
+    return this.searchFor(target).folders.includes(LIBRARY) && this.realLibraryIndex(target) < 0;
   }
 
   /** For a header that was not found: whether the target has it all the same. Undefined if that is not known. */
-  isUnreadHeader(name: string, search: Search): boolean | undefined {
-    if (this.realLibraryIndex(search) >= 0) return false;
-    return this.libraryFor(search)?.hasUnread(folded(name, search));
+  isUnreadHeader(name: string, target: WatchedTarget): boolean | undefined {
+    if (this.realLibraryIndex(target) >= 0) return false;
+    return this.libraryFor(target)?.hasUnread(folded(name, this.searchFor(target)));
   }
 
-  private libraryFor(search: Search): LibraryBuild | undefined {
-    const entry = libraryEntryOf(search.target.name);
-    return entry !== undefined && this.lacksRealLibrary(search) ? loadLibrary(entry, search.target) : undefined;
+  private libraryFor(target: WatchedTarget): LibraryBuild | undefined {
+    return this.lacksRealLibrary(target) ? target.ask('library', libraryOf) : undefined;
   }
 
   /** The same for every path to one file. */
@@ -122,14 +135,14 @@ export class Includes {
     return new Content(file.path, file.source);
   }
 
-  private readAt(index: number, name: string, search: Search): FoundHeader['content'] | undefined {
+  private readAt(index: number, name: string, search: Search, target: WatchedTarget): FoundHeader['content'] | undefined {
     const folder = search.folders[index];
-    if (folder === BUILT_IN) return builtIn(folded(name, search), search.target);
+    if (folder === BUILT_IN) return target.ask(`<${name}>`, (each) => builtIn(folded(name, search), each));
     if (folder === LIBRARY) {
-      const library = this.libraryFor(search);
+      const library = this.libraryFor(target);
       return library?.has(folded(name, search)) ? { library, name: folded(name, search) } : undefined;
     }
-    if (search.frameworks.has(index)) return this.readFramework(folder, name, search.ignoresCase);
+    if (search.frameworks.includes(index)) return this.readFramework(folder, name, search.ignoresCase);
     return this.read(folder, name, search.ignoresCase);
   }
 
@@ -157,11 +170,13 @@ function folded(name: string, { ignoresCase }: Search): string {
 }
 
 function builtIn(name: string, target: Target): Content | undefined {
-  const key = `${name} ${target.entry} ${target.compiler}`;
-  const text = builtInContents.has(key) ? undefined : builtInHeader(name, target);
+  const known = builtInsOf(target);
+  const text = known.has(name) ? undefined : builtInHeader(name, target);
   if (text !== undefined) {
     const source = target.compiler === 'msvc' ? withPrivateMacros(text) : text;
-    builtInContents.set(key, new Content(`${BUILT_IN}/${name}`, source));
+    const content = builtInContents.get(name + source) ?? new Content(`${BUILT_IN}/${name}`, source);
+    builtInContents.set(name + source, content);
+    known.set(name, content);
   }
-  return builtInContents.get(key);
+  return known.get(name);
 }

@@ -2,14 +2,13 @@
 // differently, and MSVC's manual agrees with Clang.
 
 import { quote } from '../../diagnostics/escape';
-import type { Target } from '../../targets/abi';
-import { dialectOf } from '../dialect';
 import { type Doubt, doubts } from '../doubt';
 import { parseInteger } from '../literals';
 import { cProblems } from '../problems';
 import { Failure, type Reporter } from '../reporter';
 import type { Sources } from '../sources';
 import { spellTokens, type Token } from '../tokens/token';
+import type { WatchedTarget } from '../watched-target';
 import { PackLeaks, type PackLevel } from './pack-leaks';
 
 const VALUES = [0, 1, 2, 4, 8, 16];
@@ -52,7 +51,7 @@ export class PackState {
   private closedUnder: Doubt | undefined = undefined;
 
   constructor(
-    private readonly target: Target,
+    private readonly target: WatchedTarget,
     private readonly reporter: Reporter,
     sources: Sources,
   ) {
@@ -152,7 +151,7 @@ export class PackState {
       this.push(undefined, true);
       const isMac68k = mode === 'mac68k';
       let problem = mode === 'natural' && this.isXl ? cProblems.unsupported('this alignment mode') : undefined;
-      if (isMac68k && !dialectOf(this.target).hasMac68k) problem = cProblems.notOnTarget('mac68k alignment');
+      if (isMac68k && !this.target.dialect.hasMac68k) problem = cProblems.notOnTarget('mac68k alignment');
       this.current = {
         value: mode === 'packed' ? 1 : undefined,
         isMac68k,

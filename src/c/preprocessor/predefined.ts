@@ -1,68 +1,52 @@
-// The macros that exist before the first line: the compiler's own, the computed ones, and `-D` and `-U`.
+// The macros that exist before the first line: the compiler's own, and `-D` and `-U`.
 
 import { refuseArgument } from '../../arguments';
+import { oncePer } from '../../base/once-per';
 import type { SourceOptions } from '../../options';
 import type { Target } from '../../targets/abi';
+import { splitFact } from '../../targets/compiler-flags/facts';
 import { isMacroName } from '../../targets/compiler-flags/words';
 import { ownMacros } from '../../targets/macros';
 import { withPrivateMacros } from '../../targets/private-macros';
 import { BUILT_IN, COMMAND_LINE, Content } from '../sources';
+import type { WatchedTarget } from '../watched-target';
 
 export { isPredefinedAnywhere } from '../../targets/macros';
 
 /** What `-undef` leaves: the standard's macros, and those that only the built-in headers see. */
-const NOT_KEPT_BY_UNDEF = /^#define (?!__STDC_(?:_|VERSION__|HOSTED__|UTF_|EMBED_)|__LW__|__LIBC_).*\n?/gm;
+const KEPT_BY_UNDEF = /^(?:__STDC_(?:_|VERSION__|HOSTED__|UTF_|EMBED_)|__LW__|__LIBC_)/;
+const MINIMAL_ENUM = '__ARM_SIZEOF_MINIMAL_ENUM';
 
-const texts = new WeakMap<Target, string>();
-const contents = new WeakMap<Target, Content>();
-const values = new WeakMap<Target, Map<string, string | undefined>>();
+/** What follows each name after `#define`, with those that `-undef` hides. */
+export const predefinedMacros = oncePer((target: Target): ReadonlyMap<string, string> => {
+  const macros = new Map<string, string>();
+  for (const [name, rest] of target.flags?.macros ?? ownMacros(target).split('\n').map(splitFact)) if (name[0] !== '?') macros.set(name, rest);
+  if (macros.has(MINIMAL_ENUM)) macros.set(MINIMAL_ENUM, target.abi.shortEnums ? ' 1' : ' 4');
+  return macros;
+});
 
-function predefinedText(target: Target): string {
-  let text = texts.get(target);
-  if (text === undefined) {
-    const flagged = target.flags?.macros;
-    const lines = flagged && Array.from(flagged, ([name, rest]) => name + rest).filter((line) => line[0] !== '?');
-    text = (lines?.join('\n') ?? ownMacros(target))
-      .replace(/(?<=^__ARM_SIZEOF_MINIMAL_ENUM )\d/m, target.abi.shortEnums ? '1' : '4')
-      .replace(/^/gm, '#define ');
-    texts.set(target, text);
-  }
-  return text;
-}
-
-export function predefinedContent(target: Target): Content {
-  let content = contents.get(target);
-  if (content === undefined) {
-    const text = predefinedText(target);
-    content = new Content(
-      BUILT_IN,
-      target.flags?.preprocessor.lacksPredefined ? text.replace(NOT_KEPT_BY_UNDEF, '') : text,
-    );
-    contents.set(target, content);
-  }
-  return content;
-}
+export const predefinedContent = oncePer((target: Target): Content => {
+  const lacksPredefined = target.flags?.preprocessor.lacksPredefined;
+  let text = '';
+  for (const [name, rest] of predefinedMacros(target))
+    if (!lacksPredefined || KEPT_BY_UNDEF.test(name)) text += `#define ${name}${rest}\n`;
+  return new Content(BUILT_IN, text);
+});
 
 /**
  * The body of one of the compiler's macros. For `msvc`, it may be one that only the built-in headers see. `-undef`
  * hides a macro but not what it tells of the compiler, and `-D` then stands for the compiler's own word.
  */
 export function predefinedValue(target: Target, macro: string): string | undefined {
-  let byName = values.get(target);
-  if (byName === undefined) {
-    const { lacksPredefined, defines = [] } = target.flags?.preprocessor ?? {};
-    byName = new Map(lacksPredefined ? defines.map(([name, body]) => [name, body ?? undefined]) : []);
-    values.set(target, byName);
-  }
-  if (!byName.has(macro)) {
-    const name = target.compiler === 'msvc' ? withPrivateMacros(macro) : macro;
-    byName.set(macro, new RegExp(`#define ${name} (.*)`).exec(predefinedText(target))?.[1]);
-  }
-  return byName.get(macro);
+  const flags = target.flags?.preprocessor;
+  const given = flags?.lacksPredefined ? flags.defines.findLast(([name]) => name === macro) : undefined;
+  if (given !== undefined) return given[1] ?? undefined;
+  const rest = predefinedMacros(target).get(target.compiler === 'msvc' ? withPrivateMacros(macro) : macro);
+  return rest?.startsWith(' ') ? rest.slice(1) : undefined;
 }
 
 /** The definitions, and then the files of `-imacros`, a token that marks their end, and the files of `-include`. */
-export function commandLineContent({ flags }: Target, { defines }: SourceOptions): Content | undefined {
+export function commandLineContent({ flags }: WatchedTarget, { defines }: SourceOptions): Content | undefined {
   if (flags === undefined && defines === undefined) return undefined;
   const { defines: flagged = [], macroFiles = [], includedFiles = [] } = flags?.preprocessor ?? {};
   const lines = [...flagged, ...Object.entries(defines ?? {})].map(([name, body]) => {
@@ -73,4 +57,9 @@ export function commandLineContent({ flags }: Target, { defines }: SourceOptions
   const include = (path: string): string => `#include "${path.replaceAll('\\', '/')}"\n`;
   if (macroFiles.length > 0) lines.push(...macroFiles.map(include), ';\n');
   return new Content(COMMAND_LINE, [...lines, ...includedFiles.map(include)].join(''));
+}
+
+/** Those whose names a program may use too, such as `linux`, with spaces between. */
+export function plainMacros(target: Target): string {
+  return predefinedContent(target).text.match(/(?<=^#define )[A-Za-z]\w*/gm)?.join(' ') ?? '';
 }

@@ -1,7 +1,6 @@
 // The preprocessor as the parser sees it: a stream of tokens, and the pragmas in force.
 
 import type { SourceOptions } from '../../options';
-import type { Target } from '../../targets/abi';
 import { weightier } from '../doubt';
 import type { Library } from '../library/library';
 import { cProblems } from '../problems';
@@ -12,14 +11,14 @@ import { Token, type TokenSource } from '../tokens/token';
 import type { TokenRun } from '../tokens/token-list';
 import type { Words } from '../tokens/words';
 import type { Unit } from '../unit';
+import type { WatchedTarget } from '../watched-target';
 import type { Workspace } from '../workspace';
 import { Directives } from './directives';
 import { Expander } from './expander';
 import type { Includes } from './includes';
 import { PackState } from './pack';
 import { Pragmas, unquote } from './pragmas';
-import { commandLineContent, predefinedContent } from './predefined';
-import type { Search } from './search-path';
+import { commandLineContent, plainMacros } from './predefined';
 import { Unknowns } from './unknowns';
 
 const PRAGMA_OPERATOR = fixedSpelling('_Pragma');
@@ -27,7 +26,7 @@ const MICROSOFT_PRAGMA_OPERATOR = fixedSpelling('__pragma');
 
 export class Preprocessor implements TokenSource {
   readonly workspace: Workspace;
-  readonly target: Target;
+  readonly target: WatchedTarget;
   readonly words: Words;
   readonly sources: Sources;
   readonly reporter: Reporter;
@@ -63,10 +62,6 @@ export class Preprocessor implements TokenSource {
     if (commandLine !== undefined) this.directives.enter(sources.add(commandLine), 0);
   }
 
-  get search(): Search {
-    return this.includes.searchFor(this.target);
-  }
-
   next(token: Token): void {
     this.expander.next(token);
     while (runsPragma(token)) {
@@ -92,7 +87,7 @@ export class Preprocessor implements TokenSource {
 
   /** In the output of `cc -E`, a word such as `linux` or `unix` has stayed a word and must not be expanded now. */
   forgetPlainMacros(): void {
-    for (const [, name] of predefinedContent(this.target).text.matchAll(/^#define ([A-Za-z]\w*)/gm))
+    for (const name of this.target.ask('plain macros', plainMacros).match(/\w+/g) ?? [])
       this.words.get(name).macro = undefined;
   }
 

@@ -11,11 +11,10 @@ import { BUILT_IN, LIBRARY } from '../sources';
 
 /** Where and how one target's includes are looked for. */
 export interface Search {
-  target: Target;
   /** `BUILT_IN` stands for the compiler's own headers, and `LIBRARY` for the built-in C library. */
   folders: readonly string[];
   /** The indices of the folders that hold frameworks. */
-  frameworks: ReadonlySet<number>;
+  frameworks: readonly number[];
   /** The folders before this index serve only quoted names. */
   firstAngled: number;
   /** From here on they hold system headers. */
@@ -64,9 +63,8 @@ export function searchPath(target: Target, options: SourceOptions, disk: Include
 
   const all = [...quote, ...angled, ...system, ...after];
   return {
-    target,
     folders: all.map(({ path }) => path),
-    frameworks: new Set(all.flatMap(({ holdsFrameworks }, index) => (holdsFrameworks ? [index] : []))),
+    frameworks: all.flatMap(({ holdsFrameworks }, index) => (holdsFrameworks ? [index] : [])),
     firstAngled: quote.length,
     firstSystem: quote.length + angled.length,
     ignoresCase: /windows|mingw|cygwin|uefi|apple/.test(target.name),

@@ -105,7 +105,7 @@ export class Unknowns {
   private isInLibrary({ isSystem, searchIndex }: SourceFile): boolean {
     return (
       isSystem ||
-      (searchIndex >= 0 && searchIndex === this.preprocessor.includes.realLibraryIndex(this.preprocessor.search))
+      (searchIndex >= 0 && searchIndex === this.preprocessor.includes.realLibraryIndex(this.preprocessor.target))
     );
   }
 
@@ -115,7 +115,7 @@ export class Unknowns {
     if (directives.file.isBuiltIn || this.undefinedSince.has(word)) return false;
     // The C library's reserved names are its own to define, so they are unknown only if a part of it is missing.
     if (text.startsWith('_') && !this.missesLibraryHeader && this.isInLibrary(directives.file))
-      return target.abi.scalars.long[0] < 64 && WIDENS_LIBRARY_TYPES.test(text);
+      return WIDENS_LIBRARY_TYPES.test(text) && target.abi.scalars.long[0] < 64;
     if (/^(?:WIN32|WIN64|_WINDOWS)$/.test(text)) return words.get('_WIN32').macro !== undefined;
     return !SET_BY_TOOLS.test(text) && !(text.startsWith('__') && isPredefinedAnywhere(text));
   }

@@ -1,8 +1,9 @@
 // Which names are keywords, in each dialect.
 
-import type { Compiler } from '../../targets/abi';
+import { oncePer } from '../../base/once-per';
+import type { Compiler, Target } from '../../targets/abi';
 import { AVR_SPACES, X86_SPACES } from '../address-spaces';
-import type { Dialect } from '../dialect';
+import { type Dialect, dialectOf } from '../dialect';
 import type { Keyword } from './kinds';
 
 /** The spellings of each kind, with spaces between. */
@@ -51,10 +52,19 @@ function dialectKeywords({ version, isC23, isStrict, processor }: Dialect, compi
   ];
 }
 
-export function keywordsOf(dialect: Dialect, compiler: Compiler): Map<string, Keyword> {
-  const keywords = new Map<string, Keyword>();
-  const ofMicrosoft = dialect.hasMicrosoftKeywords ? MICROSOFT_KEYWORDS : [];
-  for (const [kind, spellings] of [...KEYWORDS, ...dialectKeywords(dialect, compiler), ...ofMicrosoft])
-    for (const spelling of spellings.match(/\w+/g) ?? []) keywords.set(spelling, kind);
+/** Few dialects differ, and those that are alike share a map. */
+const maps = new Map<string, ReadonlyMap<string, Keyword>>();
+
+export const keywordsOf = oncePer((target: Target): ReadonlyMap<string, Keyword> => {
+  const dialect = dialectOf(target);
+  const own = [...dialectKeywords(dialect, target.compiler), ...(dialect.hasMicrosoftKeywords ? MICROSOFT_KEYWORDS : [])];
+  const keywords = maps.get(own.join()) ?? byName([...KEYWORDS, ...own]);
+  maps.set(own.join(), keywords);
   return keywords;
+});
+
+function byName(keywords: Keywords): Map<string, Keyword> {
+  const kinds = new Map<string, Keyword>();
+  for (const [kind, spellings] of keywords) for (const spelling of spellings.match(/\w+/g) ?? []) kinds.set(spelling, kind);
+  return kinds;
 }

@@ -1,0 +1,111 @@
+// The target as one reading sees it. It notes all that the reading asks, so that it can tell afterwards which other
+// targets would have given the same answers. What is not a member of this class can be had only through `ask`.
+
+import { Builtin } from '../../assembly/schema';
+import { sameAbiAs } from '../core/same-abi';
+import type { Core } from '../core/core';
+import type { Abi, Compiler, Target } from '../targets/abi';
+import type { AppliedFlags } from '../targets/compiler-flags/types';
+import { type Dialect, dialectOf } from './dialect';
+import { predefinedMacros, predefinedValue } from './preprocessor/predefined';
+import { keywordsOf } from './tokens/keywords';
+import { Form } from './tokens/kinds';
+import type { Spellings } from './tokens/spellings';
+import type { Word } from './tokens/words';
+
+type Flags = Pick<AppliedFlags, 'preprocessor' | 'packsRecords'>;
+
+export class WatchedTarget {
+  readonly compiler: Compiler;
+  readonly pack: number;
+  readonly flags: Flags | undefined;
+  readonly abi: Abi;
+  readonly dialect: Dialect;
+  /** A bit for each built-in type whose layout may have been looked at. That of `char` is for its sign. */
+  private readonly builtins = [0, 0];
+  private readonly abiKeys = new Set<keyof Abi>();
+  private readonly dialectKeys = new Set<keyof Dialect>();
+  private readonly answers = new Map<string, { question: (target: Target) => unknown; answer: unknown }>();
+
+  constructor(private readonly target: Target) {
+    this.compiler = target.compiler;
+    this.pack = target.pack;
+    this.flags = target.flags;
+    this.abi = watched(target.abi, this.abiKeys);
+    this.dialect = watched(dialectOf(target), this.dialectKeys);
+  }
+
+  /** The key stands for the question, which is asked once. Answers are compared by identity. */
+  ask<Answer>(key: string, question: (target: Target) => Answer): Answer {
+    const known = this.answers.get(key);
+    if (known !== undefined) return known.answer as Answer;
+    const answer = question(this.target);
+    this.answers.set(key, { question, answer });
+    return answer;
+  }
+
+  /** The body of a predefined macro. */
+  macro(name: string): string | undefined {
+    return this.ask(`#${name}`, (target) => predefinedValue(target, name));
+  }
+
+  noteBuiltin(builtin: Builtin): void {
+    this.builtins[builtin >> 5] |= 1 << builtin;
+  }
+
+  /** `core` holds the reading's tables, and `met` are its names. */
+  alikeTargets(core: Core, spellings: Spellings, met: readonly Word[]): (other: Target) => boolean {
+    const { target, answers, abiKeys, dialectKeys } = this;
+    const builtins = Array.from({ length: Builtin.Count }, (_, builtin) => builtin);
+    const hasSameAbi = sameAbiAs(
+      target,
+      core,
+      builtins.filter((builtin) => this.builtins[builtin >> 5] & (1 << builtin)),
+    );
+    const metSpellings = new Uint8Array(spellings.count);
+    for (const { spelling } of met) metSpellings[spelling] = 1;
+    const isMet = (name: string): boolean => metSpellings[spellings.ofText(Form.Name, name)] === 1;
+    return (other) =>
+      other.compiler === target.compiler &&
+      other.pack === target.pack &&
+      hasSameAbi(other) &&
+      agreeOn(abiKeys, target.abi, other.abi) &&
+      flagsText(other) === flagsText(target) &&
+      agreeOn(dialectKeys, dialectOf(target), dialectOf(other)) &&
+      meanTheSame(keywordsOf(target), keywordsOf(other), isMet) &&
+      meanTheSame(predefinedMacros(target), predefinedMacros(other), isMet) &&
+      Array.from(answers.values()).every(({ question, answer }) => question(other) === answer);
+  }
+}
+
+function watched<Facts extends object>(facts: Facts, keys: Set<keyof Facts>): Facts {
+  return new Proxy(facts, {
+    get: (_, key) => {
+      keys.add(key as keyof Facts);
+      return facts[key as keyof Facts];
+    },
+  });
+}
+
+function agreeOn<Facts>(keys: ReadonlySet<keyof Facts>, first: Facts, second: Facts): boolean {
+  for (const key of keys)
+    if (first[key] !== second[key] && JSON.stringify(first[key]) !== JSON.stringify(second[key])) return false;
+  return true;
+}
+
+/** A target's name can imply flags, which then show only in its macros and its ABI. */
+function flagsText({ flags }: Target): string {
+  const set = Object.entries(flags?.preprocessor ?? {}).filter(([, value]) => value && `${value}` !== '');
+  return JSON.stringify([flags?.packsRecords === true, set]);
+}
+
+function meanTheSame(
+  first: ReadonlyMap<string, string>,
+  second: ReadonlyMap<string, string>,
+  isMet: (name: string) => boolean,
+): boolean {
+  if (first === second) return true;
+  for (const [name, meaning] of first) if (second.get(name) !== meaning && isMet(name)) return false;
+  for (const name of second.keys()) if (!first.has(name) && isMet(name)) return false;
+  return true;
+}
