@@ -104,7 +104,9 @@ export class Runner {
       this.source = bytes;
       this.progress.inputBytes += bytes.length;
       this.core = coreFor(bytes.length, this.core);
-      return withinHeap(paths[file], () => openInput(this.core, bytes, { ...source, fileName: paths[file], keepsHeaders: true }));
+      return withinHeap(paths[file], () =>
+        openInput(this.core, bytes, { ...source, fileName: paths[file], keepsHeaders: true }),
+      );
     } catch (error) {
       this.diagnostics.push(fileProblem(error, 'read', paths[file]));
       return undefined;

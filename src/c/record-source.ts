@@ -48,7 +48,11 @@ export function recordSource({ sources, core, target, records }: Unit, record: C
   const tail = slice(body.end, whole.end);
   return {
     head: [
-      ...(losesDirectives ? [`/* For ${target.ask('name', ({ name }) => name)}: the preprocessor lines among the members are left out. */`] : []),
+      ...(losesDirectives
+        ? [
+            `/* For ${target.ask('name', ({ name }) => name)}: the preprocessor lines among the members are left out. */`,
+          ]
+        : []),
       ...(pack === undefined ? [] : [`#pragma pack(push, ${core.annotationValue(pack)})`]),
       slice(whole.start, body.start),
     ].join('\n'),

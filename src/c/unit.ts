@@ -181,7 +181,8 @@ export class Unit {
     try {
       if (core.opCount === firstOp + 1 && core.opCode(firstOp) === OpCode.Small) return core.opArgument(firstOp);
       for (let op = firstOp; op < core.opCount; op++)
-        if (core.opCode(op) >= OpCode.Cast && core.opArgument(op) === Builtin.Char) this.target.noteBuiltin(Builtin.Char);
+        if (core.opCode(op) >= OpCode.Cast && core.opArgument(op) === Builtin.Char)
+          this.target.noteBuiltin(Builtin.Char);
       const operand = core.addExpression(firstOp, core.opCount, position);
       return core.evaluateToOperand(operand);
     } catch (error) {

@@ -2,8 +2,8 @@
 // targets would have given the same answers. What is not a member of this class can be had only through `ask`.
 
 import { Builtin } from '../../assembly/schema';
-import { sameAbiAs } from '../core/same-abi';
 import type { Core } from '../core/core';
+import { sameAbiAs } from '../core/same-abi';
 import type { Abi, Compiler, Target } from '../targets/abi';
 import type { AppliedFlags } from '../targets/compiler-flags/types';
 import { type Dialect, dialectOf } from './dialect';

@@ -188,7 +188,7 @@ function withMode(unit: Unit, type: CType, { word = '', position }: Attribute): 
     const quad = target.abi.lacks.includes('float128') ? Builtin.LongDouble : Builtin.Float128;
     const [builtin, leastBits] =
       { S: [Builtin.Float, 32], D: [Builtin.Double, 64], X: [Builtin.LongDouble, 80], T: [quad, 128] }[word[0]] ?? [];
-    if (builtin !== undefined && core.sizeBits(builtin) >= leastBits) result = types.builtin(builtin);
+    if (builtin !== undefined && types.sizeBitsOf(builtin) >= leastBits) result = types.builtin(builtin);
     if (result !== undefined && word[1] === 'C')
       result = types.sealed(TypeKind.Complex, result, NONE, `_Complex ${result.name}`, position);
   }

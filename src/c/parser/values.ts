@@ -130,5 +130,8 @@ export function loaded(parser: Parser, value: Value, position: number): Value {
   }
   const intBits = core.sizeBits(Builtin.Int);
   if (width < 0 || width > intBits) return { type: types.withoutAtomic(value.type), varies };
-  return { type: types.builtin(Builtin.Int + Number(width === intBits && !parser.unit.isSigned(value.type.row))), varies };
+  return {
+    type: types.builtin(Builtin.Int + Number(width === intBits && !parser.unit.isSigned(value.type.row))),
+    varies,
+  };
 }

@@ -135,7 +135,12 @@ export class Includes {
     return new Content(file.path, file.source);
   }
 
-  private readAt(index: number, name: string, search: Search, target: WatchedTarget): FoundHeader['content'] | undefined {
+  private readAt(
+    index: number,
+    name: string,
+    search: Search,
+    target: WatchedTarget,
+  ): FoundHeader['content'] | undefined {
     const folder = search.folders[index];
     if (folder === BUILT_IN) return target.ask(`<${name}>`, (each) => builtIn(folded(name, search), each));
     if (folder === LIBRARY) {

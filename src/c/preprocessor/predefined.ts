@@ -20,7 +20,8 @@ const MINIMAL_ENUM = '__ARM_SIZEOF_MINIMAL_ENUM';
 /** What follows each name after `#define`, with those that `-undef` hides. */
 export const predefinedMacros = oncePer((target: Target): ReadonlyMap<string, string> => {
   const macros = new Map<string, string>();
-  for (const [name, rest] of target.flags?.macros ?? ownMacros(target).split('\n').map(splitFact)) if (name[0] !== '?') macros.set(name, rest);
+  for (const [name, rest] of target.flags?.macros ?? ownMacros(target).split('\n').map(splitFact))
+    if (name[0] !== '?') macros.set(name, rest);
   if (macros.has(MINIMAL_ENUM)) macros.set(MINIMAL_ENUM, target.abi.shortEnums ? ' 1' : ' 4');
   return macros;
 });
@@ -61,5 +62,9 @@ export function commandLineContent({ flags }: WatchedTarget, { defines }: Source
 
 /** Those whose names a program may use too, such as `linux`, with spaces between. */
 export function plainMacros(target: Target): string {
-  return predefinedContent(target).text.match(/(?<=^#define )[A-Za-z]\w*/gm)?.join(' ') ?? '';
+  return (
+    predefinedContent(target)
+      .text.match(/(?<=^#define )[A-Za-z]\w*/gm)
+      ?.join(' ') ?? ''
+  );
 }

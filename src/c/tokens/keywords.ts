@@ -57,7 +57,10 @@ const maps = new Map<string, ReadonlyMap<string, Keyword>>();
 
 export const keywordsOf = oncePer((target: Target): ReadonlyMap<string, Keyword> => {
   const dialect = dialectOf(target);
-  const own = [...dialectKeywords(dialect, target.compiler), ...(dialect.hasMicrosoftKeywords ? MICROSOFT_KEYWORDS : [])];
+  const own = [
+    ...dialectKeywords(dialect, target.compiler),
+    ...(dialect.hasMicrosoftKeywords ? MICROSOFT_KEYWORDS : []),
+  ];
   const keywords = maps.get(own.join()) ?? byName([...KEYWORDS, ...own]);
   maps.set(own.join(), keywords);
   return keywords;
@@ -65,6 +68,7 @@ export const keywordsOf = oncePer((target: Target): ReadonlyMap<string, Keyword>
 
 function byName(keywords: Keywords): Map<string, Keyword> {
   const kinds = new Map<string, Keyword>();
-  for (const [kind, spellings] of keywords) for (const spelling of spellings.match(/\w+/g) ?? []) kinds.set(spelling, kind);
+  for (const [kind, spellings] of keywords)
+    for (const spelling of spellings.match(/\w+/g) ?? []) kinds.set(spelling, kind);
   return kinds;
 }
