@@ -19,6 +19,8 @@ export interface Program {
   nameOf(name: number): string;
   /** Copies the same text's bytes into `to` from `at` on. Returns where they end, or NONE if they may not fit. */
   copyName(name: number, to: Uint8Array, at: number): number;
+  /** The same for the name that a Reference row uses, where the front end has it nearer than its declaration. */
+  copyUsedName?(reference: number, to: Uint8Array, at: number): number;
   /** The meaning of a Position column. */
   placeOf(position: number): Place;
   /** Whether output lists the declaration: not if it failed, or is in an included file without `allTypes`. */

@@ -6,7 +6,7 @@ import { withinHeap } from '../base/heap';
 import type { Core } from '../core/core';
 import { coreFor } from '../core/pool';
 import { type Diagnostic, LayoutError } from '../diagnostics/diagnostic';
-import { openInput } from '../inputs';
+import { type InputOptions, openInput } from '../inputs';
 import { wouldOverwrite } from '../node/file-kinds';
 import { FileReader, fileProblem } from '../node/files';
 import { writeFormat } from '../output/formats';
@@ -51,6 +51,8 @@ export class Runner {
   private source: Uint8Array = new Uint8Array();
   private readonly folder: OutputFolder;
   private readonly targets: Target[];
+  /** It has a `fileName` to replace, since V8 is slow to add a key to a copy. */
+  private readonly inputOptions: InputOptions;
   private readonly steps = this.allSteps();
   private progress = noProgress();
   /** Those of the file in hand. */
@@ -62,6 +64,7 @@ export class Runner {
     private readonly thread: number,
   ) {
     this.folder = new OutputFolder(work.job.out, join(work.staging, String(thread)));
+    this.inputOptions = { ...work.job.source, fileName: '', keepsHeaders: true };
     this.targets = work.job.targets.map(({ options }) => resolveTarget(options));
   }
 
@@ -98,14 +101,14 @@ export class Runner {
   }
 
   private open(file: number): Input | undefined {
-    const { paths, source } = this.work.job;
+    const { paths } = this.work.job;
     try {
       const bytes = this.reader.readPath(paths[file], true);
       this.source = bytes;
       this.progress.inputBytes += bytes.length;
       this.core = coreFor(bytes.length, this.core);
       return withinHeap(paths[file], () =>
-        openInput(this.core, bytes, { ...source, fileName: paths[file], keepsHeaders: true }),
+        openInput(this.core, bytes, { ...this.inputOptions, fileName: paths[file] }),
       );
     } catch (error) {
       this.diagnostics.push(fileProblem(error, 'read', paths[file]));

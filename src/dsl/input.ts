@@ -13,6 +13,7 @@ import { BUILTIN_NAMES } from '../output/builtin-names';
 import type { Sink } from '../output/sink';
 import type { Input, Program, RecordSource, StaleNote } from '../program';
 import type { Target } from '../targets/abi';
+import { WORD_CODES } from './bytes';
 import { Parser } from './parser';
 import { recordSource } from './record-source';
 import { staleNotes } from './stale-notes';
@@ -100,6 +101,16 @@ export class LayoutProgram implements Program {
 
   copyName(name: number, to: Uint8Array, at: number): number {
     return this.parser.names.copy(name, to, at);
+  }
+
+  copyUsedName(reference: number, to: Uint8Array, at: number): number {
+    const { bytes } = this.parser.text;
+    let end = at;
+    for (let from = this.core.typePosition(reference); WORD_CODES[bytes[from]] !== 0; from++) {
+      if (end >= to.length) return NONE;
+      to[end++] = bytes[from];
+    }
+    return end;
   }
 
   placeOf(position: number): Place {

@@ -64,12 +64,13 @@ export class JsonBytes {
 
   /** A Name column, as a string. */
   name(program: Program, name: number): void {
-    const start = this.at + 1;
-    const end = program.copyName(name, upToFull, start);
-    let at = start;
-    while (at < end && needsNoEscape(buffer[at])) at++;
-    if (end !== NONE && at === end) this.quoteUpTo(end);
-    else this.string(program.nameOf(name));
+    if (!this.acceptCopy(program.copyName(name, upToFull, this.at + 1))) this.string(program.nameOf(name));
+  }
+
+  /** The name that a reference to a declaration uses. */
+  usedName(program: Program, reference: number): void {
+    if (this.acceptCopy(program.copyUsedName?.(reference, upToFull, this.at + 1) ?? NONE)) return;
+    this.name(program, program.core.declarationName(program.core.typeExtra(reference)));
   }
 
   string(text: string): void {
@@ -87,6 +88,14 @@ export class JsonBytes {
     if (this.at + text.length * 3 > FULL) this.flush();
     if (text.length * 3 > FULL) this.sink(encoder.encode(text));
     else this.at += encoder.encodeInto(text, buffer.subarray(this.at)).written;
+  }
+
+  /** Makes a string of the bytes that were copied after the room for a quote, if they can stay as they are. */
+  private acceptCopy(end: number): boolean {
+    let at = this.at + 1;
+    while (at < end && needsNoEscape(buffer[at])) at++;
+    if (at === end) this.quoteUpTo(end);
+    return at === end;
   }
 
   private quoteUpTo(end: number): void {

@@ -195,8 +195,7 @@ class ReportWriter {
 
   private typeName(type: number): void {
     const { core, out, program } = this;
-    const declaration = core.typeKind(type) === TypeKind.Reference ? core.typeExtra(type) : NONE;
-    if (declaration !== NONE) out.name(program, core.declarationName(declaration));
+    if (core.typeKind(type) === TypeKind.Reference && core.typeExtra(type) !== NONE) out.usedName(program, type);
     else if (hasOwnName(core, type)) out.string(this.spellings.get(type) ?? this.spell(type));
     else this.noName();
   }
