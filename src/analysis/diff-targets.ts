@@ -21,6 +21,15 @@ import type { DiffTargetsOptions, TargetDiff, TargetGroup } from './types';
 
 /** One of the layouts that a type has, as on the first target to give it. */
 interface Variant extends Side {
+  fingerprint: number;
+  alignBits: number;
+  targets: TargetSet;
+}
+
+interface ComparedType {
+  name: string;
+  variants: Variant[];
+  /** Those that have the type. */
   targets: TargetSet;
 }
 
@@ -52,14 +61,14 @@ export function sharedTargetDiff(
   const chosen = selectTargets(options);
   if (chosen.length < 2) throw new ArgumentError('options.target', 'must name at least two different targets');
   const selection = new Selection(options);
-  const variants = new Variants(selection);
   const members: Member[] = [];
+  const comparison = new Comparison(selection, new TargetSet(members));
   const errors = new Map<string, LayoutError>();
   const targets = forEachTarget(
     source,
     options,
     chosen,
-    (program) => variants.add(program),
+    (program) => comparison.add(program),
     (group, target) => {
       const label = targetLabel(target);
       try {
@@ -74,19 +83,19 @@ export function sharedTargetDiff(
   selection.checkFound();
 
   const same: string[] = [];
-  const differing: string[] = [];
-  for (const [name, layouts] of variants.byType) {
+  const differing: ComparedType[] = [];
+  for (const type of comparison.types.values()) {
     spendHeap(32);
-    (layouts.length === 1 && layouts[0].targets.labels(members).length === members.length ? same : differing).push(
-      name,
-    );
+    if (type.variants.length === 1 && type.targets.otherLabels.length === 0) same.push(type.name);
+    else differing.push(type);
   }
   const explainer = new Explainer();
   const causeCount = causeLimit(differing.length, targets.length);
-  const types = differing.map((name) => {
-    const layouts = variants.byType.get(name) ?? [];
-    if (options.allTargets) layouts.sort((a, b) => b.targets.labels(members).length - a.targets.labels(members).length);
-    return { name, groups: withAbsent(describe(layouts, members, explainer, causeCount), members) };
+  const types = differing.map(({ name, variants, targets: { otherLabels } }) => {
+    if (options.allTargets) variants.sort((a, b) => b.targets.labels.length - a.targets.labels.length);
+    const groups = describe(variants, explainer, causeCount);
+    if (otherLabels.length > 0) groups.push(absentOn(otherLabels));
+    return { name, groups };
   });
   return {
     version: 1,
@@ -100,13 +109,17 @@ export function sharedTargetDiff(
 }
 
 /** Gathers the layouts of each type. Only one that is new is copied out of the tables. */
-class Variants {
-  readonly byType = new Map<string, Variant[]>();
+class Comparison {
+  readonly types = new Map<string, ComparedType>();
   private readonly fingerprints = new Fingerprints(false);
-  private readonly noTargets = new TargetSet();
+  /** In the order of the last program, which the next one most likely has too. */
+  private readonly lastTypes: ComparedType[] = [];
   private groupCount = 0;
 
-  constructor(private readonly selection: Selection) {}
+  constructor(
+    private readonly selection: Selection,
+    private readonly noTargets: TargetSet,
+  ) {}
 
   /** Returns a number for the program's group of targets. */
   add(program: Program): number {
@@ -118,49 +131,52 @@ class Variants {
     if (mayBeInexact(core)) for (const row of declarations) shapes.of(core.declarationBody(row));
     const group = this.groupCount++;
     for (let index = 0; index < declarations.length; index++) {
-      const type = core.declarationBody(declarations[index]);
-      const variants = this.variantsOf(declaredName(program, declarations[index]));
-      const known = withLayout(variants, fingerprints.numberOf(type), core.alignBits(type));
-      if (known !== undefined) known.targets = known.targets.with(group);
-      else variants.push({ use: shapes.of(type), target, targets: this.noTargets.with(group) });
+      const body = core.declarationBody(declarations[index]);
+      const type = this.typeNamed(declaredName(program, declarations[index]), index);
+      const fingerprint = fingerprints.numberOf(body);
+      const alignBits = core.alignBits(body);
+      let variant = withLayout(type.variants, fingerprint, alignBits);
+      if (variant === undefined) {
+        variant = { use: shapes.of(body), target, fingerprint, alignBits, targets: this.noTargets };
+        type.variants.push(variant);
+      }
+      variant.targets = variant.targets.with(group);
+      type.targets = type.targets.with(group);
       spendHeap(128);
     }
     return group;
   }
 
-  private variantsOf(name: string): Variant[] {
-    let variants = this.byType.get(name);
-    if (variants === undefined) {
+  private typeNamed(name: string, index: number): ComparedType {
+    if (index < this.lastTypes.length && this.lastTypes[index].name === name) return this.lastTypes[index];
+    let type = this.types.get(name);
+    if (type === undefined) {
       spendHeap(256);
-      variants = [];
-      this.byType.set(name, variants);
+      type = { name, variants: [], targets: this.noTargets };
+      this.types.set(name, type);
     }
-    return variants;
+    this.lastTypes[index] = type;
+    return type;
   }
 }
 
 function withLayout(variants: readonly Variant[], fingerprint: number, alignBits: number): Variant | undefined {
   for (let index = 0; index < variants.length; index++) {
-    const { use } = variants[index];
-    if (use.shape.fingerprint === fingerprint && use.alignBits === alignBits) return variants[index];
+    const variant = variants[index];
+    if (variant.fingerprint === fingerprint && variant.alignBits === alignBits) return variant;
   }
   return undefined;
 }
 
 /** Two groups that part from a third in the same way are then compared with each other, so each says something new. */
-function describe(
-  variants: readonly Variant[],
-  members: readonly Member[],
-  explainer: Explainer,
-  causeCount: number,
-): TargetGroup[] {
+function describe(variants: readonly Variant[], explainer: Explainer, causeCount: number): TargetGroup[] {
   spendHeap(variants.length * 256);
   const groups: TargetGroup[] = [];
   for (const variant of variants) {
     const group: TargetGroup = {
-      targets: variant.targets.labels(members),
+      targets: variant.targets.labels,
       sizeBits: variant.use.shape.sizeBits,
-      alignBits: variant.use.alignBits,
+      alignBits: variant.alignBits,
       comparedWith: null,
       field: null,
       cause: null,
@@ -183,19 +199,9 @@ function isSameParting({ field: a, cause }: Parting, { field: b, cause: otherCau
   return isSamePlace && a.sizeBits === b.sizeBits && a.earlierSizeBits === b.earlierSizeBits && cause === otherCause;
 }
 
-function withAbsent(groups: TargetGroup[], members: readonly Member[]): TargetGroup[] {
-  if (groups.reduce((count, { targets }) => count + targets.length, 0) === members.length) return groups;
-  spendHeap(members.length * 16);
-  const present = new Set(groups.flatMap(({ targets }) => targets));
-  groups.push({
-    targets: members.map(({ label }) => label).filter((label) => !present.has(label)),
-    sizeBits: null,
-    alignBits: null,
-    comparedWith: null,
-    field: null,
-    cause: 'it is not declared, or cannot be laid out',
-  });
-  return groups;
+function absentOn(targets: string[]): TargetGroup {
+  const cause = 'it is not declared, or cannot be laid out';
+  return { targets, sizeBits: null, alignBits: null, comparedWith: null, field: null, cause };
 }
 
 function grouped(errors: ReadonlyMap<string, LayoutError>): TargetDiff['refusals'] {
