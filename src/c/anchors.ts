@@ -28,7 +28,7 @@ export class Anchors {
   private isInOrder = true;
 
   constructor(private readonly unit: Unit) {
-    this.rows = unit.workspace.emptyTable('anchors', Column.Count);
+    this.rows = unit.workspace.emptyTable('anchors', Column.Count, unit.expectedFields);
   }
 
   get count(): number {

@@ -96,7 +96,7 @@ export class LocalTypes {
     const other = found.find((each) => each.type.plain !== type.plain);
     if (other !== undefined)
       this.unit.reporter.warn(other.type.position, cProblems.anotherLocalType(name, body.name, other.body.name));
-    if (inFunction !== undefined) type.name = type.name?.replace(/\S+$/, () => `${inFunction}::${name}`);
+    if (inFunction !== undefined) type.label = type.name?.replace(/\S+$/, () => `${inFunction}::${name}`);
     return found[0];
   }
 

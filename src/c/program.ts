@@ -11,12 +11,11 @@ import { CommentWriter } from './comment-writer';
 import { staleComments } from './comments';
 import type { Doubt } from './doubt';
 import { reportDoubts } from './doubt-report';
+import { NameColumn } from './name-column';
 import { cProblems } from './problems';
 import { recordSource } from './record-source';
 import { Failure } from './reporter';
 import { spellType } from './spell';
-import { Form } from './tokens/kinds';
-import type { Spellings } from './tokens/spellings';
 import type { Word } from './tokens/words';
 import type { CType } from './types';
 import type { Unit } from './unit';
@@ -26,8 +25,7 @@ export class CProgram implements Program {
   readonly core: Core;
   readonly firstInOrder: number;
   readonly diagnostics: readonly Diagnostic[];
-  /** A Name column holds a spelling. */
-  private readonly spellings: Spellings;
+  private readonly names: NameColumn;
   private readonly met: readonly Word[];
   private readonly shown: boolean[] = [];
   private readonly doubts = new Map<number, Doubt>();
@@ -37,18 +35,14 @@ export class CProgram implements Program {
     readonly target: Target,
   ) {
     this.met = unit.words.met;
-    this.spellings = unit.words.spellings;
+    this.names = new NameColumn(unit.words.spellings);
     this.core = unit.core;
     const explained = new Set<Failure>();
     const doubtful = unit.unnamed.filter((type) => type.cause === undefined);
     for (const type of unit.defined) {
       if (type.cause !== undefined) this.explain(type, type.cause, explained);
-      else if (
-        type.name !== undefined &&
-        type.row !== NONE &&
-        !(unit.superseded.size > 0 && unit.superseded.has(type))
-      ) {
-        this.declareType(type, type.name);
+      else if (type.isNamed && type.row !== NONE && !(unit.superseded.size > 0 && unit.superseded.has(type))) {
+        this.declareType(type);
         if (type.doubt !== undefined) doubtful.push(type);
       }
     }
@@ -64,11 +58,11 @@ export class CProgram implements Program {
   }
 
   nameOf(name: number): string {
-    return this.spellings.text(name);
+    return this.names.text(name);
   }
 
   copyName(name: number, to: Uint8Array, at: number): number {
-    return at + this.spellings.length(name) > to.length ? NONE : this.spellings.copy(name, to, at);
+    return this.names.copy(name, to, at);
   }
 
   placeOf(position: number): Place {
@@ -109,7 +103,7 @@ export class CProgram implements Program {
   }
 
   alikeTargets(): (target: Target) => boolean {
-    return this.unit.target.alikeTargets(this.core, this.spellings, this.met);
+    return this.unit.target.alikeTargets(this.core, this.unit.words.spellings, this.met);
   }
 
   /** The first type to fail for a reason gets that reason as its error, and each later one points to it. */
@@ -132,10 +126,10 @@ export class CProgram implements Program {
     }
   }
 
-  private declareType(type: CType, name: string): void {
+  private declareType(type: CType): void {
     const declaration = this.declare(
       DeclarationKind.Type,
-      this.spellings.ofText(Form.Name, name),
+      this.names.ofType(type),
       type.row,
       type.position,
       type.doubt,

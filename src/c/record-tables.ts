@@ -75,10 +75,10 @@ export class RecordTables {
   private readonly names = new Map<CType, ReadonlyMap<Word, Member>>();
 
   constructor(private readonly unit: Unit) {
-    const { workspace } = unit;
-    this.bodies = workspace.emptyTable('bodies', BodyColumn.Count);
-    this.spans = workspace.emptyTable('spans', SpanColumn.Count);
-    this.qualifiers = workspace.emptyTable('qualifiers', 1);
+    const { workspace, expectedFields } = unit;
+    this.bodies = workspace.emptyTable('bodies', BodyColumn.Count, expectedFields / 2);
+    this.spans = workspace.emptyTable('spans', SpanColumn.Count, expectedFields);
+    this.qualifiers = workspace.emptyTable('qualifiers', 1, expectedFields);
   }
 
   /** For each field in turn. */

@@ -1,20 +1,15 @@
 // Spells a type as C does.
 
 import { addressSpaceName } from './address-spaces';
-import { type CType, Qualifier, Sort } from './types';
+import { type CType, Qualifier, Sort, tagKeyword } from './types';
 
 const MAX_SPELT_LEVELS = 600;
-const BODIES: Partial<Record<Sort, string>> = {
-  [Sort.Struct]: 'struct {...}',
-  [Sort.Union]: 'union {...}',
-  [Sort.Enum]: 'enum {...}',
-};
 
 export function spellType(outer: CType): string {
   let declarator = '';
   let qualifiers = '';
   let type = outer;
-  for (let level = 0; type.name === undefined && type.inner !== undefined && type.sort !== Sort.Sealed; level++) {
+  for (let level = 0; !type.isNamed && type.inner !== undefined && type.sort !== Sort.Sealed; level++) {
     if (level === MAX_SPELT_LEVELS) return `... ${declarator}`;
     if (type.sort === Sort.Pointer) {
       const space = type.innerQualifiers < Qualifier.AddressSpace ? '' : addressSpaceName(type.innerQualifiers);
@@ -27,6 +22,7 @@ export function spellType(outer: CType): string {
     }
     type = type.inner;
   }
-  const base = qualifiers + (type.name ?? BODIES[type.sort] ?? type.detail);
+  const keyword = tagKeyword(type.sort);
+  const base = qualifiers + (type.name ?? (keyword === undefined ? type.detail : `${keyword} {...}`));
   return declarator === '' || declarator.startsWith('[') ? base + declarator : `${base} ${declarator}`;
 }

@@ -9,6 +9,7 @@ import { cProblems } from './problems';
 import { asFailure, Failure } from './reporter';
 import { spellType } from './spell';
 import type { TokenRun } from './tokens/token-list';
+import type { Word } from './tokens/words';
 import { CType, failedType, type Qualifier, Sort } from './types';
 import type { Unit } from './unit';
 
@@ -76,13 +77,13 @@ export class TypeBuilder {
       this.setRow(type, TypeKind.Pointer, NONE, pointerBitsIn(type.innerQualifiers), NONE);
     if (type.row === NONE) throw new Failure(position, cProblems.incomplete(spellType(type)));
     if (type.row === Builtin.VaList) this.unit.target.noteBuiltin(type.row);
-    if (type.name === undefined || type.row < Builtin.Count) return type.row;
+    if (!type.isNamed || type.row < Builtin.Count) return type.row;
     if (type.reference === NONE) type.reference = this.addRow(type, TypeKind.Reference, type.row, NONE, NONE);
     return type.reference;
   }
 
   weightOf(type: CType): number {
-    return type.name === undefined ? type.weight : 1;
+    return type.isNamed ? 1 : type.weight;
   }
 
   /** `spelling` has those of the target's qualifiers that no typedef hides. */
@@ -160,14 +161,14 @@ export class TypeBuilder {
   }
 
   /** `aligns` are operands. The alias of an incomplete record gets its row when the record does. */
-  alias(inner: CType, name: string | undefined, aligns: readonly number[], position: number): CType {
+  alias(inner: CType, name: Word | string | undefined, aligns: readonly number[], position: number): CType {
     const alias = new CType(Sort.Alias, inner, position);
     let annotations = NONE;
     for (const value of aligns) annotations = this.annotate(AnnotationKind.Align, value, position, annotations);
     const { plain } = inner;
     alias.plain = plain;
     if (name !== undefined || inner.isRecord || plain.sort === Sort.Enum) alias.main = inner.main;
-    alias.name = name;
+    alias.label = name;
     alias.failure = inner.failure;
     alias.weight = this.weightOf(inner) + 1;
     if (inner.row !== NONE || inner.sort === Sort.Pointer) {
@@ -254,6 +255,6 @@ export class TypeBuilder {
 function namedType(sort: Sort, row: number, name: string | undefined): CType {
   const type = new CType(sort, undefined, 0);
   type.row = row;
-  type.name = name;
+  type.label = name;
   return type;
 }

@@ -6,6 +6,7 @@ import { spendHeap } from '../base/heap';
 import { type Doubt, weightier } from './doubt';
 import type { Failure } from './reporter';
 import type { TokenRun } from './tokens/token-list';
+import type { Word } from './tokens/words';
 
 export const enum Sort {
   Void,
@@ -84,6 +85,24 @@ export type Binding =
       doubt?: Doubt;
     };
 
+const TAG_KEYWORDS: Partial<Record<Sort, string>> = {
+  [Sort.Struct]: 'struct',
+  [Sort.Union]: 'union',
+  [Sort.Enum]: 'enum',
+};
+
+export function tagKeyword(sort: Sort): string | undefined {
+  return TAG_KEYWORDS[sort];
+}
+
+const enum Flag {
+  Tagged = 1,
+  Defined = 2,
+  ReferredTo = 4,
+  SaysSigned = 8,
+}
+
+/** There is one for each declaration, so it is kept small. What each use of a type reads comes first. */
 export class CType {
   /** Its laid-out row. NONE while it is incomplete, and for a pointer until one is needed. */
   row = NONE;
@@ -91,17 +110,20 @@ export class CType {
   reference = NONE;
   /** The type under any aliases. */
   plain: CType = this;
+  /** Its tag or its typedef's name; or a name that is no word, such as `unsigned int`. */
+  label: Word | string | undefined = undefined;
+  failure: Failure | undefined = undefined;
+  ownDoubt: Doubt | undefined = undefined;
+  private flags = 0;
+  /** For a typedef: its own, or its elements'. */
+  qualifiers = Qualifier.None;
   /** The type under any typedefs, which an attribute may still have aligned. GCC calls it the main variant. */
   main: CType = this;
   /** The type under any typedefs that have a qualifier. */
   unqualified: CType = this;
-  /** As C spells it: `int`, `size_t`, `struct stat`. */
-  name: string | undefined = undefined;
   /** A pointer's qualifiers of its target, an array's length, or the spelling of a sealed type. */
   detail = '';
   parameters: TokenRun | undefined = undefined;
-  failure: Failure | undefined = undefined;
-  ownDoubt: Doubt | undefined = undefined;
   /** How many types a report would write out for one use of this one. */
   weight = 1;
   attributes = NO_ATTRIBUTES;
@@ -109,13 +131,6 @@ export class CType {
   body = NONE;
   /** The latest pointer to it, which serves again if it has the same qualifiers. */
   pointer: CType | undefined = undefined;
-  isDefined = false;
-  /** Whether its tag is used apart from its definition. */
-  isReferredTo = false;
-  /** For a typedef: its own, or its elements'. */
-  qualifiers = Qualifier.None;
-  /** For a typedef: whether `signed` was written. */
-  saysSigned = false;
   /** Those of a pointer's target, or of a function's result. */
   innerQualifiers = Qualifier.None;
 
@@ -125,6 +140,65 @@ export class CType {
     public position: number,
   ) {
     spendHeap(256);
+  }
+
+  /** These three make a type the Binding of its typedef's name. */
+  get kind(): 'type' {
+    return 'type';
+  }
+
+  get type(): CType {
+    return this;
+  }
+
+  get isPredeclared(): boolean {
+    return false;
+  }
+
+  get isNamed(): boolean {
+    return this.label !== undefined;
+  }
+
+  /** As C spells it: `int`, `size_t`, `struct stat`. */
+  get name(): string | undefined {
+    const { label } = this;
+    if (typeof label !== 'object') return label;
+    return this.isTagged ? `${tagKeyword(this.sort)} ${label.text}` : label.text;
+  }
+
+  get isTagged(): boolean {
+    return (this.flags & Flag.Tagged) !== 0;
+  }
+
+  get isDefined(): boolean {
+    return (this.flags & Flag.Defined) !== 0;
+  }
+
+  /** Whether its tag is used apart from its definition. */
+  get isReferredTo(): boolean {
+    return (this.flags & Flag.ReferredTo) !== 0;
+  }
+
+  /** For a typedef: whether `signed` was written. */
+  get saysSigned(): boolean {
+    return (this.flags & Flag.SaysSigned) !== 0;
+  }
+
+  setTag(tag: Word): void {
+    this.label = tag;
+    this.flags |= Flag.Tagged;
+  }
+
+  noteDefined(): void {
+    this.flags |= Flag.Defined;
+  }
+
+  noteReferredTo(): void {
+    this.flags |= Flag.ReferredTo;
+  }
+
+  noteSaysSigned(): void {
+    this.flags |= Flag.SaysSigned;
   }
 
   get cause(): Failure | undefined {

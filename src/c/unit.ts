@@ -1,6 +1,6 @@
 // All that one reading of a C input, for one target, builds up.
 
-import { Builtin, Fault, NONE, OpCode } from '../../assembly/schema';
+import { Builtin, Fault, NONE, OpCode, Table } from '../../assembly/schema';
 import type { TypeSelection } from '../analysis/types';
 import type { Core } from '../core/core';
 import { faultPosition, faultProblem } from '../core/faults';
@@ -13,7 +13,7 @@ import { Anchors } from './anchors';
 import type { Dialect } from './dialect';
 import { type Doubt, weightier } from './doubt';
 import { LocalTypes } from './local-types';
-import { NameColumn } from './parser/member-list';
+import { OpenName } from './parser/member-list';
 import type { FirstMeanings } from './preprocessor/first-meanings';
 import { RecordTables } from './record-tables';
 import { Failure, Reporter } from './reporter';
@@ -35,6 +35,9 @@ export interface DeclaredConstant {
   doubt: Doubt | undefined;
 }
 
+/** As in `  int abc;` and a line end. */
+const BYTES_PER_FIELD = 11;
+
 function isMicrosoft({ abi }: Target): boolean {
   return hasMicrosoftC(abi);
 }
@@ -47,7 +50,7 @@ export class Unit {
   readonly words: Words;
   readonly types: TypeBuilder;
   readonly records: RecordTables;
-  /** See NameColumn. */
+  /** See OpenName. */
   readonly memberNames: Rows;
   readonly targetDoubts: TargetDoubts;
   readonly dialect: Dialect;
@@ -93,13 +96,21 @@ export class Unit {
     this.words = workspace.words;
     this.words.start((word) => meanings.introduce(word, predefined));
     workspace.recorded.clear();
+    core.reserve(Table.Fields, this.expectedFields, 0);
+    core.reserve(Table.Types, this.expectedFields >> 1, core.typeCount);
+    core.reserve(Table.Declarations, this.expectedFields >> 2, 0);
     this.records = new RecordTables(this);
-    this.memberNames = workspace.emptyTable('member names', NameColumn.Count);
+    this.memberNames = workspace.emptyTable('member names', OpenName.Count);
     this.anchors = new Anchors(this);
     this.types = new TypeBuilder(this);
     this.locals = new LocalTypes(this, options.type);
     this.targetDoubts = new TargetDoubts(this);
     this.types.ofRow(Builtin.LongDouble).addDoubt(this.targetDoubts.longDouble);
+  }
+
+  /** A table that has this much room seldom has to move, and room costs nothing until it is used. */
+  get expectedFields(): number {
+    return Math.ceil(this.main.length / BYTES_PER_FIELD);
   }
 
   get isMicrosoft(): boolean {

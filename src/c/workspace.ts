@@ -34,10 +34,11 @@ export class Workspace {
   }
 
   /** The table of that name, for a new reading. */
-  emptyTable(name: string, columns: number): Rows {
+  emptyTable(name: string, columns: number, expectedRows: number = 0): Rows {
     const table = this.tables.get(name) ?? new Rows(columns);
     this.tables.set(name, table);
     table.count = 0;
+    table.reserve(expectedRows);
     return table;
   }
 

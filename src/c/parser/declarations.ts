@@ -115,7 +115,7 @@ export function declaration(parser: Parser): void {
   const end = parser.expect(';', "',' or ';'");
   widenSpan(unit, shared, start, end.end);
   noteTag(parser, shared, names);
-  if (typedefs.length === 0 && shared.definition?.isRecord && shared.definition.name === undefined)
+  if (typedefs.length === 0 && shared.definition?.isRecord && !shared.definition.isNamed)
     unit.unnamed.push(shared.definition);
   for (const type of typedefs) if (type !== shared.definition) unit.anchors.add(end, type);
 }
@@ -174,8 +174,8 @@ function typedef(
 
   const earlier = unit.scopes.ownBinding(name.word);
   // An unnamed record takes the name as its own.
-  const adopts = inner === shared.definition && inner.name === undefined && aligns.length === 0;
-  const type = adopts ? inner : unit.types.alias(inner, name.text, aligns, name.position);
+  const adopts = inner === shared.definition && !inner.isNamed && aligns.length === 0;
+  const type = adopts ? inner : unit.types.alias(inner, name.word, aligns, name.position);
   if (
     earlier?.kind === 'type' &&
     !earlier.isPredeclared &&
@@ -195,14 +195,14 @@ function typedef(
   }
   type.addDoubt(parser.doubt);
   if (adopts) {
-    type.name = name.text;
+    type.label = name.word;
     type.position = name.position;
   } else {
     type.attributes = all;
     unit.defined.push(type);
   }
-  type.saysSigned = shared.saysSigned;
-  unit.scopes.bind(name.word, { kind: 'type', type, isPredeclared: false });
+  if (shared.saysSigned) type.noteSaysSigned();
+  unit.scopes.bind(name.word, type);
   return type;
 }
 

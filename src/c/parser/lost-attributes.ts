@@ -34,7 +34,7 @@ export function checkNameAfterBody(
     else reporter.warn(position, problem().problem);
   } else if (what === 'a variable' && !hasStorageClass && (isAlone || hasArguments) && MAY_BE_MACRO.test(text)) {
     // A type without a tag would be of no use without its variable.
-    if (definition.name !== undefined) reporter.warn(position, problem().problem);
+    if (definition.isNamed) reporter.warn(position, problem().problem);
   }
 }
 

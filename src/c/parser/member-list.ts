@@ -13,7 +13,7 @@ import type { Unit } from '../unit';
 import { fieldAnnotations } from './attribute-effects';
 
 /** The names in all the open records are one stack, and each word points to its latest row. */
-export const enum NameColumn {
+export const enum OpenName {
   Spelling,
   Position,
   /** The row that this one hides. */
@@ -95,20 +95,20 @@ export class MemberList implements Body {
     const { memberNames: names, words } = this.unit;
     while (names.count > this.firstName) {
       const row = --names.count;
-      words.of(names.get(row, NameColumn.Spelling)).member = names.get(row, NameColumn.Hidden);
+      words.of(names.get(row, OpenName.Spelling)).member = names.get(row, OpenName.Hidden);
     }
   }
 
   private enter(name: Word, position: number): void {
     const names = this.unit.memberNames;
     if (name.member >= this.firstName) {
-      const note = { position: names.get(name.member, NameColumn.Position), message: 'the first is here' };
+      const note = { position: names.get(name.member, OpenName.Position), message: 'the first is here' };
       throw new Failure(position, problems.duplicateName(name.text), note);
     }
     const row = names.add();
-    names.set(row, NameColumn.Spelling, name.spelling);
-    names.set(row, NameColumn.Position, position);
-    names.set(row, NameColumn.Hidden, name.member);
+    names.set(row, OpenName.Spelling, name.spelling);
+    names.set(row, OpenName.Position, position);
+    names.set(row, OpenName.Hidden, name.member);
     name.member = row;
   }
 

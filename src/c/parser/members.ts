@@ -106,7 +106,7 @@ function anonymousMember(parser: Parser, members: MemberList, shared: Specifiers
   const { unit } = parser;
   const { type, definition } = shared;
   if (type.cause !== undefined && type.sort === Sort.Unknown) throw type.cause;
-  const isUnnamed = definition?.isRecord === true && definition.name === undefined;
+  const isUnnamed = definition?.isRecord === true && !definition.isNamed;
   if (type.isRecord && (isUnnamed || unit.target.abi.embedsNamedRecords)) {
     // With no declarator to take them, GCC drops the GNU attributes among the specifiers.
     const acts = ({ syntax }: Attribute): boolean => (unit.isGcc ? syntax === 'alignas' : isUnnamed);

@@ -70,12 +70,7 @@ function isPlainKeyword(word: Word): boolean {
 /** A pointer has its layout whatever it points to, but a compiler would still want the name declared. */
 export function warnOfUndeclaredTarget(unit: Unit, type: CType): void {
   let target = type;
-  while (
-    target.inner !== undefined &&
-    target.name === undefined &&
-    target.sort !== Sort.Function &&
-    target.detail !== '?'
-  )
+  while (target.inner !== undefined && !target.isNamed && target.sort !== Sort.Function && target.detail !== '?')
     target = target.inner;
   if (
     type.cause === undefined &&

@@ -218,7 +218,7 @@ function namedType(parser: Parser, result: Specifiers): CType {
   const failure =
     word.binding === undefined ? undeclaredName(unit, name, 'type') : new Failure(position, problems.notAType(text));
   parser.undeclared ??= { name: text, failure };
-  return Object.assign(failedType(failure), { name: text });
+  return Object.assign(failedType(failure), { label: text });
 }
 
 function bitInt({ unit }: Parser, width: number | Failure, words: readonly Word[], position: number): CType {

@@ -38,7 +38,7 @@ function sortOf(keyword: Kind): Sort {
 
 function newType({ keyword, position, tag }: TagHead): CType {
   const type = new CType(sortOf(keyword), undefined, tag?.position ?? position);
-  if (tag !== undefined) type.name = `${keyword} ${tag.text}`;
+  if (tag?.word !== undefined) type.setTag(tag.word);
   return type;
 }
 
@@ -58,7 +58,7 @@ function lookUp({ unit: { scopes } }: Parser, head: TagHead, declares: boolean):
 export function referToTag(parser: Parser, head: TagHead): CType {
   if (head.tag === undefined) parser.unexpected("a name or '{'");
   const type = lookUp(parser, head, parser.is(';') && parser.unit.depth === parser.blockDepth);
-  type.isReferredTo = true;
+  type.noteReferredTo();
   if (head.attributes.length === 0) return type;
   const isKept = ({ name, syntax }: Attribute): boolean =>
     !type.isDefined && (!parser.unit.isGcc || (syntax === 'standard' && name === 'aligned'));
@@ -81,7 +81,7 @@ export function defineTag(parser: Parser, head: TagHead, shared: Specifiers): CT
       : type.failure;
     type = Object.assign(newType(head), { failure });
   }
-  type.isDefined = true;
+  type.noteDefined();
   type.position = (head.tag ?? head).position;
   // Microsoft gives an alignment before the keyword to the type, where GNU gives it to the declarators.
   if (shared.attributes.some(isDeclspec)) {

@@ -5,15 +5,22 @@ import { NONE } from '../../../assembly/schema';
 import { randomWord } from '../../core/wasm';
 import { FIXED_SPELLINGS, type Form } from './kinds';
 
-const enum Column {
-  /** In the pool. Each spelling starts at a multiple of four bytes, and is filled up to one with zeros. */
-  Start,
+/** An entry of the pool, in words. What a search compares is together, since a large table is not in the cache. */
+const enum Entry {
+  Spelling,
   Length,
+  /** The bytes, filled up to a whole word with at least one zero. */
+  Bytes,
+}
+
+const enum Slot {
   Hash,
+  Entry,
   Count,
 }
 
 const FIRST_SLOTS = 4096;
+const GROWTH = 4;
 const EMPTY = 0;
 const CACHED_TEXTS = 4096;
 /** Up to this length, a loop makes a string sooner than a decoder does. */
@@ -27,14 +34,14 @@ const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
 export class Spellings {
   count = 0;
-  private rows = new Int32Array((FIRST_SLOTS / 2) * Column.Count);
+  /** These two are by spelling. */
+  private entries = new Int32Array(FIRST_SLOTS / 2);
   private forms = new Uint8Array(FIRST_SLOTS / 2);
-  /** Under the mask each holds a spelling plus one, and above it the rest of its hash. */
-  private slots = new Int32Array(FIRST_SLOTS);
-  private pool = new Uint8Array(FIRST_SLOTS * 8);
-  private poolView = new DataView(this.pool.buffer);
-  private poolLength = 0;
-  /** Where a string becomes bytes. */
+  private slots = new Int32Array(FIRST_SLOTS * Slot.Count);
+  private mask = FIRST_SLOTS - 1;
+  private pool = new Int32Array(FIRST_SLOTS * 4);
+  private poolLength = EMPTY + 1;
+  /** Where a string and its bytes become one another. */
   private scratch = new Uint8Array(256);
   private scratchView = new DataView(this.scratch.buffer);
   private readonly cachedSpellings = new Int32Array(CACHED_TEXTS).fill(NONE);
@@ -45,7 +52,7 @@ export class Spellings {
   }
 
   get bytes(): number {
-    return this.rows.byteLength + this.slots.byteLength + this.pool.byteLength;
+    return this.entries.byteLength + this.slots.byteLength + this.pool.byteLength;
   }
 
   /** Three bytes after `end` must be there to read. */
@@ -57,26 +64,21 @@ export class Spellings {
     for (let at = 0; at < whole; at += 4) hash = mix(hash, source.getInt32(start + at, true));
     hash = mix(mix(hash, rest), length);
 
-    const { slots, rows, poolView } = this;
-    const mask = slots.length - 1;
+    const { slots, pool, mask } = this;
     for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
-      const entry = slots[slot];
+      const entry = slots[slot * Slot.Count + Slot.Entry];
       if (entry === EMPTY) return this.add(form, source, start, length, rest, hash, slot);
-      const spelling = (entry & mask) - 1;
-      if (((entry ^ hash) & ~mask) !== 0 || rows[spelling * Column.Count + Column.Length] !== length) continue;
-      const stored = rows[spelling * Column.Count + Column.Start];
+      if (slots[slot * Slot.Count + Slot.Hash] !== hash || pool[entry + Entry.Length] !== length) continue;
+      let word = entry + Entry.Bytes;
       let at = 0;
-      while (at < whole && poolView.getInt32(stored + at, true) === source.getInt32(start + at, true)) at += 4;
-      if (at === whole && poolView.getInt32(stored + at, true) === rest && this.forms[spelling] === form)
-        return spelling;
+      for (; at < whole && pool[word] === source.getInt32(start + at, true); word++) at += 4;
+      const spelling = pool[entry + Entry.Spelling];
+      if (at === whole && pool[word] === rest && this.forms[spelling] === form) return spelling;
     }
   }
 
   ofText(form: Form, text: string): number {
-    if (text.length * 3 + 4 > this.scratch.length) {
-      this.scratch = new Uint8Array(text.length * 3 + 4);
-      this.scratchView = new DataView(this.scratch.buffer);
-    }
+    this.reserveScratch(text.length * 3);
     const { scratch } = this;
     let length = 0;
     for (; length < text.length && text.charCodeAt(length) < 0x80; length++) scratch[length] = text.charCodeAt(length);
@@ -90,20 +92,18 @@ export class Spellings {
 
   /** In bytes. */
   length(spelling: number): number {
-    return this.rows[spelling * Column.Count + Column.Length];
+    return this.pool[this.entries[spelling] + Entry.Length];
   }
 
   /** Zero just after the end. */
   byteAt(spelling: number, index: number): number {
-    return this.pool[this.rows[spelling * Column.Count + Column.Start] + index];
+    return (this.pool[this.entries[spelling] + Entry.Bytes + (index >> 2)] >> ((index & 3) * 8)) & 0xff;
   }
 
   /** Returns where the bytes end. */
   copy(spelling: number, into: Uint8Array, start: number): number {
-    const { pool } = this;
-    const stored = this.rows[spelling * Column.Count + Column.Start];
     const length = this.length(spelling);
-    for (let at = 0; at < length; at++) into[start + at] = pool[stored + at];
+    for (let at = 0; at < length; at++) into[start + at] = this.byteAt(spelling, at);
     return start + length;
   }
 
@@ -117,13 +117,20 @@ export class Spellings {
   }
 
   private decode(spelling: number): string {
-    const { pool } = this;
-    const start = this.rows[spelling * Column.Count + Column.Start];
-    const end = start + this.length(spelling);
+    const length = this.length(spelling);
     let text = '';
-    let at = start;
-    if (end - start <= SHORT_TEXT_BYTES) while (at < end && pool[at] < 0x80) text += String.fromCharCode(pool[at++]);
-    return at === end ? text : decoder.decode(pool.subarray(start, end));
+    if (length <= SHORT_TEXT_BYTES)
+      for (let at = 0; at < length && this.byteAt(spelling, at) < 0x80; at++)
+        text += String.fromCharCode(this.byteAt(spelling, at));
+    if (text.length === length) return text;
+    this.reserveScratch(length);
+    return decoder.decode(this.scratch.subarray(0, this.copy(spelling, this.scratch, 0)));
+  }
+
+  private reserveScratch(length: number): void {
+    if (length + 4 <= this.scratch.length) return;
+    this.scratch = new Uint8Array(length * 2);
+    this.scratchView = new DataView(this.scratch.buffer);
   }
 
   private add(
@@ -135,48 +142,50 @@ export class Spellings {
     hash: number,
     slot: number,
   ): number {
-    const stored = this.poolLength;
-    const whole = length & ~3;
-    if (stored + whole + 4 > this.pool.length) this.growPool(stored + whole + 4);
-    const { poolView, rows, slots } = this;
-    for (let at = 0; at < whole; at += 4) poolView.setInt32(stored + at, source.getInt32(start + at, true), true);
-    poolView.setInt32(stored + whole, rest, true);
-    this.poolLength = stored + whole + 4;
-
+    const entry = this.poolLength;
+    const last = entry + Entry.Bytes + (length >> 2);
+    if (last >= this.pool.length) this.pool = grown(this.pool, Math.max(last + 1, this.pool.length * GROWTH));
+    const { pool, slots } = this;
     const spelling = this.count++;
-    rows[spelling * Column.Count + Column.Start] = stored;
-    rows[spelling * Column.Count + Column.Length] = length;
-    rows[spelling * Column.Count + Column.Hash] = hash;
+    pool[entry + Entry.Spelling] = spelling;
+    pool[entry + Entry.Length] = length;
+    for (let word = entry + Entry.Bytes, at = start; word < last; word++, at += 4)
+      pool[word] = source.getInt32(at, true);
+    pool[last] = rest;
+    this.poolLength = last + 1;
+    this.entries[spelling] = entry;
     this.forms[spelling] = form;
-    slots[slot] = (hash & -slots.length) | (spelling + 1);
-    if (this.count * 2 === slots.length) this.growSlots();
+    slots[slot * Slot.Count + Slot.Hash] = hash;
+    slots[slot * Slot.Count + Slot.Entry] = entry;
+    if (this.count * 2 > this.mask) this.growSlots();
     return spelling;
   }
 
-  private growPool(needed: number): void {
-    const pool = new Uint8Array(Math.max(needed, Math.min(this.pool.length * 4, 2 ** 31 - 1)));
-    pool.set(this.pool.subarray(0, this.poolLength));
-    this.pool = pool;
-    this.poolView = new DataView(pool.buffer);
-  }
-
   private growSlots(): void {
-    const slots = new Int32Array(this.slots.length * (this.count < 1 << 16 ? 4 : 2));
-    const rows = new Int32Array((slots.length / 2) * Column.Count);
-    const forms = new Uint8Array(slots.length / 2);
-    rows.set(this.rows);
-    forms.set(this.forms);
-    const mask = slots.length - 1;
-    for (let spelling = 0; spelling < this.count; spelling++) {
-      const hash = rows[spelling * Column.Count + Column.Hash];
-      let slot = hash & mask;
-      while (slots[slot] !== EMPTY) slot = (slot + 1) & mask;
-      slots[slot] = (hash & ~mask) | (spelling + 1);
+    const old = this.slots;
+    const slotCount = (this.mask + 1) * (this.count < 1 << 16 ? GROWTH : 2);
+    const slots = new Int32Array(slotCount * Slot.Count);
+    const mask = slotCount - 1;
+    for (let at = 0; at < old.length; at += Slot.Count) {
+      if (old[at + Slot.Entry] === EMPTY) continue;
+      let slot = old[at + Slot.Hash] & mask;
+      while (slots[slot * Slot.Count + Slot.Entry] !== EMPTY) slot = (slot + 1) & mask;
+      slots[slot * Slot.Count + Slot.Hash] = old[at + Slot.Hash];
+      slots[slot * Slot.Count + Slot.Entry] = old[at + Slot.Entry];
     }
-    this.slots = slots;
-    this.rows = rows;
+    const forms = new Uint8Array(slotCount / 2);
+    forms.set(this.forms);
     this.forms = forms;
+    this.entries = grown(this.entries, slotCount / 2);
+    this.slots = slots;
+    this.mask = mask;
   }
+}
+
+function grown(words: Int32Array, length: number): Int32Array<ArrayBuffer> {
+  const larger = new Int32Array(length);
+  larger.set(words);
+  return larger;
 }
 
 function mix(hash: number, word: number): number {
