@@ -2,7 +2,7 @@
 //
 //   tsx scripts/oracles/check-rust-targets.ts
 
-import { predefinedContent } from '../../src/c/preprocessor/predefined';
+import { predefinedText } from '../../src/c/preprocessor/predefined';
 import { splitCommand } from '../../src/fuzz/compiler';
 import { resolveTarget } from '../../src/targets/resolve';
 import { describeTargets } from '../../src/targets/select';
@@ -28,7 +28,7 @@ function* problemsOf(name: string, spec: RustSpec, compilers: readonly string[])
 
   for (const compiler of compilers) {
     const target = resolveTarget({ target: `${name}:${compiler}` });
-    const lines = predefinedContent(target).text.matchAll(/^#define (\w+)(.*)/gm);
+    const lines = predefinedText(target).matchAll(/^#define (\w+)(.*)/gm);
     const macros: Macros = new Map(Array.from(lines, ([, macro, rest]) => [macro, rest]));
     const isWindows = spec.os === 'windows' || compiler === 'msvc';
     if (target.abi.scalars.pointer[0] !== spec['target-pointer-width']) yield `${compiler} has another pointer width`;

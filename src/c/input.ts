@@ -23,7 +23,7 @@ import { dropWorkspace, workspaceOf } from './workspace';
 export function openC(core: Core, source: Source, fileName: string, options: InputOptions): Input {
   const main = new Content(fileName, source);
   const workspace = workspaceOf(core);
-  const includes = (options.keepsHeaders ? workspace.includes : undefined) ?? new Includes(options);
+  const includes = (options.keepsHeaders ? workspace.includes : undefined) ?? new Includes(options, workspace);
   if (options.keepsHeaders) workspace.includes = includes;
   return {
     layOut: (target) => {
@@ -51,6 +51,7 @@ function read(unit: Unit, includes: Includes, options: SourceOptions): void {
   predeclare(unit);
   preprocessor.readMacroFiles();
   translationUnit(new Parser(unit, preprocessor, preprocessor, false));
+  preprocessor.directives.close();
   preprocessor.pack.reportLeaks();
 }
 

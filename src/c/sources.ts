@@ -6,6 +6,7 @@ import { Locator } from '../diagnostics/locate';
 import type { Source } from '../options';
 import { Byte } from '../source/byte';
 import { sourceBytes } from '../source/decode';
+import type { LexedFile } from './preprocessor/lexed-file';
 
 /** The names of the texts that are in no file. The built-in headers are under the first. */
 export const BUILT_IN = '<built-in>';
@@ -21,6 +22,8 @@ export class Content {
   readonly length: number;
   /** Ends in a line feed and zeros, which stop every scan. */
   readonly bytes: Uint8Array;
+  /** A content belongs to one workspace, which keeps its tokens here. */
+  lexed: LexedFile | undefined = undefined;
   private decoded: string | undefined = undefined;
 
   constructor(

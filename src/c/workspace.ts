@@ -8,7 +8,7 @@ import { FirstMeanings } from './preprocessor/first-meanings';
 import type { Includes } from './preprocessor/includes';
 import { LexedFile } from './preprocessor/lexed-file';
 import { Rows } from './rows';
-import type { Content, SourceFile } from './sources';
+import { Content, type SourceFile } from './sources';
 import { Spellings } from './tokens/spellings';
 import type { Token } from './tokens/token';
 import { SpareLists, TokenList } from './tokens/token-list';
@@ -23,12 +23,14 @@ export class Workspace {
   /** The files that a batch has read. */
   includes: Includes | undefined = undefined;
   private readonly tables = new Map<string, Rows>();
-  private readonly files = new WeakMap<Content, LexedFile>();
+  /** By text and path. */
+  private readonly generated = new Map<string, Content[]>();
+  private generatedBytes = 0;
   private readonly meanings = new WeakMap<Target, FirstMeanings>();
   private keptTokens = 0;
 
   get isFull(): boolean {
-    let bytes = this.spellings.bytes + this.recorded.bytes + (this.includes?.bytes ?? 0);
+    let bytes = this.spellings.bytes + this.recorded.bytes + this.generatedBytes + (this.includes?.bytes ?? 0);
     for (const table of this.tables.values()) bytes += table.bytes;
     return bytes > MAX_WORKSPACE_BYTES || this.keptTokens > MAX_KEPT_TOKENS;
   }
@@ -49,18 +51,26 @@ export class Workspace {
   }
 
   lexed(content: Content): LexedFile {
-    let lexed = this.files.get(content);
-    if (lexed === undefined) {
-      lexed = new LexedFile(content, this);
-      this.files.set(content, lexed);
+    content.lexed ??= new LexedFile(content, this);
+    return content.lexed;
+  }
+
+  /** For a text that is in no file. One that comes again has its tokens already. */
+  contentOf(path: string, text: string): Content {
+    const known = this.generated.get(text) ?? [];
+    let content = known.find((each) => each.path === path);
+    if (content === undefined) {
+      content = new Content(path, text);
+      this.generated.set(text, [...known, content]);
+      this.generatedBytes += 2 * text.length + 1024;
     }
-    return lexed;
+    return content;
   }
 
   firstMeanings(target: Target): FirstMeanings {
     let meanings = this.meanings.get(target);
     if (meanings === undefined) {
-      meanings = new FirstMeanings(target, this.spellings);
+      meanings = new FirstMeanings(target, this);
       this.meanings.set(target, meanings);
     }
     return meanings;

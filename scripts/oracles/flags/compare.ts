@@ -1,6 +1,6 @@
 // Holds what we make of a list of flags against what the compiler makes of it.
 
-import { predefinedContent } from '../../../src/c/preprocessor/predefined';
+import { predefinedText } from '../../../src/c/preprocessor/predefined';
 import { abiFacts, type Facts, splitFact } from '../../../src/targets/compiler-flags/facts';
 import { resolveTarget } from '../../../src/targets/resolve';
 import { changedNames } from './learn';
@@ -11,8 +11,8 @@ const NOT_PROBED = /^(?:\?|\.(?:msExtensions|unsignedBitFields|bitIntAlignLimitB
 
 function ourFacts(target: string, flags: readonly string[]): Facts {
   const resolved = resolveTarget({ target, flags });
-  const macros = predefinedContent(resolved)
-    .text.split('\n')
+  const macros = predefinedText(resolved)
+    .split('\n')
     .map((line) => splitFact(line.slice('#define '.length)));
   return new Map([...macros.filter(([name]) => !isNoise(name)), ...abiFacts(resolved)]);
 }

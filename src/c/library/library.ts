@@ -5,7 +5,7 @@ import type { Abi, Target } from '../../targets/abi';
 import { ABIS } from '../../targets/resolve';
 import { type Doubt, doubts } from '../doubt';
 import type { Preprocessor } from '../preprocessor/preprocessor';
-import { BUILT_IN, Content } from '../sources';
+import { BUILT_IN, type Content } from '../sources';
 import { spellTokens, Token } from '../tokens/token';
 import { hashSet, type LibraryBuild, type Variant } from './data';
 import { type Declaration, type Group, hashOf } from './facts';
@@ -37,9 +37,9 @@ export class Library {
   ) {}
 
   include(header: string, position: number): Content {
-    const { target, words } = this.preprocessor;
+    const { target, words, workspace } = this.preprocessor;
     const path = `${BUILT_IN}/${this.library.entry.id}/${header}`;
-    if (this.included.has(header)) return new Content(path, '');
+    if (this.included.has(header)) return workspace.contentOf(path, '');
     const isFirst = this.included.size === 0;
     this.included.add(header);
     if (isFirst) this.widthDoubt = this.findWidthDoubt(position);
@@ -53,7 +53,7 @@ export class Library {
       if (!writer.cutShort.has(group)) this.given.add(group);
       if (group.unsure !== undefined) this.unsure.push({ hashes: group.unsure, header });
     }
-    return new Content(path, isFirst ? HELPERS + text : text);
+    return workspace.contentOf(path, isFirst ? HELPERS + text : text);
   }
 
   /** For a name that is not a macro, and might be one in the real library. */

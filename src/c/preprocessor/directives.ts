@@ -75,6 +75,11 @@ export class Directives implements TokenSource {
     return workspace.lineAt(sources.fileAt(position), end).tokens;
   }
 
+  /** At the end of the reading. */
+  close(): void {
+    this.inclusion.close();
+  }
+
   markOnce(): void {
     this.onceOnly.add(this.preprocessor.includes.identityOf(this.file.content));
   }
@@ -183,7 +188,7 @@ export class Directives implements TokenSource {
   }
 
   private include({ text, position }: Token, written: readonly Token[]): void {
-    const { reporter, sources, includes, unknowns, pack, target } = this.preprocessor;
+    const { reporter, sources, includes, unknowns, pack, target, workspace } = this.preprocessor;
     const header =
       written[0]?.kind === 'header' ? { name: written[0].text, angled: true } : this.headerName(written, position);
     const found = this.find(header, text === 'include_next');
@@ -194,7 +199,7 @@ export class Directives implements TokenSource {
       reporter.reportLoss(new Failure(position, cProblems.missingInclude(header.name)), 'warning');
       const known = includes.lacksRealLibrary(target) ? knownPartOf(header.name) : undefined;
       if (known !== undefined)
-        this.enter(sources.add(new Content(`${BUILT_IN}/${header.name}`, known), -1, true), position);
+        this.enter(sources.add(workspace.contentOf(`${BUILT_IN}/${header.name}`, known), -1, true), position);
       return;
     }
     const content = this.contentOf(found, position);

@@ -1,14 +1,14 @@
 // What names mean before the first line: a target's keywords, and its predefined and computed macros.
 
 import type { Target } from '../../targets/abi';
-import type { Content, SourceFile } from '../sources';
+import { BUILT_IN, type Content, type SourceFile } from '../sources';
 import { keywordsOf } from '../tokens/keywords';
 import { Form, type Keyword } from '../tokens/kinds';
-import type { Spellings } from '../tokens/spellings';
 import type { Word } from '../tokens/words';
+import type { Workspace } from '../workspace';
 import { featureTests } from './feature-tests';
 import { type Compute, computedDefinition, type Definition, Macro } from './macro';
-import { predefinedContent } from './predefined';
+import { predefinedText } from './predefined';
 
 const COMPUTED: Readonly<Record<string, Compute>> = {
   __COUNTER__: (preprocessor) => `${preprocessor.counter++}`,
@@ -31,7 +31,8 @@ export class FirstMeanings {
   /** No later spelling has a meaning. */
   private readonly spellingCount: number;
 
-  constructor(target: Target, spellings: Spellings) {
+  constructor(target: Target, workspace: Workspace) {
+    const { spellings } = workspace;
     const spell = (name: string): number => spellings.ofText(Form.Name, name);
     for (const [name, kind] of keywordsOf(target)) this.keywords.set(spell(name), kind);
     for (const [name, compute] of Object.entries(COMPUTED)) {
@@ -39,7 +40,8 @@ export class FirstMeanings {
         this.macros.set(spell(name), computedDefinition(false, compute));
     }
     for (const [name, definition] of featureTests(target.compiler)) this.macros.set(spell(name), definition);
-    this.predefined = predefinedContent(target);
+    const text = predefinedText(target);
+    this.predefined = workspace.contentOf(BUILT_IN, text);
     for (const { index, 0: head, 1: name } of this.predefined.text.matchAll(/^#define ([\w$]+)/gm))
       this.macros.set(spell(name), index + head.length);
     this.spellingCount = spellings.count;

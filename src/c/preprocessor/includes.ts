@@ -12,6 +12,7 @@ import { builtInHeader } from '../headers';
 import { type LibraryBuild, loadLibrary } from '../library/data';
 import { BUILT_IN, Content, LIBRARY, type SourceFile } from '../sources';
 import type { WatchedTarget } from '../watched-target';
+import type { Workspace } from '../workspace';
 import { readsDisk, type Search, searchPath } from './search-path';
 
 export interface HeaderName {
@@ -31,9 +32,7 @@ export interface FoundHeader {
   isSystem: boolean;
 }
 
-/** By name and text, so that targets share them. */
-const builtInContents = new Map<string, Content>();
-const builtInsOf = oncePer((_: Target) => new Map<string, Content>());
+const builtInTexts = oncePer((_: Target) => new Map<string, string>());
 
 const libraryOf = oncePer((target: Target): LibraryBuild | undefined => {
   const entry = libraryEntryOf(target.name);
@@ -48,7 +47,10 @@ export class Includes {
   private readonly searches = new Map<string, Search>();
   private disk: IncludeFiles | undefined;
 
-  constructor(private readonly options: SourceOptions) {}
+  constructor(
+    private readonly options: SourceOptions,
+    private readonly workspace: Workspace,
+  ) {}
 
   private searchFor(target: WatchedTarget): Search {
     return target.ask('search', this.searchOf);
@@ -142,7 +144,11 @@ export class Includes {
     target: WatchedTarget,
   ): FoundHeader['content'] | undefined {
     const folder = search.folders[index];
-    if (folder === BUILT_IN) return target.ask(`<${name}>`, (each) => builtIn(folded(name, search), each));
+    if (folder === BUILT_IN) {
+      const header = folded(name, search);
+      const text = target.ask(`<${header}>`, (each) => builtInText(header, each));
+      return text === undefined ? undefined : this.workspace.contentOf(`${BUILT_IN}/${header}`, text);
+    }
     if (folder === LIBRARY) {
       const library = this.libraryFor(target);
       return library?.has(folded(name, search)) ? { library, name: folded(name, search) } : undefined;
@@ -174,14 +180,9 @@ function folded(name: string, { ignoresCase }: Search): string {
   return ignoresCase ? name.toLowerCase() : name;
 }
 
-function builtIn(name: string, target: Target): Content | undefined {
-  const known = builtInsOf(target);
+function builtInText(name: string, target: Target): string | undefined {
+  const known = builtInTexts(target);
   const text = known.has(name) ? undefined : builtInHeader(name, target);
-  if (text !== undefined) {
-    const source = target.compiler === 'msvc' ? withPrivateMacros(text) : text;
-    const content = builtInContents.get(name + source) ?? new Content(`${BUILT_IN}/${name}`, source);
-    builtInContents.set(name + source, content);
-    known.set(name, content);
-  }
+  if (text !== undefined) known.set(name, target.compiler === 'msvc' ? withPrivateMacros(text) : text);
   return known.get(name);
 }

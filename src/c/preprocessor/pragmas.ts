@@ -4,7 +4,7 @@ import { type Doubt, doubts, weightier } from '../doubt';
 import { neonTupleDeclarations } from '../neon-types';
 import { cProblems } from '../problems';
 import { Failure } from '../reporter';
-import { BUILT_IN, Content } from '../sources';
+import { BUILT_IN } from '../sources';
 import { spellTokens, type Token } from '../tokens/token';
 import { ClangAttributes } from './clang-attributes';
 import { GccOptions } from './gcc-options';
@@ -97,9 +97,9 @@ export class Pragmas {
   }
 
   private gcc(position: number, tokens: readonly Token[]): void {
-    const { directives, sources, target } = this.preprocessor;
+    const { directives, sources, target, workspace } = this.preprocessor;
     if (spellTokens(tokens) === 'aarch64 "arm_neon.h"') {
-      const content = new Content(`${BUILT_IN}/arm_neon.h`, target.ask('NEON tuples', neonTupleDeclarations));
+      const content = workspace.contentOf(`${BUILT_IN}/arm_neon.h`, target.ask('NEON tuples', neonTupleDeclarations));
       directives.enter(sources.add(content, -1, true), position);
     } else if (tokens[0].text !== 'target' || !sources.fileAt(position).content.path.endsWith('arm_neon.h')) {
       // That header only switches NEON on, which changes none of its layouts.

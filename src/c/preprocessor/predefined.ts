@@ -8,7 +8,6 @@ import { splitFact } from '../../targets/compiler-flags/facts';
 import { isMacroName } from '../../targets/compiler-flags/words';
 import { ownMacros } from '../../targets/macros';
 import { withPrivateMacros } from '../../targets/private-macros';
-import { BUILT_IN, COMMAND_LINE, Content } from '../sources';
 import type { WatchedTarget } from '../watched-target';
 
 export { isPredefinedAnywhere } from '../../targets/macros';
@@ -26,12 +25,12 @@ export const predefinedMacros = oncePer((target: Target): ReadonlyMap<string, st
   return macros;
 });
 
-export const predefinedContent = oncePer((target: Target): Content => {
+export const predefinedText = oncePer((target: Target): string => {
   const lacksPredefined = target.flags?.preprocessor.lacksPredefined;
   let text = '';
   for (const [name, rest] of predefinedMacros(target))
     if (!lacksPredefined || KEPT_BY_UNDEF.test(name)) text += `#define ${name}${rest}\n`;
-  return new Content(BUILT_IN, text);
+  return text;
 });
 
 /**
@@ -47,7 +46,7 @@ export function predefinedValue(target: Target, macro: string): string | undefin
 }
 
 /** The definitions, and then the files of `-imacros`, a token that marks their end, and the files of `-include`. */
-export function commandLineContent({ flags }: WatchedTarget, { defines }: SourceOptions): Content | undefined {
+export function commandLineText({ flags }: WatchedTarget, { defines }: SourceOptions): string | undefined {
   if (flags === undefined && defines === undefined) return undefined;
   const { defines: flagged = [], macroFiles = [], includedFiles = [] } = flags?.preprocessor ?? {};
   const lines = [...flagged, ...Object.entries(defines ?? {})].map(([name, body]) => {
@@ -57,14 +56,14 @@ export function commandLineContent({ flags }: WatchedTarget, { defines }: Source
   });
   const include = (path: string): string => `#include "${path.replaceAll('\\', '/')}"\n`;
   if (macroFiles.length > 0) lines.push(...macroFiles.map(include), ';\n');
-  return new Content(COMMAND_LINE, [...lines, ...includedFiles.map(include)].join(''));
+  return [...lines, ...includedFiles.map(include)].join('');
 }
 
 /** Those whose names a program may use too, such as `linux`, with spaces between. */
 export function plainMacros(target: Target): string {
   return (
-    predefinedContent(target)
-      .text.match(/(?<=^#define )[A-Za-z]\w*/gm)
+    predefinedText(target)
+      .match(/(?<=^#define )[A-Za-z]\w*/gm)
       ?.join(' ') ?? ''
   );
 }

@@ -5,7 +5,7 @@ import { weightier } from '../doubt';
 import type { Library } from '../library/library';
 import { cProblems } from '../problems';
 import { Failure, type Reporter } from '../reporter';
-import type { Sources } from '../sources';
+import { COMMAND_LINE, type Sources } from '../sources';
 import { Fixed, fixedSpelling } from '../tokens/kinds';
 import { Token, type TokenSource } from '../tokens/token';
 import type { TokenRun } from '../tokens/token-list';
@@ -18,7 +18,7 @@ import { Expander } from './expander';
 import type { Includes } from './includes';
 import { PackState } from './pack';
 import { Pragmas, unquote } from './pragmas';
-import { commandLineContent, plainMacros } from './predefined';
+import { commandLineText, plainMacros } from './predefined';
 import { Unknowns } from './unknowns';
 
 const PRAGMA_OPERATOR = fixedSpelling('_Pragma');
@@ -58,8 +58,9 @@ export class Preprocessor implements TokenSource {
     if (target.flags?.packsRecords) this.pragmas.gccOptions.startWith({ packStruct: true });
     this.directives = new Directives(this, sources.files[0]);
     this.expander = new Expander(this);
-    const commandLine = commandLineContent(target, options);
-    if (commandLine !== undefined) this.directives.enter(sources.add(commandLine), 0);
+    const commandLine = commandLineText(target, options);
+    if (commandLine !== undefined)
+      this.directives.enter(sources.add(workspace.contentOf(COMMAND_LINE, commandLine)), 0);
   }
 
   next(token: Token): void {
