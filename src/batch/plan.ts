@@ -43,6 +43,9 @@ const THREAD_ADDRESS_BYTES = 12 * 2 ** 30;
 const FILE_COST_BYTES = 4096;
 /** Less work than this is done before a worker has started and warmed up. */
 const WORKER_COST_BYTES = 12_000_000;
+/** For less work than this, the last core gains more by running V8's compiler for the other threads. */
+const LAST_CORE_COST_BYTES = 80_000_000;
+const MAX_SAMPLED_FILES = 256;
 
 export function planBatch(paths: readonly string[], options: BatchOptions): Plan {
   const { out = DEFAULT_OUT, format = 'annotated', lang, includePaths, defines, allTypes, strict } = options;
@@ -77,7 +80,7 @@ export function planBatch(paths: readonly string[], options: BatchOptions): Plan
   };
   return {
     job,
-    workers: workersFor(job, options.jobs ?? availableParallelism()),
+    workers: workersFor(job, options.jobs),
     errors: [...found.errors, ...clashes, ...aboutFlags.filter(({ severity }) => severity === 'error')],
     warnings: aboutFlags.filter(({ severity }) => severity === 'warning'),
   };
@@ -131,12 +134,20 @@ function withoutRepeats(found: readonly FoundFile[]): { files: FoundFile[]; clas
   return { files: [...byOutput.values()], clashes };
 }
 
-function workersFor({ paths, targets }: Job, jobs: number): number {
-  const most = Math.min(jobs, paths.length, threadsWithinLimit()) - 1;
-  const enoughBytes = (most * WORKER_COST_BYTES) / targets.length;
-  let bytes = paths.length * FILE_COST_BYTES;
-  for (let index = 0; index < paths.length && bytes < enoughBytes; index++) bytes += sizeOf(paths[index]);
-  return Math.max(0, Math.min(most, Math.floor((bytes * targets.length) / WORKER_COST_BYTES)));
+function workersFor({ paths, targets }: Job, jobs: number | undefined): number {
+  if (jobs === 1 || paths.length < 2) return 0;
+  const workBytes = estimatedCostBytes(paths) * targets.length;
+  const threads = jobs ?? availableParallelism() - Number(workBytes < LAST_CORE_COST_BYTES);
+  const most = Math.min(threads, paths.length, threadsWithinLimit()) - 1;
+  return Math.max(0, Math.min(most, Math.floor(workBytes / WORKER_COST_BYTES)));
+}
+
+/** From a sample, since to ask for a small file's size takes a tenth as long as to do it. */
+function estimatedCostBytes(paths: readonly string[]): number {
+  const step = Math.ceil(paths.length / MAX_SAMPLED_FILES);
+  const sample = paths.filter((_, index) => index % step === 0);
+  const sampleBytes = sample.reduce((sum, path) => sum + sizeOf(path), 0);
+  return (sampleBytes / sample.length + FILE_COST_BYTES) * paths.length;
 }
 
 /** Under `ulimit -v`, a thread that finds no room for its code aborts the whole process. */

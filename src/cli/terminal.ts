@@ -1,5 +1,6 @@
 // Standard output and standard error. Writes are synchronous, so a slow pipe holds us up and loses nothing.
 
+import { fstatSync } from 'node:fs';
 import type { Diagnostic } from '../diagnostics/diagnostic';
 import { escapeControls } from '../diagnostics/escape';
 import { errorCode, fileProblem, writeAll } from '../node/files';
@@ -8,7 +9,18 @@ import { Exit } from './command';
 const STDOUT = 1;
 const STDERR = 2;
 
+/** This is quicker to ask than `node:tty` is to load. */
+function isFileOrPipe(descriptor: 1 | 2): boolean {
+  try {
+    const stats = fstatSync(descriptor);
+    return stats.isFile() || stats.isFIFO() || stats.isSocket();
+  } catch {
+    return false;
+  }
+}
+
 export function isTerminal(descriptor: 1 | 2): boolean {
+  if (isFileOrPipe(descriptor)) return false;
   return (require('node:tty') as typeof import('node:tty')).isatty(descriptor) && process.env.TERM !== 'dumb';
 }
 
