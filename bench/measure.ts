@@ -13,11 +13,12 @@ const OUTPUT = join(scratch, 'stdout');
 function runOnce([program, ...args]: readonly string[]): number {
   const output = openSync(OUTPUT, 'w');
   const started = performance.now();
-  const { status, stderr } = spawnSync(program, args, { stdio: ['ignore', output, 'pipe'] });
+  const { status, stderr } = spawnSync(program, args, { stdio: ['ignore', output, 'pipe'], maxBuffer: 1 << 26 });
   const seconds = (performance.now() - started) / 1000;
   closeSync(output);
-  // `diff` exits 1 on a difference.
-  const isDifference = status === 1 && args.includes('diff') && !stderr.includes('error[');
+  // `diff` exits 1 on a difference, and may tell of types that some targets refuse.
+  const isDifference =
+    status === 1 && args.includes('diff') && !/error\[(?:internal|out-of-memory)\]/.test(`${stderr}`);
   if (status !== 0 && !isDifference) throw new Error(`${program} ${args.join(' ')} failed: ${stderr}`);
   return seconds;
 }

@@ -41,7 +41,9 @@ function compareAllWithTwo(language: string, path: string): void {
 function compareChains(): void {
   const commands = [CHAIN_LENGTH, CHAIN_LENGTH * 10].map((length) => {
     const links = Array.from({ length }, (_, index) => `T${index + 1} = struct { a T${index} }\n`);
-    return ours('diff', fileWith(`chain-${length}.layout`, `T0 = long\n${links.join('')}`), ...TWO_FLAGS);
+    const command = ours('diff', fileWith(`chain-${length}.layout`, `T0 = long\n${links.join('')}`), ...TWO_FLAGS);
+    mustAgree(outputOf(command).includes(`\n${length + 1} types differ`), 'every type of the chain holds a long');
+    return command;
   });
   const [short, long] = timeCommands(3, commands);
   const [shortMemory, longMemory] = commands.map((command) => peakMegabytes(command));
