@@ -262,10 +262,14 @@ ${guarded('STDARG', `typedef __builtin_va_list va_list;\n${inert(['va_start', 'v
   'stdckdint.h': () => inert(['ckd_add', 'ckd_sub', 'ckd_mul']),
 };
 
+const texts = new Map<string, string>();
+
 export function builtInHeader(name: string, target: Target): string | undefined {
   const packing = /^(?:pshpack(1|2|4|8|16)|poppack)\.h$/.exec(name);
   if (packing !== null) return `#pragma pack(${packing[1] === undefined ? 'pop' : `push, ${packing[1]}`})\n`;
-  return Object.hasOwn(HEADERS, name) ? HEADERS[name]() : vectorHeader(name, target);
+  if (!Object.hasOwn(HEADERS, name)) return vectorHeader(name, target);
+  if (!texts.has(name)) texts.set(name, HEADERS[name]());
+  return texts.get(name);
 }
 
 /** For a standard header of a C library that we do not have: what the standard says that it takes from stddef.h. */

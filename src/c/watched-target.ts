@@ -2,6 +2,7 @@
 // targets would have given the same answers. What is not a member of this class can be had only through `ask`.
 
 import { Builtin } from '../../assembly/schema';
+import { oncePer } from '../base/once-per';
 import type { Core } from '../core/core';
 import { sameAbiAs } from '../core/same-abi';
 import type { Abi, Compiler, Target } from '../targets/abi';
@@ -65,16 +66,24 @@ export class WatchedTarget {
     const metSpellings = new Uint8Array(spellings.count);
     for (const { spelling } of met) metSpellings[spelling] = 1;
     const isMet = (name: string): boolean => metSpellings[spellings.ofText(Form.Name, name)] === 1;
+    const hasSameKeywords = meaningTest(keywordsOf(target), isMet);
+    const hasSameMacros = meaningTest(predefinedMacros(target), isMet);
+    const flags = flagsText(target);
+    const answersAlike = (other: Target): boolean => {
+      for (const { question, answer } of answers.values()) if (question(other) !== answer) return false;
+      return true;
+    };
+    // The cheapest come first.
     return (other) =>
       other.compiler === target.compiler &&
       other.pack === target.pack &&
       hasSameAbi(other) &&
       agreeOn(abiKeys, target.abi, other.abi) &&
-      flagsText(other) === flagsText(target) &&
+      flagsText(other) === flags &&
+      answersAlike(other) &&
       agreeOn(dialectKeys, dialectOf(target), dialectOf(other)) &&
-      meanTheSame(keywordsOf(target), keywordsOf(other), isMet) &&
-      meanTheSame(predefinedMacros(target), predefinedMacros(other), isMet) &&
-      Array.from(answers.values()).every(({ question, answer }) => question(other) === answer);
+      hasSameKeywords(keywordsOf(other)) &&
+      hasSameMacros(predefinedMacros(other));
   }
 }
 
@@ -94,18 +103,20 @@ function agreeOn<Facts>(keys: ReadonlySet<keyof Facts>, first: Facts, second: Fa
 }
 
 /** A target's name can imply flags, which then show only in its macros and its ABI. */
-function flagsText({ flags }: Target): string {
+const flagsText = oncePer(({ flags }: Target): string => {
   const set = Object.entries(flags?.preprocessor ?? {}).filter(([, value]) => value && `${value}` !== '');
   return JSON.stringify([flags?.packsRecords === true, set]);
-}
+});
 
-function meanTheSame(
-  first: ReadonlyMap<string, string>,
-  second: ReadonlyMap<string, string>,
-  isMet: (name: string) => boolean,
-): boolean {
-  if (first === second) return true;
-  for (const [name, meaning] of first) if (second.get(name) !== meaning && isMet(name)) return false;
-  for (const name of second.keys()) if (!first.has(name) && isMet(name)) return false;
-  return true;
+type Meanings = ReadonlyMap<string, string>;
+
+/** A test for the meanings that agree with these on every name that was met. */
+function meaningTest(own: Meanings, isMet: (name: string) => boolean): (other: Meanings) => boolean {
+  const used = Array.from(own).filter(([name]) => isMet(name));
+  return (other) => {
+    if (other === own) return true;
+    if (used.some(([name, meaning]) => other.get(name) !== meaning)) return false;
+    for (const name of other.keys()) if (!own.has(name) && isMet(name)) return false;
+    return true;
+  };
 }

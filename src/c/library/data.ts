@@ -59,16 +59,20 @@ export class Variant {
 /** A library for one target. */
 export class LibraryBuild {
   private readonly variants = new Map<string, Variant>();
+  private readonly indices = new Map<string, number>();
 
   constructor(
     readonly entry: LibraryEntry,
     readonly facts: LibraryFacts,
     readonly build: Build,
-  ) {}
+  ) {
+    for (const [index, name] of [...facts.headers.entries()].reverse())
+      this.indices.set(name, index).set(name.toLowerCase(), index);
+  }
 
   /** Where letter case is ignored, the name is in lower case. */
   indexOf(header: string): number {
-    return this.facts.headers.findIndex((name) => name === header || name.toLowerCase() === header);
+    return this.indices.get(header) ?? -1;
   }
 
   has(header: string): boolean {
