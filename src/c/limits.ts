@@ -19,3 +19,6 @@ export const MAX_DIAGNOSTICS = 1000;
 export const MAX_KEPT_TOKENS = 2 ** 21;
 /** The spellings, the tables, and the headers of a batch. */
 export const MAX_WORKSPACE_BYTES = 64 * 2 ** 20;
+
+/** A generous guess at what reading one token leaves on the JavaScript heap. */
+export const HEAP_BYTES_PER_TOKEN = 256;

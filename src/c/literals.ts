@@ -1,5 +1,7 @@
 // Reads the text of C's numbers, characters and strings.
 
+import { spendHeap } from '../base/heap';
+
 export interface IntegerLiteral {
   value: bigint;
   isDecimal: boolean;
@@ -69,6 +71,7 @@ const PIECE = /\\([0-7]{1,3})|\\x([\da-fA-F]+)|\\(?:u([\da-fA-F]{4})|U([\da-fA-F
 
 /** The code units between a literal's quotes. Undefined if it has a bad escape, or bytes of an unknown code page. */
 export function codeUnits(text: string, unitBits: number): number[] | undefined {
+  spendHeap(text.length * 64);
   const units: number[] = [];
   for (const [, octal, hex, short, long, escaped, plain] of text
     .slice(literalPrefix(text).length + 1, -1)

@@ -3,12 +3,17 @@
 import { AnnotationKind } from '../../assembly/schema';
 import type { RecordSource } from '../program';
 import { memberTexts } from '../source/parts';
+import type { Target } from '../targets/abi';
 import { withoutOwnComments } from './old-comments';
 import type { MemberSpan } from './record-tables';
 import type { CType } from './types';
 import type { Unit } from './unit';
 
 const DIRECTIVE = /^[ \t]*#/m;
+
+function nameOf({ name }: Target): string {
+  return name;
+}
 
 /** Undefined if a macro writes the braces, or an included file the members. */
 export function recordSource({ sources, core, target, records }: Unit, record: CType): RecordSource | undefined {
@@ -49,9 +54,7 @@ export function recordSource({ sources, core, target, records }: Unit, record: C
   return {
     head: [
       ...(losesDirectives
-        ? [
-            `/* For ${target.ask('name', ({ name }) => name)}: the preprocessor lines among the members are left out. */`,
-          ]
+        ? [`/* For ${target.ask(nameOf)}: the preprocessor lines among the members are left out. */`]
         : []),
       ...(pack === undefined ? [] : [`#pragma pack(push, ${core.annotationValue(pack)})`]),
       slice(whole.start, body.start),

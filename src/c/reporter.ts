@@ -1,5 +1,6 @@
 // Gathers the warnings and errors of one reading of a C input.
 
+import { spendHeap } from '../base/heap';
 import { type Diagnostic, errorAt, LayoutError, type Place, type Problem } from '../diagnostics/diagnostic';
 import { type Doubt, doubts } from './doubt';
 import { MAX_DIAGNOSTICS } from './limits';
@@ -16,7 +17,9 @@ export class Failure {
     readonly position: number,
     readonly problem: Problem,
     readonly note?: { position: number; message: string },
-  ) {}
+  ) {
+    spendHeap(512);
+  }
 }
 
 /** For a catch clause: anything but a Failure ends the reading. */

@@ -35,7 +35,7 @@ export class TargetDoubts {
   constructor(private readonly unit: Unit) {
     const { target } = unit;
     if (target.abi.probedOldGcc) this.longDouble = doubts.avrLongDouble();
-    const stems = target.ask('doubtful types', doubtfulStems);
+    const stems = target.ask(doubtfulStems);
     if (stems === '') return;
     const differs = (stem: string): boolean => stems.includes(stem);
     this.doubtMacros(FAST_STEMS.filter(differs), doubts.usualCompiler('has wider int_fastN_t'));
@@ -45,7 +45,7 @@ export class TargetDoubts {
   /** For a complete enum with no fixed type, whose enumerators start at `first`. */
   ofEnum({ row }: CType, first: number): Doubt | undefined {
     const { core, types, target } = this.unit;
-    if (row === NONE || !target.ask('short enums', usuallyHasShortEnums)) return undefined;
+    if (row === NONE || !target.ask(usuallyHasShortEnums)) return undefined;
     this.shortEnums ??= doubts.usualCompiler('has short enums');
     const short = core.addType(TypeKind.Enum, first, NONE, types.annotate(AnnotationKind.ShortEnums, 1, 0, NONE), 0);
     core.layOutTypes(short, short + 1);

@@ -2,7 +2,6 @@
 // why it failed. Every number stays in the core.
 
 import { NONE } from '../../assembly/schema';
-import { spendHeap } from '../base/heap';
 import { type Doubt, weightier } from './doubt';
 import type { Failure } from './reporter';
 import type { TokenRun } from './tokens/token-list';
@@ -138,9 +137,7 @@ export class CType {
     readonly sort: Sort,
     readonly inner: CType | undefined,
     public position: number,
-  ) {
-    spendHeap(256);
-  }
+  ) {}
 
   /** These three make a type the Binding of its typedef's name. */
   get kind(): 'type' {

@@ -114,7 +114,7 @@ export class Unit {
   }
 
   get isMicrosoft(): boolean {
-    return this.target.ask('Microsoft', isMicrosoft);
+    return this.target.ask(isMicrosoft);
   }
 
   get sizeType(): CType {

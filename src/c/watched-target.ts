@@ -16,6 +16,9 @@ import type { Word } from './tokens/words';
 
 type Flags = Pick<AppliedFlags, 'preprocessor' | 'packsRecords'>;
 
+/** It outlives the reading, so it must not be a closure over any part of that. */
+type Question<Answer> = (target: Target, subject: string) => Answer;
+
 export class WatchedTarget {
   readonly compiler: Compiler;
   readonly pack: number;
@@ -26,7 +29,7 @@ export class WatchedTarget {
   private readonly builtins = [0, 0];
   private readonly abiKeys = new Set<keyof Abi>();
   private readonly dialectKeys = new Set<keyof Dialect>();
-  private readonly answers = new Map<string, { question: (target: Target) => unknown; answer: unknown }>();
+  private readonly answers = new Map<Question<unknown>, Map<string, unknown>>();
 
   constructor(private readonly target: Target) {
     this.compiler = target.compiler;
@@ -36,18 +39,20 @@ export class WatchedTarget {
     this.dialect = watched(dialectOf(target), this.dialectKeys);
   }
 
-  /** The key stands for the question, which is asked once. Answers are compared by identity. */
-  ask<Answer>(key: string, question: (target: Target) => Answer): Answer {
-    const known = this.answers.get(key);
-    if (known !== undefined) return known.answer as Answer;
-    const answer = question(this.target);
-    this.answers.set(key, { question, answer });
-    return answer;
+  /** Each is asked once. Answers are compared by identity. */
+  ask<Answer>(question: Question<Answer>, subject: string = ''): Answer {
+    let answers = this.answers.get(question);
+    if (answers === undefined) {
+      answers = new Map();
+      this.answers.set(question, answers);
+    }
+    if (!answers.has(subject)) answers.set(subject, question(this.target, subject));
+    return answers.get(subject) as Answer;
   }
 
   /** The body of a predefined macro. */
   macro(name: string): string | undefined {
-    return this.ask(`#${name}`, (target) => predefinedValue(target, name));
+    return this.ask(predefinedValue, name);
   }
 
   noteBuiltin(builtin: Builtin): void {
@@ -70,7 +75,8 @@ export class WatchedTarget {
     const hasSameMacros = meaningTest(predefinedMacros(target), isMet);
     const flags = flagsText(target);
     const answersAlike = (other: Target): boolean => {
-      for (const { question, answer } of answers.values()) if (question(other) !== answer) return false;
+      for (const [question, bySubject] of answers)
+        for (const [subject, answer] of bySubject) if (question(other, subject) !== answer) return false;
       return true;
     };
     // The cheapest come first.

@@ -124,7 +124,7 @@ export class Library {
     const { target, pack } = this.preprocessor;
     const { entry, build } = this.library;
     const others = this.otherWidths(modes);
-    const change = target.ask('library ABI', (each) => abiChange(each, ABIS[build.abi]));
+    const change = target.ask(abiChange, build.abi);
     const abiDoubt = doubts.libraryAbi(position, entry.name);
     const placementDoubt =
       pack.current.value === undefined ? change && abiDoubt : doubts.packedLibrary(position, entry.name);
@@ -154,7 +154,8 @@ function hasFixedLayout([, type]: Declaration): boolean {
 }
 
 /** How the target, with its flags, differs from the one that the library was read for. */
-function abiChange({ abi, pack, flags }: Target, read: Abi): 'sizes' | 'placement' | undefined {
+function abiChange({ abi, pack, flags }: Target, readFor: string): 'sizes' | 'placement' | undefined {
+  const read = ABIS[readFor];
   const differs = (fact: 0 | 1, ...names: (keyof Abi['scalars'])[]): boolean =>
     names.some((name) => abi.scalars[name][fact] !== read.scalars[name][fact]);
   const scalars = ['short', 'int', 'long', 'longLong', 'double', 'pointer'] as const;

@@ -45,7 +45,7 @@ export function undeclaredName(unit: Unit, { text, position }: Token, kind: 'typ
   let hint = header === undefined ? undefined : `add #include <${header}>`;
   // With an include missing, the name is more likely in that file than a typo.
   if (hint === undefined && !unit.reporter.lacksInclude && unit.hintsLeft-- > 0) {
-    unit.target.ask('macros', predefinedMacros);
+    unit.target.ask(predefinedMacros);
     const first = unit.firstMeanings.names.map((spelling) => unit.words.of(spelling));
     const words = [...new Set([...first, ...unit.words.met])];
     const tag = unit.words.get(text).tag?.name;

@@ -59,7 +59,7 @@ function providedType(unit: Unit, name: string, position: number): CType | false
     case '__ieee128':
       return !lacks.includes('float128') && types.builtin(Builtin.Float128);
   }
-  const neon = target.ask(name, (each) => neonType(each, name));
+  const neon = target.ask(neonType, name);
   if (neon === undefined) return false;
   const [elementName, vectorBytes] = neon;
   const element = BUILTIN_NAMES.findIndex(({ c }) => c === elementName);

@@ -2,9 +2,10 @@
 // switched off until its context is used up.
 
 import { NONE } from '../../../assembly/schema';
+import { spendHeap } from '../../base/heap';
 import { problems } from '../../diagnostics/catalog';
 import { MAX_NESTING } from '../../limits';
-import { MAX_EXPANDED_TOKENS, MAX_TOKENS_PER_USE } from '../limits';
+import { HEAP_BYTES_PER_TOKEN, MAX_EXPANDED_TOKENS, MAX_TOKENS_PER_USE } from '../limits';
 import { cProblems } from '../problems';
 import { asFailure, Failure } from '../reporter';
 import { Content } from '../sources';
@@ -202,6 +203,7 @@ export class Expander {
     }
     this.lists.giveBack(args);
     this.spend(1, name);
+    spendHeap(result.length * HEAP_BYTES_PER_TOKEN);
     macro.isExpanding = true;
     this.push(result, macro);
     return true;

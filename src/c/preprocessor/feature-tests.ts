@@ -44,12 +44,15 @@ function ask(
   // Clang counts its own questions about the target among its built-ins.
   if (text === '__has_builtin' && argument.startsWith('__is_target_'))
     return `${Number(OPERATORS[target.compiler].includes(argument))}`;
-  const answer = target.ask(`${text}(${argument})`, (each) => answerOf(each, text, argument));
+  const answer = target.ask(answerOf, `${text} ${argument}`);
   if (answer === undefined) unknowns.raise(doubts.unansweredTest(position, `${text}(${argument})`));
   return answer ?? '0';
 }
 
-function answerOf(target: Target, operator: string, argument: string): string | undefined {
+/** The test is an operator, a space and its argument. */
+function answerOf(target: Target, test: string): string | undefined {
+  const operator = test.slice(0, test.indexOf(' '));
+  const argument = test.slice(operator.length + 1);
   const flagged = target.flags?.macros?.get(`?${featureAnswers().plainName(operator, argument)}`)?.trim();
   const isFlagged = operator === '__has_feature' || (operator === '__has_extension' && flagged === '1');
   return (isFlagged ? flagged : undefined) ?? featureAnswers().featureAnswer(operator, argument, target);

@@ -53,7 +53,7 @@ export class Includes {
   ) {}
 
   private searchFor(target: WatchedTarget): Search {
-    return target.ask('search', this.searchOf);
+    return target.ask(this.searchOf);
   }
 
   /** Targets that search alike get one object. */
@@ -119,7 +119,7 @@ export class Includes {
   }
 
   private libraryFor(target: WatchedTarget): LibraryBuild | undefined {
-    return this.lacksRealLibrary(target) ? target.ask('library', libraryOf) : undefined;
+    return this.lacksRealLibrary(target) ? target.ask(libraryOf) : undefined;
   }
 
   /** The same for every path to one file. */
@@ -146,7 +146,7 @@ export class Includes {
     const folder = search.folders[index];
     if (folder === BUILT_IN) {
       const header = folded(name, search);
-      const text = target.ask(`<${header}>`, (each) => builtInText(header, each));
+      const text = target.ask(builtInText, header);
       return text === undefined ? undefined : this.workspace.contentOf(`${BUILT_IN}/${header}`, text);
     }
     if (folder === LIBRARY) {
@@ -180,7 +180,7 @@ function folded(name: string, { ignoresCase }: Search): string {
   return ignoresCase ? name.toLowerCase() : name;
 }
 
-function builtInText(name: string, target: Target): string | undefined {
+function builtInText(target: Target, name: string): string | undefined {
   const known = builtInTexts(target);
   const text = known.has(name) ? undefined : builtInHeader(name, target);
   if (text !== undefined) known.set(name, target.compiler === 'msvc' ? withPrivateMacros(text) : text);

@@ -1,7 +1,9 @@
 // The preprocessor's place in one open file.
 
+import { spendHeap } from '../../base/heap';
 import { problems } from '../../diagnostics/catalog';
 import type { Doubt } from '../doubt';
+import { HEAP_BYTES_PER_TOKEN } from '../limits';
 import { cProblems } from '../problems';
 import type { SourceFile } from '../sources';
 import type { Token } from '../tokens/token';
@@ -17,6 +19,7 @@ export class Inclusion {
   /** The next row of the passage in hand. Its positions are offsets in the file. */
   list: TokenList;
   index = 0;
+  private firstIndex = 0;
 
   constructor(
     private readonly preprocessor: Preprocessor,
@@ -39,7 +42,9 @@ export class Inclusion {
   };
 
   seek(offset: number, startsLine: boolean): void {
+    spendHeap((this.index - this.firstIndex + 1) * HEAP_BYTES_PER_TOKEN);
     this.lexed.seek(offset, startsLine, this);
+    this.firstIndex = this.index;
   }
 
   load(index: number, token: Token): void {

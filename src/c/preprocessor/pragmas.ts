@@ -99,7 +99,7 @@ export class Pragmas {
   private gcc(position: number, tokens: readonly Token[]): void {
     const { directives, sources, target, workspace } = this.preprocessor;
     if (spellTokens(tokens) === 'aarch64 "arm_neon.h"') {
-      const content = workspace.contentOf(`${BUILT_IN}/arm_neon.h`, target.ask('NEON tuples', neonTupleDeclarations));
+      const content = workspace.contentOf(`${BUILT_IN}/arm_neon.h`, target.ask(neonTupleDeclarations));
       directives.enter(sources.add(content, -1, true), position);
     } else if (tokens[0].text !== 'target' || !sources.fileAt(position).content.path.endsWith('arm_neon.h')) {
       // That header only switches NEON on, which changes none of its layouts.

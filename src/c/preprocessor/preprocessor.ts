@@ -88,8 +88,7 @@ export class Preprocessor implements TokenSource {
 
   /** In the output of `cc -E`, a word such as `linux` or `unix` has stayed a word and must not be expanded now. */
   forgetPlainMacros(): void {
-    for (const name of this.target.ask('plain macros', plainMacros).match(/\w+/g) ?? [])
-      this.words.get(name).macro = undefined;
+    for (const name of this.target.ask(plainMacros).match(/\w+/g) ?? []) this.words.get(name).macro = undefined;
   }
 
   /** operator = '_Pragma' '(' STRING ')' | '__pragma' '(' token* ')'. It reads on through `token`. */

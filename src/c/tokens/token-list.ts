@@ -125,6 +125,8 @@ export class TokenList {
   }
 
   private grow(): void {
+    // The rows are outside the heap, but its limit follows the machine's memory, and a long line is copied a few times.
+    spendHeap(this.bytes * 8);
     const rows = new Int32Array(this.rows.length * 2);
     rows.set(this.rows);
     this.rows = rows;

@@ -2,7 +2,6 @@
 // is met. So a reading has nothing to set up, and knows in the end which of the target's names it has used.
 
 import { NONE } from '../../../assembly/schema';
-import { spendHeap } from '../../base/heap';
 import type { Doubt } from '../doubt';
 import type { Macro } from '../preprocessor/macro';
 import type { Binding, CType } from '../types';
@@ -66,8 +65,6 @@ export class Words {
 
   private meet(spelling: number): Word {
     const { bySpelling } = this;
-    // With what it may come to mean.
-    spendHeap(256);
     const word = new Word(this.spellings, spelling);
     while (bySpelling.length <= spelling) bySpelling.push(undefined);
     bySpelling[spelling] = word;
