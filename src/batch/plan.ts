@@ -36,6 +36,7 @@ export interface Plan {
 }
 
 const DEFAULT_OUT = 'layout-out';
+const IGNORES_CASE = process.platform === 'win32' || process.platform === 'darwin';
 const MAX_JOBS = 1024;
 /** The address space that V8 reserves for a thread and its Wasm memory. */
 const THREAD_ADDRESS_BYTES = 12 * 2 ** 30;
@@ -67,7 +68,8 @@ export function planBatch(paths: readonly string[], options: BatchOptions): Plan
   const aboutFlags = resolved.some(({ flags }) => flags) ? flagReader().flagDiagnostics(resolved, strict) : [];
 
   const found = findInputs(paths, { include, exclude, outputFolder: existsSync(out) ? realPath(out) : undefined });
-  const { files, clashes } = withoutRepeats(found.files);
+  const mayRepeat = paths.length > 1 || IGNORES_CASE;
+  const { files, clashes } = mayRepeat ? withoutRepeats(found.files) : { files: found.files, clashes: [] };
   const mine = clashes.length > 0 ? [] : files.filter(({ relative }) => inShard(relative));
   const { flags } = targets[0].options;
   const job: Job = {
@@ -117,11 +119,10 @@ function stableHash(text: string): number {
 
 /** A file that was named twice is done once. Two files with one output stop the whole batch. */
 function withoutRepeats(found: readonly FoundFile[]): { files: FoundFile[]; clashes: Diagnostic[] } {
-  const ignoresCase = process.platform === 'win32' || process.platform === 'darwin';
   const byOutput = new Map<string, FoundFile>();
   const clashes: Diagnostic[] = [];
   for (const file of found) {
-    const key = ignoresCase ? file.relative.normalize().toLowerCase() : file.relative;
+    const key = IGNORES_CASE ? file.relative.normalize().toLowerCase() : file.relative;
     const first = byOutput.get(key);
     if (first === undefined) byOutput.set(key, file);
     else if (resolve(first.path) !== resolve(file.path)) {

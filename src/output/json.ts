@@ -114,7 +114,7 @@ class ReportWriter {
     else out.byte(Byte.CloseBrace);
   }
 
-  /** Writes what a type is made of, and closes its object. It does not recurse, since `typeof` can nest without limit. */
+  /** Writes what a type is made of, and closes its object. It does not recurse, so no depth can overflow the stack. */
   private parts(outer: number): void {
     const { out, openFields } = this;
     let next = this.firstPart(outer);
