@@ -1,8 +1,9 @@
 // The benchmark. docs/performance.md has the method and the figures.
 //
-//   [CLY=path/to/cly] npm run bench -- [large] [many] [small] [builder] [scaling] [header] [targets]
+//   [CLY=path/to/cly] npm run bench -- [large] [many] [small] [builder] [scaling] [c] [header] [targets]
 
 import { availableParallelism, cpus } from 'node:os';
+import { benchC } from './c';
 import { benchHeader } from './header';
 import { benchLarge } from './large';
 import { benchMany, benchScaling } from './many';
@@ -16,6 +17,7 @@ const PARTS: Record<string, () => void | Promise<void>> = {
   small: benchSmall,
   builder: benchBuilder,
   scaling: benchScaling,
+  c: benchC,
   header: benchHeader,
   targets: benchTargets,
 };

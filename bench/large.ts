@@ -2,7 +2,7 @@
 
 import { readFileSync } from 'node:fs';
 import { duration, mustAgree, outputOf, peakMegabytes, ratio, report, timeCalls, timeCommands } from './measure';
-import { clang, cly, DUMP_LAYOUTS } from './peers';
+import { cly } from './peers';
 import { fileWith, LARGE_COUNT, library, ours, program, TARGET } from './workloads';
 
 /** The bundle under the public surface, for timing each stage by itself. */
@@ -59,7 +59,6 @@ export function benchLarge(): void {
     );
   }
   reportStages(bytes);
-  if (clang !== undefined) compareClang(clang, path, whole);
 }
 
 function reportAgainstCly(what: string, seconds: number): void {
@@ -111,13 +110,4 @@ function reportStages(bytes: Uint8Array): void {
   const laidOut = input.layOut(target);
   const [layingOut, writing] = timeCalls([() => input.layOut(target), () => laidOut.writeAnnotated(() => {})]);
   report('stages, warm', `parsing ${duration(parsing)}`, `core ${duration(layingOut)}`, `writing ${duration(writing)}`);
-}
-
-/** Clang first has to accept our assertions, and is then timed without them. */
-function compareClang(program: string, path: string, oursSeconds: number): void {
-  const c = outputOf(ours('--target', `${TARGET}:clang`, '--format', 'c', path)).toString();
-  outputOf([program, `--target=${TARGET}`, '-w', '-fsyntax-only', fileWith('asserted.c', c)]);
-  const plain = fileWith('plain.c', c.replace(/^(?:_Static_assert|\/\*).*\n/gm, ''));
-  const [seconds] = timeCommands(3, [[program, `--target=${TARGET}`, ...DUMP_LAYOUTS, plain]]);
-  report('Clang on the same types in C', duration(seconds), `our process is ${ratio(seconds, oursSeconds)} as fast`);
 }

@@ -16,10 +16,12 @@ function runOnce([program, ...args]: readonly string[]): number {
   const { status, stderr } = spawnSync(program, args, { stdio: ['ignore', output, 'pipe'], maxBuffer: 1 << 26 });
   const seconds = (performance.now() - started) / 1000;
   closeSync(output);
-  // `diff` exits 1 on a difference, and may tell of types that some targets refuse.
-  const isDifference =
-    status === 1 && args.includes('diff') && !/error\[(?:internal|out-of-memory)\]/.test(`${stderr}`);
-  if (status !== 0 && !isDifference) throw new Error(`${program} ${args.join(' ')} failed: ${stderr}`);
+  // `diff` exits 1 on a difference, and it or a batch may tell of types that a compiler refuses too.
+  const hasFindings =
+    status === 1 &&
+    /^(?:diff|batch)$/.test(args[1]) &&
+    !/error\[(?:internal|out-of-memory|worker-died)\]/.test(`${stderr}`);
+  if (status !== 0 && !hasFindings) throw new Error(`${program} ${args.join(' ')} failed: ${stderr}`);
   return seconds;
 }
 

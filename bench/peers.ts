@@ -11,6 +11,7 @@ export const cly = runs(process.env.CLY);
 export const clang = runs('clang-22');
 export const gnuTime = runs('time');
 export const mingwHeaders = ['/usr/x86_64-w64-mingw32/include'].find(existsSync);
+export const linuxHeaders = ['/usr/include/linux'].find(existsSync);
 
 export const DUMP_LAYOUTS = ['-w', '-fsyntax-only', '-Xclang', '-fdump-record-layouts-complete'];
 
@@ -19,4 +20,5 @@ export const leftOut: string[] = [
   ...(clang === undefined ? ['Clang (clang-22 is not installed)'] : []),
   ...(gnuTime === undefined ? ['peak memory (GNU time is not installed)'] : []),
   ...(mingwHeaders === undefined ? ["windows.h (MinGW's headers are not installed)"] : []),
+  ...(linuxHeaders === undefined ? ["the batch of headers (Linux's are not installed)"] : []),
 ];

@@ -2,7 +2,7 @@
 
 import type { TargetDiff } from '../src';
 import { duration, mustAgree, outputOf, peakMegabytes, ratio, report, timeCommands } from './measure';
-import { fileWith, library, ours, TARGET } from './workloads';
+import { fileWith, library, ours, TARGET, withoutAssertions } from './workloads';
 
 const COUNT = 3000;
 const CHAIN_LENGTH = 20_000;
@@ -18,7 +18,7 @@ export function benchTargets(): void {
   );
   const c = outputOf(ours('--target', `${NARROW}:clang`, '--format', 'c', path)).toString();
   compareAllWithTwo('layout language', path);
-  compareAllWithTwo('C', fileWith('targets.h', c.replace(/^(?:_Static_assert|\/\*).*\n/gm, '')));
+  compareAllWithTwo('C', fileWith('targets.h', withoutAssertions(c)));
   compareChains();
 }
 

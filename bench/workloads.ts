@@ -24,6 +24,11 @@ export function program(count: number, index: number = 0): string {
   return text.replace(/(?<=(?:struct|union) \{|,) (?=[@_a-z])/g, '\n    ');
 }
 
+/** For the output of `--format c`. */
+export function withoutAssertions(c: string): string {
+  return c.replace(/^(?:_Static_assert|\/\*).*\n/gm, '');
+}
+
 export function fileWith(name: string, text: string): string {
   writeFileSync(join(scratch, name), text);
   return join(scratch, name);

@@ -3,7 +3,8 @@
 import { checkObject, checkStrings, refuseArgument } from '../arguments';
 import { type Diagnostic, errorAt, startOf } from '../diagnostics/diagnostic';
 import { fileProblem } from '../node/files';
-import { type Job, planBatch } from './plan';
+import { Pace } from './pace';
+import { type Job, type Plan, planBatch } from './plan';
 import type { Pool } from './pool';
 import { type Progress, Runner, type SharedWork } from './runner';
 import { createStaging, removeStaging } from './staging';
@@ -24,12 +25,13 @@ export async function batch(
   checkStrings(list ?? null, 'paths');
   if (list.length === 0) refuseArgument('paths', 'a list of at least one path', paths);
   checkObject(options, 'options');
-  const { job, workers, errors, warnings } = planBatch(list, options);
+  const plan = planBatch(list, options);
+  const { job, errors, warnings } = plan;
 
   const tally = new Tally(job.paths.length, options, onFile);
   if (warnings.length > 0) tally.tell(warnings);
   for (const error of errors) tally.fail(error);
-  if (job.paths.length > 0) await runJob(job, workers, tally, options.signal);
+  if (job.paths.length > 0) await runJob(plan, tally, options.signal);
   tally.result.diagnostics.sort((a, b) => (a.file < b.file ? -1 : Number(a.file > b.file)));
   return { ...tally.result, seconds: process.uptime() - started };
 }
@@ -38,7 +40,7 @@ class Tally {
   readonly result: BatchResult;
   readonly isFinished: Uint8Array;
   readonly allFinished: Promise<undefined>;
-  private finishedCount = 0;
+  finishedCount = 0;
   private resolveAll = (_: undefined): void => {};
 
   constructor(
@@ -79,7 +81,8 @@ class Tally {
   }
 }
 
-async function runJob(job: Job, workers: number, tally: Tally, signal: AbortSignal | undefined): Promise<void> {
+async function runJob(plan: Plan, tally: Tally, signal: AbortSignal | undefined): Promise<void> {
+  const { job, mostWorkers } = plan;
   signal?.throwIfAborted();
   let staging: string;
   try {
@@ -90,27 +93,40 @@ async function runJob(job: Job, workers: number, tally: Tally, signal: AbortSign
     return;
   }
   const work: SharedWork = { job, staging, cursor: new Int32Array(new SharedArrayBuffer(4)) };
-  let pool: Pool | undefined;
-  const stop = (): void => void pool?.stop();
+  const pools: Pool[] = [];
+  let workers = 0;
+  const addWorkers = (wanted: number): void => {
+    const count = Math.min(wanted, mostWorkers - workers);
+    if (count <= 0) return;
+    workers += count;
+    const pool = (require('./pool') as typeof import('./pool')).startPool(work, count, (progress) =>
+      tally.add(progress),
+    );
+    if (pool !== undefined) pools.push(pool);
+  };
+  const stop = (): Promise<unknown> => Promise.all(pools.map((pool) => pool.stop()));
   signal?.addEventListener('abort', stop);
   try {
     const runner = new Runner(work, 0);
-    if (workers > 0)
-      pool = (require('./pool') as typeof import('./pool')).startPool(work, workers, (progress) => tally.add(progress));
+    const pace = new Pace(job.paths.length);
+    const started = process.uptime();
+    addWorkers(plan.workers);
     for (let exhausted = false; !exhausted; ) {
       const progress = runner.runFor(SLICE_MILLISECONDS);
       tally.add(progress);
       exhausted = progress.exhausted;
+      if (!exhausted) addWorkers(pace.workersWanted(process.uptime() - started, tally.finishedCount));
       await new Promise(setImmediate);
       signal?.throwIfAborted();
     }
     // A worker that is still starting has taken nothing, and is not waited for.
-    const death = await Promise.race([tally.allFinished, pool?.finished]);
+    const deaths = Promise.all(pools.map(({ finished }) => finished));
+    const death = (await Promise.race([tally.allFinished, deaths]))?.find(Boolean);
     signal?.throwIfAborted();
     if (death !== undefined) failUnfinished(job, runner, tally, death);
   } finally {
     signal?.removeEventListener('abort', stop);
-    await pool?.stop();
+    await stop();
     removeStaging(staging);
   }
 }

@@ -29,7 +29,9 @@ export interface Job {
 
 export interface Plan {
   job: Job;
+  /** How many to start at once, and the most that there may be. */
   workers: number;
+  mostWorkers: number;
   errors: Diagnostic[];
   /** About the flags. */
   warnings: Diagnostic[];
@@ -83,6 +85,7 @@ export function planBatch(paths: readonly string[], options: BatchOptions): Plan
   return {
     job,
     workers: workersFor(job, options.jobs),
+    mostWorkers: mostWorkersFor(job, options.jobs ?? availableParallelism()),
     errors: [...found.errors, ...clashes, ...aboutFlags.filter(({ severity }) => severity === 'error')],
     warnings: aboutFlags.filter(({ severity }) => severity === 'warning'),
   };
@@ -135,12 +138,16 @@ function withoutRepeats(found: readonly FoundFile[]): { files: FoundFile[]; clas
   return { files: [...byOutput.values()], clashes };
 }
 
-function workersFor({ paths, targets }: Job, jobs: number | undefined): number {
+function mostWorkersFor({ paths }: Job, threads: number): number {
+  return Math.min(threads, paths.length, threadsWithinLimit()) - 1;
+}
+
+function workersFor(job: Job, jobs: number | undefined): number {
+  const { paths, targets } = job;
   if (jobs === 1 || paths.length < 2) return 0;
   const workBytes = estimatedCostBytes(paths) * targets.length;
   const threads = jobs ?? availableParallelism() - Number(workBytes < LAST_CORE_COST_BYTES);
-  const most = Math.min(threads, paths.length, threadsWithinLimit()) - 1;
-  return Math.max(0, Math.min(most, Math.floor(workBytes / WORKER_COST_BYTES)));
+  return Math.max(0, Math.min(mostWorkersFor(job, threads), Math.floor(workBytes / WORKER_COST_BYTES)));
 }
 
 /** From a sample, since to ask for a small file's size takes a tenth as long as to do it. */
@@ -163,8 +170,7 @@ function threadsWithinLimit(): number {
 
 function sizeOf(path: string): number {
   try {
-    // A header costs far more than its own size, for what it includes.
-    return statSync(systemPath(path)).size + (/\.h$/i.test(path) ? 200_000 : 0);
+    return statSync(systemPath(path)).size;
   } catch {
     return 0;
   }

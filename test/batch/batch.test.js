@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from '
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
+import { Pace } from '../../src/batch/pace';
 import { anyTarget, LINUX, library, MSVC } from '../support/library';
 import { CLI, cli, filesUnder, folderWith, program, read, run, startCli } from '../support/machine';
 import { suite } from '../support/suite';
@@ -154,5 +155,32 @@ for (const signal of ['SIGKILL', 'SIGINT']) {
       assert.deepEqual([status, readdirSync(out).filter((name) => name.startsWith('.'))], [130, []]);
   });
 }
+
+test('workers join a batch only once its pace shows work enough for them', () => {
+  const wantedBy = (secondsEach, files) => {
+    const pace = new Pace(files);
+    const wanted = Array.from({ length: files }, (_, done) => pace.workersWanted((done + 1) * secondsEach, done + 1));
+    return [wanted.findIndex(Boolean) + 1, wanted.find(Boolean)];
+  };
+  assert.deepEqual(wantedBy(1 / 256, 1000), [0, undefined]);
+  // At a second and a half, 6 files are done and 23.5 seconds are left.
+  assert.deepEqual(wantedBy(0.25, 100), [6, 7]);
+});
+
+test("a header that a batch keeps is read afresh under each file's own macros", () => {
+  const shared =
+    '#ifndef SHARED_H\n#define SHARED_H\n#if WIDE\ntypedef long t;\n#else\ntypedef char t;\n#endif\n#endif\n';
+  const sources = Array.from({ length: 6 }, (_, index) => [
+    `in/${index}.h`,
+    `#define WIDE ${index % 2}\n#include <shared.h>\n#include <shared.h>\nstruct s { t a; };\n`,
+  ]);
+  const cwd = folderWith({ 'include/shared.h': shared, ...Object.fromEntries(sources) });
+  assert.equal(batchIn(cwd, 'in', '-I', 'include').status, 0);
+  const texts = sources.map((_, index) => readFileSync(join(cwd, 'layout-out', LINUX, `${index}.h`), 'utf8'));
+  assert.deepEqual(
+    texts.map((text) => /size: (\d+)/.exec(text)[1]),
+    ['8', '64', '8', '64', '8', '64'],
+  );
+});
 
 test.run();
