@@ -176,7 +176,7 @@ test("a header that a batch keeps is read afresh under each file's own macros", 
   ]);
   const cwd = folderWith({ 'include/shared.h': shared, ...Object.fromEntries(sources) });
   assert.equal(batchIn(cwd, 'in', '-I', 'include').status, 0);
-  const texts = sources.map((_, index) => readFileSync(join(cwd, 'layout-out', LINUX, `${index}.h`), 'utf8'));
+  const texts = sources.map((_, index) => read(cwd, 'layout-out', LINUX, `${index}.h`));
   assert.deepEqual(
     texts.map((text) => /size: (\d+)/.exec(text)[1]),
     ['8', '64', '8', '64', '8', '64'],
