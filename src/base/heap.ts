@@ -18,6 +18,7 @@ class HeapFull extends RangeError {}
 
 let bytesUntilLook = BYTES_BETWEEN_LOOKS;
 let depth = 0;
+let surelyHasRoomFor: ((bytes: number) => boolean) | undefined;
 let hasRoomFor: ((bytes: number) => boolean) | undefined;
 
 export function spendHeap(bytes: number): void {
@@ -27,6 +28,7 @@ export function spendHeap(bytes: number): void {
 
 function look(bytes: number): void {
   bytesUntilLook = BYTES_BETWEEN_LOOKS;
+  if (hasRoomFor === undefined && surelyHasRoomFor?.(bytes)) return;
   hasRoomFor ??= heapGauge();
   if (!hasRoomFor(bytes)) throw new HeapFull('the JavaScript heap is nearly full');
 }
@@ -50,7 +52,8 @@ export function outOfHeapError(file: string): LayoutError {
 }
 
 /** For a process that is ours alone, where the results of many small calls can add up. */
-export function keepWatchingHeap(): void {
+export function keepWatchingHeap(quickTest: (bytes: number) => boolean): void {
+  surelyHasRoomFor = quickTest;
   depth++;
 }
 

@@ -39,7 +39,8 @@ export class CProgram implements Program {
     this.core = unit.core;
     const explained = new Set<Failure>();
     const doubtful = unit.unnamed.filter((type) => type.cause === undefined);
-    for (const type of unit.defined) {
+    for (let index = 0; index < unit.defined.length; index++) {
+      const type = unit.defined[index];
       if (type.cause !== undefined) this.explain(type, type.cause, explained);
       else if (type.isNamed && type.row !== NONE && !(unit.superseded.size > 0 && unit.superseded.has(type))) {
         this.declareType(type);

@@ -164,7 +164,8 @@ export class TypeBuilder {
   alias(inner: CType, name: Word | string | undefined, aligns: readonly number[], position: number): CType {
     const alias = new CType(Sort.Alias, inner, position);
     let annotations = NONE;
-    for (const value of aligns) annotations = this.annotate(AnnotationKind.Align, value, position, annotations);
+    for (let index = 0; index < aligns.length; index++)
+      annotations = this.annotate(AnnotationKind.Align, aligns[index], position, annotations);
     const { plain } = inner;
     alias.plain = plain;
     if (name !== undefined || inner.isRecord || plain.sort === Sort.Enum) alias.main = inner.main;

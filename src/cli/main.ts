@@ -32,6 +32,15 @@ const COMMANDS = new Map<string, () => { command: Command }>([
   ['targets', () => require('./commands/targets')],
 ]);
 
+/** V8's own limit for a main thread is at least twice this. */
+const SURE_HEAP_BYTES = 128 * 2 ** 20;
+
+/** Spares most runs the loading of node:v8, which takes as long as a small input. */
+function surelyHasRoomFor(bytes: number): boolean {
+  const hasOwnLimit = /size/.test(`${process.env.NODE_OPTIONS} ${process.execArgv}`);
+  return !hasOwnLimit && process.memoryUsage().heapUsed + bytes < SURE_HEAP_BYTES;
+}
+
 function commandNamed(name: string | undefined): Command {
   return COMMANDS.get(name ?? '')?.().command ?? annotate;
 }
@@ -78,7 +87,7 @@ function withPlainRequests(words: readonly string[]): readonly string[] {
 }
 
 async function main(typed: readonly string[]): Promise<number> {
-  keepWatchingHeap();
+  keepWatchingHeap(surelyHasRoomFor);
   // Known before parsing, so that a usage error is JSON too.
   if (typed.some((word, at) => /^--(?:format=)?json$/.test(word) || (word === '--format' && typed[at + 1] === 'json')))
     reportErrorsAsJson();

@@ -33,23 +33,35 @@ function weightOf(spelling: string): number {
 
 /** Those of one list of specifiers. */
 export class ArithmeticWords {
-  readonly words: Word[];
-  readonly position: number;
+  count = 0;
+  weight = 0;
+  /** How many times `_Complex` is written. */
+  complexCount = 0;
   /** That of `__int128`, if that is among them. */
   widePosition: number;
+  private later: Word[] | undefined = undefined;
 
-  constructor(word: Word, position: number) {
-    this.words = [word];
-    this.position = this.widePosition = position;
+  constructor(
+    private readonly first: Word,
+    readonly position: number,
+  ) {
+    this.widePosition = position;
+    this.add(first, position);
   }
 
   add(word: Word, position: number): void {
-    this.words.push(word);
+    if (this.count++ > 0) this.later = this.later === undefined ? [word] : [...this.later, word];
+    this.weight += WEIGHTS.get(word.kind) ?? 0;
+    if (word.kind === '_Complex') this.complexCount++;
     if (word.kind === '__int128') this.widePosition = position;
   }
 
+  get all(): Word[] {
+    return [this.first, ...(this.later ?? [])];
+  }
+
   get isOnlyComplex(): boolean {
-    return this.words.length === 1 && this.words[0].kind === '_Complex';
+    return this.count === 1 && this.complexCount === 1;
   }
 }
 
@@ -81,18 +93,11 @@ const BY_WEIGHT = new Map(SPELLINGS.map(([spelling, builtin]) => [weightOf(spell
 
 /** `named` is the `_FloatN` that goes with a `_Complex`. */
 export function arithmeticType({ unit }: Parser, written: ArithmeticWords, named: CType | undefined): CType {
-  const { words, position } = written;
-  let weight = 0;
-  let count = 0;
-  for (const { kind } of words) {
-    weight += WEIGHTS.get(kind) ?? 0;
-    if (kind !== '_Complex') count++;
-  }
-  const isComplex = count < words.length;
-  const builtin = count > MOST_WORDS ? undefined : BY_WEIGHT.get(weight);
+  const { count, complexCount, weight, position } = written;
+  const builtin = count - complexCount > MOST_WORDS ? undefined : BY_WEIGHT.get(weight);
   if (builtin === undefined) {
     return failedType(
-      new Failure(position, cProblems.invalid(`'${words.map(({ text }) => text).join(' ')}' is not a type`)),
+      new Failure(position, cProblems.invalid(`'${written.all.map(({ text }) => text).join(' ')}' is not a type`)),
     );
   }
   if (builtin === Builtin.I128 || builtin === Builtin.U128) {
@@ -100,5 +105,7 @@ export function arithmeticType({ unit }: Parser, written: ArithmeticWords, named
     if (wide.failure !== undefined) return wide;
   }
   const type = named ?? unit.types.builtin(builtin);
-  return isComplex ? unit.types.sealed(TypeKind.Complex, type, NONE, `_Complex ${spellType(type)}`, position) : type;
+  return complexCount > 0
+    ? unit.types.sealed(TypeKind.Complex, type, NONE, `_Complex ${spellType(type)}`, position)
+    : type;
 }

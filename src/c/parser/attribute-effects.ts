@@ -33,6 +33,7 @@ export function changesType({ name }: Attribute): boolean {
 
 /** Warns of the attributes that nobody knows, and returns the failure of the first that cannot be followed. */
 export function screen(unit: Unit, attributes: readonly Attribute[]): Failure | undefined {
+  if (attributes.length === 0) return undefined;
   for (const attribute of attributes) {
     const { name, position, failure } = attribute;
     if (failure !== undefined) return failure;
@@ -58,10 +59,11 @@ export function warnIgnored(
   unit: Unit,
   attributes: readonly Attribute[],
   why: string,
-  acting: readonly string[] = [],
+  acting?: readonly string[],
 ): void {
+  if (attributes.length === 0) return;
   for (const { name, position } of attributes) {
-    if ((name !== 'aligned' && !ON_RECORDS.has(name)) || acting.includes(name)) continue;
+    if ((name !== 'aligned' && !ON_RECORDS.has(name)) || acting?.includes(name)) continue;
     unit.reporter.warn(position, cProblems.ignoredAttribute(name, why, PLACE_HINT));
   }
 }
@@ -75,6 +77,7 @@ function alignments(unit: Unit, attributes: readonly Attribute[]): number[] {
 
 /** On a type GCC takes the last alignment, and the others the largest. */
 export function typeAlignments(unit: Unit, attributes: readonly Attribute[]): number[] {
+  if (attributes.length === 0) return [];
   if (!unit.isGcc) return alignments(unit, attributes);
   // A new type does not inherit what was asked of the old one.
   return alignments(unit, attributes.slice(attributes.findLastIndex(changesType) + 1)).slice(-1);
@@ -128,6 +131,10 @@ export function tagAnnotations(unit: Unit, type: CType): number {
 
 /** Applies `mode` and the vector attributes, which make a new type wherever they stand. */
 export function withTypeChanges(unit: Unit, start: CType, attributes: readonly Attribute[]): CType {
+  return attributes.length > 0 && attributes.some(changesType) ? changedType(unit, start, attributes) : start;
+}
+
+function changedType(unit: Unit, start: CType, attributes: readonly Attribute[]): CType {
   let type = start;
   for (const attribute of attributes) {
     if (!changesType(attribute) || type.cause !== undefined) continue;

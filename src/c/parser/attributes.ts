@@ -17,14 +17,15 @@ const TAKES_NUMBER = new Set(
 const SIZED_SPACES = [270, 271, 272];
 
 export function startsStandardAttribute(parser: Parser): boolean {
-  return parser.is('[') && parser.peek().kind === '[';
+  return parser.token.kind === '[' && parser.peek().kind === '[';
 }
 
 /** The syntax of the attributes that start here, if any do. */
 export function nextSyntax(parser: Parser): Attribute['syntax'] | undefined {
   const { kind } = parser.token;
   if (kind === '__attribute__') return 'gnu';
-  return kind === '__declspec' ? 'declspec' : startsStandardAttribute(parser) ? 'standard' : undefined;
+  if (kind === '__declspec') return 'declspec';
+  return kind === '[' && startsStandardAttribute(parser) ? 'standard' : undefined;
 }
 
 export function startsAlignas(parser: Parser): boolean {
@@ -46,7 +47,8 @@ export function attributes(parser: Parser, only?: Attribute['syntax']): readonly
 /** gnu-attributes = '__attribute__' '((' list(attribute?) '))'; standard-attributes = '[[' list((NAME '::')? attribute) ']]' */
 function attributeList(parser: Parser, list: Attribute[]): void {
   const isGnu = parser.accept('__attribute__');
-  const [opener, closer] = isGnu ? (['(', ')'] as const) : (['[', ']'] as const);
+  const opener = isGnu ? '(' : '[';
+  const closer = isGnu ? ')' : ']';
   parser.expect(opener);
   parser.expect(opener);
   do {
@@ -102,10 +104,11 @@ function attribute(parser: Parser, parsed: Attribute): Attribute {
     return parsed;
   }
   parser.advance();
-  return withValue(
-    parsed,
-    parser.inside(')', () => constantExpression(parser, parser.unit.foldsConstants).operand),
-  );
+  return withValue(parsed, numberInside(parser));
+}
+
+function numberInside(parser: Parser): number | Failure {
+  return parser.inside(')', () => constantExpression(parser, parser.unit.foldsConstants).operand);
 }
 
 /** alignas = '_Alignas' '(' (type-name | constant-expression) ')' */
@@ -124,5 +127,7 @@ export function alignas(parser: Parser): Attribute {
 }
 
 function withValue(parsed: Attribute, value: number | Failure): Attribute {
-  return value instanceof Failure ? { ...parsed, failure: value } : { ...parsed, value };
+  if (value instanceof Failure) parsed.failure = value;
+  else parsed.value = value;
+  return parsed;
 }

@@ -29,6 +29,8 @@ import { recover } from './recovery';
 import { type Specifiers, specifiers } from './specifiers';
 import { variable } from './variables';
 
+const ONLY_ALIGNED = ['aligned'];
+
 /** translation-unit = (declaration | 'extern' '"C"' '{' translation-unit '}')* */
 export function translationUnit(parser: Parser): void {
   const { unit } = parser;
@@ -103,7 +105,7 @@ export function declaration(parser: Parser): void {
       typedefs.push(named);
       continue;
     }
-    if (shared.definition !== undefined) warnIgnored(unit, all, 'on a variable', ['aligned']);
+    if (shared.definition !== undefined) warnIgnored(unit, all, 'on a variable', ONLY_ALIGNED);
     checkNameAfterBody(parser, shared, name, 'a variable');
     if (!ends) parser.unexpected("',' or ';'");
     variable(parser, shared, name, withTypeChanges(unit, type, all), qualifiers, all);
@@ -117,7 +119,8 @@ export function declaration(parser: Parser): void {
   noteTag(parser, shared, names);
   if (typedefs.length === 0 && shared.definition?.isRecord && !shared.definition.isNamed)
     unit.unnamed.push(shared.definition);
-  for (const type of typedefs) if (type !== shared.definition) unit.anchors.add(end, type);
+  for (let index = 0; index < typedefs.length; index++)
+    if (typedefs[index] !== shared.definition) unit.anchors.add(end, typedefs[index]);
 }
 
 /** The text of a record at file scope is its whole declaration. */
@@ -160,7 +163,7 @@ function typedef(
   all: readonly Attribute[],
 ): CType {
   const { unit } = parser;
-  const alignas = all.find(({ syntax }) => syntax === 'alignas');
+  const alignas = all.length === 0 ? undefined : all.find(({ syntax }) => syntax === 'alignas');
   const failure =
     alignas === undefined
       ? screen(unit, all)
@@ -168,7 +171,7 @@ function typedef(
   const inner = failure === undefined ? withTypeChanges(unit, declared, all) : failedType(failure);
   const aligns = typeAlignments(unit, all);
   if (qualifiers & Qualifier.Packed && aligns.length === 0) aligns.push(1);
-  warnIgnored(unit, all, 'on a typedef', ['aligned']);
+  warnIgnored(unit, all, 'on a typedef', ONLY_ALIGNED);
   warnIfRealigned(unit, all);
   warnOfUndeclaredTarget(unit, inner);
 

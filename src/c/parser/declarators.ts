@@ -7,7 +7,8 @@ import { MAX_NESTING } from '../../limits';
 import type { Failure } from '../reporter';
 import type { Token } from '../tokens/token';
 import { TokenRun } from '../tokens/token-list';
-import { type Attribute, type CType, NO_ATTRIBUTES, Qualifier } from '../types';
+import { type Attribute, type CType, joined, NO_ATTRIBUTES, Qualifier } from '../types';
+import type { Unit } from '../unit';
 import { changesType, withTypeAttributes, withTypeChanges } from './attribute-effects';
 import { attributes, nextSyntax, startsStandardAttribute } from './attributes';
 import { constantExpression } from './expressions';
@@ -46,8 +47,6 @@ type Form = 'named' | 'abstract' | 'parameter';
 const STARTS_NESTED = new Set(['*', '(', '[', '^', 'inert', '__attribute__']);
 
 export function declarator(parser: Parser, base: QualifiedType, form: Form): Declarator {
-  const { unit } = parser;
-  const { types } = unit;
   const result: Declarator = {
     name: undefined,
     type: base.type,
@@ -56,13 +55,27 @@ export function declarator(parser: Parser, base: QualifiedType, form: Form): Dec
   };
   const { position } = parser.token;
   const list = steps(parser, result, form);
+  if (list.length > 0 || base.inherited !== Qualifier.None) applySteps(parser.unit, base, list, result, position);
+  else parser.unit.noteDoubt(base.type.doubt);
+  return result;
+}
+
+function applySteps(
+  unit: Unit,
+  base: QualifiedType,
+  list: readonly Step[],
+  result: Declarator,
+  position: number,
+): void {
+  const { types } = unit;
   if (base.type.doubt !== undefined && !list.some(({ kind }) => kind === 'pointer')) unit.noteDoubt(base.type.doubt);
   if (unit.isGcc && base.inherited !== Qualifier.None) {
     const startsArray = list.find(({ kind }) => kind !== 'attributes')?.kind === 'array';
     result.type = gccBase(unit, base, startsArray, position);
   }
   let { written } = base;
-  for (const step of list) {
+  for (let index = 0; index < list.length; index++) {
+    const step = list[index];
     const { type } = result;
     if (step.kind === 'pointer') {
       result.type = types.pointerTo(type, result.qualifiers, step.position, spellQualifiers(written));
@@ -81,20 +94,31 @@ export function declarator(parser: Parser, base: QualifiedType, form: Form): Dec
     } else if (unit.isGcc) {
       result.type = withInnerAttributes(unit, base, type, step.attributes);
     } else {
-      // Clang moves a GNU attribute on to the declaration, unless it makes a new type.
-      const staysOnType = (attribute: Attribute): boolean => changesType(attribute) && attribute.name !== 'mode';
-      const moves = (attribute: Attribute): boolean => attribute.syntax !== 'standard' && !staysOnType(attribute);
-      result.type = withTypeChanges(unit, type, step.attributes.filter(staysOnType));
-      if (result.type !== type) result.qualifiers = Qualifier.None;
-      result.type = withTypeAttributes(
-        unit,
-        result.type,
-        step.attributes.filter((attribute) => !moves(attribute) && !staysOnType(attribute)),
-      );
-      result.attributes = [...result.attributes, ...step.attributes.filter(moves)];
+      applyClangAttributes(unit, step.attributes, result);
     }
   }
-  return result;
+}
+
+/** Clang moves a GNU attribute on to the declaration, unless it makes a new type. */
+function applyClangAttributes(unit: Unit, attributes: readonly Attribute[], result: Declarator): void {
+  if (attributes.every(moves)) {
+    result.attributes = joined(result.attributes, attributes);
+    return;
+  }
+  const { type } = result;
+  result.type = withTypeChanges(unit, type, attributes.filter(staysOnType));
+  if (result.type !== type) result.qualifiers = Qualifier.None;
+  const onType = attributes.filter((attribute) => !moves(attribute) && !staysOnType(attribute));
+  result.type = withTypeAttributes(unit, result.type, onType);
+  result.attributes = joined(result.attributes, attributes.filter(moves));
+}
+
+function staysOnType(attribute: Attribute): boolean {
+  return changesType(attribute) && attribute.name !== 'mode';
+}
+
+function moves(attribute: Attribute): boolean {
+  return attribute.syntax !== 'standard' && !staysOnType(attribute);
 }
 
 /** declarator = ('*' qualifier*)* (NAME | '(' declarator ')')? suffix* */
@@ -124,7 +148,7 @@ function steps(parser: Parser, result: Declarator, form: Form): Step[] {
   const firstSuffix = list.length;
   while (parser.is('(') || parser.is('[')) addStep(parser, list, suffix(parser, form));
   if (list.length > firstSuffix + 1) list.push(...reversedSuffixes(list.splice(firstSuffix)));
-  if (inner !== undefined) for (const step of inner) addStep(parser, list, step);
+  if (inner !== undefined) for (let index = 0; index < inner.length; index++) addStep(parser, list, inner[index]);
   return list;
 }
 
@@ -151,15 +175,7 @@ function addStep(parser: Parser, list: Step[], step: Step): void {
 function suffix(parser: Parser, form: Form): Step {
   const { position } = parser.token;
   if (startsStandardAttribute(parser)) return { kind: 'attributes', attributes: attributes(parser, 'standard') };
-  if (parser.accept('[')) {
-    // In a type name, Clang takes a length that it could fold for a variable one.
-    const isStrict = form === 'abstract' && parser.unit.foldsConstants;
-    return {
-      kind: 'array',
-      position,
-      length: parser.inside(']', () => (parser.is(']') ? NONE : constantExpression(parser, isStrict).operand)),
-    };
-  }
+  if (parser.accept('[')) return { kind: 'array', position, length: arrayLength(parser, form) };
   // No parameter bears on a layout, and a tag declared among them is not seen outside.
   const { recorded } = parser.unit.workspace;
   const from = recorded.length;
@@ -169,15 +185,22 @@ function suffix(parser: Parser, form: Form): Step {
   return { kind: 'function', position, parameters: new TokenRun(recorded, from) };
 }
 
+function arrayLength(parser: Parser, form: Form): number | Failure {
+  // In a type name, Clang takes a length that it could fold for a variable one.
+  const isStrict = form === 'abstract' && parser.unit.foldsConstants;
+  return parser.inside(']', () => (parser.is(']') ? NONE : constantExpression(parser, isStrict).operand));
+}
+
 /** qualifier-list = (qualifier | attributes)* */
 function qualifierList(parser: Parser, list: Step[]): Qualifier {
   let qualifiers = Qualifier.None;
   for (;;) {
-    const { kind, position } = parser.token;
+    const { kind, word, position } = parser.token;
+    if (word === undefined && kind !== '[') return qualifiers;
     if (nextSyntax(parser) !== undefined) {
       // Those in brackets are written first, and applied last.
       const standard = attributes(parser, 'standard');
-      addStep(parser, list, { kind: 'attributes', attributes: [...attributes(parser), ...standard] });
+      addStep(parser, list, { kind: 'attributes', attributes: joined(attributes(parser), standard) });
       continue;
     }
     if (kind === 'name' && acceptPacked(parser)) {

@@ -4,6 +4,8 @@
 import { cProblems } from '../problems';
 import { Failure } from '../reporter';
 import type { Token } from '../tokens/token';
+import type { CType } from '../types';
+import type { Unit } from '../unit';
 import type { Parser } from './parser';
 import type { Specifiers } from './specifiers';
 
@@ -23,7 +25,16 @@ export function checkNameAfterBody(
   name: Token,
   what: 'a variable' | 'a member',
 ): void {
-  if (definition === undefined || parser.is('=')) return;
+  if (definition !== undefined && !parser.is('=')) checkName(parser, definition, hasStorageClass, name, what);
+}
+
+function checkName(
+  parser: Parser,
+  definition: CType,
+  hasStorageClass: boolean,
+  name: Token,
+  what: 'a variable' | 'a member',
+): void {
   const { text, position } = name;
   const { reporter } = parser.unit;
   const hasArguments = parser.previous.kind === ')';
@@ -40,13 +51,17 @@ export function checkNameAfterBody(
 
 /** For a declaration that has been read to its end, and has declared `names`. */
 export function noteTag({ unit }: Parser, { definition, tag }: Specifiers, names: readonly Token[]): void {
-  if (definition === undefined || tag === undefined || !LOOKS_LIKE_MACRO.test(tag.text)) return;
-  const { text, position } = tag;
+  if (definition === undefined || tag === undefined) return;
+  if (isSuspectTag(unit, tag, names)) unit.suspectTags.push(definition);
+}
+
+function isSuspectTag(unit: Unit, { text, position }: Token, names: readonly Token[]): boolean {
+  if (!LOOKS_LIKE_MACRO.test(text)) return false;
   const mayBeMissing = unit.reporter.lacksInclude || text.startsWith('__');
   const isSuspect =
     looksLikeAttribute(text) ||
     (names.length > 0 && mayBeMissing && MAY_BE_MACRO.test(text) && unit.sources.isOwn(position));
-  if (isSuspect && !names.some((name) => areKin(name.text, text))) unit.suspectTags.push(definition);
+  return isSuspect && !names.some((name) => areKin(name.text, text));
 }
 
 /** A tag that is used again is surely meant as one. */

@@ -8,9 +8,10 @@ import type { Kind } from '../tokens/kinds';
 import type { Token } from '../tokens/token';
 import type { Word } from '../tokens/words';
 import { type Attribute, type CType, failedType, joined, NO_ATTRIBUTES, Qualifier } from '../types';
+import type { Unit } from '../unit';
 import { ARITHMETIC_WORDS, ArithmeticWords, arithmeticType, isArithmeticWord } from './arithmetic-types';
 import { changesType, warnIgnored, withTypeAttributes, withTypeChanges } from './attribute-effects';
-import { alignas, attributes, nextSyntax, startsAlignas } from './attributes';
+import { alignas, attributes, nextSyntax, startsAlignas, startsStandardAttribute } from './attributes';
 import { declarator } from './declarators';
 import { enumSpecifier } from './enums';
 import { constantExpression, unevaluatedExpression } from './expressions';
@@ -95,10 +96,12 @@ export function specifiers(parser: Parser, atFileScope: boolean = false): Specif
     const { token } = parser;
     const { kind, word, position } = token;
     const hasType = named !== undefined || bitIntWidth !== undefined || words !== undefined;
-    // Only at file scope may `[[...]]` follow other attributes and still belong to the declaration.
-    const leads = atFileScope ? !hasType && !result.isTypedef && result.written === Qualifier.None : isFirst;
     const isKeyword = word !== undefined && kind !== 'name';
-    if (isKeyword && isArithmeticWord(kind)) {
+    const isOrdinary = word === undefined ? kind !== '[' : !isKeyword && token.known === undefined;
+    if (isOrdinary && hasType && !words?.isOnlyComplex) break;
+    if (isOrdinary && !hasType && !saysAuto) {
+      named = namedType(parser, result);
+    } else if (isKeyword && isArithmeticWord(kind)) {
       if (named !== undefined && kind !== '_Complex') parser.unexpected('a name');
       result.saysSigned ||= kind === 'signed';
       if (words === undefined) words = new ArithmeticWords(word, position);
@@ -114,7 +117,7 @@ export function specifiers(parser: Parser, atFileScope: boolean = false): Specif
     } else if (kind === '_Atomic' && parser.peek().kind !== '(') {
       atomicPosition = parser.advance().position;
       result.written |= Qualifier.Atomic;
-    } else if (!leads && nextSyntax(parser) === 'standard') {
+    } else if (startsStandardAttribute(parser) && !(atFileScope ? isUntouched(result, hasType) : isFirst)) {
       onType = joined(onType, attributes(parser, 'standard'));
     } else if (nextSyntax(parser) !== undefined) {
       // GCC applies the later groups first, and to the others the order means nothing.
@@ -122,9 +125,7 @@ export function specifiers(parser: Parser, atFileScope: boolean = false): Specif
     } else if (startsAlignas(parser)) {
       result.attributes = [...result.attributes, alignas(parser)];
     } else if (kind === '_BitInt' && named === undefined && bitIntWidth === undefined) {
-      parser.advance();
-      parser.expect('(');
-      bitIntWidth = parser.inside(')', () => constantExpression(parser).operand);
+      bitIntWidth = widthOfBitInt(parser);
     } else if (kind === 'name' && isNewStorageClass(parser)) {
       result.isConstexpr ||= token.known === 'constexpr';
       parser.advance();
@@ -138,32 +139,47 @@ export function specifiers(parser: Parser, atFileScope: boolean = false): Specif
     } else {
       named = namedType(parser, result);
     }
-    if ((words?.words.length ?? 0) > 8 || result.attributes.length + onType.length > 1000) {
+    if ((words?.count ?? 0) > 8 || result.attributes.length + onType.length > 1000) {
       throw new Failure(position, cProblems.invalid('this declaration has too many specifiers'));
     }
   }
 
-  let type = bitIntWidth === undefined ? named : bitInt(parser, bitIntWidth, words?.words ?? [], start);
+  let type = bitIntWidth === undefined ? named : bitInt(parser, bitIntWidth, words?.all ?? [], start);
   if (words !== undefined && bitIntWidth === undefined) type = arithmeticType(parser, words, named);
   if (type !== undefined) result.type = type;
-  // Clang makes a vector of the base type, and then goes on to the declarator.
-  if (!unit.isGcc && result.attributes.some(isVector)) {
-    result.type = withTypeChanges(unit, result.type, result.attributes.filter(isVector));
-    result.attributes = result.attributes.filter((attribute) => !isVector(attribute));
-    result.inherited = Qualifier.None;
-  }
+  if (result.attributes.length > 0 && !unit.isGcc) applyVectorAttributes(unit, result);
   if (atomicPosition !== NONE) result.type = withAtomic(unit, result.type, atomicPosition);
-  if (result.definition !== undefined)
-    warnIgnored(unit, onType, 'for the type itself, in this syntax after the closing brace');
-  if (!unit.isGcc && onType.some(isVector)) {
-    for (const { name, position } of onType.filter(isVector))
-      unit.reporter.warn(position, cProblems.ignoredAttribute(name, 'in this position', 'use __attribute__((...))'));
-    onType = onType.filter((attribute) => !isVector(attribute));
-  }
-  result.type = withTypeAttributes(unit, result.type, onType);
+  if (onType.length > 0) applyTypeAttributes(unit, result, onType);
   result.definition?.addDoubt(parser.doubt);
   if (result.type !== named) unit.noteDoubt(named?.doubt);
   return result;
+}
+
+/** Only at file scope may `[[...]]` follow other attributes and still belong to the declaration. */
+function isUntouched({ isTypedef, written }: Specifiers, hasType: boolean): boolean {
+  return !hasType && !isTypedef && written === Qualifier.None;
+}
+
+/** Clang makes a vector of the base type, and then goes on to the declarator. */
+function applyVectorAttributes(unit: Unit, result: Specifiers): void {
+  if (!result.attributes.some(isVector)) return;
+  result.type = withTypeChanges(unit, result.type, result.attributes.filter(isVector));
+  result.attributes = result.attributes.filter((attribute) => !isVector(attribute));
+  result.inherited = Qualifier.None;
+}
+
+/** For those in brackets that follow a specifier, and so belong to the type. */
+function applyTypeAttributes(unit: Unit, result: Specifiers, onType: readonly Attribute[]): void {
+  if (result.definition !== undefined)
+    warnIgnored(unit, onType, 'for the type itself, in this syntax after the closing brace');
+  const isIgnored = (attribute: Attribute): boolean => !unit.isGcc && isVector(attribute);
+  for (const { name, position } of onType.filter(isIgnored))
+    unit.reporter.warn(position, cProblems.ignoredAttribute(name, 'in this position', 'use __attribute__((...))'));
+  result.type = withTypeAttributes(
+    unit,
+    result.type,
+    onType.filter((attribute) => !isIgnored(attribute)),
+  );
 }
 
 /** These are taken before C23 too, where they cannot be the declared name. */
@@ -183,8 +199,8 @@ function isVector(attribute: Attribute): boolean {
 
 /** named-type = record | enum | typeof | '_Atomic' '(' type-name ')' | NAME */
 function namedType(parser: Parser, result: Specifiers): CType {
-  const { unit, token } = parser;
-  const { kind, word, position } = token;
+  const { token } = parser;
+  const { kind, word } = token;
   if (kind === 'name' && word?.binding?.kind === 'type') {
     const { type } = word.binding;
     parser.advance();
@@ -194,21 +210,30 @@ function namedType(parser: Parser, result: Specifiers): CType {
   }
   if (kind === 'struct' || kind === 'union') return recordSpecifier(parser, result);
   if (kind === 'enum') return enumSpecifier(parser, result);
-  const { text } = token;
-  if (kind === '_Atomic' || kind === 'typeof' || (text === 'typeof_unqual' && word?.binding === undefined)) {
-    parser.advance();
-    parser.expect('(');
-    const type = parser.inside(')', () => {
-      const isType = kind === '_Atomic' || startsTypeName(parser, parser.token);
-      const value = isType ? qualifiedTypeName(parser) : unevaluatedExpression(parser);
-      result.inherited = value.qualifiers ?? Qualifier.None;
-      return value.type;
-    });
-    if (type instanceof Failure) return failedType(type);
-    if (kind === '_Atomic') result.inherited = Qualifier.Atomic;
-    if (text.includes('unqual')) result.inherited = Qualifier.None;
-    return kind === '_Atomic' ? unit.types.atomic(type, position) : unit.types.repeated(type);
-  }
+  const isTypeof = kind === 'typeof' || (token.known === 'typeof_unqual' && word?.binding === undefined);
+  return isTypeof || kind === '_Atomic' ? typeInParentheses(parser, result) : undeclaredType(parser);
+}
+
+function typeInParentheses(parser: Parser, result: Specifiers): CType {
+  const { types } = parser.unit;
+  const { kind, text, position } = parser.advance();
+  parser.expect('(');
+  const type = parser.inside(')', () => {
+    const isType = kind === '_Atomic' || startsTypeName(parser, parser.token);
+    const value = isType ? qualifiedTypeName(parser) : unevaluatedExpression(parser);
+    result.inherited = value.qualifiers ?? Qualifier.None;
+    return value.type;
+  });
+  if (type instanceof Failure) return failedType(type);
+  if (kind === '_Atomic') result.inherited = Qualifier.Atomic;
+  if (text.includes('unqual')) result.inherited = Qualifier.None;
+  return kind === '_Atomic' ? types.atomic(type, position) : types.repeated(type);
+}
+
+/** The compiler may know it all the same. */
+function undeclaredType(parser: Parser): CType {
+  const { unit } = parser;
+  const { kind, word, text, position } = parser.token;
   if (kind === '~') parser.refuseCPlusPlus('a destructor');
   if (kind !== 'name' || word === undefined) parser.unexpected('a type');
   const name = parser.take();
@@ -219,6 +244,13 @@ function namedType(parser: Parser, result: Specifiers): CType {
     word.binding === undefined ? undeclaredName(unit, name, 'type') : new Failure(position, problems.notAType(text));
   parser.undeclared ??= { name: text, failure };
   return Object.assign(failedType(failure), { label: text });
+}
+
+/** '_BitInt' '(' constant-expression ')' */
+function widthOfBitInt(parser: Parser): number | Failure {
+  parser.advance();
+  parser.expect('(');
+  return parser.inside(')', () => constantExpression(parser).operand);
 }
 
 function bitInt({ unit }: Parser, width: number | Failure, words: readonly Word[], position: number): CType {

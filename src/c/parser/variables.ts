@@ -5,13 +5,15 @@ import { weightier } from '../doubt';
 import { Failure } from '../reporter';
 import type { Token } from '../tokens/token';
 import type { TokenRun } from '../tokens/token-list';
-import { type Attribute, type Contents, type CType, failedType, Qualifier, Sort } from '../types';
+import { type Attribute, type Binding, type Contents, type CType, failedType, Qualifier, Sort } from '../types';
 import { InitialisedContents } from './contents';
 import { assignment, unevaluatedExpression } from './expressions';
 import { isAggregate, lengthFromInitialiser } from './initialisers';
 import type { Parser } from './parser';
 import type { Specifiers } from './specifiers';
 import { isArithmetic, knownObject, loaded, pushNotConstant, type Value } from './values';
+
+type Variable = Extract<Binding, { kind: 'variable' }>;
 
 /** init-declarator = declarator ('=' initialiser)?, of which the declarator has been read */
 export function variable(
@@ -27,8 +29,8 @@ export function variable(
   const before = earlier?.kind === 'variable' ? earlier : undefined;
   const qualifiers = shared.isConstexpr ? written | Qualifier.Const : written;
   const keepsEarlier = before !== undefined && (lacksLength(declared) || declared.parameters?.length === 0);
-  const binding = {
-    kind: 'variable' as const,
+  const binding: Variable = {
+    kind: 'variable',
     type: keepsEarlier ? before.type : declared,
     qualifiers,
     attributes: keepsEarlier ? before.attributes : attributes,
@@ -36,11 +38,20 @@ export function variable(
     contents: before?.contents,
   };
   unit.scopes.bind(word, binding);
-  const { lastLoss } = unit.reporter;
-  if (!parser.accept('=')) return;
+  if (parser.is('=')) initialise(parser, shared, binding, declared, attributes);
+}
 
-  const { braces, groups } = parser;
-  const isFolded = shared.isConstexpr || (unit.foldsConstants && isReadOnly(qualifiers, attributes));
+function initialise(
+  parser: Parser,
+  shared: Specifiers,
+  binding: Variable,
+  declared: CType,
+  attributes: readonly Attribute[],
+): void {
+  const { unit, braces, groups } = parser;
+  const { lastLoss } = unit.reporter;
+  parser.advance();
+  const isFolded = shared.isConstexpr || (unit.foldsConstants && isReadOnly(binding.qualifiers, attributes));
   const read = (): void => {
     if (shared.isInferred && binding.type === shared.type) binding.type = inferredType(parser);
     else if (lacksLength(binding.type)) binding.type = completedArray(parser, binding.type, lastLoss);

@@ -147,24 +147,27 @@ export class Expander {
       const { macro } = word;
       if (macro === undefined || token.isPainted) return;
       if (this.context === undefined) this.spentBeforeUse = this.spent;
-      const name = token.copy();
+      const { head, position, end, isSpaced } = token;
       try {
-        if (!this.expand(name, macro, token)) {
-          token.assign(name);
+        if (!this.expand(macro, token)) {
+          token.load(head, position, end);
           return;
         }
       } catch (error) {
         reporter.reportLoss(asFailure(error));
-        token.assign(name).respell(Form.Other, name.text);
+        token.load(head, position, end);
+        token.respell(Form.Other, token.text);
         return;
       }
       this.nextUnexpanded(token);
       // The space before a macro that became nothing still shows in a string.
-      if (name.isSpaced && token.kind !== 'end') token.head |= Flag.Spaced;
+      if (isSpaced && token.kind !== 'end') token.head |= Flag.Spaced;
     }
   }
 
   private push(list: TokenList, macro: Macro | undefined): void {
+    spendHeap(list.length * HEAP_BYTES_PER_TOKEN);
+    if (macro !== undefined) macro.isExpanding = true;
     this.context = { list, index: 0, end: list.length, macro, wall: NONE, below: this.context };
   }
 
@@ -177,9 +180,15 @@ export class Expander {
   }
 
   /** False for the name of a function-like macro with no parenthesis after it. It reads on through `token`. */
-  private expand(name: Token, macro: Macro, token: Token): boolean {
-    const definition = macro.definition(name, this.preprocessor.workspace);
+  private expand(macro: Macro, token: Token): boolean {
+    const definition = macro.definition(token, this.preprocessor.workspace);
     const { parameterCount, body, roles, compute } = definition;
+    if (parameterCount === undefined && roles === undefined && compute === undefined) {
+      this.spend(2 * body.length + 1, token);
+      if (body.length > 0) this.push(this.copyOf(body, token, token.end), macro);
+      return true;
+    }
+    const name = token.copy();
     if (parameterCount !== undefined) {
       this.nextUnexpanded(token);
       if (token.kind !== '(') {
@@ -187,26 +196,33 @@ export class Expander {
         return false;
       }
     }
-    const args = this.lists.take();
-    const bounds = parameterCount === undefined ? [] : this.readArguments(name, definition, args, token);
-    const { end } = token;
+    this.push(this.resultOf(definition, name, token), macro);
+    return true;
+  }
+
+  private copyOf(body: Int32Array, name: Token, end: number): TokenList {
     const result = this.lists.take();
+    for (let at = 0; at < body.length; at++)
+      result.add(at === 0 ? withSpace(body[0], name.isSpaced) : body[at], name.position, end);
+    return result;
+  }
+
+  /** `token` is at the opening parenthesis, if the macro has parameters. */
+  private resultOf(definition: Definition, name: Token, token: Token): TokenList {
+    const { parameterCount, body, roles, compute } = definition;
+    const args = this.lists.take();
+    const argumentEnds = parameterCount === undefined ? [] : this.readArguments(name, definition, args, token);
+    const { end } = token;
+    const result = roles === undefined ? this.copyOf(body, name, end) : this.lists.take();
     if (compute !== undefined) {
       this.tokenise(compute(this.preprocessor, name, args.toArray()), result, name.position, end);
       result.set(0, withSpace(result.head(0), name.isSpaced), name.position, end);
     } else if (roles !== undefined) {
-      new Substitution(this, definition, roles, name, end, args, bounds).fill(result, 0, body.length);
-    } else {
-      this.spend(2 * body.length, name);
-      for (let at = 0; at < body.length; at++)
-        result.add(at === 0 ? withSpace(body[0], name.isSpaced) : body[at], name.position, end);
+      new Substitution(this, definition, roles, name, end, args, argumentEnds).fill(result, 0, body.length);
     }
     this.lists.giveBack(args);
-    this.spend(1, name);
-    spendHeap(result.length * HEAP_BYTES_PER_TOKEN);
-    macro.isExpanding = true;
-    this.push(result, macro);
-    return true;
+    this.spend(roles === undefined ? 2 * body.length + 1 : 1, name);
+    return result;
   }
 
   private pushBack(token: Token): void {

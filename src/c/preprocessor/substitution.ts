@@ -58,6 +58,12 @@ export class Substitution {
       const stringifies = roles[at] === Role.Stringify;
       if (stringifies) at++;
       const role = roles[at];
+      if (role === Role.Plain && !pastes) {
+        this.expander.spend(2, name);
+        result.add(withSpace(body[at], isSpaced), name.position, this.end);
+        leftIsEmpty = carriesSpace = false;
+        continue;
+      }
       let piece: Piece;
       if (role >= 0) {
         piece = stringifies || pastes || this.isPasted(at) ? this.argument(role) : this.expandedArgument(role);

@@ -163,7 +163,7 @@ export class Spellings {
 
   private growSlots(): void {
     const old = this.slots;
-    const slotCount = (this.mask + 1) * (this.count < 1 << 16 ? GROWTH : 2);
+    const slotCount = (this.mask + 1) * (this.count < 1 << 14 ? GROWTH : 2);
     const slots = new Int32Array(slotCount * Slot.Count);
     const mask = slotCount - 1;
     for (let at = 0; at < old.length; at += Slot.Count) {

@@ -48,7 +48,7 @@ export class Token {
   constructor(private readonly words: Words) {}
 
   get spelling(): number {
-    return spellingOf(this.head);
+    return this.head >> FLAG_BITS;
   }
 
   get text(): string {
@@ -56,11 +56,11 @@ export class Token {
   }
 
   get known(): KnownName | undefined {
-    return knownName(this.spelling);
+    return knownName(this.head >> FLAG_BITS);
   }
 
   get isSpaced(): boolean {
-    return hasSpace(this.head);
+    return (this.head & Flag.Spaced) !== 0;
   }
 
   get isPainted(): boolean {
@@ -68,9 +68,9 @@ export class Token {
   }
 
   load(head: number, position: number, end: number): void {
-    const spelling = spellingOf(head);
-    const form = this.words.spellings.form(spelling);
-    const word = form === Form.Name ? this.words.of(spelling) : undefined;
+    const { words } = this;
+    const form = words.spellings.form(head >> FLAG_BITS);
+    const word = form === Form.Name ? words.of(head >> FLAG_BITS) : undefined;
     this.head = head;
     this.kind = word === undefined ? KINDS[form] : word.kind;
     this.word = word;

@@ -49,7 +49,8 @@ export class Words {
 
   /** Ends the reading, and lets go of all that it declared. */
   forget(): void {
-    for (const { spelling } of this.met) this.bySpelling[spelling] = undefined;
+    const { met, bySpelling } = this;
+    for (let index = 0; index < met.length; index++) bySpelling[met[index].spelling] = undefined;
     this.met = [];
     this.introduce = undefined;
   }
