@@ -39,7 +39,7 @@ export class CommentWriter {
     private readonly unit: Unit,
     private readonly sink: Sink,
   ) {
-    this.source = new DataView(unit.main.bytes.buffer);
+    this.source = unit.main.view;
     this.groups = new CommentGroups(unit);
     this.old = oldCommentsIn(unit.main);
   }

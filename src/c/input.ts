@@ -21,7 +21,7 @@ import { Unit } from './unit';
 import { dropWorkspace, workspaceOf } from './workspace';
 
 export function openC(core: Core, source: Source, fileName: string, options: InputOptions): Input {
-  const main = new Content(fileName, source);
+  const main = new Content(fileName, source, true);
   const workspace = workspaceOf(core);
   const includes = (options.keepsHeaders ? workspace.includes : undefined) ?? new Includes(options, workspace);
   if (options.keepsHeaders) workspace.includes = includes;

@@ -1,9 +1,8 @@
 // The result of reading a C input: its declarations, and an error for each shown type that failed.
 
-import { Builtin, DeclarationKind, NONE, TypeKind } from '../../assembly/schema';
+import { DeclarationKind, NONE, TypeKind } from '../../assembly/schema';
 import type { Core } from '../core/core';
 import type { Diagnostic, Place } from '../diagnostics/diagnostic';
-import { BUILTIN_NAMES } from '../output/builtin-names';
 import type { Sink } from '../output/sink';
 import type { Program, RecordSource, StaleNote } from '../program';
 import type { Target } from '../targets/abi';
@@ -80,7 +79,6 @@ export class CProgram implements Program {
 
   spell(row: number): string {
     const type = this.unit.types.ofRow(row);
-    if (row < Builtin.Count || type === undefined) return BUILTIN_NAMES[row].c;
     // The row of a typedef is its definition, and only a reference to it is its name.
     return spellType(this.core.typeKind(row) === TypeKind.Typedef ? (type.inner ?? type) : type);
   }
@@ -95,8 +93,7 @@ export class CProgram implements Program {
   }
 
   recordSource(record: number): RecordSource | undefined {
-    const type = this.unit.types.ofRow(record);
-    return type && recordSource(this.unit, type);
+    return recordSource(this.unit, this.unit.types.ofRow(record));
   }
 
   staleNotes(): Iterable<StaleNote> {

@@ -82,10 +82,10 @@ export class RecordTables {
   }
 
   /** For each field in turn. */
-  addMember(field: number, type: CType, row: number, qualifiers: Qualifier, attributes: readonly Attribute[]): void {
+  addMember(field: number, type: CType, qualifiers: Qualifier, attributes: readonly Attribute[]): void {
     this.qualifiers.set(this.qualifiers.add(), 0, qualifiers);
     if (attributes.length > 0) this.attributes.set(field, attributes);
-    if (this.unit.types.ofRow(row) !== type) this.twins.set(field, type);
+    if (this.unit.types.isTwin(type)) this.twins.set(field, type);
   }
 
   /** Returns its row. */

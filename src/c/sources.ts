@@ -6,6 +6,7 @@ import { Locator } from '../diagnostics/locate';
 import type { Source } from '../options';
 import { Byte } from '../source/byte';
 import { sourceBytes } from '../source/decode';
+import { MARGIN_BEFORE, withMargins } from '../source/margins';
 import type { LexedFile } from './preprocessor/lexed-file';
 
 /** The names of the texts that are in no file. The built-in headers are under the first. */
@@ -22,6 +23,7 @@ export class Content {
   readonly length: number;
   /** Ends in a line feed and zeros, which stop every scan. */
   readonly bytes: Uint8Array;
+  readonly view: DataView;
   /** A content belongs to one workspace, which keeps its tokens here. */
   lexed: LexedFile | undefined = undefined;
   private decoded: string | undefined = undefined;
@@ -29,11 +31,16 @@ export class Content {
   constructor(
     readonly path: string,
     source: Source,
+    /** Whether the source stays as it is for as long as this is used. */
+    isLasting: boolean = false,
   ) {
     const bytes = sourceBytes(source, path);
     this.length = bytes.length;
-    this.bytes = new Uint8Array(bytes.length + PADDING);
-    this.bytes.set(bytes);
+    const inPlace = isLasting ? withMargins(bytes)?.subarray(MARGIN_BEFORE) : undefined;
+    this.bytes =
+      inPlace?.subarray(0, bytes.length + PADDING).fill(0, bytes.length) ?? new Uint8Array(bytes.length + PADDING);
+    if (inPlace === undefined) this.bytes.set(bytes);
+    this.view = new DataView(this.bytes.buffer, this.bytes.byteOffset);
     this.bytes[bytes.length] = Byte.LineFeed;
   }
 
@@ -72,6 +79,8 @@ export class SourceFile {
 
   constructor(
     readonly content: Content,
+    /** Among the files of its reading. */
+    readonly index: number,
     readonly base: number,
     /** Its place in the search path, for `#include_next`; -1 if it was not found there. */
     readonly searchIndex: number,
@@ -106,7 +115,7 @@ export class Sources {
   nextBase = 0;
 
   add(content: Content, searchIndex: number = -1, isSystem: boolean = false): SourceFile {
-    const file = new SourceFile(content, this.nextBase, searchIndex, isSystem);
+    const file = new SourceFile(content, this.files.length, this.nextBase, searchIndex, isSystem);
     this.files.push(file);
     this.nextBase += content.length + 1;
     return file;

@@ -17,8 +17,9 @@ import type { Unit } from './unit';
 const MAX_REPEATED_WEIGHT = 256;
 
 export class TypeBuilder {
-  /** Each row that a type has been laid out in. */
-  private readonly byRow: CType[];
+  private readonly builtins: CType[];
+  /** The type of each row, but for the arrays that their rows describe in full. */
+  private readonly byRow: (CType | undefined)[];
   private readonly core: Core;
   private readonly twins = new Map<string, CType>();
   /** The aliases that were declared while a record or an enum was incomplete. */
@@ -26,7 +27,7 @@ export class TypeBuilder {
 
   constructor(private readonly unit: Unit) {
     this.core = unit.core;
-    this.byRow = BUILTIN_NAMES.map(({ c }, row) => {
+    this.builtins = BUILTIN_NAMES.map(({ c }, row) => {
       const sort =
         row === Builtin.Unit
           ? Sort.Void
@@ -37,15 +38,36 @@ export class TypeBuilder {
               : Sort.Sealed;
       return namedType(sort, sort === Sort.Void ? NONE : row, c);
     });
+    this.byRow = this.builtins.slice();
   }
 
   builtin(builtin: Builtin): CType {
     if (builtin !== Builtin.Char) this.unit.target.noteBuiltin(builtin);
-    return this.byRow[builtin];
+    return this.builtins[builtin];
   }
 
   ofRow(row: number): CType {
+    this.byRow[row] ??= this.arrayAt(row);
     return this.byRow[row];
+  }
+
+  /** Whether it shares its row with a built-in type. */
+  isTwin(type: CType): boolean {
+    return type.row >= 0 && type.row < Builtin.Count && type !== this.builtins[type.row];
+  }
+
+  private arrayAt(row: number): CType {
+    const { core } = this;
+    const element = this.ofRow(core.typeInner(row));
+    const type = new CType(Sort.Array, element, core.typePosition(row));
+    type.row = row;
+    type.weight = this.weightOf(element) + 1;
+    type.detail = this.spellLength(core.typeExtra(row));
+    return type;
+  }
+
+  private spellLength(length: number): string {
+    return length === NONE ? '' : `${length >= 0 ? length : this.core.value(length)}`;
   }
 
   /** A type that has a built-in's layout and is not compatible with it, as `_Float32` is not with `float`. */
@@ -114,8 +136,9 @@ export class TypeBuilder {
     const { core, unit } = this;
     const stored = unit.isGcc && element.cause === undefined ? this.gccElement(element) : element;
     const type = this.derive(Sort.Array, TypeKind.Array, element, length, position, stored);
-    type.detail = length === NONE ? '' : `${length >= 0 ? length : core.value(length)}`;
+    type.detail = this.spellLength(length);
     if (type.failure !== undefined) return type;
+    if (stored === element && element.sort !== Sort.Array && !this.isTwin(element)) this.byRow[type.row] = undefined;
     const row = this.rowOf(stored, position);
     // Clang asks this only of the innermost element, and MSVC not at all.
     const mustTile = unit.isGcc || (unit.target.compiler === 'clang' && element.plain.sort !== Sort.Array);

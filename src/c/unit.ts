@@ -37,6 +37,8 @@ export interface DeclaredConstant {
 
 /** As in `  int abc;` and a line end. */
 const BYTES_PER_FIELD = 11;
+/** Enough for windows.h. */
+const FIELDS_OF_HEADERS = 1 << 15;
 
 function isMicrosoft({ abi }: Target): boolean {
   return hasMicrosoftC(abi);
@@ -94,11 +96,11 @@ export class Unit {
     this.sources.add(main);
     const predefined = this.sources.add(meanings.predefined);
     this.words = workspace.words;
-    this.words.start((word) => meanings.introduce(word, predefined));
+    this.words.start(this.sources.files, (word) => meanings.introduce(word, predefined));
     workspace.recorded.clear();
     core.reserve(Table.Fields, this.expectedFields, 0);
-    core.reserve(Table.Types, this.expectedFields >> 1, core.typeCount);
-    core.reserve(Table.Declarations, this.expectedFields >> 2, 0);
+    core.reserve(Table.Types, this.expectedFields, core.typeCount);
+    core.reserve(Table.Declarations, this.expectedFields >> 1, 0);
     this.records = new RecordTables(this);
     this.memberNames = workspace.emptyTable('member names', OpenName.Count);
     this.anchors = new Anchors(this);
@@ -110,7 +112,7 @@ export class Unit {
 
   /** A table that has this much room seldom has to move, and room costs nothing until it is used. */
   get expectedFields(): number {
-    return Math.ceil(this.main.length / BYTES_PER_FIELD);
+    return Math.max(Math.ceil(this.main.length / BYTES_PER_FIELD), FIELDS_OF_HEADERS);
   }
 
   get isMicrosoft(): boolean {

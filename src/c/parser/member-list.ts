@@ -66,7 +66,7 @@ export class MemberList implements Body {
       for (const attribute of attributes) if (attribute.syntax === 'alignas') this.checkAlignas(attribute, row, width);
 
     const field = core.addField(name?.spelling ?? NONE, row, width, fieldAnnotations(unit, attributes), position);
-    records.addMember(field, type, row, qualifiers, attributes);
+    records.addMember(field, type, qualifiers, attributes);
     if (this.last === NONE) this.first = field;
     else core.setFieldNext(this.last, field);
     this.last = field;

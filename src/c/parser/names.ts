@@ -56,7 +56,9 @@ export function undeclaredName(unit: Unit, { text, position }: Token, kind: 'typ
       tag === undefined
         ? didYouMean(
             text,
-            candidates.map((word) => word.text).filter((name) => name !== text),
+            [...candidates.map((word) => word.text), ...(kind === 'type' ? [] : unit.words.unmetMacros())].filter(
+              (name) => name !== text,
+            ),
           )
         : `did you mean '${tag}'?`;
   }

@@ -160,12 +160,15 @@ export class Directives implements TokenSource {
   private run(name: Token, line: DirectiveLine): void {
     const { known } = name;
     const { list, file, conditionals } = this.inclusion;
+    const { words, unknowns } = this.preprocessor;
     if (known === 'define' || known === 'undef') {
+      const isSure = known === 'define' && unknowns.branch === undefined;
+      if (isSure && words.defineUnmet(list.spelling(line.from), file, list.end(line.from))) return;
       const word = list.word(line.from);
       if (word === undefined)
         throw new Failure(file.base + list.position(line.from), cProblems.badDirective("expected a macro's name"));
       word.macro = known === 'define' ? new Macro(file, list.end(line.from), undefined) : undefined;
-      this.preprocessor.unknowns.noteSet(word, file.isCommandLine);
+      unknowns.noteSet(word, file.isCommandLine);
     } else if (opensConditional(known) || endsBranch(known)) {
       conditionals.run(name, line);
     } else {

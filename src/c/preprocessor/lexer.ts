@@ -68,14 +68,12 @@ function universalCharacter(written: string): string {
 export class Lexer extends Scanner {
   /** Where the `#` of the last Stop.Directive is. */
   hashOffset = 0;
-  private readonly view: DataView;
 
   constructor(
     content: Content,
     private readonly spellings: Spellings,
   ) {
     super(content);
-    this.view = new DataView(content.bytes.buffer);
   }
 
   /** Adds the tokens up to the next directive or the end of the file, or until the list has `limit`. */
@@ -102,7 +100,8 @@ export class Lexer extends Scanner {
   }
 
   private read(list: TokenList, limit: number, crossesLines: boolean, startsLine: boolean): Stop {
-    const { bytes, view, spellings } = this;
+    const { bytes, spellings } = this;
+    const { view } = this.content;
     let isFirstOfLine = startsLine;
     let previousEnd = this.at;
     let start = previousEnd;
@@ -168,7 +167,7 @@ export class Lexer extends Scanner {
     this.at = end;
     let at = start;
     while (at < end && bytes[at] !== Byte.Backslash && bytes[at] < 0x80) at++;
-    if (at === end) return this.spellings.find(form, this.view, start, end);
+    if (at === end) return this.spellings.find(form, this.content.view, start, end);
     return this.spellings.ofText(form, this.unspliced(start, end));
   }
 
@@ -209,7 +208,7 @@ export class Lexer extends Scanner {
     while (CLASSES[bytes[end]] !== Class.Other) end++;
     if (CONTINUES_NUMBER[bytes[end]] === 0) {
       this.at = end;
-      return this.spellings.find(Form.Number, this.view, start, end);
+      return this.spellings.find(Form.Number, this.content.view, start, end);
     }
     for (;;) {
       const next = this.afterSplices(end);
