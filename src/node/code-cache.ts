@@ -37,6 +37,8 @@ export class BundleLoader {
   constructor(
     private readonly folder: string,
     private readonly plainRequire: Require,
+    /** Goes into the names of the files, so that bytecode for two sets of V8's flags can be kept. */
+    private readonly variant: string,
   ) {}
 
   readonly require: Require = (id) =>
@@ -57,7 +59,7 @@ export class BundleLoader {
   private load(id: string): Bundle {
     const path = this.folder + id.slice(1);
     const [source, stamp] = readWithStamp(path);
-    const cachePath = `${path}.${process.version}-${process.arch}.cache`;
+    const cachePath = `${path}.${this.variant}${process.version}-${process.arch}.cache`;
     const cachedData = readAfterStamp(cachePath, stamp);
     const script = new Script(`(function (module, require, __dirname) {${source}\n})`, { filename: path, cachedData });
     this.isCacheStale ||= cachedData === undefined || script.cachedDataRejected === true;
