@@ -18,7 +18,7 @@ class HeapFull extends RangeError {}
 
 let bytesUntilLook = BYTES_BETWEEN_LOOKS;
 let depth = 0;
-let surelyHasRoomFor: ((bytes: number) => boolean) | undefined;
+let sureRoomBytes: (() => number) | undefined;
 let hasRoomFor: ((bytes: number) => boolean) | undefined;
 
 export function spendHeap(bytes: number): void {
@@ -27,8 +27,9 @@ export function spendHeap(bytes: number): void {
 }
 
 function look(bytes: number): void {
-  bytesUntilLook = BYTES_BETWEEN_LOOKS;
-  if (hasRoomFor === undefined && surelyHasRoomFor?.(bytes)) return;
+  const sureBytes = hasRoomFor === undefined ? (sureRoomBytes?.() ?? 0) - bytes : 0;
+  bytesUntilLook = Math.max(sureBytes, BYTES_BETWEEN_LOOKS);
+  if (sureBytes > 0) return;
   hasRoomFor ??= heapGauge();
   if (!hasRoomFor(bytes)) throw new HeapFull('the JavaScript heap is nearly full');
 }
@@ -52,8 +53,8 @@ export function outOfHeapError(file: string): LayoutError {
 }
 
 /** For a process that is ours alone, where the results of many small calls can add up. */
-export function keepWatchingHeap(quickTest: (bytes: number) => boolean): void {
-  surelyHasRoomFor = quickTest;
+export function keepWatchingHeap(leastRoomBytes: () => number): void {
+  sureRoomBytes = leastRoomBytes;
   depth++;
 }
 

@@ -35,10 +35,10 @@ const COMMANDS = new Map<string, () => { command: Command }>([
 /** V8's own limit for a main thread is at least twice this. */
 const SURE_HEAP_BYTES = 128 * 2 ** 20;
 
-/** Spares most runs the loading of node:v8, which takes as long as a small input. */
-function surelyHasRoomFor(bytes: number): boolean {
+/** Spares most runs the loading of the heap's gauge, which takes as long as a small input. */
+function leastRoomBytes(): number {
   const hasOwnLimit = /size/.test(`${process.env.NODE_OPTIONS} ${process.execArgv}`);
-  return !hasOwnLimit && process.memoryUsage().heapUsed + bytes < SURE_HEAP_BYTES;
+  return hasOwnLimit ? 0 : SURE_HEAP_BYTES - process.memoryUsage().heapUsed;
 }
 
 function commandNamed(name: string | undefined): Command {
@@ -87,7 +87,7 @@ function withPlainRequests(words: readonly string[]): readonly string[] {
 }
 
 async function main(typed: readonly string[]): Promise<number> {
-  keepWatchingHeap(surelyHasRoomFor);
+  keepWatchingHeap(leastRoomBytes);
   // Known before parsing, so that a usage error is JSON too.
   if (typed.some((word, at) => /^--(?:format=)?json$/.test(word) || (word === '--format' && typed[at + 1] === 'json')))
     reportErrorsAsJson();

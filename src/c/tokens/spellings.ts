@@ -19,8 +19,7 @@ const enum Slot {
   Count,
 }
 
-const FIRST_SLOTS = 4096;
-const GROWTH = 4;
+const FIRST_SLOTS = 16384;
 const EMPTY = 0;
 const CACHED_TEXTS = 4096;
 /** Up to this length, a loop makes a string sooner than a decoder does. */
@@ -39,7 +38,7 @@ export class Spellings {
   private forms = new Uint8Array(FIRST_SLOTS / 2);
   private slots = new Int32Array(FIRST_SLOTS * Slot.Count);
   private mask = FIRST_SLOTS - 1;
-  private pool = new Int32Array(FIRST_SLOTS * 4);
+  private pool = new Int32Array(FIRST_SLOTS * 8);
   private poolLength = EMPTY + 1;
   /** Where a string and its bytes become one another. */
   private scratch = new Uint8Array(256);
@@ -144,7 +143,8 @@ export class Spellings {
   ): number {
     const entry = this.poolLength;
     const last = entry + Entry.Bytes + (length >> 2);
-    if (last >= this.pool.length) this.pool = grown(this.pool, Math.max(last + 1, this.pool.length * GROWTH));
+    if (last >= this.pool.length)
+      this.pool = grown(this.pool, Math.max(last + 1, this.pool.length * (this.pool.length < 1 << 22 ? 4 : 2)));
     const { pool, slots } = this;
     const spelling = this.count++;
     pool[entry + Entry.Spelling] = spelling;
@@ -163,7 +163,7 @@ export class Spellings {
 
   private growSlots(): void {
     const old = this.slots;
-    const slotCount = (this.mask + 1) * (this.count < 1 << 14 ? GROWTH : 2);
+    const slotCount = (this.mask + 1) * (this.mask < FIRST_SLOTS ? 8 : 2);
     const slots = new Int32Array(slotCount * Slot.Count);
     const mask = slotCount - 1;
     for (let at = 0; at < old.length; at += Slot.Count) {
