@@ -41,7 +41,7 @@ export class CommentWriter {
   ) {
     this.source = unit.main.view;
     this.groups = new CommentGroups(unit);
-    this.old = oldCommentsIn(unit.main);
+    this.old = oldCommentsIn(unit);
   }
 
   write(): void {

@@ -6,8 +6,6 @@ import { fieldNoteText, typeNoteText } from '../output/note-text';
 import { declaredName, fieldName, shownDeclarations } from '../output/report';
 import type { Program, StaleNote } from '../program';
 import { OldComments, unwrapped } from './old-comments';
-import { Scanner } from './preprocessor/scanner';
-import type { Content } from './sources';
 import type { Unit } from './unit';
 
 /** After every offset. */
@@ -66,12 +64,9 @@ export class CommentGroups {
 }
 
 /** Also those in branches that this target skips. */
-export function oldCommentsIn(content: Content): OldComments {
-  const old = new OldComments(content.text);
-  if (!content.text.includes('bits')) return old;
-  const scanner = new Scanner(content);
-  scanner.onComment = (start, end) => old.consider(start, end);
-  for (; scanner.at < content.length; scanner.at++) scanner.skipLine();
+export function oldCommentsIn({ main, workspace }: Unit): OldComments {
+  const old = new OldComments(main.text);
+  if (main.text.includes('bits')) workspace.lexed(main).forEachComment((start, end) => old.consider(start, end));
   return old;
 }
 
@@ -99,7 +94,7 @@ function numbersOf(text: string): string {
 /** Old comments that follow one another are compared as one, with what would be written before them now. */
 export function* staleComments(program: Program, unit: Unit): Iterable<StaleNote> {
   const { main } = unit;
-  const old = oldCommentsIn(main);
+  const old = oldCommentsIn(unit);
   const groups = new CommentGroups(unit);
   for (let note = 0; note < old.count; note = old.afterRun(note)) {
     while (groups.offset < old.follows(note)) groups.moveOn();

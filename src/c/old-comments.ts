@@ -34,6 +34,7 @@ export class OldComments {
   /** What `--all-types` adds, each with its line end. */
   readonly includedLists: Span[] = [];
   private readonly notes = new Rows(Column.Count, 0);
+  private reached = 0;
 
   constructor(private readonly text: string) {}
 
@@ -41,9 +42,11 @@ export class OldComments {
     return this.notes.count;
   }
 
-  /** For each block comment in turn. */
+  /** For each block comment in turn. One that comes again is passed over. */
   consider(start: number, end: number): void {
     const { text, notes } = this;
+    if (start < this.reached) return;
+    this.reached = end;
     OWN_NOTE.lastIndex = start;
     const isAsWritten = OWN_NOTE.test(text);
     if (!isAsWritten && text.startsWith(INCLUDED_HEADING, start)) {

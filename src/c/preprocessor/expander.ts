@@ -135,8 +135,15 @@ export class Expander {
     const first = list.length;
     if (/^\d\w*$/.test(text)) list.add(headOf(spellings.ofText(Form.Number, text), false), 0, 0);
     else if (/^\w+$/.test(text)) list.add(headOf(spellings.ofText(Form.Name, text), false), 0, 0);
-    else new Lexer(new Content('', text), spellings).readLine(list);
+    else this.lexerOf(text, position).readLine(list);
     for (let index = first; index < list.length; index++) list.set(index, list.head(index), position, end);
+  }
+
+  private lexerOf(text: string, position: number): Lexer {
+    const { reporter, words } = this.preprocessor;
+    const lexer = new Lexer(new Content('', text), words.spellings);
+    lexer.onTrouble = () => reporter.stop(position, problems.unclosedComment());
+    return lexer;
   }
 
   /** Goes on from a token whose word has a macro or a doubt, to the first token that stays. */

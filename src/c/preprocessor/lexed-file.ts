@@ -105,6 +105,23 @@ export class LexedFile {
     if (!this.isTroubled && this.workspace.mayKeep(4)) this.branchEnds.set(lineEnd, end);
   }
 
+  /** Those of every branch. One in a directive may come twice. */
+  forEachComment(onComment: (start: number, end: number) => void): void {
+    const { lexer } = this;
+    const list = new TokenList(this.workspace.words);
+    lexer.onComment = onComment;
+    try {
+      for (lexer.at = 0; lexer.at < lexer.content.length; lexer.at++) {
+        // The name of a header can look like the start of a comment.
+        if (lexer.startsDirective() && lexer.readText(list, 1, true) === Stop.Directive) this.lexDirective(list);
+        lexer.skipLine();
+        list.clear();
+      }
+    } finally {
+      lexer.onComment = undefined;
+    }
+  }
+
   private listening<Result>(listener: TroubleListener, work: () => Result): Result {
     this.listener = listener;
     try {

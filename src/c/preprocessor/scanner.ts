@@ -128,13 +128,19 @@ export class Scanner {
     return /(?:^|\W)\d[\w']*'\w$/.test(this.content.decode(Math.max(0, at - 160), at + 2));
   }
 
+  /** At the start of a line: moves past its space, and says whether a directive's `#` is next. */
+  startsDirective(): boolean {
+    const { bytes } = this;
+    const at = this.afterSpace(this.at);
+    this.at = at;
+    return bytes[at] === Byte.Hash || (bytes[at] === Byte.Percent && bytes[at + 1] === Byte.Colon);
+  }
+
   /** Stops at the `#` of the next directive. False at the end of the file. */
   skipToDirective(): boolean {
-    const { bytes } = this;
     for (this.skipLine(); this.at < this.length; this.skipLine()) {
-      const at = this.afterSpace(this.at + 1);
-      this.at = at;
-      if (bytes[at] === Byte.Hash || (bytes[at] === Byte.Percent && bytes[at + 1] === Byte.Colon)) return true;
+      this.at++;
+      if (this.startsDirective()) return true;
     }
     return false;
   }

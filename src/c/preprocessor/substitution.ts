@@ -179,7 +179,7 @@ export class Substitution {
     const isSpaced = hasSpace(result.head(left));
     const text = result.text(left) + pieces.text(right);
     this.expander.spend(text.length / CHARACTERS_PER_TOKEN, name);
-    this.expander.tokenise(text, result, name.position, this.end);
+    if (text !== '/*') this.expander.tokenise(text, result, name.position, this.end);
     if (result.length !== left + 1)
       throw new Failure(name.position, cProblems.badMacro(name.text, `pastes ${quote(text)}, which is not one token`));
     result.set(left, withSpace(result.head(left), isSpaced), name.position, this.end);
