@@ -3,6 +3,7 @@
 
 import type { Place } from '../diagnostics/diagnostic';
 import { Locator } from '../diagnostics/locate';
+import { MAX_INPUT_BYTES } from '../limits';
 import type { Source } from '../options';
 import { Byte } from '../source/byte';
 import { sourceBytes } from '../source/decode';
@@ -16,7 +17,25 @@ export const LIBRARY = '<library>';
 export const COMMAND_LINE = '<command line>';
 
 const PADDING = 4;
+const encoder = new TextEncoder();
 const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
+
+function padded(bytes: Uint8Array, isLasting: boolean): Uint8Array {
+  const inPlace = isLasting ? withMargins(bytes) : undefined;
+  if (inPlace !== undefined)
+    return inPlace.subarray(MARGIN_BEFORE, MARGIN_BEFORE + bytes.length + PADDING).fill(0, bytes.length);
+  const copy = new Uint8Array(bytes.length + PADDING);
+  copy.set(bytes);
+  return copy;
+}
+
+/** This saves an array, which takes as long to make as a struct to read. Undefined for other text. */
+function paddedAscii(text: string): Uint8Array | undefined {
+  if (text.length > MAX_INPUT_BYTES) return undefined;
+  const bytes = new Uint8Array(text.length + PADDING);
+  const { read, written } = encoder.encodeInto(text, bytes);
+  return read === text.length && written === read ? bytes : undefined;
+}
 
 /** What a file holds. It outlives a reading, to serve the next target. */
 export class Content {
@@ -34,14 +53,10 @@ export class Content {
     /** Whether the source stays as it is for as long as this is used. */
     isLasting: boolean = false,
   ) {
-    const bytes = sourceBytes(source, path);
-    this.length = bytes.length;
-    const inPlace = isLasting ? withMargins(bytes)?.subarray(MARGIN_BEFORE) : undefined;
-    this.bytes =
-      inPlace?.subarray(0, bytes.length + PADDING).fill(0, bytes.length) ?? new Uint8Array(bytes.length + PADDING);
-    if (inPlace === undefined) this.bytes.set(bytes);
+    this.bytes = (typeof source === 'string' && paddedAscii(source)) || padded(sourceBytes(source, path), isLasting);
+    this.length = this.bytes.length - PADDING;
+    this.bytes[this.length] = Byte.LineFeed;
     this.view = new DataView(this.bytes.buffer, this.bytes.byteOffset);
-    this.bytes[bytes.length] = Byte.LineFeed;
   }
 
   /** One character for each byte, which is right where the byte is ASCII. It is for the rare searches by pattern. */

@@ -17,9 +17,8 @@ import type { Unit } from './unit';
 const MAX_REPEATED_WEIGHT = 256;
 
 export class TypeBuilder {
-  private readonly builtins: CType[];
-  /** The type of each row, but for the arrays that their rows describe in full. */
-  private readonly byRow: (CType | undefined)[];
+  /** The type of each row. A built-in, or an array that its row describes in full, is made when it is needed. */
+  private readonly byRow = new Array<CType | undefined>(Builtin.Count).fill(undefined);
   private readonly core: Core;
   private readonly twins = new Map<string, CType>();
   /** The aliases that were declared while a record or an enum was incomplete. */
@@ -27,33 +26,21 @@ export class TypeBuilder {
 
   constructor(private readonly unit: Unit) {
     this.core = unit.core;
-    this.builtins = BUILTIN_NAMES.map(({ c }, row) => {
-      const sort =
-        row === Builtin.Unit
-          ? Sort.Void
-          : isIntegerBuiltin(row)
-            ? Sort.Integer
-            : row < Builtin.Pointer
-              ? Sort.Floating
-              : Sort.Sealed;
-      return namedType(sort, sort === Sort.Void ? NONE : row, c);
-    });
-    this.byRow = this.builtins.slice();
   }
 
   builtin(builtin: Builtin): CType {
     if (builtin !== Builtin.Char) this.unit.target.noteBuiltin(builtin);
-    return this.builtins[builtin];
+    return this.ofRow(builtin);
   }
 
   ofRow(row: number): CType {
-    this.byRow[row] ??= this.arrayAt(row);
+    this.byRow[row] ??= row < Builtin.Count ? builtinType(row) : this.arrayAt(row);
     return this.byRow[row];
   }
 
   /** Whether it shares its row with a built-in type. */
   isTwin(type: CType): boolean {
-    return type.row >= 0 && type.row < Builtin.Count && type !== this.builtins[type.row];
+    return type.row >= 0 && type.row < Builtin.Count && type !== this.byRow[type.row];
   }
 
   private arrayAt(row: number): CType {
@@ -274,6 +261,13 @@ export class TypeBuilder {
     this.byRow[row] = type;
     return row;
   }
+}
+
+function builtinType(builtin: Builtin): CType {
+  const name = BUILTIN_NAMES[builtin].c;
+  if (builtin === Builtin.Unit) return namedType(Sort.Void, NONE, name);
+  const sort = isIntegerBuiltin(builtin) ? Sort.Integer : builtin < Builtin.Pointer ? Sort.Floating : Sort.Sealed;
+  return namedType(sort, builtin, name);
 }
 
 function namedType(sort: Sort, row: number, name: string | undefined): CType {
