@@ -19,7 +19,7 @@ function runOnce([program, ...args]: readonly string[]): number {
   // `diff` exits 1 on a difference, and it or a batch may tell of types that a compiler refuses too.
   const hasFindings =
     status === 1 &&
-    /^(?:diff|batch)$/.test(args[1]) &&
+    args.some((word) => word === 'diff' || word === 'batch') &&
     !/error\[(?:internal|out-of-memory|worker-died)\]/.test(`${stderr}`);
   if (status !== 0 && !hasFindings) throw new Error(`${program} ${args.join(' ')} failed: ${stderr}`);
   return seconds;
