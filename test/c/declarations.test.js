@@ -292,7 +292,9 @@ test('nesting has its limit, and long chains need no stack', () => {
 
 test('the layout language does not load the C front end', () => {
   const preload = `${folderWith({ 'p.js': "process.on('exit', () => console.error(Object.keys(require.cache).join()))" })}/p.js`;
-  const loaded = (file) => cli([file], { env: { ...process.env, NODE_OPTIONS: `--require "${preload}"` } }).stderr;
+  // What the code cache loads is not in `require.cache`.
+  const env = { ...process.env, NODE_OPTIONS: `--require "${preload}"`, NODE_DISABLE_COMPILE_CACHE: '1' };
+  const loaded = (file) => cli([file], { env }).stderr;
   assert.match(loaded('examples/proto.h'), /node.c\.js/);
   assert.doesNotMatch(loaded('examples/ffi.layout'), /node.c\.js|piscina/);
 });

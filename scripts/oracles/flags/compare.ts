@@ -13,6 +13,7 @@ function ourFacts(target: string, flags: readonly string[]): Facts {
   const resolved = resolveTarget({ target, flags });
   const macros = predefinedText(resolved)
     .split('\n')
+    .slice(0, -1)
     .map((line) => splitFact(line.slice('#define '.length)));
   return new Map([...macros.filter(([name]) => !isNoise(name)), ...abiFacts(resolved)]);
 }

@@ -17,7 +17,7 @@ export function areCompatible(parser: Parser, firstType: CType, secondType: CTyp
     if (first === second) return true;
     if (first.sort === Sort.Enum || second.sort === Sort.Enum) {
       const [enumeration, other] = first.sort === Sort.Enum ? [first, second] : [second, first];
-      return other.sort === Sort.Integer && types.builtin(integerOf(unit, enumeration)) === other;
+      return other.sort === Sort.Integer && integerOf(unit, enumeration) === other.row && !types.isTwin(other);
     }
     if (first.sort !== second.sort || first.inner === undefined || second.inner === undefined) return false;
     if ((first.innerQualifiers ^ second.innerQualifiers) & ~Qualifier.Atomic) return false;
