@@ -61,6 +61,10 @@ export class Parser extends Lexer {
     this.names.reserve(length >> 4);
   }
 
+  get hasRoomToNest(): boolean {
+    return this.depth < MAX_NESTING;
+  }
+
   enter(): void {
     if (++this.depth > MAX_NESTING) this.text.fail(this.start, problems.tooDeep());
   }
@@ -124,7 +128,7 @@ export class Parser extends Lexer {
   }
 
   /** integer = ('signed' | 'unsigned')? ('char' | ('short' | 'long' | 'long' 'long')? 'int'?) | 'long' 'double' */
-  private integer(): Builtin {
+  integer(): Builtin {
     const hasSign = this.token >= Token.Signed;
     // The schema lists each signed type just before its unsigned twin.
     const twin = this.token === Token.Unsigned ? 1 : 0;

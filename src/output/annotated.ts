@@ -4,7 +4,7 @@ import { Builtin, EXPRESSION_OPERAND, NONE } from '../../assembly/schema';
 import type { Core } from '../core/core';
 import { MARK_WORDS, MarkKind, markKind, markSubject } from '../dsl/marks';
 import type { Parser } from '../dsl/parser';
-import { plainTypePosition } from '../dsl/plain-fields';
+import { plainElementPosition, plainTypePosition } from '../dsl/plain-fields';
 import { TEXT_START } from '../dsl/text';
 import {
   buffer,
@@ -85,7 +85,11 @@ class Writer {
       if (position >= endPosition) return;
       this.at = writeFieldNote(this.copyUpTo(position), core, field);
       const type = core.fieldType(field);
-      this.at = writeAnyTypeNote(this.copyUpTo(plainTypePosition(parser, field)), core, type);
+      const typePosition = plainTypePosition(parser, field);
+      this.at = writeAnyTypeNote(this.copyUpTo(typePosition), core, type);
+      const elementPosition = plainElementPosition(parser, typePosition);
+      if (elementPosition !== NONE)
+        this.at = writeAnyTypeNote(this.copyUpTo(elementPosition), core, core.typeInner(type));
     }
   }
 

@@ -23,6 +23,7 @@ export const enum Byte {
   Less = 0x3c,
   Equals = 0x3d,
   Greater = 0x3e,
+  OpenBracket = 0x5b,
   Backslash = 0x5c,
   CloseBracket = 0x5d,
   Underscore = 0x5f,

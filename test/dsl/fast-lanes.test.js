@@ -48,6 +48,32 @@ test('a field that only starts plainly is read in full', () => {
   assert.equal(errorOf('S = struct { a int:').column, 20);
 });
 
+test('an array or an integer of several words is read as the full parser reads it', () => {
+  const piece = fc.constantFrom(
+    ...'[ ] [0] [7] [12] [123] [08] [1+1] : :3 :12 :03 1 ,b long int char short'.split(' '),
+  );
+  const words = fc.constantFrom('unsigned', 'signed', 'long', 'short', 'double', 'T', 'struct', '/*,*/', '\n', '$');
+  const rest = fc.array(fc.tuple(fc.oneof(piece, words), fc.constantFrom('', ' ', ' ')), { maxLength: 4 });
+  const outcome = (source) => {
+    try {
+      return library.annotate(source, { target: LINUX }).replace(/\/\*\*\/| {4}/, '');
+    } catch ({ message, line, column }) {
+      return [message, line, column];
+    }
+  };
+  const holds = (pieces) => {
+    const field = `a ${pieces.flat().join('')}}`;
+    assert.deepEqual(outcome(`T = u8 S = struct {    ${field}`), outcome(`T = u8 S = struct {/**/${field}`));
+  };
+  property([rest], holds, 3000);
+});
+
+test('a plain array counts toward the limit of nesting', () => {
+  const nested = (levels) => `S = ${'struct { a '.repeat(levels)}[2]u8${' }'.repeat(levels)}`;
+  assert.equal(library.layout(nested(255)).types[0].sizeBits, 16);
+  assert.equal(errorOf(nested(256)).code, 'nesting-too-deep');
+});
+
 test('names that differ in one character are apart, at every length', () => {
   const names = Array.from({ length: 24 }, (_, length) => 'n'.repeat(length + 1)).flatMap((name) => [
     name,
