@@ -2,12 +2,13 @@
 // The executable. It runs main.ts's bundle through the code cache, which `npm run bench -- small` shows to pay.
 
 import { BundleLoader } from '../node/code-cache';
-import { tuneForHeaders } from './v8-tuning';
+import { limitInlining } from './v8-tuning';
 
 /** These run so little code that a cache made by them would be of no use. */
 const ONLY_PRINTS = /^(?:help|-[hvV]|--(?:help|version|print-targets))$/;
 
-const loader = new BundleLoader(__dirname, require, tuneForHeaders(process.argv.slice(2)) ? 'headers.' : '');
+const budget = limitInlining(process.argv.slice(2));
+const loader = new BundleLoader(__dirname, require, budget === undefined ? '' : `inlining-${budget}.`);
 process.on('exit', (code) => {
   if (code === 0 && !process.argv.some((word) => ONLY_PRINTS.test(word))) loader.save();
 });

@@ -1,27 +1,35 @@
-// A run on C headers is over before much of its optimised code has paid for itself, and the threads that make that code
-// take the processor from the one that parses. With less inlining they are done in a third of the time.
-// `npm run bench -- header` shows that this pays. The library leaves its host's flags alone.
+// A run of a second or two is over before much of its optimised code has paid for itself, and the threads that make that
+// code take the processor from the one that parses. With less inlining they are done in a third of the time.
+// The library leaves its host's flags alone.
 
 import { statSync } from 'node:fs';
 
-const LESS_INLINING = '--max-inlined-bytecode-size-cumulative=150';
-/** From here on, the better code wins. */
-const LONG_INPUT_BYTES = 2 ** 20;
+const MEBIBYTE = 2 ** 20;
 
 /** It is measured only for this V8, which has no tier between its baseline compiler and its best. */
 const SUITS_THIS_V8 = process.versions.v8.startsWith('11.') && !process.versions.bun;
 
-/** Call this before any bundle is loaded. Returns whether it has changed a flag, which then needs other bytecode. */
-export function tuneForHeaders(words: readonly string[]): boolean {
+/** Call this before any bundle is loaded. Returns the budget that it has set, if any, which then needs other bytecode. */
+export function limitInlining(words: readonly string[]): number | undefined {
+  const budget = SUITS_THIS_V8 ? budgetFor(words) : undefined;
+  if (budget !== undefined)
+    (require('node:v8') as typeof import('node:v8')).setFlagsFromString(
+      `--max-inlined-bytecode-size-cumulative=${budget}`,
+    );
+  return budget;
+}
+
+/** On long C and in a batch the better code wins. A short layout file is done before anything is optimised. */
+function budgetFor(words: readonly string[]): number | undefined {
+  if (words.includes('batch')) return undefined;
   const headers = words.filter((word) => /^[^-].*\.[hci]$/i.test(word));
-  if (!SUITS_THIS_V8 || headers.length === 0 || words.includes('batch') || headers.some(isLong)) return false;
-  (require('node:v8') as typeof import('node:v8')).setFlagsFromString(LESS_INLINING);
-  return true;
+  if (headers.length > 0) return headers.some(isLong) ? undefined : 150;
+  return words.some((word) => !word.startsWith('-') && isLong(word)) ? 300 : undefined;
 }
 
 function isLong(path: string): boolean {
   try {
-    return statSync(path).size >= LONG_INPUT_BYTES;
+    return (statSync(path, { throwIfNoEntry: false })?.size ?? 0) >= MEBIBYTE;
   } catch {
     return false;
   }
