@@ -130,10 +130,10 @@ export class CommentWriter {
   }
 
   private writeIncludedList(): void {
-    const { text, length } = this.unit.main;
     let lineEnd: string | undefined;
     for (const line of includedLines(this.program)) {
       if (lineEnd === undefined) {
+        const { text, length } = this.unit.main;
         lineEnd = /\r\n?|\n/.exec(text)?.[0] ?? '\n';
         const list = this.old.includedLists.at(-1);
         const end = list?.end === length ? list.start : length;

@@ -65,8 +65,9 @@ export class CommentGroups {
 
 /** Also those in branches that this target skips. */
 export function oldCommentsIn({ main, workspace }: Unit): OldComments {
+  if (!main.includes('bits')) return new OldComments('');
   const old = new OldComments(main.text);
-  if (main.text.includes('bits')) workspace.lexed(main).forEachComment((start, end) => old.consider(start, end));
+  workspace.lexed(main).forEachComment((start, end) => old.consider(start, end));
   return old;
 }
 

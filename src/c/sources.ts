@@ -17,6 +17,7 @@ export const LIBRARY = '<library>';
 export const COMMAND_LINE = '<command line>';
 
 const PADDING = 4;
+const SEARCHED_BYTES = 1 << 16;
 const encoder = new TextEncoder();
 const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
 
@@ -67,6 +68,13 @@ export class Content {
       this.decoded = text.length === bytes.length ? text : utf8.decode(bytes.map((byte) => Math.min(byte, 0x7f)));
     }
     return this.decoded;
+  }
+
+  /** For ASCII. It goes a piece at a time, so that a long file need not be kept as a string too. */
+  includes(word: string): boolean {
+    for (let start = 0; start < this.length; start += SEARCHED_BYTES)
+      if (this.decode(start, start + SEARCHED_BYTES + word.length).includes(word)) return true;
+    return false;
   }
 
   decode(start: number, end: number): string {

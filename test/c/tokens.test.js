@@ -19,6 +19,12 @@ test('a passage may end anywhere', () => {
   }
 });
 
+test('the only old comment is found wherever it is in a long file', () => {
+  const annotated = (sizeBits) => `typedef char t; /* { size: ${sizeBits}, alignment: 8 } bits */`;
+  for (let before = 65_480; before < 65_500; before++)
+    assert.equal(library.annotate(' '.repeat(before) + annotated(9), C).slice(before), annotated(8));
+});
+
 test('a header that is included again is read under the macros of that place', () => {
   const folder = folderWith({ 'list.h': '#if WIDE\nX(long)\n#elif defined NONE\n#else\nX(char)\n#endif\nX(char)' });
   const use = (wide, index) =>
