@@ -111,7 +111,7 @@ export function plainElementPosition({ text: { bytes } }: Parser, typePosition: 
 
 /** Where the type of a plain field starts. */
 export function plainTypePosition({ core, names, text: { bytes } }: Parser, field: number): number {
-  let at = (core.fieldPosition(field) + names.length(core.fieldName(field)) + 1) | 0;
+  let at = (core.fieldPosition(field) + names.length(core.fieldName(field))) | 0;
   while (bytes[at] === Byte.Space) at++;
   return at;
 }

@@ -61,11 +61,11 @@ test('an array or an integer of several words is read as the full parser reads i
       return [message, line, column];
     }
   };
-  const holds = (pieces) => {
-    const field = `a ${pieces.flat().join('')}}`;
+  const holds = (gap, pieces) => {
+    const field = `a${gap}${pieces.flat().join('')}}`;
     assert.deepEqual(outcome(`T = u8 S = struct {    ${field}`), outcome(`T = u8 S = struct {/**/${field}`));
   };
-  property([rest], holds, 3000);
+  property([fc.constantFrom('', ' '), rest], holds, 3000);
 });
 
 test('a plain array counts toward the limit of nesting', () => {
