@@ -1,5 +1,6 @@
 // The parser's fast lane. Most of an input is fields such as `a int,`, `b T:3,` and `c [4]T,`, and one loop
-// reads those without making tokens. It leaves any other field untouched, errors too, for `Parser.field`.
+// reads those without making tokens, but for an integer of several words, which `Parser.integer` reads. It adds nothing
+// for any other field, which `Parser.field` then reads from its start.
 
 import { NONE, TypeKind } from '../../assembly/schema';
 import { Byte } from '../source/byte';
