@@ -7,7 +7,7 @@ import { fileWith, LARGE_COUNT, library, ours, program, TARGET } from './workloa
 
 /** The bundle under the public surface, for timing each stage by itself. */
 const internals: typeof import('../src/core/pool') &
-  typeof import('../src/inputs') &
+  typeof import('../src/languages/inputs') &
   typeof import('../src/targets/resolve') = require('../dist/node/base.js');
 
 const PAGE_BYTES = 4096;

@@ -17,10 +17,10 @@ const PARTS: Record<string, string> = {
   cli: 'src/cli/start.ts',
   'cli-main': 'src/cli/main.ts',
   worker: 'src/batch/worker.ts',
-  c: 'src/c/input.ts',
+  c: 'src/languages/c/input.ts',
   macros: 'src/targets/macros.ts',
   'flag-effects': 'src/targets/compiler-flags/effects.ts',
-  'feature-answers': 'src/c/preprocessor/feature-answers.ts',
+  'feature-answers': 'src/languages/c/preprocessor/feature-answers.ts',
   'compiler-flags': 'src/targets/compiler-flags/index.ts',
   processors: 'src/targets/compiler-flags/processors.ts',
   'target-names': 'src/targets/names/index.ts',
@@ -39,11 +39,11 @@ const PARTS: Record<string, string> = {
 /** Each file here is loaded by itself, when a target needs it. */
 const LIBRARIES = 'targets/libraries';
 
-const BASE_ROOTS = ['src/annotate.ts', 'src/output/formats.ts'];
+const BASE_ROOTS = ['src/languages/annotate.ts', 'src/output/formats.ts'];
 /** These hold state or classes that every command must share with the entry point. */
 const CLI_SHARED = ['src/cli/command.ts', 'src/cli/terminal.ts'];
 /** Constants are inlined only within a bundle, so each has its own copy of these. */
-const INLINED = ['assembly/schema.ts', 'src/limits.ts', 'src/source/byte.ts'];
+const INLINED = ['assembly/schema.ts', 'src/base/limits.ts', 'src/base/source/byte.ts'];
 
 const common: BuildOptions = {
   absWorkingDir: root,

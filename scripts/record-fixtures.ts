@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { annotate, layout } from '../src';
 import { compile } from '../src/fuzz/compiler';
 import { BYTE_ORDER_PROBE, bitFieldProbe, numbersProbe, ProbeReader } from '../src/fuzz/probes';
-import { withProgram } from '../src/inputs';
+import { withProgram } from '../src/languages/inputs';
 import { cUnits } from '../src/output/c/units';
 import { resolveTarget } from '../src/targets/resolve';
 import { distinctCompilers, linePerItem, mapInParallel, type RealCompiler } from './toolchains';

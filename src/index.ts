@@ -1,23 +1,23 @@
 // The public surface. What is exported here is kept for good.
 
 import type * as Analysis from './analysis/types';
+import type { Options, Source } from './base/options';
 import type { BatchOptions, BatchResult } from './batch/types';
 import type { Verification, VerifyOptions } from './fuzz/verify-types';
-import { withProgram } from './inputs';
-import type { Options, Source } from './options';
+import { withProgram } from './languages/inputs';
 import { buildReport } from './output/report';
 import type { Report } from './output/report-types';
 import { targetNames } from './targets/resolve';
 
 export type * from './analysis/types';
-export { annotate, annotateBytes, annotateTo } from './annotate';
+export { type Diagnostic, LayoutError } from './base/diagnostics/diagnostic';
+export type * from './base/options';
 export type { BatchOptions, BatchResult } from './batch/types';
-export { type Diagnostic, LayoutError } from './diagnostics/diagnostic';
 export { LayoutBuilder } from './fuzz/builder';
 export type * from './fuzz/builder-types';
 export { type GenerateOptions, generate } from './fuzz/generate';
 export type * from './fuzz/verify-types';
-export type * from './options';
+export { annotate, annotateBytes, annotateTo } from './languages/annotate';
 export type * from './output/report-types';
 export type { Compiler } from './targets/abi';
 export { describeTargets, type TargetInfo } from './targets/select';

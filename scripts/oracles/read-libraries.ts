@@ -2,8 +2,8 @@
 //
 //   SYSROOTS=DIR npx tsx scripts/oracles/read-libraries.ts [--check] [LIBRARY]...
 
-import type { Build, LibraryFacts } from '../../src/c/library/facts';
-import { CONFIGURATIONS, variantKey } from '../../src/c/library/modes';
+import type { Build, LibraryFacts } from '../../src/languages/c/library/facts';
+import { CONFIGURATIONS, variantKey } from '../../src/languages/c/library/modes';
 import { LIBRARY_ENTRIES } from '../../src/targets/libraries';
 import { mapInParallel, writeData } from '../toolchains';
 import { findBuilds, type RealBuild } from './libraries/builds';

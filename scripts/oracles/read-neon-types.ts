@@ -3,9 +3,9 @@
 //   tsx scripts/oracles/read-neon-types.ts [--check]
 
 import { execFileSync } from 'node:child_process';
-import type { NeonType } from '../../src/c/neon-types';
 import { compile } from '../../src/fuzz/compiler';
 import { BYTE_ORDER_PROBE, numbersProbe, ProbeReader } from '../../src/fuzz/probes';
+import type { NeonType } from '../../src/languages/c/neon-types';
 import { mapInParallel, writeData } from '../toolchains';
 
 const COMPILERS: Readonly<Record<string, string[]>> = {

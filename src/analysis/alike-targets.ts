@@ -1,9 +1,9 @@
 // Does a piece of work once for each group of targets that an input cannot tell apart.
 
-import { checkOptions, checkSource } from '../arguments';
-import { type InputOptions, reportDiagnostics, reportFlags, withInput } from '../inputs';
-import type { Source, SourceOptions, TargetOptions } from '../options';
-import type { Program } from '../program';
+import { checkOptions, checkSource } from '../base/arguments';
+import type { Source, SourceOptions, TargetOptions } from '../base/options';
+import type { Program } from '../core/program';
+import { type InputOptions, reportDiagnostics, reportFlags, withInput } from '../languages/inputs';
 import type { Target } from '../targets/abi';
 import { resolveTarget } from '../targets/resolve';
 

@@ -1,17 +1,17 @@
 // `check`: stale numbers, what a C compiler would refuse, misaligned scalars and padding.
 
 import { DeclarationKind } from '../../assembly/schema';
-import { checkInteger, checkObject, checkType, refuseArgument } from '../arguments';
+import { checkInteger, checkObject, checkType, refuseArgument } from '../base/arguments';
+import { problem } from '../base/diagnostics/catalog';
+import { errorAt, type Problem } from '../base/diagnostics/diagnostic';
+import { quote } from '../base/diagnostics/escape';
 import { spendHeap, withinHeap } from '../base/heap';
-import { problem } from '../diagnostics/catalog';
-import { errorAt, type Problem } from '../diagnostics/diagnostic';
-import { quote } from '../diagnostics/escape';
-import { DEFAULT_FILE_NAME, withProgram } from '../inputs';
-import type { Source } from '../options';
-import { collectBytes } from '../output/collect';
+import type { Source } from '../base/options';
+import { inEncodingOf } from '../base/source/decode';
+import type { Program } from '../core/program';
+import { collectBytes } from '../languages/collect';
+import { DEFAULT_FILE_NAME, withProgram } from '../languages/inputs';
 import { declaredName } from '../output/report';
-import type { Program } from '../program';
-import { inEncodingOf } from '../source/decode';
 import type { Target } from '../targets/abi';
 import { resolveTarget } from '../targets/resolve';
 import { AlikeTargets, haveSameWarnings, type Watcher } from './alike-targets';

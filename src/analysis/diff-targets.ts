@@ -1,14 +1,14 @@
 // Groups targets by the layout that they give each type.
 
-import { ArgumentError, checkObject } from '../arguments';
+import { ArgumentError, checkObject } from '../base/arguments';
+import { LayoutError } from '../base/diagnostics/diagnostic';
 import { spendHeap, withinHeap } from '../base/heap';
 import { warnOfMisspeltKeys } from '../base/option-names';
-import { LayoutError } from '../diagnostics/diagnostic';
-import { DEFAULT_FILE_NAME } from '../inputs';
-import type { Source } from '../options';
-import { mayBeInexact } from '../output/exact';
+import type { Source } from '../base/options';
+import { mayBeInexact } from '../core/exact';
+import type { Program } from '../core/program';
+import { DEFAULT_FILE_NAME } from '../languages/inputs';
 import { declaredName } from '../output/report';
-import type { Program } from '../program';
 import { targetLabel } from '../targets/flags';
 import { selectTargets } from '../targets/select';
 import { forEachTarget } from './alike-targets';

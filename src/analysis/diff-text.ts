@@ -1,6 +1,6 @@
 // `diff` as text.
 
-import { plural } from '../output/plural';
+import { plural } from '../base/plural';
 import type { TargetDiff, TargetGroup, VersionDiff } from './types';
 import { byteAndBit } from './words';
 

@@ -1,9 +1,9 @@
 // What a change to the source did to the ABI. Types and fields are matched by name.
 
-import { checkObject, checkSource, checkType } from '../arguments';
+import { checkObject, checkSource, checkType } from '../base/arguments';
 import { spendHeap, withinHeap } from '../base/heap';
-import { DEFAULT_FILE_NAME, withProgram } from '../inputs';
-import type { Source } from '../options';
+import type { Source } from '../base/options';
+import { DEFAULT_FILE_NAME, withProgram } from '../languages/inputs';
 import { resolveTarget } from '../targets/resolve';
 import { AlikeTargets, type Watcher } from './alike-targets';
 import { Fingerprints } from './fingerprints';

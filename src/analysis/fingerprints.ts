@@ -4,10 +4,10 @@
 // A layout is written out as words, with its parts as their numbers, and looked up in a hash table of those seen so far.
 
 import { NONE, TypeKind } from '../../assembly/schema';
+import { exactLength } from '../core/exact';
 import { IntList } from '../core/int-list';
+import type { Program } from '../core/program';
 import { randomWord } from '../core/wasm';
-import { exactLength } from '../output/exact';
-import type { Program } from '../program';
 import { PartsFirst } from './parts-first';
 import { comparedKind, kindOfType, SHAPE_KINDS } from './shapes';
 

@@ -2,12 +2,12 @@
 // to most of this by its parser.
 
 import { AnnotationKind, Builtin, NONE, TypeKind } from '../../assembly/schema';
+import { problem } from '../base/diagnostics/catalog';
+import { quote } from '../base/diagnostics/escape';
 import { spendHeap } from '../base/heap';
 import type { Core } from '../core/core';
-import { problem } from '../diagnostics/catalog';
-import { quote } from '../diagnostics/escape';
+import type { Program } from '../core/program';
 import { declaredName, fieldName } from '../output/report';
-import type { Program } from '../program';
 import type { Compiler, Target } from '../targets/abi';
 import type { Flaw } from './check';
 

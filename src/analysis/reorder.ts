@@ -2,13 +2,13 @@
 // result holds under any rule, and only an order that is smaller is proposed.
 
 import { NONE, TypeKind } from '../../assembly/schema';
+import { problems } from '../base/diagnostics/catalog';
+import { errorAt, LayoutError } from '../base/diagnostics/diagnostic';
 import { spendHeap } from '../base/heap';
 import type { Core } from '../core/core';
+import type { Program, RecordPart } from '../core/program';
 import { CoreFault } from '../core/wasm';
-import { problems } from '../diagnostics/catalog';
-import { errorAt, LayoutError } from '../diagnostics/diagnostic';
 import { fieldName } from '../output/report';
-import type { Program, RecordPart } from '../program';
 import type { Shape } from './shapes';
 import type { Reordering } from './types';
 

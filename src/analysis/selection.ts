@@ -1,14 +1,14 @@
 // Chooses the declarations that an analysis is about.
 
 import { DeclarationKind } from '../../assembly/schema';
-import { checkStrings } from '../arguments';
+import { checkStrings } from '../base/arguments';
+import { problem } from '../base/diagnostics/catalog';
+import { errorAt, LayoutError, startOf } from '../base/diagnostics/diagnostic';
+import { quote } from '../base/diagnostics/escape';
+import { didYouMean } from '../base/diagnostics/nearest';
 import { spendHeap } from '../base/heap';
-import { problem } from '../diagnostics/catalog';
-import { errorAt, LayoutError, startOf } from '../diagnostics/diagnostic';
-import { quote } from '../diagnostics/escape';
-import { didYouMean } from '../diagnostics/nearest';
+import type { Program } from '../core/program';
 import { declaredName, spellingsOf } from '../output/report';
-import type { Program } from '../program';
 import { isRecord, type Shape, type Shapes, type Use } from './shapes';
 import type { TypeSelection } from './types';
 

@@ -1,8 +1,8 @@
 // `show` as text: tables, the summary and proposed orders.
 
+import { alignColumns } from '../base/columns';
 import { spendHeap } from '../base/heap';
-import { alignColumns } from '../output/columns';
-import { plural } from '../output/plural';
+import { plural } from '../base/plural';
 import type { RecordView, Reordering, ShowReport, ViewEntry } from './types';
 import { amount, byteAndBit } from './words';
 

@@ -1,13 +1,13 @@
 // `show`: each record as a list of its fields and its padding.
 
-import { checkInteger, checkObject, checkType } from '../arguments';
+import { checkInteger, checkObject, checkType } from '../base/arguments';
+import { problems } from '../base/diagnostics/catalog';
+import { errorAt, LayoutError } from '../base/diagnostics/diagnostic';
 import { spendHeap } from '../base/heap';
-import { problems } from '../diagnostics/catalog';
-import { errorAt, LayoutError } from '../diagnostics/diagnostic';
-import { MAX_NESTING } from '../limits';
-import type { Source, SourceOptions, TargetOptions } from '../options';
+import { MAX_NESTING } from '../base/limits';
+import type { Source, SourceOptions, TargetOptions } from '../base/options';
+import type { Program } from '../core/program';
 import { doubtMark } from '../output/report';
-import type { Program } from '../program';
 import { forEachTarget } from './alike-targets';
 import { Memo } from './memo';
 import { deepPadding, gapsOf } from './padding';

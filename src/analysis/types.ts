@@ -1,7 +1,7 @@
 // What `show`, `diff` and `check` take and return. Keys may be added, and none is ever removed.
 
-import type { Diagnostic } from '../diagnostics/diagnostic';
-import type { Options, SourceOptions } from '../options';
+import type { Diagnostic } from '../base/diagnostics/diagnostic';
+import type { Options, SourceOptions } from '../base/options';
 import type { ByteOrder, Compiler } from '../targets/abi';
 import type { TargetSelection } from '../targets/select';
 

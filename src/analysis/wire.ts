@@ -1,9 +1,9 @@
 // Natural alignment for wire formats. What a type needs of its start is a remainder modulo a power
 // of two, so the needs of its parts merge into one, and an array needs only its stride checked.
 
+import { problem } from '../base/diagnostics/catalog';
 import { spendHeap } from '../base/heap';
-import { problem } from '../diagnostics/catalog';
-import type { Program } from '../program';
+import type { Program } from '../core/program';
 import type { Flaw } from './check';
 import { Memo } from './memo';
 import type { Chosen } from './selection';

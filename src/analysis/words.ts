@@ -1,6 +1,6 @@
 // Amounts of bits, for people.
 
-import { plural } from '../output/plural';
+import { plural } from '../base/plural';
 
 /** `3 bytes`, `5 bits` or `3 bytes 5 bits`. */
 export function amount(bits: number): string {

@@ -6,8 +6,8 @@
 // need no call. What it throws is no LayoutError, and must pass every `catch` up to `withinHeap`, which is around
 // each library call and each command.
 
-import { problems } from '../diagnostics/catalog';
-import { errorAt, LayoutError, startOf } from '../diagnostics/diagnostic';
+import { problems } from './diagnostics/catalog';
+import { errorAt, LayoutError, startOf } from './diagnostics/diagnostic';
 
 const BYTES_BETWEEN_LOOKS = 1 << 20;
 

@@ -1,8 +1,8 @@
 // An unknown option is accepted, since callers pass on objects of their own. But one that is nearly ours was
 // most likely meant to be, and leaving it out can change every number.
 
-import { quote } from '../diagnostics/escape';
-import { nearestNames } from '../diagnostics/nearest';
+import { quote } from './diagnostics/escape';
+import { nearestNames } from './diagnostics/nearest';
 import { warnProcess } from './process-warning';
 
 /** Those of every function together, so that one object can serve them all. */

@@ -1,7 +1,7 @@
 // Runs a batch. The calling thread works too, in slices, so it gets on while the workers start.
 
-import { checkObject, checkStrings, refuseArgument } from '../arguments';
-import { type Diagnostic, errorAt, startOf } from '../diagnostics/diagnostic';
+import { checkObject, checkStrings, refuseArgument } from '../base/arguments';
+import { type Diagnostic, errorAt, startOf } from '../base/diagnostics/diagnostic';
 import { fileProblem } from '../node/files';
 import { Pace } from './pace';
 import { type Job, type Plan, planBatch } from './plan';

@@ -1,9 +1,9 @@
 // `--out` can name a folder that has files of its own, as `--out /usr --target avr` does. This tells the output of
 // an earlier batch from such a file.
 
-import { annotateBytes } from '../annotate';
-import { LayoutError } from '../diagnostics/diagnostic';
-import type { Options } from '../options';
+import { LayoutError } from '../base/diagnostics/diagnostic';
+import type { Options } from '../base/options';
+import { annotateBytes } from '../languages/annotate';
 import type { Format } from '../output/formats';
 
 const MARKS: Readonly<Record<Format, RegExp>> = {

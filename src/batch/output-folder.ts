@@ -3,10 +3,10 @@
 
 import { closeSync, lstatSync, mkdirSync, openSync, renameSync, unlinkSync } from 'node:fs';
 import { sep } from 'node:path';
-import { errorAt, LayoutError, startOf } from '../diagnostics/diagnostic';
+import { errorAt, LayoutError, startOf } from '../base/diagnostics/diagnostic';
+import type { Sink } from '../base/sink';
 import { errorCode, writeAll } from '../node/files';
 import { systemPath } from '../node/names';
-import type { Sink } from '../output/sink';
 
 export class OutputFolder {
   private readonly checkedFolders = new Set<string>(['']);

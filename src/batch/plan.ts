@@ -3,13 +3,13 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
-import { checkChoice, checkInteger, checkOptions, checkStrings, checkType, refuseArgument } from '../arguments';
+import { checkChoice, checkInteger, checkOptions, checkStrings, checkType, refuseArgument } from '../base/arguments';
+import { type Diagnostic, errorAt, startOf } from '../base/diagnostics/diagnostic';
 import { warnOfMisspeltKeys } from '../base/option-names';
-import { type Diagnostic, errorAt, startOf } from '../diagnostics/diagnostic';
-import type { InputOptions } from '../inputs';
+import type { TargetOptions } from '../base/options';
+import type { InputOptions } from '../languages/inputs';
 import { type FoundFile, findInputs } from '../node/find-inputs';
 import { realPath, systemPath } from '../node/names';
-import type { TargetOptions } from '../options';
 import { FORMATS, type Format } from '../output/formats';
 import { targetLabel } from '../targets/flags';
 import { flagReader, resolveTarget } from '../targets/resolve';

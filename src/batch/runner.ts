@@ -2,15 +2,15 @@
 // and writes its outputs itself, so that no contents ever pass between threads.
 
 import { join } from 'node:path';
+import { type Diagnostic, LayoutError } from '../base/diagnostics/diagnostic';
 import { withinHeap } from '../base/heap';
 import type { Core } from '../core/core';
 import { coreFor } from '../core/pool';
-import { type Diagnostic, LayoutError } from '../diagnostics/diagnostic';
-import { type InputOptions, openInput } from '../inputs';
+import type { Input } from '../core/program';
+import { type InputOptions, openInput } from '../languages/inputs';
 import { wouldOverwrite } from '../node/file-kinds';
 import { FileReader, fileProblem } from '../node/files';
 import { writeFormat } from '../output/formats';
-import type { Input } from '../program';
 import type { Target } from '../targets/abi';
 import { resolveTarget } from '../targets/resolve';
 import { isEarlierOutput } from './earlier-output';

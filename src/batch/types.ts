@@ -1,7 +1,7 @@
 // What `batch` takes and returns.
 
-import type { Diagnostic } from '../diagnostics/diagnostic';
-import type { CompilerOptions, SourceOptions } from '../options';
+import type { Diagnostic } from '../base/diagnostics/diagnostic';
+import type { CompilerOptions, SourceOptions } from '../base/options';
 import type { Format } from '../output/formats';
 
 export interface BatchOptions

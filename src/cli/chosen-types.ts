@@ -1,8 +1,8 @@
 // `--type` on the main command.
 
 import { Selection } from '../analysis/selection';
-import type { Sink } from '../output/sink';
-import type { Program } from '../program';
+import type { Sink } from '../base/sink';
+import type { Program } from '../core/program';
 import { writeExcerpts } from './excerpts';
 
 /** The same program, but one that shows only the types with these names. */

@@ -1,6 +1,6 @@
 // What a command is, and how its arguments are read.
 
-import { quote } from '../diagnostics/escape';
+import { quote } from '../base/diagnostics/escape';
 import { pathFromArgument } from '../node/names';
 
 export interface Flag {

@@ -1,8 +1,8 @@
 // The words of a command line that are not plainly ours: a compiler's flags, response files and slips.
 
 import { existsSync } from 'node:fs';
-import { quote } from '../diagnostics/escape';
-import { nearestNames } from '../diagnostics/nearest';
+import { quote } from '../base/diagnostics/escape';
+import { nearestNames } from '../base/diagnostics/nearest';
 import { expandResponseFiles } from '../node/response-files';
 import { flagLength } from '../targets/compiler-flags/words';
 import { resolveTarget, TargetError } from '../targets/resolve';

@@ -1,7 +1,7 @@
 // Prints the diagnostics of a command, an input at a time, and remembers any error.
 
-import { type Diagnostic, LayoutError } from '../diagnostics/diagnostic';
-import type { Folder } from '../diagnostics/fold';
+import { type Diagnostic, LayoutError } from '../base/diagnostics/diagnostic';
+import type { Folder } from '../base/diagnostics/fold';
 import type { Arguments } from './command';
 import { printDiagnostic } from './terminal';
 
@@ -53,7 +53,7 @@ export class DiagnosticPrinter {
       return this.seen.add(`${severity}:${file}:${line}:${column}:${message}`).size > count;
     });
     if (!this.keepsAll)
-      this.folder ??= new (require('../diagnostics/fold') as typeof import('../diagnostics/fold')).Folder();
+      this.folder ??= new (require('../base/diagnostics/fold') as typeof import('../base/diagnostics/fold')).Folder();
     for (const diagnostic of this.folder?.fold(fresh) ?? fresh) printDiagnostic(diagnostic);
   }
 }

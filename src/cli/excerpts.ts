@@ -1,15 +1,15 @@
 // Annotated output cut down to the types that the program shows.
 
 import { DeclarationKind, TypeKind } from '../../assembly/schema';
-import { INCLUDED_HEADING } from '../c/old-comments';
-import type { LayoutProgram } from '../dsl/input';
-import { TEXT_START } from '../dsl/text';
-import { writeAnnotatedPart } from '../output/annotated';
-import { collectBytes } from '../output/collect';
-import { typeNoteText } from '../output/note-text';
+import { ChunkWriter, type Sink } from '../base/sink';
+import { typeNoteText } from '../core/note-text';
+import type { Program } from '../core/program';
+import { INCLUDED_HEADING } from '../languages/c/old-comments';
+import { collectBytes } from '../languages/collect';
+import { writeAnnotatedPart } from '../languages/layout/annotated';
+import type { LayoutProgram } from '../languages/layout/input';
+import { TEXT_START } from '../languages/layout/text';
 import { declaredName, shownDeclarations } from '../output/report';
-import { ChunkWriter, type Sink } from '../output/sink';
-import type { Program } from '../program';
 
 /** Where a comment starts. */
 const COMMENT = /\/[/*]/g;

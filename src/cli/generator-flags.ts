@@ -1,6 +1,6 @@
 // The generator's knobs, which `generate` and `verify --random` share.
 
-import { quote } from '../diagnostics/escape';
+import { quote } from '../base/diagnostics/escape';
 import type { GenerateOptions } from '../fuzz/generate';
 import { type Arguments, type Flag, UsageError } from './command';
 

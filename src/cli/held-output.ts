@@ -1,7 +1,7 @@
 // Output that is held back, outside the JavaScript heap, to replace a file in one step.
 
-import { problem } from '../diagnostics/catalog';
-import { errorAt, LayoutError, startOf } from '../diagnostics/diagnostic';
+import { problem } from '../base/diagnostics/catalog';
+import { errorAt, LayoutError, startOf } from '../base/diagnostics/diagnostic';
 
 /** The most that a Buffer has in Node 20. */
 const MAX_BYTES = 2 ** 32 - 1;

@@ -1,8 +1,8 @@
 // The files that a command's arguments name, with folders searched, and their targets.
 
+import type { TargetOptions } from '../base/options';
 import { findInputs } from '../node/find-inputs';
 import { statIfAny } from '../node/identity';
-import type { TargetOptions } from '../options';
 import { selectTargets } from '../targets/select';
 import type { Arguments } from './command';
 import type { DiagnosticPrinter } from './diagnostic-printer';

@@ -1,8 +1,8 @@
 // Prints an analysis.
 
+import { escapeControls } from '../base/diagnostics/escape';
 import { spendHeap } from '../base/heap';
-import { escapeControls } from '../diagnostics/escape';
-import { type Sink, TextWriter } from '../output/sink';
+import { type Sink, TextWriter } from '../base/sink';
 import { writeOut } from './terminal';
 
 const NOT_PLAIN = /[^\t -~]/;

@@ -1,12 +1,12 @@
 // Picks the command, loads only that one, and turns whatever it throws into a message and an exit code.
 
-import { ArgumentError } from '../arguments';
+import { ArgumentError } from '../base/arguments';
+import { problems } from '../base/diagnostics/catalog';
+import { LayoutError } from '../base/diagnostics/diagnostic';
+import { quote } from '../base/diagnostics/escape';
+import { didYouMean } from '../base/diagnostics/nearest';
 import { isOutOfHeap, keepWatchingHeap } from '../base/heap';
 import { MemoryError } from '../core/wasm';
-import { problems } from '../diagnostics/catalog';
-import { LayoutError } from '../diagnostics/diagnostic';
-import { quote } from '../diagnostics/escape';
-import { didYouMean } from '../diagnostics/nearest';
 import { statIfAny } from '../node/identity';
 import { TargetError } from '../targets/resolve';
 import {

@@ -2,8 +2,8 @@
 // it is known whether the command read that file.
 
 import { fstatSync, type Stats } from 'node:fs';
-import { errorAt, LayoutError, startOf } from '../diagnostics/diagnostic';
-import { quote } from '../diagnostics/escape';
+import { errorAt, LayoutError, startOf } from '../base/diagnostics/diagnostic';
+import { quote } from '../base/diagnostics/escape';
 import { checkReportMayReplace } from '../node/file-kinds';
 import { onEveryRead } from '../node/files';
 import { isSameFile, statIfAny } from '../node/identity';

@@ -1,8 +1,8 @@
 // `--compile-commands` and `--cc`. What the user typed wins over what the project says.
 
 import { isAbsolute, relative } from 'node:path';
-import { errorAt, LayoutError, startOf, warningAt } from '../diagnostics/diagnostic';
-import { quote } from '../diagnostics/escape';
+import { errorAt, LayoutError, startOf, warningAt } from '../base/diagnostics/diagnostic';
+import { quote } from '../base/diagnostics/escape';
 import { askCompiler, Database, type Entry, type Invocation, readInvocation } from '../node/project/index';
 import { hostTargetName } from '../targets/host';
 import { interpretName } from '../targets/names/index';

@@ -1,9 +1,9 @@
 // Reads one input of a command.
 
-import { LayoutError } from '../diagnostics/diagnostic';
+import { LayoutError } from '../base/diagnostics/diagnostic';
+import type { Language } from '../base/options';
 import { looksLikeC } from '../node/file-kinds';
 import { errorCode, FileReader, fileProblem } from '../node/files';
-import type { Language } from '../options';
 import type { Arguments } from './command';
 
 /** The names that a pipe goes by, as with `<(gcc -E a.h)`. */

@@ -1,6 +1,6 @@
 // The flags that several commands take, and the options that they become.
 
-import type { CompilerOptions, SourceOptions } from '../options';
+import type { CompilerOptions, SourceOptions } from '../base/options';
 import { COMPILERS } from '../targets/resolve';
 import { type Arguments, type Flag, UsageError } from './command';
 import type { Choice } from './targeting';

@@ -1,7 +1,7 @@
 // Settles the targets and the flags of each input, and says how the names were understood.
 
-import { quote } from '../diagnostics/escape';
-import type { TargetOptions } from '../options';
+import { quote } from '../base/diagnostics/escape';
+import type { TargetOptions } from '../base/options';
 import { resolveTarget } from '../targets/resolve';
 import type { TargetSelection } from '../targets/select';
 import type { Arguments } from './command';

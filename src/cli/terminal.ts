@@ -1,8 +1,8 @@
 // Standard output and standard error. Writes are synchronous, so a slow pipe holds us up and loses nothing.
 
 import { fstatSync } from 'node:fs';
-import type { Diagnostic } from '../diagnostics/diagnostic';
-import { escapeControls } from '../diagnostics/escape';
+import type { Diagnostic } from '../base/diagnostics/diagnostic';
+import { escapeControls } from '../base/diagnostics/escape';
 import { errorCode, fileProblem, writeAll } from '../node/files';
 import { Exit } from './command';
 
@@ -73,7 +73,7 @@ export function writeErr(text: string): void {
 }
 
 export function printDiagnostic(diagnostic: Diagnostic): void {
-  const { renderDiagnostic } = require('../diagnostics/render') as typeof import('../diagnostics/render');
+  const { renderDiagnostic } = require('../base/diagnostics/render') as typeof import('../base/diagnostics/render');
   writeErr(errorsAsJson ? `${JSON.stringify(diagnostic)}\n` : renderDiagnostic(diagnostic, hasColour(STDERR)));
 }
 

@@ -1,9 +1,9 @@
 // Puts the core's faults into words, and finds where in the source they belong.
 
 import { Fault, NONE } from '../../assembly/schema';
-import { problem, problems } from '../diagnostics/catalog';
-import type { Problem } from '../diagnostics/diagnostic';
-import { didYouMean } from '../diagnostics/nearest';
+import { problem, problems } from '../base/diagnostics/catalog';
+import type { Problem } from '../base/diagnostics/diagnostic';
+import { didYouMean } from '../base/diagnostics/nearest';
 import type { Core } from './core';
 import type { CoreFault } from './wasm';
 

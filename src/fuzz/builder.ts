@@ -4,16 +4,16 @@
 // its own. So one comparison tells a live handle from a stale or a foreign one.
 
 import { AlignKind, AnnotationKind, Builtin, NONE, OpCode, TypeKind } from '../../assembly/schema';
-import { checkObject, refuseArgument } from '../arguments';
+import { checkObject, refuseArgument } from '../base/arguments';
+import { problems } from '../base/diagnostics/catalog';
+import { errorAt, LayoutError, type Problem, startOf } from '../base/diagnostics/diagnostic';
 import { ANNOTATION_NAMES, warnOfMisspeltKeys } from '../base/option-names';
+import type { TargetOptions } from '../base/options';
+import { BUILTIN_NAMES } from '../core/builtin-names';
 import { Core } from '../core/core';
 import { faultPosition, faultProblem } from '../core/faults';
 import { IntList } from '../core/int-list';
 import { CoreFault } from '../core/wasm';
-import { problems } from '../diagnostics/catalog';
-import { errorAt, LayoutError, type Problem, startOf } from '../diagnostics/diagnostic';
-import type { TargetOptions } from '../options';
-import { BUILTIN_NAMES } from '../output/builtin-names';
 import type { Target } from '../targets/abi';
 import { flagReader, resolveTarget } from '../targets/resolve';
 import type { BuiltinName, FieldAnnotations, OpaqueLayout, TypeAnnotations, TypeHandle, Whole } from './builder-types';

@@ -5,8 +5,8 @@ import { execFile } from 'node:child_process';
 import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { quote } from '../base/diagnostics/escape';
 import { spendHeap } from '../base/heap';
-import { quote } from '../diagnostics/escape';
 
 const TIME_LIMIT_MS = 10 * 60 * 1000;
 const MAX_MESSAGE_BYTES = 1 << 28;

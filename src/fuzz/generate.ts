@@ -1,9 +1,9 @@
 // Seeded random programs in the layout language, for fuzzers and benchmarks.
 
-import { checkInteger, checkObject, checkType, refuseArgument } from '../arguments';
+import { checkInteger, checkObject, checkType, refuseArgument } from '../base/arguments';
 import { spendHeap, withinHeap } from '../base/heap';
 import { warnOfMisspeltKeys } from '../base/option-names';
-import type { TargetOptions } from '../options';
+import type { TargetOptions } from '../base/options';
 import { hasFlags, resolveTarget } from '../targets/resolve';
 import { ExpressionGenerator } from './generate-expressions';
 import { TypeGenerator } from './generate-types';

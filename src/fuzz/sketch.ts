@@ -2,9 +2,9 @@
 
 import { AnnotationKind, Builtin, NONE, TypeKind } from '../../assembly/schema';
 import { spendHeap } from '../base/heap';
-import { BUILTIN_NAMES } from '../output/builtin-names';
+import { BUILTIN_NAMES } from '../core/builtin-names';
+import type { Program } from '../core/program';
 import { enumValues } from '../output/report';
-import type { Program } from '../program';
 
 export interface SketchField {
   annotations: string[];

@@ -1,6 +1,6 @@
 // What `verify` takes and returns.
 
-import type { Options } from '../options';
+import type { Options } from '../base/options';
 import type { ByteOrder } from '../targets/abi';
 
 export interface VerifyOptions extends Options {

@@ -2,11 +2,11 @@
 
 import { dirname } from 'node:path';
 import { DeclarationKind } from '../../assembly/schema';
-import { checkInteger, checkObject, refuseArgument } from '../arguments';
+import { checkInteger, checkObject, refuseArgument } from '../base/arguments';
+import { LayoutError } from '../base/diagnostics/diagnostic';
 import { isOutOfHeap, outOfHeapError, spendHeap } from '../base/heap';
-import { LayoutError } from '../diagnostics/diagnostic';
-import { DEFAULT_FILE_NAME, languageOf, withProgram } from '../inputs';
-import type { Options, Source } from '../options';
+import type { Options, Source } from '../base/options';
+import { DEFAULT_FILE_NAME, languageOf, withProgram } from '../languages/inputs';
 import type { CUnit } from '../output/c/facts';
 import { cPreamble, cUnits } from '../output/c/units';
 import { flagReader, resolveTarget } from '../targets/resolve';

@@ -1,7 +1,7 @@
 // Tells from its first bytes what kind of file this is, before it is taken as an input or written over.
 
 import { readSync, statSync } from 'node:fs';
-import { errorAt, LayoutError, startOf } from '../diagnostics/diagnostic';
+import { errorAt, LayoutError, startOf } from '../base/diagnostics/diagnostic';
 import { withFile } from './files';
 import { realPath, systemPath } from './names';
 

@@ -1,10 +1,10 @@
 // Reads and writes files for the CLI and for batches, and words what goes wrong.
 
 import { closeSync, fstatSync, openSync, readSync, writeSync } from 'node:fs';
-import { type Diagnostic, errorAt, LayoutError, startOf } from '../diagnostics/diagnostic';
-import { MAX_INPUT_BYTES } from '../limits';
-import { checkInputSize } from '../source/decode';
-import { roomWithMargins, sourceIn } from '../source/margins';
+import { type Diagnostic, errorAt, LayoutError, startOf } from '../base/diagnostics/diagnostic';
+import { MAX_INPUT_BYTES } from '../base/limits';
+import { checkInputSize } from '../base/source/decode';
+import { roomWithMargins, sourceIn } from '../base/source/margins';
 import { systemPath } from './names';
 
 const FIRST_BUFFER_BYTES = 1 << 16;

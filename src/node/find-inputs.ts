@@ -2,7 +2,7 @@
 
 import { type Dirent, type Stats, statSync } from 'node:fs';
 import { basename, join, sep } from 'node:path';
-import { type Diagnostic, errorAt, startOf } from '../diagnostics/diagnostic';
+import { type Diagnostic, errorAt, startOf } from '../base/diagnostics/diagnostic';
 import { looksLikeLayout } from './file-kinds';
 import { fileProblem } from './files';
 import { entriesOf, realPath, statOf, systemPath } from './names';

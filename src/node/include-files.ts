@@ -1,8 +1,8 @@
 // The C front end's way to the disk.
 
 import { basename, dirname, isAbsolute, join } from 'node:path';
-import { LayoutError } from '../diagnostics/diagnostic';
-import type { IncludedFile } from '../options';
+import { LayoutError } from '../base/diagnostics/diagnostic';
+import type { IncludedFile } from '../base/options';
 import type { IncludeFolder } from '../targets/compiler-flags/types';
 import { errorCode, FileReader, fileProblem } from './files';
 import { entriesOf, realPath, statOf } from './names';

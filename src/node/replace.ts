@@ -14,7 +14,7 @@ import {
   type Stats,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { errorAt, LayoutError, startOf } from '../diagnostics/diagnostic';
+import { errorAt, LayoutError, startOf } from '../base/diagnostics/diagnostic';
 import { fileProblem, withFile, writeAll } from './files';
 import { realPath, statOf, systemPath } from './names';
 

@@ -1,7 +1,7 @@
 // `@FILE`: more words for a command line, read from a file as GCC reads them.
 
-import { errorAt, LayoutError, startOf } from '../diagnostics/diagnostic';
-import { sourceBytes } from '../source/decode';
+import { errorAt, LayoutError, startOf } from '../base/diagnostics/diagnostic';
+import { sourceBytes } from '../base/source/decode';
 import { FileReader, fileProblem } from './files';
 
 /** GCC's limit too. It also stops files that each name the next one twice. */

@@ -1,7 +1,7 @@
 // The output formats. Only the default one is loaded up front.
 
-import type { Program } from '../program';
-import type { Sink } from './sink';
+import type { Sink } from '../base/sink';
+import type { Program } from '../core/program';
 
 export const FORMATS = ['annotated', 'json', 'c'] as const;
 

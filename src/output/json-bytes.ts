@@ -1,10 +1,10 @@
 // Writes the pieces of JSON into the buffer that notes use, without making strings of them.
 
 import { NONE } from '../../assembly/schema';
-import type { Program } from '../program';
-import { Byte } from '../source/byte';
-import { buffer, CHUNK_BYTES, view, writeNumber, writeText } from './note-bytes';
-import type { Sink } from './sink';
+import type { Sink } from '../base/sink';
+import { Byte } from '../base/source/byte';
+import { buffer, CHUNK_BYTES, view, writeNumber, writeText } from '../core/note-bytes';
+import type { Program } from '../core/program';
 
 /** What may be written after `makeRoom`, a name or a string, before the next of them. */
 const ROOM_BYTES = 512;

@@ -2,14 +2,14 @@
 // objects, so a new key goes into both, and a test compares them.
 
 import { AlignKind, Builtin, DeclarationKind, NONE, TypeKind } from '../../assembly/schema';
+import type { Sink } from '../base/sink';
+import { Byte } from '../base/source/byte';
 import type { Core } from '../core/core';
-import type { Program } from '../program';
-import { Byte } from '../source/byte';
+import { exactAlignBits, exactLength, exactSizeBits, mayBeInexact } from '../core/exact';
+import type { Program } from '../core/program';
 import type { Target } from '../targets/abi';
-import { exactAlignBits, exactLength, exactSizeBits, mayBeInexact } from './exact';
 import { JsonBytes, type Phrase, phrase } from './json-bytes';
 import { hasOwnName, KIND_NAMES, reportHeading, typeReport } from './report';
-import type { Sink } from './sink';
 
 const NAME = phrase('{"name":');
 const NULL = phrase('null');

@@ -1,6 +1,6 @@
 // The Report: what `layout` returns and `--format json` prints. Keys may be added, and none is ever removed.
 
-import type { Diagnostic } from '../diagnostics/diagnostic';
+import type { Diagnostic } from '../base/diagnostics/diagnostic';
 import type { Compiler } from '../targets/abi';
 
 export interface Report {

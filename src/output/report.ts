@@ -3,8 +3,8 @@
 import { AlignKind, Builtin, DeclarationKind, NONE, TypeKind } from '../../assembly/schema';
 import { spendHeap } from '../base/heap';
 import type { Core } from '../core/core';
-import type { Program } from '../program';
-import { exactAlignBits, exactLength, exactSizeBits } from './exact';
+import { exactAlignBits, exactLength, exactSizeBits } from '../core/exact';
+import type { Program } from '../core/program';
 import type { ConstantReport, FieldReport, NamedTypeReport, Report, TypeReport, TypeReportKind } from './report-types';
 
 /** In the order of TypeKind. */

@@ -2,10 +2,10 @@
 
 import abis from '../../targets/abis.json';
 import entries from '../../targets/targets.json';
-import { checkChoice, checkType } from '../arguments';
-import { quote } from '../diagnostics/escape';
-import { nearestNames } from '../diagnostics/nearest';
-import type { CompilerOptions, TargetOptions } from '../options';
+import { checkChoice, checkType } from '../base/arguments';
+import { quote } from '../base/diagnostics/escape';
+import { nearestNames } from '../base/diagnostics/nearest';
+import type { CompilerOptions, TargetOptions } from '../base/options';
 import type { Abi, Compiler, Target, TargetEntry } from './abi';
 import { hostTargetName } from './host';
 

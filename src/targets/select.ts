@@ -1,7 +1,7 @@
 // Chooses several targets at once, and describes them all.
 
-import { checkChoice, checkStrings, checkType } from '../arguments';
-import type { CompilerOptions, TargetOptions } from '../options';
+import { checkChoice, checkStrings, checkType } from '../base/arguments';
+import type { CompilerOptions, TargetOptions } from '../base/options';
 import type { ByteOrder, Compiler } from './abi';
 import { targetLabel } from './flags';
 import {

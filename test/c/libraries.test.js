@@ -6,7 +6,7 @@ import { SOURCES } from '../../scripts/oracles/libraries/catalog';
 import { compareLibrary } from '../../scripts/oracles/libraries/comparison';
 import { realLibraries } from '../../scripts/oracles/libraries/real-library';
 import { usableHeaders } from '../../scripts/oracles/libraries/visibility';
-import { setHas } from '../../src/c/library/facts';
+import { setHas } from '../../src/languages/c/library/facts';
 import { LIBRARY_ENTRIES, libraryEntryOf } from '../../src/targets/libraries';
 import { TARGET_ENTRIES } from '../../src/targets/resolve';
 import { MSVC, readC } from '../support/library';

@@ -3,7 +3,7 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { withProgram } from '../../src/inputs';
+import { withProgram } from '../../src/languages/inputs';
 import { toJson, writeJson } from '../../src/output/json';
 import { buildReport } from '../../src/output/report';
 import { anyTarget, LINUX, library, property } from '../support/library';

@@ -1,6 +1,6 @@
 // Holds what we make of a list of flags against what the compiler makes of it.
 
-import { predefinedText } from '../../../src/c/preprocessor/predefined';
+import { predefinedText } from '../../../src/languages/c/preprocessor/predefined';
 import { abiFacts, type Facts, splitFact } from '../../../src/targets/compiler-flags/facts';
 import { resolveTarget } from '../../../src/targets/resolve';
 import { changedNames } from './learn';

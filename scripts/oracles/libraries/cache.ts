@@ -11,7 +11,9 @@ function versionOf(...files: string[]): string {
 const VERSIONS = {
   names: versionOf('preprocessed', 'declarations', 'visibility'),
   facts: versionOf(
-    ...'preprocessed declarations constants macro-facts type-facts reading ../../../src/c/library/recipes'.split(' '),
+    ...'preprocessed declarations constants macro-facts type-facts reading ../../../src/languages/c/library/recipes'.split(
+      ' ',
+    ),
   ),
 };
 

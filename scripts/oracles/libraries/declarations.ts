@@ -1,7 +1,7 @@
 // Finds the typedefs and the tags in preprocessed headers. It is apart from our own C parser, so that the facts do not
 // rest on the code that they will test. It computes nothing: each constant is left as a question for the compiler.
 
-import type { Body, Declaration, Traits, TypeFact } from '../../../src/c/library/facts';
+import type { Body, Declaration, Traits, TypeFact } from '../../../src/languages/c/library/facts';
 import { afterBrackets, isIdentifier, type Origin, type Preprocessed, splitAtCommas } from './preprocessed';
 
 export interface Found {

@@ -1,7 +1,7 @@
 // Which names each setting changes, found by reading the library again with it.
 
-import type { Effect } from '../../../src/c/library/facts';
-import type { Setting } from '../../../src/c/library/modes';
+import type { Effect } from '../../../src/languages/c/library/facts';
+import type { Setting } from '../../../src/languages/c/library/modes';
 import { type RealBuild, readBatch } from './builds';
 import { hashes } from './groups';
 

@@ -1,6 +1,6 @@
 // Gathers the facts of all variants, so that each is stored once.
 
-import { type Declaration, type Group, hashOf, type LibraryFacts } from '../../../src/c/library/facts';
+import { type Declaration, type Group, hashOf, type LibraryFacts } from '../../../src/languages/c/library/facts';
 import type { Fact } from './reading';
 
 function hexSet(members: readonly number[]): string {

@@ -1,8 +1,8 @@
 // Turns a library's macros into facts. The compiler expands each in full. What comes out is a number, a name or a few
 // words of a declaration, or it agrees with one of our recipes. Anything else is code, and we only note that it exists.
 
-import { INERT, RECIPE, YIELDS } from '../../../src/c/library/facts';
-import { HELPERS, RECIPES } from '../../../src/c/library/recipes';
+import { INERT, RECIPE, YIELDS } from '../../../src/languages/c/library/facts';
+import { HELPERS, RECIPES } from '../../../src/languages/c/library/recipes';
 import { type Questions, spellConstant } from './constants';
 import { ATTRIBUTE_WORDS, IDLE_WORDS, QUALIFIERS, TAG_WORDS, TYPE_WORDS } from './declarations';
 import { afterBrackets, isIdentifier, type RawMacro, splitAtCommas, tokenise } from './preprocessed';

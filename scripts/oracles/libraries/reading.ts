@@ -1,7 +1,7 @@
 // One reading of a batch of headers by a real compiler: the fact for each name, and the files that it came through.
 
 import { basename } from 'node:path';
-import type { Declaration } from '../../../src/c/library/facts';
+import type { Declaration } from '../../../src/languages/c/library/facts';
 import { Questions } from './constants';
 import { findDeclarations } from './declarations';
 import { WINDOWS_BASICS, WINDOWS_EXTRAS } from './header-names';

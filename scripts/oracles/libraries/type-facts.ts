@@ -1,7 +1,7 @@
 // Turns a library's declarations into facts. A private record becomes a size and an alignment, and a private member
 // loses its name.
 
-import { type Body, type Declaration, splitType, type TypeFact } from '../../../src/c/library/facts';
+import { type Body, type Declaration, splitType, type TypeFact } from '../../../src/languages/c/library/facts';
 import type { Questions } from './constants';
 import { type Ask, type Found, plainType } from './declarations';
 import { tokenise } from './preprocessed';

@@ -1,7 +1,7 @@
 // Keeps users' text from acting as markup, in content and in quoted attributes.
 
+import { escapeControls } from '../../base/diagnostics/escape';
 import { spendHeap } from '../../base/heap';
-import { escapeControls } from '../../diagnostics/escape';
 
 export function escapeHtml(text: string): string {
   spendHeap(512 + text.length * 8);

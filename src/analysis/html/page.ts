@@ -1,10 +1,10 @@
 // One self-contained page with a byte map of each record, for each target.
 
-import { checkObject } from '../../arguments';
+import { checkObject } from '../../base/arguments';
 import { spendHeap, withinHeap } from '../../base/heap';
-import { DEFAULT_FILE_NAME } from '../../inputs';
-import type { Source } from '../../options';
-import { plural } from '../../output/plural';
+import type { Source } from '../../base/options';
+import { plural } from '../../base/plural';
+import { DEFAULT_FILE_NAME } from '../../languages/inputs';
 import { selectTargets } from '../../targets/select';
 import { showTargets } from '../show';
 import { totalsLine } from '../show-text';

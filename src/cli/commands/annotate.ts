@@ -1,7 +1,7 @@
 // The default command: one input to standard output.
 
 import { version } from '../../../package.json';
-import { withProgram } from '../../inputs';
+import { withProgram } from '../../languages/inputs';
 import { FORMATS, writeFormat } from '../../output/formats';
 import { targetNames } from '../../targets/resolve';
 import { type Arguments, type Command, Exit } from '../command';

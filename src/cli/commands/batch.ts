@@ -1,10 +1,10 @@
 // `layout-wasm batch`.
 
+import type { Diagnostic } from '../../base/diagnostics/diagnostic';
+import { plural } from '../../base/plural';
 import { batch } from '../../batch/batch';
 import type { BatchOptions, BatchResult } from '../../batch/types';
-import type { Diagnostic } from '../../diagnostics/diagnostic';
 import { FORMATS } from '../../output/formats';
-import { plural } from '../../output/plural';
 import { batchInGroups } from '../batch-groups';
 import { type Arguments, type Command, Exit, UsageError } from '../command';
 import { DiagnosticPrinter } from '../diagnostic-printer';

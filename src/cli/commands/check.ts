@@ -3,11 +3,11 @@
 import { checkedAlike, checkSelected } from '../../analysis/check';
 import { Selection } from '../../analysis/selection';
 import type { CheckOptions, CheckReport, StartRequirement } from '../../analysis/types';
-import { quote } from '../../diagnostics/escape';
-import { renderDiagnostic } from '../../diagnostics/render';
+import { quote } from '../../base/diagnostics/escape';
+import { renderDiagnostic } from '../../base/diagnostics/render';
+import { plural } from '../../base/plural';
+import { TextWriter } from '../../base/sink';
 import { replaceFile } from '../../node/replace';
-import { plural } from '../../output/plural';
-import { TextWriter } from '../../output/sink';
 import { type Arguments, type Command, Exit, UsageError } from '../command';
 import { DiagnosticPrinter } from '../diagnostic-printer';
 import { inputPaths, targetLists } from '../input-paths';

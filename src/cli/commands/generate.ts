@@ -2,12 +2,12 @@
 
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { LayoutError } from '../../diagnostics/diagnostic';
+import { LayoutError } from '../../base/diagnostics/diagnostic';
+import { plural } from '../../base/plural';
+import { type Sink, TextWriter } from '../../base/sink';
 import { checkGenerateOptions, type GenerateOptions, generateLines } from '../../fuzz/generate';
 import { checkLayoutMayReplace } from '../../node/file-kinds';
 import { fileProblem, withFile, writeAll } from '../../node/files';
-import { plural } from '../../output/plural';
-import { type Sink, TextWriter } from '../../output/sink';
 import { flagReader, hasFlags, resolveTarget } from '../../targets/resolve';
 import { type Arguments, type Command, Exit, UsageError } from '../command';
 import { DiagnosticPrinter } from '../diagnostic-printer';

@@ -1,7 +1,7 @@
 // `layout-wasm targets`.
 
-import { quote } from '../../diagnostics/escape';
-import { alignColumns } from '../../output/columns';
+import { alignColumns } from '../../base/columns';
+import { quote } from '../../base/diagnostics/escape';
 import { libraryOf } from '../../targets/libraries';
 import { interpretName } from '../../targets/names/index';
 import { TargetError } from '../../targets/resolve';

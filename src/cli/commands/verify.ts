@@ -1,11 +1,11 @@
 // `layout-wasm verify`.
 
-import { escapeControls } from '../../diagnostics/escape';
+import { escapeControls } from '../../base/diagnostics/escape';
+import { plural } from '../../base/plural';
 import { verify } from '../../fuzz/verify';
 import { mergeVerifications, verifyRandom, withNamePrefix } from '../../fuzz/verify-random';
 import type { Mismatch, SkippedType, Verification } from '../../fuzz/verify-types';
 import { toJson } from '../../output/json';
-import { plural } from '../../output/plural';
 import type { Target } from '../../targets/abi';
 import { compilerFlags } from '../../targets/flags';
 import { resolveTarget } from '../../targets/resolve';

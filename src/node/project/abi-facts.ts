@@ -1,9 +1,9 @@
 // Holds our numbers for the basic types against a real compiler's. A compiler can be built, or wrapped in a script,
 // with defaults that neither its target nor its macros show.
 
+import type { TargetOptions } from '../../base/options';
 import { CompilerError, compile } from '../../fuzz/compiler';
-import { withProgram } from '../../inputs';
-import type { TargetOptions } from '../../options';
+import { withProgram } from '../../languages/inputs';
 import { buildReport } from '../../output/report';
 import type { ByteOrder } from '../../targets/abi';
 import { resolveTarget, TargetError } from '../../targets/resolve';

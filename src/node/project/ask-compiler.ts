@@ -1,9 +1,9 @@
 // `--cc`: asks an installed GCC or Clang for its target, its macros and its include folders, and hands them on as flags.
 
 import toolchains from '../../../targets/compilers.json';
-import { quote } from '../../diagnostics/escape';
+import { quote } from '../../base/diagnostics/escape';
+import type { TargetOptions } from '../../base/options';
 import { CompilerError, compile, splitCommand } from '../../fuzz/compiler';
-import type { TargetOptions } from '../../options';
 import type { Compiler } from '../../targets/abi';
 import { flagAt } from '../../targets/compiler-flags/words';
 import { type Interpretation, interpretName } from '../../targets/names/index';

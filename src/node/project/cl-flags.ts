@@ -1,7 +1,7 @@
 // Respells the flags of cl and clang-cl as GCC's. Those that have no bearing on C's types or macros are left out.
 
-import { errorAt, LayoutError, startOf } from '../../diagnostics/diagnostic';
-import { sourceBytes } from '../../source/decode';
+import { errorAt, LayoutError, startOf } from '../../base/diagnostics/diagnostic';
+import { sourceBytes } from '../../base/source/decode';
 import { FileReader, fileProblem } from '../files';
 import { pathIn, splitWindowsWords } from './entry';
 

@@ -1,9 +1,9 @@
 // A compilation database: reads it, and finds the entry whose flags a file should get.
 
 import { basename, dirname, join, parse, resolve, sep } from 'node:path';
-import { errorAt, LayoutError, startOf } from '../../diagnostics/diagnostic';
-import { Locator } from '../../diagnostics/locate';
-import { sourceBytes } from '../../source/decode';
+import { errorAt, LayoutError, startOf } from '../../base/diagnostics/diagnostic';
+import { Locator } from '../../base/diagnostics/locate';
+import { sourceBytes } from '../../base/source/decode';
 import { FileReader, fileProblem } from '../files';
 import { statIfAny } from '../identity';
 import { realPath } from '../names';

@@ -1,8 +1,8 @@
 // Takes an entry's command apart into a target, a compiler and flags that mean the same from any folder.
 
-import { problem } from '../../diagnostics/catalog';
-import type { Problem } from '../../diagnostics/diagnostic';
-import { quote } from '../../diagnostics/escape';
+import { problem } from '../../base/diagnostics/catalog';
+import type { Problem } from '../../base/diagnostics/diagnostic';
+import { quote } from '../../base/diagnostics/escape';
 import type { Compiler } from '../../targets/abi';
 import { flagProblems } from '../../targets/compiler-flags/problems';
 import { flagAt } from '../../targets/compiler-flags/words';

@@ -2,7 +2,7 @@
 
 import { AlignKind, NONE, TypeKind } from '../../../assembly/schema';
 import { spendHeap } from '../../base/heap';
-import type { Program } from '../../program';
+import type { Program } from '../../core/program';
 import { fieldName } from '../report';
 
 export interface NumberFact {

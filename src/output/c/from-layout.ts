@@ -4,10 +4,10 @@
 
 import { AlignKind, AnnotationKind, Builtin, DeclarationKind, NONE, TypeKind } from '../../../assembly/schema';
 import { spendHeap } from '../../base/heap';
+import { BUILTIN_NAMES } from '../../core/builtin-names';
 import type { Core } from '../../core/core';
-import type { Program } from '../../program';
+import type { Program } from '../../core/program';
 import { hasMicrosoftRules } from '../../targets/abi';
-import { BUILTIN_NAMES } from '../builtin-names';
 import { declaredName, enumValues, fieldName } from '../report';
 import { addFacts, type CUnit } from './facts';
 import { cIdentifier, helperIdentifier } from './identifiers';

@@ -2,7 +2,7 @@
 
 import { DeclarationKind, NONE, TypeKind } from '../../../assembly/schema';
 import { spendHeap } from '../../base/heap';
-import type { Program } from '../../program';
+import type { Program } from '../../core/program';
 import { declaredName, fieldName } from '../report';
 import { addFacts, type CUnit, isOurMember } from './facts';
 import { translateDeclaration } from './from-layout';

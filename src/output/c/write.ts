@@ -1,10 +1,10 @@
 // `--format c`: the declarations as C, with a static assertion of each size, alignment and offset.
 
 import { spendHeap } from '../../base/heap';
+import { type Sink, TextWriter } from '../../base/sink';
 import { IntList } from '../../core/int-list';
-import type { Program } from '../../program';
+import type { Program } from '../../core/program';
 import { compilerFlags } from '../../targets/flags';
-import { type Sink, TextWriter } from '../sink';
 import type { CUnit } from './facts';
 import { cInteger, translateDeclaration } from './from-layout';
 import { cPreamble, cUnits } from './units';

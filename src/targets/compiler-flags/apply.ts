@@ -1,6 +1,6 @@
 // Makes a target from a name and the flags that go with it. Each step takes the flags that are its own out of the list.
 
-import type { TargetOptions } from '../../options';
+import type { TargetOptions } from '../../base/options';
 import type { Target } from '../abi';
 import { namedTarget, splitSpec, TARGET_ENTRIES, withOptions } from '../resolve';
 import { defaultName, earlierArchitectures, meaningOf, withAppleFlags } from './naming';

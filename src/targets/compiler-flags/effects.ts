@@ -1,8 +1,8 @@
 // Applies flags to a target's facts, by the rules that scripts/oracles/read-flags.ts got from the compilers.
 
 import common from '../../../targets/flags.json';
-import type { Problem } from '../../diagnostics/diagnostic';
-import { quote } from '../../diagnostics/escape';
+import type { Problem } from '../../base/diagnostics/diagnostic';
+import { quote } from '../../base/diagnostics/escape';
 import type { Target } from '../abi';
 import { ownMacros } from '../macros';
 import { withoutPrivateMacros, withPrivateMacros } from '../private-macros';

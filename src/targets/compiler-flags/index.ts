@@ -1,12 +1,12 @@
 // Resolves a target that has compiler flags, or whose name has to be interpreted.
 
-import { checkStrings } from '../../arguments';
-import type { Language, TargetOptions } from '../../options';
+import { checkStrings } from '../../base/arguments';
+import type { Language, TargetOptions } from '../../base/options';
 import type { Target } from '../abi';
 import { applyFlags } from './apply';
 import { readFlags } from './reading';
 
-export { layOutPacked } from './packed-records';
+export { layOutPacked } from '../../languages/layout/packed-records';
 export { spellFlags } from './spelling';
 export { flagDiagnostics, reportFlags } from './warnings';
 

@@ -1,7 +1,7 @@
 // Which target the name and the flags ask for. Apple's Clang takes the architecture and the system's version as flags.
 
-import type { Problem } from '../../diagnostics/diagnostic';
-import { quote } from '../../diagnostics/escape';
+import type { Problem } from '../../base/diagnostics/diagnostic';
+import { quote } from '../../base/diagnostics/escape';
 import type { Interpretation } from '../names';
 import { isKnownName, splitSpec, TargetError } from '../resolve';
 import { flagProblems } from './problems';

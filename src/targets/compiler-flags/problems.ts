@@ -1,9 +1,9 @@
 // The wording of what can be wrong with a compiler flag.
 
-import { ArgumentError } from '../../arguments';
-import { problem } from '../../diagnostics/catalog';
-import type { Problem } from '../../diagnostics/diagnostic';
-import { quote } from '../../diagnostics/escape';
+import { ArgumentError } from '../../base/arguments';
+import { problem } from '../../base/diagnostics/catalog';
+import type { Problem } from '../../base/diagnostics/diagnostic';
+import { quote } from '../../base/diagnostics/escape';
 
 export function refuseFlag(flag: string, complaint: string): never {
   throw new ArgumentError(quote(flag), complaint);

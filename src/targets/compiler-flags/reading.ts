@@ -1,7 +1,7 @@
 // Sorts a command line's flags by what they are about. Nothing here depends on the target.
 
-import type { Problem } from '../../diagnostics/diagnostic';
-import type { Language } from '../../options';
+import type { Problem } from '../../base/diagnostics/diagnostic';
+import type { Language } from '../../base/options';
 import type { Compiler } from '../abi';
 import { flagProblems, refuseFlag } from './problems';
 import type { FolderKind, PreprocessorFlags } from './types';

@@ -1,7 +1,7 @@
 // The flags that turn something on or off, or choose among several: which of them count, and what the plainest mean.
 
-import type { Problem } from '../../diagnostics/diagnostic';
-import type { CompilerOptions } from '../../options';
+import type { Problem } from '../../base/diagnostics/diagnostic';
+import type { CompilerOptions } from '../../base/options';
 import type { Abi, Target } from '../abi';
 import { PACK_VALUES } from '../resolve';
 import { flagProblems, refuseFlag } from './problems';

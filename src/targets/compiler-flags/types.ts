@@ -1,6 +1,6 @@
 // What a list of compiler flags comes to, once it is read.
 
-import type { Problem } from '../../diagnostics/diagnostic';
+import type { Problem } from '../../base/diagnostics/diagnostic';
 
 /** In the order that they are searched: `-iquote`, `-I`, `-isystem`, `-idirafter`. */
 export type FolderKind = 'quote' | 'angled' | 'system' | 'after';

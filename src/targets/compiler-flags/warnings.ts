@@ -1,8 +1,8 @@
 // Tells the caller of the flags that were not followed.
 
+import { type Diagnostic, errorAt, LayoutError, startOf, warningAt } from '../../base/diagnostics/diagnostic';
+import type { SourceOptions } from '../../base/options';
 import { warnProcess } from '../../base/process-warning';
-import { type Diagnostic, errorAt, LayoutError, startOf, warningAt } from '../../diagnostics/diagnostic';
-import type { SourceOptions } from '../../options';
 import type { Target } from '../abi';
 
 const MAX_REMEMBERED_MESSAGES = 1000;

@@ -1,7 +1,7 @@
 // Takes a target's name as people type it for one of ours, with the flags and the macros that it implies.
 
 import chips from '../../../targets/chips.json';
-import { nearestNames } from '../../diagnostics/nearest';
+import { nearestNames } from '../../base/diagnostics/nearest';
 import { hostTargetName } from '../host';
 import { targetNames } from '../resolve';
 import { type Interpretation, RULES, readingsOf } from './rules';

@@ -1,0 +1,72 @@
+// What every front end hands to the writers and the analyses.
+
+import type { Diagnostic, Place } from '../base/diagnostics/diagnostic';
+import type { Language } from '../base/options';
+import type { Sink } from '../base/sink';
+import type { Target } from '../targets/abi';
+import type { Core } from './core';
+
+/** An input laid out for one target. It is a view of the core's tables, so the next layout on that core ends it. */
+export interface Program {
+  readonly lang: Language;
+  readonly core: Core;
+  readonly target: Target;
+  /** The head of the declarations' NextInOrder list. */
+  readonly firstInOrder: number;
+  /** Warnings, and errors that cost only some of the types. */
+  readonly diagnostics: readonly Diagnostic[];
+  /** The text of a Name column. */
+  nameOf(name: number): string;
+  /** Copies the same text's bytes into `to` from `at` on. Returns where they end, or NONE if they may not fit. */
+  copyName(name: number, to: Uint8Array, at: number): number;
+  /** The same for the name that a Reference row uses, where the front end has it nearer than its declaration. */
+  copyUsedName?(reference: number, to: Uint8Array, at: number): number;
+  /** The meaning of a Position column. */
+  placeOf(position: number): Place;
+  /** Whether output lists the declaration: not if it failed, or is in an included file without `allTypes`. */
+  isShown(declaration: number): boolean;
+  /** Why the declaration's numbers may be wrong. */
+  doubtOf(declaration: number): string | undefined;
+  /** A type as the input's language spells it, with the bodies of records and enums left out. */
+  spell(type: number): string;
+  /** The input, as the lexer read it. */
+  source(): Uint8Array;
+  /** Writes the source with its layouts put in. As in cly, an old note before a plain number stays unless `dropsAllNotes`. */
+  writeAnnotated(sink: Sink, dropsAllNotes?: boolean): void;
+  /** The notes that the source came with, and that no longer hold. */
+  staleNotes(): Iterable<StaleNote>;
+  /** The text of the record that a declaration names, if it can be cut into its members. */
+  recordSource(record: number, declaration: number): RecordSource | undefined;
+  /**
+   * A test for the targets that would surely give this very program: the same declarations, spellings, numbers,
+   * diagnostics and doubts. It may say no in doubt. Unlike the program, the test outlives the next layout.
+   */
+  alikeTargets(): (target: Target) => boolean;
+}
+
+export interface RecordSource {
+  head: string;
+  parts: RecordPart[];
+  tail: string;
+}
+
+/** The least text that can be moved by itself. */
+export interface RecordPart {
+  fields: number[];
+  text: string;
+  /** The indices of the parts that declare something that this one uses. */
+  needs: number[];
+}
+
+export interface StaleNote {
+  position: number;
+  written: string;
+  /** What annotating would put there, or '' for nothing. */
+  actual: string;
+}
+
+/** An input that is ready to be laid out for any number of targets, one after another. */
+export interface Input {
+  /** Throws a LayoutError if nothing can be shown. */
+  layOut(target: Target): Program;
+}

@@ -1,0 +1,193 @@
+// What the parser keeps of records and members beyond the core's tables. Few records are ever looked into, so a member
+// becomes an object only then.
+
+import { NONE } from '../../../assembly/schema';
+import { spendHeap } from '../../base/heap';
+import type { Span } from '../parts';
+import type { Rows } from './rows';
+import type { Word } from './tokens/words';
+import { type Attribute, type CType, NO_ATTRIBUTES, type Qualifier } from './types';
+import type { Unit } from './unit';
+
+export interface Member {
+  type: CType;
+  qualifiers: Qualifier;
+  field: number;
+  /** Its place among its record's parts. */
+  index: number;
+  record: CType;
+  attributes: readonly Attribute[];
+  /** If this is an anonymous member, the member within it that the name belongs to. */
+  next: Member | undefined;
+}
+
+/** One member declaration in the source. */
+export interface MemberSpan extends Span {
+  fields: number[];
+  /** Whether it has its semicolon. */
+  isTerminated: boolean;
+}
+
+/** Where a record is in the source: its declaration, and what is between its braces. */
+export interface RecordSpans {
+  whole: Span;
+  body: Span;
+  members: MemberSpan[];
+}
+
+/** What a record's members come to. */
+export interface Body {
+  /** The row of its last member declaration, or NONE. */
+  readonly lastSpan: number;
+  readonly lacksLastSemicolon: boolean;
+  /** How many levels of anonymous members it has. */
+  readonly anonymousDepth: number;
+}
+
+const enum BodyColumn {
+  WholeStart,
+  WholeEnd,
+  Start,
+  End,
+  LastSpan,
+  LacksLastSemicolon,
+  AnonymousDepth,
+  Count,
+}
+
+const enum SpanColumn {
+  Start,
+  End,
+  /** The record's last field so far, or NONE. */
+  LastField,
+  Previous,
+  Count,
+}
+
+export class RecordTables {
+  private readonly bodies: Rows;
+  private readonly spans: Rows;
+  /** These three are by field. Only a twin of a built-in type is not the type of its row. */
+  private readonly qualifiers: Rows;
+  private readonly attributes = new Map<number, readonly Attribute[]>();
+  private readonly twins = new Map<number, CType>();
+  private readonly parts = new Map<CType, readonly Member[]>();
+  private readonly names = new Map<CType, ReadonlyMap<Word, Member>>();
+
+  constructor(private readonly unit: Unit) {
+    const { workspace, expectedFields } = unit;
+    this.bodies = workspace.emptyTable('bodies', BodyColumn.Count, expectedFields / 2);
+    this.spans = workspace.emptyTable('spans', SpanColumn.Count, expectedFields);
+    this.qualifiers = workspace.emptyTable('qualifiers', 1, expectedFields);
+  }
+
+  /** For each field in turn. */
+  addMember(field: number, type: CType, qualifiers: Qualifier, attributes: readonly Attribute[]): void {
+    this.qualifiers.set(this.qualifiers.add(), 0, qualifiers);
+    if (attributes.length > 0) this.attributes.set(field, attributes);
+    if (this.unit.types.isTwin(type)) this.twins.set(field, type);
+  }
+
+  /** Returns its row. */
+  addSpan(start: number, end: number, lastField: number, previous: number): number {
+    const { spans } = this;
+    const row = spans.add();
+    spans.set(row, SpanColumn.Start, start);
+    spans.set(row, SpanColumn.End, end);
+    spans.set(row, SpanColumn.LastField, lastField);
+    spans.set(row, SpanColumn.Previous, previous);
+    return row;
+  }
+
+  /** `start` and `end` are inside its braces. */
+  addBody(record: CType, body: Body, start: number, end: number): void {
+    const { bodies } = this;
+    const row = bodies.add();
+    bodies.set(row, BodyColumn.Start, start);
+    bodies.set(row, BodyColumn.End, end);
+    bodies.set(row, BodyColumn.LastSpan, body.lastSpan);
+    bodies.set(row, BodyColumn.LacksLastSemicolon, Number(body.lacksLastSemicolon));
+    bodies.set(row, BodyColumn.AnonymousDepth, body.anonymousDepth);
+    record.body = row;
+  }
+
+  setWholeSpan({ body }: CType, start: number, end: number): void {
+    if (body === NONE) return;
+    this.bodies.set(body, BodyColumn.WholeStart, start);
+    this.bodies.set(body, BodyColumn.WholeEnd, end);
+  }
+
+  anonymousDepthOf({ body }: CType): number {
+    return this.bodies.get(body, BodyColumn.AnonymousDepth);
+  }
+
+  typeOf(field: number): CType {
+    return this.twins.get(field) ?? this.unit.types.ofRow(this.unit.core.fieldType(field));
+  }
+
+  /** The members that an initialiser fills in turn: all but unnamed bit-fields. Undefined for what has no members. */
+  partsOf(record: CType): readonly Member[] | undefined {
+    if (record.body === NONE || record.row === NONE) return undefined;
+    let parts = this.parts.get(record);
+    if (parts === undefined) {
+      const { core } = this.unit;
+      parts = core
+        .fieldsOf(record.row)
+        .filter((field) => core.fieldName(field) !== NONE || core.fieldWidth(field) === NONE)
+        .map((field, index) => this.member(record, field, index));
+      this.parts.set(record, parts);
+    }
+    return parts;
+  }
+
+  /** With those of its anonymous members. */
+  membersByName(record: CType): ReadonlyMap<Word, Member> | undefined {
+    const parts = this.partsOf(record);
+    if (parts === undefined || this.names.has(record)) return this.names.get(record);
+    const { core, words } = this.unit;
+    const members = new Map<Word, Member>();
+    for (const member of parts) {
+      const name = core.fieldName(member.field);
+      if (name !== NONE) members.set(words.of(name), member);
+      else
+        for (const [word, next] of this.membersByName(member.type.plain) ?? []) members.set(word, { ...member, next });
+    }
+    spendHeap(members.size * 128);
+    this.names.set(record, members);
+    return members;
+  }
+
+  spansOf({ body, row }: CType): RecordSpans | undefined {
+    if (body === NONE) return undefined;
+    const { bodies, spans } = this;
+    const rows: number[] = [];
+    for (let span = bodies.get(body, BodyColumn.LastSpan); span !== NONE; span = spans.get(span, SpanColumn.Previous))
+      rows.push(span);
+    const all = this.unit.core.fieldsOf(row);
+    const lacksLastSemicolon = bodies.get(body, BodyColumn.LacksLastSemicolon) === 1;
+    let next = 0;
+    const members = rows.reverse().map((span, index): MemberSpan => {
+      spendHeap(256);
+      const first = next;
+      while (next < all.length && all[next] <= spans.get(span, SpanColumn.LastField)) next++;
+      return {
+        start: spans.get(span, SpanColumn.Start),
+        end: spans.get(span, SpanColumn.End),
+        fields: all.slice(first, next),
+        isTerminated: !lacksLastSemicolon || index < rows.length - 1,
+      };
+    });
+    return {
+      whole: { start: bodies.get(body, BodyColumn.WholeStart), end: bodies.get(body, BodyColumn.WholeEnd) },
+      body: { start: bodies.get(body, BodyColumn.Start), end: bodies.get(body, BodyColumn.End) },
+      members,
+    };
+  }
+
+  private member(record: CType, field: number, index: number): Member {
+    spendHeap(128);
+    const qualifiers = this.qualifiers.get(field, 0);
+    const attributes = this.attributes.get(field) ?? NO_ATTRIBUTES;
+    return { type: this.typeOf(field), qualifiers, field, index, record, attributes, next: undefined };
+  }
+}

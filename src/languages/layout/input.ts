@@ -1,0 +1,173 @@
+// The layout language as a front end: parse once, then lay out for any target.
+
+import { NONE, TypeKind } from '../../../assembly/schema';
+import { problems } from '../../base/diagnostics/catalog';
+import { type Diagnostic, errorAt, LayoutError, type Place, startOf } from '../../base/diagnostics/diagnostic';
+import type { Source } from '../../base/options';
+import type { Sink } from '../../base/sink';
+import { BUILTIN_NAMES } from '../../core/builtin-names';
+import type { Core } from '../../core/core';
+import { faultPosition, faultProblem } from '../../core/faults';
+import type { Input, Program, RecordSource, StaleNote } from '../../core/program';
+import { sameAbiAs } from '../../core/same-abi';
+import { CoreFault } from '../../core/wasm';
+import type { Target } from '../../targets/abi';
+import { writeAnnotated } from './annotated';
+import { WORD_CODES } from './bytes';
+import { Parser } from './parser';
+import { recordSource } from './record-source';
+import { staleNotes } from './stale-notes';
+import { TEXT_START } from './text';
+
+/** A parser holds buffers worth keeping, so each core has its own for life. */
+const parsers = new WeakMap<Core, Parser>();
+const C_PLUS_PLUS_NAME = /\.(?:[ch](?:pp|xx|\+\+)|cc|hh)$/i;
+const NO_DIAGNOSTICS: readonly Diagnostic[] = [];
+
+export function parseLayoutLanguage(core: Core, source: Source, fileName: string): Input {
+  let parser = parsers.get(core);
+  if (parser === undefined) {
+    parser = new Parser(core);
+    parsers.set(core, parser);
+  }
+  try {
+    return new LayoutInput(parser, parser.file(source, fileName));
+  } catch (error) {
+    if (error instanceof LayoutError && C_PLUS_PLUS_NAME.test(fileName)) {
+      throw new LayoutError(
+        errorAt(startOf(fileName), problems.cPlusPlus('by its name, this file', 'if it is C, pass --lang c')),
+      );
+    }
+    return rethrow(error, parser);
+  }
+}
+
+function rethrow(error: unknown, { core, names, text }: Parser): never {
+  if (!(error instanceof CoreFault)) throw error;
+  return text.fail(
+    faultPosition(error, core),
+    faultProblem(error, core, (name) => names.spelling(name)),
+  );
+}
+
+/** The names that have been decoded, for all the programs of one input. */
+interface Spellings {
+  byName: Map<number, string> | undefined;
+}
+
+class LayoutInput implements Input {
+  private readonly spellings: Spellings = { byName: undefined };
+
+  constructor(
+    private readonly parser: Parser,
+    private readonly firstInOrder: number,
+  ) {}
+
+  layOut(target: Target): Program {
+    const { core } = this.parser;
+    try {
+      core.startRun(target);
+      core.layOutDeclarations(this.firstInOrder);
+    } catch (error) {
+      rethrow(error, this.parser);
+    }
+    return new LayoutProgram(this.parser, core, target, this.firstInOrder, this.spellings);
+  }
+}
+
+export class LayoutProgram implements Program {
+  readonly lang = 'layout';
+  readonly diagnostics = NO_DIAGNOSTICS;
+
+  constructor(
+    readonly parser: Parser,
+    readonly core: Core,
+    readonly target: Target,
+    readonly firstInOrder: number,
+    private readonly spellings: Spellings,
+  ) {}
+
+  nameOf(name: number): string {
+    this.spellings.byName ??= new Map();
+    const { byName } = this.spellings;
+    // Field names repeat, and the early ones most of all.
+    let spelling = byName.get(name);
+    if (spelling === undefined) {
+      spelling = this.parser.names.spelling(name);
+      if (byName.size < 1 << 16) byName.set(name, spelling);
+    }
+    return spelling;
+  }
+
+  copyName(name: number, to: Uint8Array, at: number): number {
+    return this.parser.names.copy(name, to, at);
+  }
+
+  copyUsedName(reference: number, to: Uint8Array, at: number): number {
+    const { bytes } = this.parser.text;
+    let end = at;
+    for (let from = this.core.typePosition(reference); WORD_CODES[bytes[from]] !== 0; from++) {
+      if (end >= to.length) return NONE;
+      to[end++] = bytes[from];
+    }
+    return end;
+  }
+
+  placeOf(position: number): Place {
+    return this.parser.text.placeOf(position);
+  }
+
+  doubtOf(): undefined {
+    return undefined;
+  }
+
+  isShown(): boolean {
+    return true;
+  }
+
+  spell(type: number): string {
+    const { core } = this;
+    const extra = core.typeExtra(type);
+    switch (core.typeKind(type)) {
+      case TypeKind.Builtin:
+        return BUILTIN_NAMES[type].layout;
+      case TypeKind.Reference:
+        return this.nameOf(core.declarationName(extra));
+      case TypeKind.Array:
+        return `[${extra === NONE ? '' : core.value(extra)}]${this.spell(core.typeInner(type))}`;
+      case TypeKind.Typedef:
+        return `typedef ${this.spell(core.typeInner(type))}`;
+      case TypeKind.Struct:
+        return 'struct {...}';
+      case TypeKind.Union:
+        return 'union {...}';
+      case TypeKind.Enum:
+        return 'enum {...}';
+      default:
+        return 'opaque {...}';
+    }
+  }
+
+  source(): Uint8Array {
+    return this.parser.text.bytes.subarray(TEXT_START, this.parser.text.end);
+  }
+
+  writeAnnotated(sink: Sink, dropsAllNotes: boolean = false): void {
+    writeAnnotated(this.parser, sink, dropsAllNotes);
+  }
+
+  recordSource(record: number, declaration: number): RecordSource {
+    return recordSource(this.parser, record, declaration);
+  }
+
+  staleNotes(): Iterable<StaleNote> {
+    return staleNotes(this.core, this.parser.text, this.parser.marks);
+  }
+
+  alikeTargets(): (target: Target) => boolean {
+    // GCC's -fpack-struct is not in the ABI, and is applied from outside.
+    if (this.target.flags?.packsRecords) return () => false;
+    const hasSameAbi = sameAbiAs(this.target, this.core);
+    return (target) => !target.flags?.packsRecords && hasSameAbi(target);
+  }
+}
