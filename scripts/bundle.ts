@@ -16,7 +16,7 @@ const PARTS: Record<string, string> = {
   index: 'src/index.ts',
   cli: 'src/cli/start.ts',
   'cli-main': 'src/cli/main.ts',
-  worker: 'src/batch/worker.ts',
+  worker: 'src/node/batch/worker.ts',
   c: 'src/languages/c/input.ts',
   macros: 'src/targets/macros.ts',
   'flag-effects': 'src/targets/compiler-flags/effects.ts',

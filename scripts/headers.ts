@@ -2,7 +2,7 @@
 
 import { existsSync, readdirSync } from 'node:fs';
 import { type Diagnostic, layout, verify } from '../src';
-import { compile } from '../src/fuzz/compiler';
+import { compile } from '../src/node/compiler';
 import { mapInParallel } from './toolchains';
 
 export interface HeaderSuite {

@@ -4,7 +4,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type * as Library from '../src';
-import { Random } from '../src/fuzz/random';
+import { Random } from '../src/fuzz/generate/random';
 import { formTables } from './oracles/c-forms';
 import { randomC } from './random-c';
 import { randomFolding } from './random-folding';

@@ -1,7 +1,7 @@
 // Compares the C front end with a compiler on random C.
 
 import { type Compiler, type Diagnostic, layout, verify } from '../src';
-import { compile } from '../src/fuzz/compiler';
+import { compile } from '../src/node/compiler';
 import { hasMicrosoftC } from '../src/targets/abi';
 import { resolveTarget } from '../src/targets/resolve';
 import { randomC } from './random-c';

@@ -1,7 +1,7 @@
 // Random C for what the layout language cannot say: C's arithmetic, its other types, and qualifiers,
 // attributes and pragmas in every position. Much of it is invalid on purpose; a compiler sorts that out.
 
-import { Random } from '../src/fuzz/random';
+import { Random } from '../src/fuzz/generate/random';
 
 const INTEGERS = [
   'char',

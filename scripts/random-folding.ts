@@ -1,7 +1,7 @@
 // Random C for what a compiler works out beyond integer arithmetic: floating point, the lengths and values of
 // initialisers, the bit built-ins, and the types of expressions. Some of it is invalid; a compiler sorts that out.
 
-import { Random } from '../src/fuzz/random';
+import { Random } from '../src/fuzz/generate/random';
 
 const FLOATS = ['float', 'double', 'long double'];
 const INTEGERS = ['char', 'unsigned char', 'short', 'int', 'unsigned', 'long', 'unsigned long', 'long long', '_Bool'];

@@ -1,7 +1,7 @@
 // Asks each compiler in targets/compilers.json for its ABI facts, and writes targets/abis.json and
 // targets/targets.json. With --check it only compares.
 
-import { splitCommand } from '../src/fuzz/compiler';
+import { splitCommand } from '../src/node/compiler';
 import type { Abi, ByteOrder, Compiler, TargetEntry } from '../src/targets/abi';
 import { type Reading, readAbi } from './oracles/abi-probe';
 import { clangCommand, mapInParallel, microsoftCommand, type Toolchain, toolchains, writeData } from './toolchains';

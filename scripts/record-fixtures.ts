@@ -4,9 +4,9 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { annotate, layout } from '../src';
-import { compile } from '../src/fuzz/compiler';
-import { BYTE_ORDER_PROBE, bitFieldProbe, numbersProbe, ProbeReader } from '../src/fuzz/probes';
 import { withProgram } from '../src/languages/inputs';
+import { compile } from '../src/node/compiler';
+import { BYTE_ORDER_PROBE, bitFieldProbe, numbersProbe, ProbeReader } from '../src/node/verify/probes';
 import { cUnits } from '../src/output/c/units';
 import { resolveTarget } from '../src/targets/resolve';
 import { distinctCompilers, linePerItem, mapInParallel, type RealCompiler } from './toolchains';

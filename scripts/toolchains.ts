@@ -3,7 +3,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { splitCommand } from '../src/fuzz/compiler';
+import { splitCommand } from '../src/node/compiler';
 import type { Abi, Compiler } from '../src/targets/abi';
 import { ABIS, TARGET_ENTRIES } from '../src/targets/resolve';
 

@@ -4,7 +4,7 @@
 //   tsx scripts/verify-targets.ts [LONG [SHORT [FILTER]]]     with arguments, nothing is recorded
 
 import { execFileSync } from 'node:child_process';
-import { verifyRandom } from '../src/fuzz/verify-random';
+import { verifyRandom } from '../src/node/verify/random';
 import type { Compiler } from '../src/targets/abi';
 import type { VerifiedRun } from '../src/targets/verified';
 import { realCompilers, writeData } from './toolchains';

@@ -2,9 +2,9 @@
 
 import type * as Analysis from './analysis/types';
 import type { Options, Source } from './base/options';
-import type { BatchOptions, BatchResult } from './batch/types';
-import type { Verification, VerifyOptions } from './fuzz/verify-types';
 import { withProgram } from './languages/inputs';
+import type { BatchOptions, BatchResult } from './node/batch/types';
+import type { Verification, VerifyOptions } from './node/verify/types';
 import { buildReport } from './output/report';
 import type { Report } from './output/report-types';
 import { targetNames } from './targets/resolve';
@@ -12,12 +12,12 @@ import { targetNames } from './targets/resolve';
 export type * from './analysis/types';
 export { type Diagnostic, LayoutError } from './base/diagnostics/diagnostic';
 export type * from './base/options';
-export type { BatchOptions, BatchResult } from './batch/types';
-export { LayoutBuilder } from './fuzz/builder';
-export type * from './fuzz/builder-types';
-export { type GenerateOptions, generate } from './fuzz/generate';
-export type * from './fuzz/verify-types';
+export { LayoutBuilder } from './fuzz/builder/builder';
+export type * from './fuzz/builder/types';
+export { type GenerateOptions, generate } from './fuzz/generate/generate';
 export { annotate, annotateBytes, annotateTo } from './languages/annotate';
+export type { BatchOptions, BatchResult } from './node/batch/types';
+export type * from './node/verify/types';
 export type * from './output/report-types';
 export type { Compiler } from './targets/abi';
 export { describeTargets, type TargetInfo } from './targets/select';
@@ -32,12 +32,12 @@ export function layout(source: Source, options: Options = {}): Report {
 
 /** Writes the output for files, and for the files under folders, in parallel. A bad file does not reject it. */
 export function batch(paths: string | readonly string[], options?: BatchOptions): Promise<BatchResult> {
-  return (require('./batch/batch') as typeof import('./batch/batch')).batch(paths, options);
+  return (require('./node/batch/batch') as typeof import('./node/batch/batch')).batch(paths, options);
 }
 
 /** Compares the source's layouts with those of a real compiler. */
 export function verify(source: Source, options: VerifyOptions): Promise<Verification> {
-  return (require('./fuzz/verify') as typeof import('./fuzz/verify')).verify(source, options);
+  return (require('./node/verify/verify') as typeof import('./node/verify/verify')).verify(source, options);
 }
 
 function analyses(): typeof import('./analysis') {

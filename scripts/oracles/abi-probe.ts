@@ -1,7 +1,7 @@
 // Asks one compiler for its ABI facts.
 
-import { compile } from '../../src/fuzz/compiler';
-import { BYTE_ORDER_ID, numbersProbe, ProbeReader } from '../../src/fuzz/probes';
+import { compile } from '../../src/node/compiler';
+import { BYTE_ORDER_ID, numbersProbe, ProbeReader } from '../../src/node/verify/probes';
 import { type Abi, type ByteOrder, SCALAR_NAMES, type ScalarFacts, type ScalarName } from '../../src/targets/abi';
 
 export interface Reading {

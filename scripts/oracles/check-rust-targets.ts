@@ -2,8 +2,8 @@
 //
 //   tsx scripts/oracles/check-rust-targets.ts
 
-import { splitCommand } from '../../src/fuzz/compiler';
 import { predefinedText } from '../../src/languages/c/preprocessor/predefined';
+import { splitCommand } from '../../src/node/compiler';
 import { resolveTarget } from '../../src/targets/resolve';
 import { describeTargets } from '../../src/targets/select';
 import { clangCommand, toolchains } from '../toolchains';

@@ -3,7 +3,7 @@
 //   npx tsx scripts/oracles/compare-flags.ts [COUNT [SEED [PATTERN-OF-TARGETS]]]
 
 import { tmpdir } from 'node:os';
-import { Random } from '../../src/fuzz/random';
+import { Random } from '../../src/fuzz/generate/random';
 import { mapInParallel, realCompilers } from '../toolchains';
 import { differences } from './flags/compare';
 

@@ -5,7 +5,7 @@ import { existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'nod
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Diagnostic } from '../../src';
-import { compile, splitCommand } from '../../src/fuzz/compiler';
+import { compile, splitCommand } from '../../src/node/compiler';
 
 export interface Kernel {
   folder: string;

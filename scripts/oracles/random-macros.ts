@@ -2,7 +2,7 @@
 
 import { spawnSync } from 'node:child_process';
 import { layout } from '../../src';
-import { Random } from '../../src/fuzz/random';
+import { Random } from '../../src/fuzz/generate/random';
 
 export interface PreprocessorCheck {
   agreed: number;

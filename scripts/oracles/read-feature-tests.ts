@@ -6,8 +6,8 @@
 // and each word under TEXTS that some compiler knows. TEXTS are the compilers' manuals, tables and programs.
 
 import { spawnSync } from 'node:child_process';
-import { splitCommand } from '../../src/fuzz/compiler';
 import { type FeatureData, plainName } from '../../src/languages/c/preprocessor/feature-answers';
+import { splitCommand } from '../../src/node/compiler';
 import known from '../../targets/feature-tests.json';
 import { clangCommand, distinctCompilers, toolchains, writeData } from '../toolchains';
 import { type Harvest, harvest } from './feature-names';

@@ -3,9 +3,9 @@
 //   tsx scripts/oracles/read-neon-types.ts [--check]
 
 import { execFileSync } from 'node:child_process';
-import { compile } from '../../src/fuzz/compiler';
-import { BYTE_ORDER_PROBE, numbersProbe, ProbeReader } from '../../src/fuzz/probes';
 import type { NeonType } from '../../src/languages/c/neon-types';
+import { compile } from '../../src/node/compiler';
+import { BYTE_ORDER_PROBE, numbersProbe, ProbeReader } from '../../src/node/verify/probes';
 import { mapInParallel, writeData } from '../toolchains';
 
 const COMPILERS: Readonly<Record<string, string[]>> = {

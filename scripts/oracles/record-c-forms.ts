@@ -5,8 +5,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as library from '../../src';
-import { compile, splitCommand } from '../../src/fuzz/compiler';
-import { BYTE_ORDER_PROBE, numbersProbe, ProbeReader } from '../../src/fuzz/probes';
+import { compile, splitCommand } from '../../src/node/compiler';
+import { BYTE_ORDER_PROBE, numbersProbe, ProbeReader } from '../../src/node/verify/probes';
 import { clangCommand, mapInParallel, toolchains } from '../toolchains';
 import { agrees, type Column, FORMS_FOLDER, formTables, ourAnswer, REFUSED, type Row } from './c-forms';
 

@@ -1,7 +1,7 @@
 // The generator's knobs, which `generate` and `verify --random` share.
 
 import { quote } from '../base/diagnostics/escape';
-import type { GenerateOptions } from '../fuzz/generate';
+import type { GenerateOptions } from '../fuzz/generate/generate';
 import { type Arguments, type Flag, UsageError } from './command';
 
 export function generatorFlags(defaultOdd: number): Flag[] {

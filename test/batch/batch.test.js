@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from '
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
-import { Pace } from '../../src/batch/pace';
+import { Pace } from '../../src/node/batch/pace';
 import { anyTarget, LINUX, library, MSVC } from '../support/library';
 import { CLI, cli, filesUnder, folderWith, program, read, run, startCli } from '../support/machine';
 import { suite } from '../support/suite';

@@ -1,7 +1,7 @@
 import * as assert from 'uvu/assert';
 import { layout, verify } from '../../src';
-import { compile, splitCommand } from '../../src/fuzz/compiler';
 import { vectorHeader } from '../../src/languages/c/vector-headers';
+import { compile, splitCommand } from '../../src/node/compiler';
 import { resolveTarget } from '../../src/targets/resolve';
 import { folderWith, program } from '../support/machine';
 import { suite } from '../support/suite';

@@ -1,7 +1,7 @@
 // Sorts a library's targets into builds: those whose headers give the same facts.
 
-import { splitCommand } from '../../../src/fuzz/compiler';
 import { CONFIGURATIONS } from '../../../src/languages/c/library/modes';
+import { splitCommand } from '../../../src/node/compiler';
 import { mapInParallel } from '../../toolchains';
 import { cached } from './cache';
 import { SOURCES } from './catalog';

@@ -1,7 +1,7 @@
 // Asks the compiler for the type and the value of many expressions at once. Some are no constants, or not even C.
 
-import { compile } from '../../../src/fuzz/compiler';
-import { BYTE_ORDER_PROBE, numbersProbe, ProbeReader } from '../../../src/fuzz/probes';
+import { compile } from '../../../src/node/compiler';
+import { BYTE_ORDER_PROBE, numbersProbe, ProbeReader } from '../../../src/node/verify/probes';
 import { runOnEach } from './real-library';
 
 export interface Constant {

@@ -6,7 +6,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, wri
 import { mkdtemp } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { splitCommand } from '../../../src/fuzz/compiler';
+import { splitCommand } from '../../../src/node/compiler';
 import type { Compiler } from '../../../src/targets/abi';
 import { libraryEntryOf } from '../../../src/targets/libraries';
 import { TARGET_ENTRIES } from '../../../src/targets/resolve';

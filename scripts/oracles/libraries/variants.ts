@@ -1,8 +1,8 @@
 // The facts of one build in one mode, each with the headers that bring it in.
 
-import { splitCommand } from '../../../src/fuzz/compiler';
 import { splitType, type TypeFact } from '../../../src/languages/c/library/facts';
 import { type Axis, CONFIGURATIONS, type Mode } from '../../../src/languages/c/library/modes';
+import { splitCommand } from '../../../src/node/compiler';
 import { ABIS } from '../../../src/targets/resolve';
 import { type RealBuild, readBatch, tryBatch } from './builds';
 import { cached } from './cache';

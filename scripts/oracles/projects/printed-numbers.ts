@@ -1,7 +1,7 @@
 // Compares the numbers in a printed report with a compiler's.
 
 import type { Report, TypeReport } from '../../../src';
-import { compareUnits } from '../../../src/fuzz/compare';
+import { compareUnits } from '../../../src/node/verify/compare';
 import { type CUnit, isOurMember, type NumberFact } from '../../../src/output/c/facts';
 
 /** A report as JSON has it. */

@@ -4,7 +4,7 @@ import { execFile } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Diagnostic } from '../../../src';
-import { compile } from '../../../src/fuzz/compiler';
+import { compile } from '../../../src/node/compiler';
 import type { Project } from './catalogue';
 import { foldersOf } from './folders';
 import { declarationTest, namesIn, ownNames } from './own-types';

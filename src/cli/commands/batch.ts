@@ -2,8 +2,8 @@
 
 import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import { plural } from '../../base/plural';
-import { batch } from '../../batch/batch';
-import type { BatchOptions, BatchResult } from '../../batch/types';
+import { batch } from '../../node/batch/batch';
+import type { BatchOptions, BatchResult } from '../../node/batch/types';
 import { FORMATS } from '../../output/formats';
 import { batchInGroups } from '../batch-groups';
 import { type Arguments, type Command, Exit, UsageError } from '../command';

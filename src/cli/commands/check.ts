@@ -1,6 +1,6 @@
 // `layout-wasm check`.
 
-import { checkedAlike, checkSelected } from '../../analysis/check';
+import { checkedAlike, checkSelected } from '../../analysis/check/check';
 import { Selection } from '../../analysis/selection';
 import type { CheckOptions, CheckReport, StartRequirement } from '../../analysis/types';
 import { quote } from '../../base/diagnostics/escape';

@@ -1,9 +1,9 @@
 // `layout-wasm diff`.
 
 import { AlikeTargets, haveSameWarnings } from '../../analysis/alike-targets';
-import { sharedTargetDiff } from '../../analysis/diff-targets';
-import { mostListedGroups, targetDiffLines, versionDiffLines } from '../../analysis/diff-text';
-import { diffVersions } from '../../analysis/diff-versions';
+import { sharedTargetDiff } from '../../analysis/diff/targets';
+import { mostListedGroups, targetDiffLines, versionDiffLines } from '../../analysis/diff/text';
+import { diffVersions } from '../../analysis/diff/versions';
 import type { Change } from '../../analysis/types';
 import { withinHeap } from '../../base/heap';
 import { selectTargets } from '../../targets/select';

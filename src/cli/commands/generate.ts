@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { LayoutError } from '../../base/diagnostics/diagnostic';
 import { plural } from '../../base/plural';
 import { type Sink, TextWriter } from '../../base/sink';
-import { checkGenerateOptions, type GenerateOptions, generateLines } from '../../fuzz/generate';
+import { checkGenerateOptions, type GenerateOptions, generateLines } from '../../fuzz/generate/generate';
 import { checkLayoutMayReplace } from '../../node/file-kinds';
 import { fileProblem, withFile, writeAll } from '../../node/files';
 import { flagReader, hasFlags, resolveTarget } from '../../targets/resolve';

@@ -1,7 +1,7 @@
 // `layout-wasm show`.
 
-import { pageChunks } from '../../analysis/html/page';
-import { byWaste, summaryLines, tableLines } from '../../analysis/show-text';
+import { pageChunks } from '../../analysis/show/html/page';
+import { byWaste, summaryLines, tableLines } from '../../analysis/show/text';
 import type { RecordView } from '../../analysis/types';
 import { checkPageMayReplace } from '../../node/file-kinds';
 import { isSameFile, statIfAny } from '../../node/identity';

@@ -2,9 +2,9 @@
 
 import { escapeControls } from '../../base/diagnostics/escape';
 import { plural } from '../../base/plural';
-import { verify } from '../../fuzz/verify';
-import { mergeVerifications, verifyRandom, withNamePrefix } from '../../fuzz/verify-random';
-import type { Mismatch, SkippedType, Verification } from '../../fuzz/verify-types';
+import { mergeVerifications, verifyRandom, withNamePrefix } from '../../node/verify/random';
+import type { Mismatch, SkippedType, Verification } from '../../node/verify/types';
+import { verify } from '../../node/verify/verify';
 import { toJson } from '../../output/json';
 import type { Target } from '../../targets/abi';
 import { compilerFlags } from '../../targets/flags';

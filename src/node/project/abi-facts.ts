@@ -2,11 +2,11 @@
 // with defaults that neither its target nor its macros show.
 
 import type { TargetOptions } from '../../base/options';
-import { CompilerError, compile } from '../../fuzz/compiler';
 import { withProgram } from '../../languages/inputs';
 import { buildReport } from '../../output/report';
 import type { ByteOrder } from '../../targets/abi';
 import { resolveTarget, TargetError } from '../../targets/resolve';
+import { CompilerError, compile } from '../compiler';
 
 const SCALARS = ['short', 'int', 'long', 'long long', 'void *', 'float', 'double', 'long double'];
 

@@ -3,11 +3,11 @@
 import toolchains from '../../../targets/compilers.json';
 import { quote } from '../../base/diagnostics/escape';
 import type { TargetOptions } from '../../base/options';
-import { CompilerError, compile, splitCommand } from '../../fuzz/compiler';
 import type { Compiler } from '../../targets/abi';
 import { flagAt } from '../../targets/compiler-flags/words';
 import { type Interpretation, interpretName } from '../../targets/names/index';
 import { resolveTarget, splitSpec } from '../../targets/resolve';
+import { CompilerError, compile, splitCommand } from '../compiler';
 import { abiFlags, compilerNumbers, type Facts, siblingFlags } from './abi-facts';
 
 /**
