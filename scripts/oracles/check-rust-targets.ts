@@ -6,9 +6,9 @@ import { predefinedText } from '../../src/languages/c/preprocessor/predefined';
 import { splitCommand } from '../../src/node/compiler';
 import { resolveTarget } from '../../src/targets/resolve';
 import { describeTargets } from '../../src/targets/select';
-import { clangCommand, toolchains } from '../toolchains';
 import { type Macros, macrosOf } from './macros';
 import { clangFlags, type RustSpec, rustSpecs } from './rust-specs';
+import { clangCommand, toolchains } from './toolchains';
 
 /** What the name itself says of the processor. A GCC's other macros are left to its own defaults. */
 const SPELT_BY_NAME =

@@ -2,8 +2,8 @@
 //
 //   tsx scripts/oracles/compare-built-in-headers.ts [FILTER]
 
-import { distinctCompilers, mapInParallel } from '../toolchains';
 import { compareBuiltInHeaders } from './built-in-headers';
+import { distinctCompilers, mapInParallel } from './toolchains';
 
 async function main(): Promise<void> {
   const filter = new RegExp(process.argv[2] ?? '');

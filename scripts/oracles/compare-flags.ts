@@ -4,8 +4,8 @@
 
 import { tmpdir } from 'node:os';
 import { Random } from '../../src/fuzz/generate/random';
-import { mapInParallel, realCompilers } from '../toolchains';
 import { differences } from './flags/compare';
+import { mapInParallel, realCompilers } from './toolchains';
 
 /** A list has one flag from each row, or none. */
 const CHOICES: Readonly<Record<string, string>> = {

@@ -5,12 +5,12 @@
 // The headers of a batch are included together or, with --each, one at a time.
 
 import { LIBRARY_ENTRIES } from '../../src/targets/libraries';
-import { mapInParallel } from '../toolchains';
 import { SOURCES } from './libraries/catalog';
 import { compareLibrary } from './libraries/comparison';
 import { preprocess } from './libraries/reading';
 import { realLibraries } from './libraries/real-library';
 import { usableHeaders } from './libraries/visibility';
+import { mapInParallel } from './toolchains';
 
 const OWN_FLAGS = ['--each', '--verbose'];
 

@@ -15,10 +15,10 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { mapInParallel } from '../toolchains';
 import { PROJECTS } from './projects/catalogue';
 import { findPlatform, PLATFORM_NAMES } from './projects/platforms';
 import { type Accepted, type Trial, tryProject } from './projects/trial';
+import { mapInParallel } from './toolchains';
 
 const LEAST_SHARE = 0.95;
 const SHOWN_MESSAGES = 3;

@@ -5,8 +5,8 @@ import { splitCommand } from '../../src/node/compiler';
 import type { Compiler } from '../../src/targets/abi';
 import { withPrivateMacros } from '../../src/targets/private-macros';
 import systems from '../../targets/systems.json';
-import { clangCommand, microsoftCommand, type Toolchain } from '../toolchains';
 import { type Macros, macrosOf, preprocess } from './macros';
+import { clangCommand, microsoftCommand, type Toolchain } from './toolchains';
 
 interface SystemFacts {
   /** A pattern for the names of the targets. */

@@ -1,7 +1,7 @@
 // Writes targets/chips.json: the processors whose own names are taken for targets. With --check, it only compares.
 
 import { spawnSync } from 'node:child_process';
-import { writeData } from '../toolchains';
+import { writeData } from './toolchains';
 
 function processors(target: string, pattern: RegExp): string[] {
   const { stdout, stderr } = spawnSync('clang-22', [`--target=${target}`, '--print-supported-cpus'], {

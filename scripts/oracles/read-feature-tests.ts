@@ -9,8 +9,8 @@ import { spawnSync } from 'node:child_process';
 import { type FeatureData, plainName } from '../../src/languages/c/preprocessor/feature-answers';
 import { splitCommand } from '../../src/node/compiler';
 import known from '../../targets/feature-tests.json';
-import { clangCommand, distinctCompilers, toolchains, writeData } from '../toolchains';
 import { type Harvest, harvest } from './feature-names';
+import { clangCommand, distinctCompilers, toolchains, writeData } from './toolchains';
 
 const NO_ANSWER = '?';
 const BUILTIN_TESTS = ['__has_builtin', '__has_constexpr_builtin'];

@@ -7,9 +7,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { RuleTables } from '../../src/targets/compiler-flags/rules';
 import recorded from '../../targets/processors.json';
-import { writeData } from '../toolchains';
 import { COMMON, FAMILIES, type Family } from './flags/families';
 import { survey } from './flags/survey';
+import { writeData } from './toolchains';
 
 async function tablesOf(family: Family): Promise<RuleTables> {
   return { gcc: await survey('gcc', family), clang: await survey('clang', family) };

@@ -5,12 +5,12 @@
 import type { Build, LibraryFacts } from '../../src/languages/c/library/facts';
 import { CONFIGURATIONS, variantKey } from '../../src/languages/c/library/modes';
 import { LIBRARY_ENTRIES } from '../../src/targets/libraries';
-import { mapInParallel, writeData } from '../toolchains';
 import { findBuilds, type RealBuild } from './libraries/builds';
 import { SOURCES } from './libraries/catalog';
 import { effectOf } from './libraries/effects';
 import { Groups } from './libraries/groups';
 import { modesOf, variantFacts } from './libraries/variants';
+import { mapInParallel, writeData } from './toolchains';
 
 function unreadHeaders(builds: readonly RealBuild[]): Pick<LibraryFacts, 'otherHeaders' | 'rareHeaders'> {
   const each = builds.map(({ real, batches }) => {

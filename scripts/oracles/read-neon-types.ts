@@ -6,7 +6,7 @@ import { execFileSync } from 'node:child_process';
 import type { NeonType } from '../../src/languages/c/neon-types';
 import { compile } from '../../src/node/compiler';
 import { BYTE_ORDER_PROBE, numbersProbe, ProbeReader } from '../../src/node/verify/probes';
-import { mapInParallel, writeData } from '../toolchains';
+import { mapInParallel, writeData } from './toolchains';
 
 const COMPILERS: Readonly<Record<string, string[]>> = {
   'aarch64:gcc': ['aarch64-linux-gnu-gcc'],

@@ -7,8 +7,8 @@ import { join } from 'node:path';
 import * as library from '../../src';
 import { compile, splitCommand } from '../../src/node/compiler';
 import { BYTE_ORDER_PROBE, numbersProbe, ProbeReader } from '../../src/node/verify/probes';
-import { clangCommand, mapInParallel, toolchains } from '../toolchains';
 import { agrees, type Column, FORMS_FOLDER, formTables, ourAnswer, REFUSED, type Row } from './c-forms';
+import { clangCommand, mapInParallel, toolchains } from './toolchains';
 
 const checks = process.argv.includes('--check');
 const filter = new RegExp(process.argv.slice(2).find((word) => word !== '--check') ?? '');

@@ -1,4 +1,4 @@
-// The macros that each target's compilers predefine, as scripts/read-macros.ts recorded them.
+// The macros that each target's compilers predefine, as scripts/oracles/read-macros.ts recorded them.
 
 import groups from '../../targets/macro-groups.json';
 import sets from '../../targets/macro-sets.json';

@@ -1,4 +1,4 @@
-// What each target was verified against, as scripts/verify-targets.ts recorded it.
+// What each target was verified against, as scripts/oracles/verify-targets.ts recorded it.
 
 import verified from '../../targets/verified.json';
 import type { Compiler } from './abi';

@@ -1,4 +1,4 @@
-// The answers in test/fixtures come from the compilers, by scripts/record-fixtures.ts.
+// The answers in test/fixtures come from the compilers, by scripts/oracles/record-fixtures.ts.
 
 import assert from 'node:assert/strict';
 import { library } from '../support/library';

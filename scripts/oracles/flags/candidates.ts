@@ -2,7 +2,7 @@
 
 import { readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { toolchains } from '../../toolchains';
+import { toolchains } from '../toolchains';
 import { COMMON, FAMILIES, type Family } from './families';
 import { type Command, outputOf, preprocessed } from './observe';
 

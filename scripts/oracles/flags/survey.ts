@@ -2,7 +2,7 @@
 
 import type { Facts } from '../../../src/targets/compiler-flags/facts';
 import { choosesProcessor, type RuleTable } from '../../../src/targets/compiler-flags/rules';
-import { mapInParallel } from '../../toolchains';
+import { mapInParallel } from '../toolchains';
 import { candidates, commandOf, type Driver, extensionsAt } from './candidates';
 import { FAMILIES, type Family } from './families';
 import { changedNames, type Sample, tableOf } from './learn';

@@ -2,7 +2,7 @@
 
 import { CONFIGURATIONS } from '../../../src/languages/c/library/modes';
 import { splitCommand } from '../../../src/node/compiler';
-import { mapInParallel } from '../../toolchains';
+import { mapInParallel } from '../toolchains';
 import { cached } from './cache';
 import { SOURCES } from './catalog';
 import { preprocess, type Reading, read } from './reading';

@@ -10,7 +10,7 @@ import { splitCommand } from '../../../src/node/compiler';
 import type { Compiler } from '../../../src/targets/abi';
 import { libraryEntryOf } from '../../../src/targets/libraries';
 import { TARGET_ENTRIES } from '../../../src/targets/resolve';
-import { clangCommand, toolchains } from '../../toolchains';
+import { clangCommand, toolchains } from '../toolchains';
 import { SOURCES, type Sysroot } from './catalog';
 
 export interface RealLibrary {

@@ -1,0 +1,100 @@
+import assert from 'node:assert/strict';
+import fc from 'fast-check';
+import { anyTarget, LINUX, library, MSVC, property } from '../../support/library';
+import { cli, folderWith } from '../../support/machine';
+import { suite } from '../../support/suite';
+
+const test = suite('diff');
+
+const I686 = 'i686-unknown-linux-gnu';
+
+const CAUSES = [
+  ['S = struct { a int, b long }', MSVC, 'b', /^long is 4 bytes, not 8$/],
+  ['S = struct { a struct { x [2]ptr } }', I686, 'a.x', /^a pointer is 4 bytes/],
+  ['S = struct { a int, b double }', I686, 'b', /^double is aligned to 4 bytes, not 8$/],
+  ['S = struct { a u64 }', I686, undefined, /^u64 is aligned to 4 bytes/],
+  ['S = struct { a u8:3, b u16:3 }', MSVC, 'b', /^MSVC starts a new unit when a bit-field's type changes size$/],
+  ['S = struct { a u32:3, b u8 }', MSVC, 'b', /whole unit before the next field/],
+  ['S = struct { a u8, b u32:3 }', 'x86_64-pc-windows-gnu', 'b', /^MinGW.*follows a plain field/],
+  ['S = struct { a u8, _ u32:0, b u8 }', MSVC, 'b', /zero-width/],
+  ['S = struct { a enum { 1 } }', 'arm-none-eabi', 'a', /short enums/],
+  ['S = struct { a [sizeof(long)]u8 }', MSVC, 'a', /length is 4, not 8/],
+  ['S = struct {}', MSVC, undefined, /empty record/],
+];
+for (const [source, other, path, cause] of CAUSES) {
+  test(`${source} on ${other}`, () => {
+    const [, group] = library.diff(source, { target: [LINUX, other] }).types[0].groups;
+    assert.deepEqual([group.targets, group.field?.path], [[other], path]);
+    assert.match(group.cause, cause);
+  });
+}
+
+test('a type differs if its own numbers do, and every difference has a cause', () => {
+  const own = ({ sizeBits, fieldAlignBits, fields = [] }) =>
+    JSON.stringify([sizeBits, fieldAlignBits, fields.filter(({ name }) => name).map((field) => field.offsetBits)]);
+  property([fc.nat(), fc.uniqueArray(anyTarget, { minLength: 2, maxLength: 2 })], (seed, target) => {
+    const source = library.generate({ seed, odd: 0.5 });
+    const [first, second] = target.map((each) => library.layout(source, { target: each }).types);
+    const { types, same } = library.diff(source, { target });
+    for (const [index, type] of first.entries())
+      if (own(type) !== own(second[index])) assert.ok(!same.includes(type.name));
+    for (const { groups } of types) assert.doesNotMatch(groups[1].cause, /undefined|NaN|\b(\d+) bytes?, not \1$/);
+  });
+});
+
+test('all targets fit on a screen, and the exit code is a gate', () => {
+  const { status, stdout } = cli(['diff', 'examples/ffi.layout', '--all-targets']);
+  const lines = stdout.split('\n');
+  assert.ok(status === 1 && lines.length <= 45 && lines.every((line) => line.length <= 110), stdout);
+  assert.equal(cli(['diff', '--all-targets'], { input: 'S = @attr_packed struct { a u8, b u32 }' }).status, 0);
+});
+
+test('a target that lacks a type, or refuses the input, is a difference', () => {
+  assert.deepEqual(
+    library.diff('S = struct { a int:20 }', { target: [LINUX, 'avr'] }).refusals.map(({ targets }) => targets),
+    [['avr']],
+  );
+  const { groups } = library.diff('#ifdef _WIN32\nstruct w { int i; };\n#endif', { lang: 'c', target: [LINUX, MSVC] })
+    .types[0];
+  assert.deepEqual(
+    groups.map(({ targets, sizeBits }) => [targets, sizeBits]),
+    [
+      [[MSVC], 32],
+      [[LINUX], null],
+    ],
+  );
+});
+
+test('two versions: what moved, was resized, added and removed', () => {
+  const old = 'struct s { char a; short b; union { int c; }; int gone; int f; }; struct lost { int i; };';
+  const now = 'struct s { char a; long b; union { int c; }; int fresh; float f; }; typedef int made;';
+  const changes = library
+    .diff(old, now, { lang: 'c', target: LINUX })
+    .changes.map(({ type, field, kind, oldBits, newBits }) => `${type} ${field} ${kind} ${oldBits} ${newBits}`);
+  assert.deepEqual(changes, [
+    'struct s null resized 128 256',
+    'struct s null realigned 32 64',
+    'struct s b moved 16 64',
+    'struct s b resized 16 64',
+    'struct s c moved 32 128',
+    'struct s gone removed 64 null',
+    'struct s f moved 96 192',
+    'struct s f retyped null null',
+    'struct s fresh added null 160',
+    'struct lost null removed 32 null',
+    'made null added null 32',
+  ]);
+});
+
+test('a change inside a held type shows in its holder, and a change of words is none', () => {
+  const cwd = folderWith({
+    a: 'I = struct { x int, y int } S = struct { i I }',
+    b: 'I = struct { y int, x int } S = struct { i I }',
+    c: 'S = struct { i I } // c\nI = struct { x i32, y u32 }',
+  });
+  const { status, stdout } = cli(['diff', 'a', 'b', '--type', 'S'], { cwd });
+  assert.deepEqual([status, cli(['diff', 'a', 'c'], { cwd }).status], [1, 0]);
+  assert.match(stdout, /i changed inside its type, I/);
+});
+
+test.run();
