@@ -1,8 +1,9 @@
 // The benchmark. docs/performance.md has the method and the figures.
 //
-//   [CLY=path/to/cly] npm run bench -- [large] [many] [small] [builder] [scaling] [c] [header] [targets]
+//   [CLY=path/to/cly] npm run bench -- [large] [many] [small] [build] [builder] [scaling] [c] [header] [targets]
 
 import { availableParallelism, cpus } from 'node:os';
+import { benchBuild } from './builds';
 import { benchC } from './c';
 import { benchHeader } from './header';
 import { benchLarge } from './large';
@@ -15,6 +16,7 @@ const PARTS: Record<string, () => void | Promise<void>> = {
   large: benchLarge,
   many: benchMany,
   small: benchSmall,
+  build: benchBuild,
   builder: benchBuilder,
   scaling: benchScaling,
   c: benchC,

@@ -1,14 +1,10 @@
 // One file of 100,000 declarations.
 
 import { readFileSync } from 'node:fs';
+import { buildWith } from './builds';
 import { duration, mustAgree, outputOf, peakMegabytes, ratio, report, timeCalls, timeCommands } from './measure';
 import { cly } from './peers';
 import { fileWith, LARGE_COUNT, library, ours, program, TARGET } from './workloads';
-
-/** The bundle under the public surface, for timing each stage by itself. */
-const internals: typeof import('../src/core/pool') &
-  typeof import('../src/languages/inputs') &
-  typeof import('../src/targets/resolve') = require('../dist/node/base.js');
 
 const PAGE_BYTES = 4096;
 
@@ -34,7 +30,7 @@ function timeProcesses(path: string): number {
   return seconds[0];
 }
 
-export function benchLarge(): void {
+export async function benchLarge(): Promise<void> {
   const path = largeFile();
   const bytes = readFileSync(path);
   const command = ours('--target', TARGET, path);
@@ -58,7 +54,7 @@ export function benchLarge(): void {
       peerMemory !== undefined && `${((100 * memory) / peerMemory).toFixed(0)}% of cly's ${peerMemory.toFixed(0)} MB`,
     );
   }
-  reportStages(bytes);
+  await reportStages(bytes);
 }
 
 function reportAgainstCly(what: string, seconds: number): void {
@@ -102,7 +98,13 @@ function reportJson(path: string): void {
   );
 }
 
-function reportStages(bytes: Uint8Array): void {
+async function reportStages(bytes: Uint8Array): Promise<void> {
+  const root = await buildWith(
+    'stages',
+    (options) => ({ ...options, input: { index: 'bench/internals.ts' } }),
+    'index',
+  );
+  const internals: typeof import('./internals') = require(`${root}/dist/node/index.js`);
   const core = internals.coreFor(bytes.length, undefined);
   const target = internals.resolveTarget({ target: TARGET });
   const [parsing] = timeCalls([() => internals.openInput(core, bytes, {})]);

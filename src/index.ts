@@ -1,14 +1,22 @@
 // The public surface. What is exported here is kept for good.
+//
+// '#host' is the place where it runs (see base/host.ts). The build puts another in for each kind of bundler.
 
-import type * as Analysis from './analysis/types';
+import * as host from '#host';
+import { diffTargets } from './analysis/diff/targets';
+import { diffVersions } from './analysis/diff/versions';
+import type { DiffTargetsOptions, DiffVersionsOptions, TargetDiff, VersionDiff } from './analysis/types';
 import type { Options, Source } from './base/options';
 import { withProgram } from './languages/inputs';
 import type { BatchOptions, BatchResult } from './node/batch/types';
 import type { Verification, VerifyOptions } from './node/verify/types';
 import { buildReport } from './output/report';
-import type { Report } from './output/report-types';
-import { targetNames } from './targets/resolve';
+import type { LayoutReport } from './output/report-types';
+import { targetNames } from './targets/catalog';
 
+export { check } from './analysis/check/check';
+export { showHtml } from './analysis/show/html/page';
+export { show } from './analysis/show/show';
 export type * from './analysis/types';
 export { type Diagnostic, LayoutError } from './base/diagnostics/diagnostic';
 export type * from './base/options';
@@ -19,59 +27,35 @@ export { annotate, annotateBytes, annotateTo } from './languages/annotate';
 export type { BatchOptions, BatchResult } from './node/batch/types';
 export type * from './node/verify/types';
 export type * from './output/report-types';
-export type { Compiler } from './targets/abi';
 export { describeTargets, type TargetInfo } from './targets/select';
 
 /** Every target name, sorted. */
 export const targets: readonly string[] = Object.freeze(targetNames());
 
 /** The layouts of the source's types, and the values of its constants. */
-export function layout(source: Source, options: Options = {}): Report {
-  return withProgram(source, options, buildReport);
+export function layout(source: Source, options: Options = {}): LayoutReport {
+  return withProgram(source, options, buildReport) as LayoutReport;
 }
 
 /** Writes the output for files, and for the files under folders, in parallel. A bad file does not reject it. */
 export function batch(paths: string | readonly string[], options?: BatchOptions): Promise<BatchResult> {
-  return (require('./node/batch/batch') as typeof import('./node/batch/batch')).batch(paths, options);
+  return host.batch(paths, options);
 }
 
 /** Compares the source's layouts with those of a real compiler. */
 export function verify(source: Source, options: VerifyOptions): Promise<Verification> {
-  return (require('./node/verify/verify') as typeof import('./node/verify/verify')).verify(source, options);
-}
-
-function analyses(): typeof import('./analysis') {
-  return require('./analysis/index');
-}
-
-/** Each record's fields, holes and tail padding. */
-export function show(source: Source, options?: Analysis.ShowOptions): Analysis.ShowReport {
-  return analyses().show(source, options);
-}
-
-/** A self-contained page with a byte map of each record, for one target or several. */
-export function showHtml(source: Source, options?: Analysis.ShowHtmlOptions): string {
-  return analyses().showHtml(source, options);
+  return host.verify(source, options);
 }
 
 /** Groups two or more targets by the layout that they give each type. */
-export function diff(source: Source, options: Analysis.DiffTargetsOptions): Analysis.TargetDiff;
+export function diff(source: Source, options: DiffTargetsOptions): TargetDiff;
 /** What a change to the source did to the layouts. */
-export function diff(
-  oldSource: Source,
-  newSource: Source,
-  options?: Analysis.DiffVersionsOptions,
-): Analysis.VersionDiff;
+export function diff(oldSource: Source, newSource: Source, options?: DiffVersionsOptions): VersionDiff;
 export function diff(
   source: Source,
-  second: Source | Analysis.DiffTargetsOptions,
-  options?: Analysis.DiffVersionsOptions,
-): Analysis.TargetDiff | Analysis.VersionDiff {
+  second: Source | DiffTargetsOptions,
+  options?: DiffVersionsOptions,
+): TargetDiff | VersionDiff {
   const isSource = typeof second === 'string' || ArrayBuffer.isView(second);
-  return isSource ? analyses().diffVersions(source, second as Source, options) : analyses().diffTargets(source, second);
-}
-
-/** Stale numbers and what a C compiler would refuse; on request, misaligned scalars and padding. */
-export function check(source: Source, options?: Analysis.CheckOptions): Analysis.CheckReport {
-  return analyses().check(source, options);
+  return isSource ? diffVersions(source, second as Source, options) : diffTargets(source, second);
 }

@@ -8,7 +8,7 @@
 
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Compiler } from '../../src/targets/abi';
+import type { Compiler } from '../../src/base/options';
 
 export const FORMS_FOLDER = join(__dirname, '../../test/fixtures/c-forms');
 export const REFUSED = '-';

@@ -1,8 +1,8 @@
 // Holds the triples that we interpret against Clang, which reads the same spellings by its own rules. It compares the
 // macros that tell the processor, the data model, the system and its version.
 
+import { targetNames } from '../../src/targets/catalog';
 import { interpretName } from '../../src/targets/names/index';
-import { targetNames } from '../../src/targets/resolve';
 import { preprocess } from './macros';
 
 const { layout }: typeof import('../../src') = require('../../dist/node/index.js');

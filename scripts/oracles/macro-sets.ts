@@ -1,8 +1,8 @@
 // What each compiler predefines for a target. Where it cannot be run, the macros are another's, corrected with the
 // facts in targets/systems.json.
 
+import type { Compiler } from '../../src/base/options';
 import { splitCommand } from '../../src/node/compiler';
-import type { Compiler } from '../../src/targets/abi';
 import { withPrivateMacros } from '../../src/targets/private-macros';
 import systems from '../../targets/systems.json';
 import { type Macros, macrosOf, preprocess } from './macros';

@@ -1,8 +1,9 @@
 // Asks each compiler in targets/compilers.json for its ABI facts, and writes targets/abis.json and
 // targets/targets.json. With --check it only compares.
 
+import type { Compiler } from '../../src/base/options';
 import { splitCommand } from '../../src/node/compiler';
-import type { Abi, ByteOrder, Compiler, TargetEntry } from '../../src/targets/abi';
+import type { Abi, ByteOrder, TargetEntry } from '../../src/targets/abi';
 import { type Reading, readAbi } from './abi-probe';
 import { clangCommand, mapInParallel, microsoftCommand, type Toolchain, toolchains, writeData } from './toolchains';
 

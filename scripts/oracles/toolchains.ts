@@ -1,11 +1,13 @@
 // Reads targets/compilers.json, which says how to run each target's compilers.
 
+import '../../src/node/installed';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
+import type { Compiler } from '../../src/base/options';
 import { splitCommand } from '../../src/node/compiler';
-import type { Abi, Compiler } from '../../src/targets/abi';
-import { ABIS, TARGET_ENTRIES } from '../../src/targets/resolve';
+import type { Abi } from '../../src/targets/abi';
+import { ABIS, TARGET_ENTRIES } from '../../src/targets/catalog';
 
 export interface Toolchain {
   names: string[];

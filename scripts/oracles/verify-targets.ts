@@ -4,8 +4,8 @@
 //   tsx scripts/oracles/verify-targets.ts [LONG [SHORT [FILTER]]]     with arguments, nothing is recorded
 
 import { execFileSync } from 'node:child_process';
+import type { Compiler } from '../../src/base/options';
 import { verifyRandom } from '../../src/node/verify/random';
-import type { Compiler } from '../../src/targets/abi';
 import type { VerifiedRun } from '../../src/targets/verified';
 import { realCompilers, writeData } from './toolchains';
 

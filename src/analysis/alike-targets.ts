@@ -3,8 +3,9 @@
 import { checkOptions, checkSource } from '../base/arguments';
 import type { Source, SourceOptions, TargetOptions } from '../base/options';
 import type { Program } from '../core/program';
-import { type InputOptions, reportDiagnostics, reportFlags, withInput } from '../languages/inputs';
+import { type InputOptions, reportDiagnostics, withInput } from '../languages/inputs';
 import type { Target } from '../targets/abi';
+import { reportFlags } from '../targets/compiler-flags/warnings';
 import { resolveTarget } from '../targets/resolve';
 
 interface Group<Result> {

@@ -7,10 +7,10 @@ import { errorAt, LayoutError, startOf } from '../base/diagnostics/diagnostic';
 import { quote } from '../base/diagnostics/escape';
 import { didYouMean } from '../base/diagnostics/nearest';
 import { spendHeap } from '../base/heap';
+import type { TypeSelection } from '../base/options';
+import { declaredName, spellingsOf } from '../core/declarations';
 import type { Program } from '../core/program';
-import { declaredName, spellingsOf } from '../output/report';
 import { isRecord, type Shape, type Shapes, type Use } from './shapes';
-import type { TypeSelection } from './types';
 
 export interface Chosen {
   name: string;

@@ -4,9 +4,9 @@
 import { AlignKind, Builtin, NONE, TypeKind } from '../../assembly/schema';
 import { spendHeap } from '../base/heap';
 import type { Core } from '../core/core';
+import { fieldName } from '../core/declarations';
 import { exactAlignBits, exactLength, exactSizeBits } from '../core/exact';
 import type { Program } from '../core/program';
-import { fieldName } from '../output/report';
 import { PartsFirst } from './parts-first';
 
 export const SHAPE_KINDS = ['struct', 'union', 'array', 'integer', 'enum', 'floating', 'pointer', 'opaque'] as const;

@@ -1,14 +1,9 @@
 // What `show`, `diff` and `check` take and return. Keys may be added, and none is ever removed.
 
 import type { Diagnostic } from '../base/diagnostics/diagnostic';
-import type { Options, SourceOptions } from '../base/options';
-import type { ByteOrder, Compiler } from '../targets/abi';
+import type { Compiler, Options, SourceOptions, TypeSelection } from '../base/options';
+import type { ByteOrder } from '../targets/abi';
 import type { TargetSelection } from '../targets/select';
-
-export interface TypeSelection {
-  /** Only these types. A C tag may go without its keyword, and may be in an included file. */
-  type?: string | readonly string[];
-}
 
 export interface ViewOptions extends TypeSelection {
   /** Open nested records, and the first element of an array of them. */

@@ -8,6 +8,7 @@
 
 import { problems } from './diagnostics/catalog';
 import { errorAt, LayoutError, startOf } from './diagnostics/diagnostic';
+import { host } from './host';
 
 const BYTES_BETWEEN_LOOKS = 1 << 20;
 
@@ -19,7 +20,7 @@ class HeapFull extends RangeError {}
 let bytesUntilLook = BYTES_BETWEEN_LOOKS;
 let depth = 0;
 let sureRoomBytes: (() => number) | undefined;
-let hasRoomFor: ((bytes: number) => boolean) | undefined;
+let isMeasuring = false;
 
 export function spendHeap(bytes: number): void {
   bytesUntilLook -= bytes;
@@ -27,20 +28,11 @@ export function spendHeap(bytes: number): void {
 }
 
 function look(bytes: number): void {
-  const sureBytes = hasRoomFor === undefined ? (sureRoomBytes?.() ?? 0) - bytes : 0;
+  const sureBytes = isMeasuring ? 0 : (sureRoomBytes?.() ?? 0) - bytes;
   bytesUntilLook = Math.max(sureBytes, BYTES_BETWEEN_LOOKS);
   if (sureBytes > 0) return;
-  hasRoomFor ??= heapGauge();
-  if (!hasRoomFor(bytes)) throw new HeapFull('the JavaScript heap is nearly full');
-}
-
-function heapGauge(): (bytes: number) => boolean {
-  try {
-    return (require('../node/heap-gauge') as typeof import('../node/heap-gauge')).hasRoomFor;
-  } catch {
-    // A browser has no way to tell.
-    return () => true;
-  }
+  isMeasuring = true;
+  if (host().hasRoomFor?.(bytes) === false) throw new HeapFull('the JavaScript heap is nearly full');
 }
 
 export function isOutOfHeap(error: unknown): boolean {

@@ -1,12 +1,13 @@
 // The options that the library's functions share.
 
-import type { Compiler } from '../targets/abi';
 import type { Diagnostic } from './diagnostics/diagnostic';
 
 /** Text, or the bytes of a file in any encoding that docs/language.md lists. */
 export type Source = string | Uint8Array;
 
 export type Language = 'layout' | 'c';
+
+export type Compiler = 'gcc' | 'clang' | 'msvc';
 
 /** Compiler flags that change layouts. */
 export interface CompilerOptions {
@@ -63,6 +64,11 @@ export interface SourceOptions {
    * rest are returned; without it, the first error is thrown.
    */
   onDiagnostic?: (diagnostic: Diagnostic) => void;
+}
+
+export interface TypeSelection {
+  /** Only these types. A C tag may go without its keyword, and may be in an included file. */
+  type?: string | readonly string[];
 }
 
 export interface Options extends TargetOptions, SourceOptions {}

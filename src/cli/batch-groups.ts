@@ -1,11 +1,11 @@
 // A batch whose files have flags of their own: one batch for each group that is compiled alike.
 
 import type { Diagnostic } from '../base/diagnostics/diagnostic';
-import { batch } from '../node/batch/batch';
 import { planBatch } from '../node/batch/plan';
 import type { BatchOptions, BatchResult } from '../node/batch/types';
 import { asFound } from '../node/find-inputs';
-import type { Choice } from './targeting';
+import { batch } from '../node/installed';
+import type { Choice } from './choice';
 
 export async function batchInGroups(
   paths: readonly string[],

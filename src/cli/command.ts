@@ -2,6 +2,8 @@
 
 import { quote } from '../base/diagnostics/escape';
 import { pathFromArgument } from '../node/names';
+import { compilerFlagLength, joinsValue, responseWords, unknownOption } from './compiler-words';
+import { MissingValueError, UsageError } from './usage-error';
 
 export interface Flag {
   name: string;
@@ -33,18 +35,10 @@ export const enum Exit {
   Usage,
 }
 
-export class UsageError extends Error {}
-
-export class MissingValueError extends UsageError {}
-
 export const HELP_FLAG: Flag = { name: 'help', short: 'h', help: 'show this help' };
 
 /** These short options always take the rest of their word. A folder under the sysroot is for the compiler's flags. */
 const JOINED = /^-(?:[DUj]|I(?!=|\$SYSROOT))/;
-
-function compilerWords(): typeof import('./compiler-words') {
-  return require('./compiler-words');
-}
 
 export class Arguments {
   readonly positionals: string[] = [];
@@ -65,7 +59,7 @@ export class Arguments {
         for (const path of rest.slice(at + 1)) this.positionals.push(pathFromArgument(path));
         break;
       }
-      const expanded = word.startsWith('@') ? compilerWords().responseWords(word, this.responseFiles) : undefined;
+      const expanded = word.startsWith('@') ? responseWords(word, this.responseFiles) : undefined;
       if (expanded !== undefined) rest = [...rest.slice(0, at), ...expanded, ...rest.slice(at + 1)];
       else if (/^-./s.test(word)) at += this.readOption(rest, at);
       else this.positionals.push(pathFromArgument(rest[at++]));
@@ -80,13 +74,12 @@ export class Arguments {
     const flag = this.flagWritten(written);
     const joined = word === written ? undefined : word.slice(written.length + Number(isLong));
     const isOurs = flag !== undefined && (isLong || joined === undefined || JOINED.test(word));
-    const length = isOurs ? 0 : compilerWords().compilerFlagLength(words, at, this.flags);
+    const length = isOurs ? 0 : compilerFlagLength(words, at, this.flags);
     if (length > 0) {
       this.compilerFlags.push(...words.slice(at, at + length));
       return length;
     }
-    if (flag === undefined || !(isOurs || compilerWords().joinsValue(flag, joined ?? '')))
-      throw compilerWords().unknownOption(word, this.flags);
+    if (flag === undefined || !(isOurs || joinsValue(flag, joined ?? ''))) throw unknownOption(word, this.flags);
 
     if (flag.value === undefined) {
       if (joined !== undefined && isLong) throw new UsageError(`${written} takes no value, but got ${quote(word)}`);

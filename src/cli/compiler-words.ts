@@ -4,9 +4,11 @@ import { existsSync } from 'node:fs';
 import { quote } from '../base/diagnostics/escape';
 import { nearestNames } from '../base/diagnostics/nearest';
 import { expandResponseFiles } from '../node/response-files';
+import { TargetError } from '../targets/catalog';
 import { flagLength } from '../targets/compiler-flags/words';
-import { resolveTarget, TargetError } from '../targets/resolve';
-import { type Flag, MissingValueError, UsageError } from './command';
+import { resolveTarget } from '../targets/resolve';
+import type { Flag } from './command';
+import { MissingValueError, UsageError } from './usage-error';
 
 /** Compilers spell these with one dash. */
 const ALSO_COMPILERS = /^-(?:target|include)$/;

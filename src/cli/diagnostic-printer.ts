@@ -1,7 +1,7 @@
 // Prints the diagnostics of a command, an input at a time, and remembers any error.
 
 import { type Diagnostic, LayoutError } from '../base/diagnostics/diagnostic';
-import type { Folder } from '../base/diagnostics/fold';
+import { Folder } from '../base/diagnostics/fold';
 import type { Arguments } from './command';
 import { printDiagnostic } from './terminal';
 
@@ -11,10 +11,11 @@ export class DiagnosticPrinter {
   private readonly added = new WeakSet<Diagnostic>();
   private readonly seen = new Set<string>();
   readonly keepsAll: boolean;
-  private folder: Folder | undefined = undefined;
+  private readonly folder: Folder | undefined;
 
   constructor(args: Arguments) {
     this.keepsAll = args.has('verbose') || args.text('format') === 'json';
+    this.folder = this.keepsAll ? undefined : new Folder();
   }
 
   /** Holds one back until `flush`, to be folded with the others of its input. */
@@ -52,8 +53,6 @@ export class DiagnosticPrinter {
       const count = this.seen.size;
       return this.seen.add(`${severity}:${file}:${line}:${column}:${message}`).size > count;
     });
-    if (!this.keepsAll)
-      this.folder ??= new (require('../base/diagnostics/fold') as typeof import('../base/diagnostics/fold')).Folder();
     for (const diagnostic of this.folder?.fold(fresh) ?? fresh) printDiagnostic(diagnostic);
   }
 }

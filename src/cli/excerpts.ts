@@ -2,6 +2,7 @@
 
 import { DeclarationKind, TypeKind } from '../../assembly/schema';
 import { ChunkWriter, type Sink } from '../base/sink';
+import { declaredName, shownDeclarations } from '../core/declarations';
 import { typeNoteText } from '../core/note-text';
 import type { Program } from '../core/program';
 import { INCLUDED_HEADING } from '../languages/c/old-comments';
@@ -9,7 +10,6 @@ import { collectBytes } from '../languages/collect';
 import { writeAnnotatedPart } from '../languages/layout/annotated';
 import type { LayoutProgram } from '../languages/layout/input';
 import { TEXT_START } from '../languages/layout/text';
-import { declaredName, shownDeclarations } from '../output/report';
 
 /** Where a comment starts. */
 const COMMENT = /\/[/*]/g;

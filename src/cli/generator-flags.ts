@@ -2,7 +2,8 @@
 
 import { quote } from '../base/diagnostics/escape';
 import type { GenerateOptions } from '../fuzz/generate/generate';
-import { type Arguments, type Flag, UsageError } from './command';
+import type { Arguments, Flag } from './command';
+import { UsageError } from './usage-error';
 
 export function generatorFlags(defaultOdd: number): Flag[] {
   return [

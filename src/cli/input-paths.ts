@@ -4,10 +4,10 @@ import type { TargetOptions } from '../base/options';
 import { findInputs } from '../node/find-inputs';
 import { statIfAny } from '../node/identity';
 import { selectTargets } from '../targets/select';
+import type { Choice } from './choice';
 import type { Arguments } from './command';
 import type { DiagnosticPrinter } from './diagnostic-printer';
 import { searchOptions } from './shared-flags';
-import type { Choice } from './targeting';
 
 export function isFolder(path: string): boolean {
   return path !== '-' && statIfAny(path)?.isDirectory() === true;

@@ -1,5 +1,6 @@
 // Picks the command, loads only that one, and turns whatever it throws into a message and an exit code.
 
+import '../node/installed';
 import { ArgumentError } from '../base/arguments';
 import { problems } from '../base/diagnostics/catalog';
 import { LayoutError } from '../base/diagnostics/diagnostic';
@@ -8,28 +9,20 @@ import { didYouMean } from '../base/diagnostics/nearest';
 import { isOutOfHeap, keepWatchingHeap } from '../base/heap';
 import { MemoryError } from '../core/wasm';
 import { statIfAny } from '../node/identity';
-import { TargetError } from '../targets/resolve';
-import {
-  Arguments,
-  type Command,
-  Exit,
-  type Flag,
-  HELP_FLAG,
-  helpText,
-  MissingValueError,
-  UsageError,
-} from './command';
+import { TargetError } from '../targets/catalog';
+import { Arguments, type Command, Exit, type Flag, HELP_FLAG, helpText } from './command';
 import { command as annotate } from './commands/annotate';
 import { printDiagnostic, printError, reportErrorsAsJson, writeOut } from './terminal';
+import { MissingValueError, UsageError } from './usage-error';
 
-const COMMANDS = new Map<string, () => { command: Command }>([
-  ['batch', () => require('./commands/batch')],
-  ['show', () => require('./commands/show')],
-  ['diff', () => require('./commands/diff')],
-  ['check', () => require('./commands/check')],
-  ['generate', () => require('./commands/generate')],
-  ['verify', () => require('./commands/verify')],
-  ['targets', () => require('./commands/targets')],
+const COMMANDS = new Map<string, () => Promise<{ command: Command }>>([
+  ['batch', () => import('./commands/batch')],
+  ['show', () => import('./commands/show')],
+  ['diff', () => import('./commands/diff')],
+  ['check', () => import('./commands/check')],
+  ['generate', () => import('./commands/generate')],
+  ['verify', () => import('./commands/verify')],
+  ['targets', () => import('./commands/targets')],
 ]);
 
 /** V8's own limit for a main thread is at least twice this. */
@@ -41,25 +34,27 @@ function leastRoomBytes(): number {
   return hasOwnLimit ? 0 : SURE_HEAP_BYTES - process.memoryUsage().heapUsed;
 }
 
-function commandNamed(name: string | undefined): Command {
-  return COMMANDS.get(name ?? '')?.().command ?? annotate;
+async function commandNamed(name: string | undefined): Promise<Command> {
+  return (await COMMANDS.get(name ?? '')?.())?.command ?? annotate;
 }
 
 /** The index of the command's name, which options may come before; or -1. */
-function commandIndex(words: readonly string[]): number {
-  return words.findIndex((word, index) => {
-    if (!COMMANDS.has(word)) return false;
-    if (index === 0) return true;
-    const before = words.slice(0, index);
-    try {
-      if (before.includes('--') || new Arguments(before, flagsOf(commandNamed(word))).positionals.length > 0)
-        return false;
-    } catch (error) {
-      // Either the word is an option's value, or the command can best say what is wrong.
-      return !(error instanceof MissingValueError);
-    }
-    return !isOnlyInput(word, words);
-  });
+async function commandIndex(words: readonly string[]): Promise<number> {
+  for (const [index, word] of words.entries()) {
+    if (COMMANDS.has(word) && (index === 0 || namesCommand(words, index, await commandNamed(word)))) return index;
+  }
+  return -1;
+}
+
+function namesCommand(words: readonly string[], index: number, command: Command): boolean {
+  const before = words.slice(0, index);
+  try {
+    if (before.includes('--') || new Arguments(before, flagsOf(command)).positionals.length > 0) return false;
+  } catch (error) {
+    // Either the word is an option's value, or the command can best say what is wrong.
+    return !(error instanceof MissingValueError);
+  }
+  return !isOnlyInput(words[index], words);
 }
 
 /** After options, and with no other input, a command's name stands for the file of that name if there is one. */
@@ -95,10 +90,10 @@ async function main(typed: readonly string[]): Promise<number> {
   let firstInput: string | undefined;
   try {
     const words = withPlainRequests(typed);
-    const index = commandIndex(words);
+    const index = await commandIndex(words);
     name = words[index];
     firstInput = index < 0 ? words[0] : undefined;
-    const command = commandNamed(name);
+    const command = await commandNamed(name);
     const args = new Arguments(
       words.filter((_, at) => at !== index),
       flagsOf(command),
@@ -110,7 +105,7 @@ async function main(typed: readonly string[]): Promise<number> {
       return Exit.Done;
     }
     if ((args.text('output') ?? '-') === '-') return await command.run(args);
-    return await (require('./output-file') as typeof import('./output-file')).runIntoFile(command, args);
+    return await (await import('./output-file')).runIntoFile(command, args);
   } catch (error) {
     return explain(error, name === undefined ? '' : `${name} `, firstInput);
   }

@@ -8,9 +8,10 @@ import { checkReportMayReplace } from '../node/file-kinds';
 import { onEveryRead } from '../node/files';
 import { isSameFile, statIfAny } from '../node/identity';
 import { replaceFile } from '../node/replace';
-import { type Arguments, type Command, Exit, UsageError } from './command';
+import { type Arguments, type Command, Exit } from './command';
 import { HeldOutput } from './held-output';
 import { captureOutput } from './terminal';
+import { UsageError } from './usage-error';
 
 export async function runIntoFile(command: Command, args: Arguments): Promise<number> {
   const path = args.text('output') ?? '';

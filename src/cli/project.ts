@@ -4,12 +4,16 @@ import { isAbsolute, relative } from 'node:path';
 import { errorAt, LayoutError, startOf, warningAt } from '../base/diagnostics/diagnostic';
 import { quote } from '../base/diagnostics/escape';
 import { askCompiler, Database, type Entry, type Invocation, readInvocation } from '../node/project/index';
+import { TARGET_ENTRIES } from '../targets/catalog';
 import { hostTargetName } from '../targets/host';
+import { splitSpec } from '../targets/named';
 import { interpretName } from '../targets/names/index';
-import { resolveTarget, splitSpec, TARGET_ENTRIES } from '../targets/resolve';
-import { type Arguments, UsageError } from './command';
-import { type Choice, onlyTarget, type Targeting } from './targeting';
+import { resolveTarget } from '../targets/resolve';
+import { type Choice, onlyTarget } from './choice';
+import type { Arguments } from './command';
+import type { Targeting } from './targeting';
 import { printNote } from './terminal';
+import { UsageError } from './usage-error';
 
 const MAX_LISTED_FILES = 3;
 

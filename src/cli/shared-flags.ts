@@ -1,9 +1,10 @@
 // The flags that several commands take, and the options that they become.
 
 import type { CompilerOptions, SourceOptions } from '../base/options';
-import { COMPILERS } from '../targets/resolve';
-import { type Arguments, type Flag, UsageError } from './command';
-import type { Choice } from './targeting';
+import { COMPILERS } from '../targets/catalog';
+import type { Choice } from './choice';
+import type { Arguments, Flag } from './command';
+import { UsageError } from './usage-error';
 
 const COMPILER_FLAGS: readonly Flag[] = [
   { name: 'compiler', value: 'C', help: "gcc, clang or msvc (default: the target's own)" },

@@ -6,8 +6,8 @@ import { showTargets } from '../analysis/show/show';
 import type { RecordView, ShowReport, ViewOptions } from '../analysis/types';
 import { spendHeap } from '../base/heap';
 import type { TargetOptions } from '../base/options';
+import { declaredName, spellingsOf } from '../core/declarations';
 import type { InputOptions } from '../languages/inputs';
-import { declaredName, spellingsOf } from '../output/report';
 import { resolveTarget } from '../targets/resolve';
 import type { DiagnosticPrinter } from './diagnostic-printer';
 

@@ -2,16 +2,13 @@
 
 import { quote } from '../base/diagnostics/escape';
 import type { TargetOptions } from '../base/options';
+import { interpretName } from '../targets/names';
 import { resolveTarget } from '../targets/resolve';
-import type { TargetSelection } from '../targets/select';
+import type { Choice } from './choice';
 import type { Arguments } from './command';
 import type { DiagnosticPrinter } from './diagnostic-printer';
 import { targetSelection } from './shared-flags';
 import { printNote } from './terminal';
-
-export interface Choice extends TargetSelection {
-  target: readonly string[];
-}
 
 export interface Targeting {
   /** The inputs, where `-` is standard input. */
@@ -30,7 +27,7 @@ export async function chooseTargets(args: Arguments, targeting: Targeting): Prom
   const byPath =
     cc === undefined && !args.has('compile-commands')
       ? undefined
-      : await (require('./project') as typeof import('./project')).projectChoices(args, typed, cc, targeting);
+      : await (await import('./project')).projectChoices(args, typed, cc, targeting);
   // This also refuses a wrong target or flag before standard input is waited for. A database has notes of its own.
   const [first = typed] = byPath?.values() ?? [];
   if (typed.target.length > 0 || !args.has('compile-commands'))
@@ -39,15 +36,9 @@ export async function chooseTargets(args: Arguments, targeting: Targeting): Prom
   return (path) => byPath?.get(path) ?? typed;
 }
 
-/** For a command that takes one target. */
-export function onlyTarget({ target: [target], allTargets: _, ...options }: Choice): TargetOptions {
-  return { target, ...options };
-}
-
 export function tellTypedName(options: TargetOptions, isQuiet: boolean = false): void {
   const { typedName, name, compiler } = resolveTarget(options);
   if (typedName === undefined || isQuiet) return;
-  const { interpretName } = require('../targets/names/index') as typeof import('../targets/names/index');
   const { flags = [], macros = {} } = interpretName(typedName) ?? {};
   const [version] = Object.entries(macros)
     .filter(([, body]) => /^\d\d/.test(body))

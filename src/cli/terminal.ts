@@ -3,7 +3,9 @@
 import { fstatSync } from 'node:fs';
 import type { Diagnostic } from '../base/diagnostics/diagnostic';
 import { escapeControls } from '../base/diagnostics/escape';
+import { renderDiagnostic } from '../base/diagnostics/render';
 import { errorCode, fileProblem, writeAll } from '../node/files';
+import * as onDemand from '../node/on-demand';
 import { Exit } from './command';
 
 const STDOUT = 1;
@@ -21,7 +23,7 @@ function isFileOrPipe(descriptor: 1 | 2): boolean {
 
 export function isTerminal(descriptor: 1 | 2): boolean {
   if (isFileOrPipe(descriptor)) return false;
-  return (require('node:tty') as typeof import('node:tty')).isatty(descriptor) && process.env.TERM !== 'dumb';
+  return onDemand.tty().isatty(descriptor) && process.env.TERM !== 'dumb';
 }
 
 /** Where standard output goes while it is held back for a file. */
@@ -73,7 +75,6 @@ export function writeErr(text: string): void {
 }
 
 export function printDiagnostic(diagnostic: Diagnostic): void {
-  const { renderDiagnostic } = require('../base/diagnostics/render') as typeof import('../base/diagnostics/render');
   writeErr(errorsAsJson ? `${JSON.stringify(diagnostic)}\n` : renderDiagnostic(diagnostic, hasColour(STDERR)));
 }
 

@@ -10,12 +10,10 @@ const MEBIBYTE = 2 ** 20;
 const SUITS_THIS_V8 = process.versions.v8.startsWith('11.') && !process.versions.bun;
 
 /** Call this before any bundle is loaded. Returns the budget that it has set, if any, which then needs other bytecode. */
-export function limitInlining(words: readonly string[]): number | undefined {
+export async function limitInlining(words: readonly string[]): Promise<number | undefined> {
   const budget = SUITS_THIS_V8 ? budgetFor(words) : undefined;
   if (budget !== undefined)
-    (require('node:v8') as typeof import('node:v8')).setFlagsFromString(
-      `--max-inlined-bytecode-size-cumulative=${budget}`,
-    );
+    (await import('node:v8')).setFlagsFromString(`--max-inlined-bytecode-size-cumulative=${budget}`);
   return budget;
 }
 

@@ -2,7 +2,7 @@
 
 import { instantiateSync } from '@assemblyscript/loader';
 import type { Fault, Table } from '../../assembly/schema';
-import { readCoreBytes } from './wasm-bytes';
+import { host } from '../base/host';
 
 /** What assembly/index.ts exports. */
 export type CoreExports = {
@@ -48,8 +48,21 @@ const LEAST_MEMORY_BYTES = 8 * 1024 * 1024;
 let compiled: WebAssembly.Module | undefined;
 
 export function coreModule(): WebAssembly.Module {
-  compiled ??= new WebAssembly.Module(readCoreBytes());
+  compiled ??= compile(host().coreBytes());
   return compiled;
+}
+
+function compile(bytes: Uint8Array<ArrayBuffer>): WebAssembly.Module {
+  try {
+    return new WebAssembly.Module(bytes);
+  } catch (cause) {
+    const advice =
+      "call layout-wasm from a worker if the page's thread may not compile it, and put 'wasm-unsafe-eval' in the " +
+      'script-src of any content security policy';
+    throw Object.assign(new Error(`cannot compile the Wasm core: ${advice} (${cause})`, { cause }), {
+      code: 'cannot-compile',
+    });
+  }
 }
 
 /** Lets a worker use the module that the main thread compiled. */

@@ -9,9 +9,11 @@ import { warnProcess } from '../base/process-warning';
 import type { Core } from '../core/core';
 import { withCore } from '../core/pool';
 import type { Input, Program } from '../core/program';
-import type { Target } from '../targets/abi';
-import { flagReader, hasFlags, resolveTarget } from '../targets/resolve';
+import { languageIn } from '../targets/compiler-flags';
+import { reportFlags } from '../targets/compiler-flags/warnings';
+import { hasFlags, resolveTarget } from '../targets/resolve';
 import { parseLayoutLanguage } from './layout/input';
+import { layOutPacked } from './layout/packed-records';
 
 export const DEFAULT_FILE_NAME = '<input>';
 
@@ -21,10 +23,19 @@ export interface InputOptions extends SourceOptions, Pick<TargetOptions, 'flags'
   keepsHeaders?: boolean;
 }
 
+export type FrontEnd = (core: Core, source: Source, fileName: string, options: InputOptions) => Input;
+
+let openC: FrontEnd | undefined;
+
+/** The host hands in the C front end, so that it can load that late, or leave it out. */
+export function useCFrontEnd(frontEnd: FrontEnd): void {
+  openC = frontEnd;
+}
+
 export function languageOf({ lang, fileName, flags }: InputOptions): Language {
   if (lang !== undefined) return lang;
   if (fileName !== undefined && /\.[hci]$/i.test(fileName)) return 'c';
-  return (hasFlags(flags) ? flagReader().languageIn(flags) : undefined) ?? 'layout';
+  return (hasFlags(flags) ? languageIn(flags) : undefined) ?? 'layout';
 }
 
 export function openInput(core: Core, source: Source, options: InputOptions): Input {
@@ -33,11 +44,11 @@ export function openInput(core: Core, source: Source, options: InputOptions): In
     const input = parseLayoutLanguage(core, source, fileName);
     if (!hasFlags(options.flags)) return input;
     return {
-      layOut: (target) =>
-        target.flags?.packsRecords ? flagReader().layOutPacked(input, target) : input.layOut(target),
+      layOut: (target) => (target.flags?.packsRecords ? layOutPacked(input, target) : input.layOut(target)),
     };
   }
-  const { openC } = require('./c/input') as typeof import('./c/input');
+  if (openC === undefined)
+    throw new TypeError("'layout-wasm/lite' reads only the layout language; for C, import 'layout-wasm'");
   return openC(core, source, fileName, options);
 }
 
@@ -62,10 +73,6 @@ export function reportDiagnostics<Laid extends Pick<Program, 'diagnostics'>>(
     }
   }
   return program;
-}
-
-export function reportFlags(targets: readonly Target[], options: SourceOptions): void {
-  if (targets.some(({ flags }) => flags !== undefined)) flagReader().reportFlags(targets, options);
 }
 
 /** Checks a library call's arguments, lays the source out, and lends the result to `use`. */

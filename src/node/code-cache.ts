@@ -61,12 +61,15 @@ export class BundleLoader {
     const [source, stamp] = readWithStamp(path);
     const cachePath = `${path}.${this.variant}${process.version}-${process.arch}.cache`;
     const cachedData = readAfterStamp(cachePath, stamp);
-    const script = new Script(`(function (module, require, __dirname) {${source}\n})`, { filename: path, cachedData });
+    const script = new Script(`(function (module, exports, require, __dirname) {${source}\n})`, {
+      filename: path,
+      cachedData,
+    });
     this.isCacheStale ||= cachedData === undefined || script.cachedDataRejected === true;
     const bundle = { module: { exports: {} }, script, stamp, cachePath };
     this.bundles.set(id, bundle);
     try {
-      script.runInThisContext()(bundle.module, this.require, this.folder);
+      script.runInThisContext()(bundle.module, bundle.module.exports, this.require, this.folder);
     } catch (error) {
       this.bundles.delete(id);
       throw error;

@@ -2,6 +2,7 @@
 
 import { type Dirent, type Stats, statSync } from 'node:fs';
 import { basename, join, sep } from 'node:path';
+import picomatch from 'picomatch';
 import { type Diagnostic, errorAt, startOf } from '../base/diagnostics/diagnostic';
 import { looksLikeLayout } from './file-kinds';
 import { fileProblem } from './files';
@@ -50,7 +51,6 @@ type Matcher = (relative: string) => boolean;
 
 function matcherFor(globs: readonly string[] = []): Matcher | undefined {
   if (globs.length === 0) return undefined;
-  const picomatch = require('picomatch') as typeof import('picomatch');
   const matchers = globs.map((glob) =>
     picomatch(glob.replace(/(?<=.)\/$/, ''), { dot: true, basename: !/\/./.test(glob) }),
   );

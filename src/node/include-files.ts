@@ -2,8 +2,8 @@
 
 import { basename, dirname, isAbsolute, join } from 'node:path';
 import { LayoutError } from '../base/diagnostics/diagnostic';
+import type { Disk, IncludeFolder } from '../base/disk';
 import type { IncludedFile } from '../base/options';
-import type { IncludeFolder } from '../targets/compiler-flags/types';
 import { errorCode, FileReader, fileProblem } from './files';
 import { entriesOf, realPath, statOf } from './names';
 
@@ -35,7 +35,7 @@ function multiarchOf(name: string): string {
     .replace(/^arm-linux-android$/, '$&eabi');
 }
 
-export class IncludeFiles {
+export class IncludeFiles implements Disk {
   private readonly reader = new FileReader();
   /** For each folder, its entries by their names in lower case. */
   private readonly listings = new Map<string, Map<string, string>>();
@@ -49,7 +49,7 @@ export class IncludeFiles {
     return systemFolders(['/usr/local/include', `/usr/include/${multiarch}`, '/usr/include']);
   }
 
-  /** Those that exist, for a target with these names. A bare-metal, MinGW or WASI sysroot has no `usr`. */
+  /** A bare-metal, MinGW or WASI sysroot has no `usr`. */
   sysrootFolders(root: string, names: readonly string[]): IncludeFolder[] {
     const triples = [...new Set(names.flatMap((name) => [multiarchOf(name), name]))];
     const withTriples = (folder: string): string[] => [...triples.map((triple) => `${folder}/${triple}`), folder];
@@ -77,7 +77,7 @@ export class IncludeFiles {
     return dirname(path);
   }
 
-  /** The source is lent until the next read. Only a regular file counts, since a pipe or a device may never end. */
+  /** Only a regular file counts, since a pipe or a device may never end. */
   read(folder: string, name: string, ignoresCase: boolean): IncludedFile | undefined {
     // `join` would cancel a `..` against a folder that is a link.
     let path = isAbsolute(name) ? name : name.includes('..') ? `${folder}/${name}` : join(folder, name);

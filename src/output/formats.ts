@@ -1,14 +1,16 @@
-// The output formats. Only the default one is loaded up front.
+// The output formats.
 
 import type { Sink } from '../base/sink';
 import type { Program } from '../core/program';
+import { writeC } from './c/write';
+import { writeJson } from './json';
 
-export const FORMATS = ['annotated', 'json', 'c'] as const;
+export type Format = 'annotated' | 'json' | 'c';
 
-export type Format = (typeof FORMATS)[number];
+export const FORMATS: readonly Format[] = ['annotated', 'json', 'c'];
 
 export function writeFormat(program: Program, format: Format, sink: Sink): void {
   if (format === 'annotated') program.writeAnnotated(sink);
-  else if (format === 'json') (require('./json') as typeof import('./json')).writeJson(program, sink);
-  else (require('./c/write') as typeof import('./c/write')).writeC(program, sink);
+  else if (format === 'json') writeJson(program, sink);
+  else writeC(program, sink);
 }

@@ -1,7 +1,7 @@
 // The Report: what `layout` returns and `--format json` prints. Keys may be added, and none is ever removed.
 
 import type { Diagnostic } from '../base/diagnostics/diagnostic';
-import type { Compiler } from '../targets/abi';
+import type { Compiler } from '../base/options';
 
 export interface Report {
   version: 1;
@@ -76,4 +76,52 @@ export interface FieldReport {
   sizeBits: number;
   bitField: boolean;
   type: TypeReport;
+}
+
+/** What `layout` returns: a Report in which a type's `kind` tells which keys it is sure to have. */
+export interface LayoutReport extends Report {
+  types: (LayoutType & { name: string })[];
+}
+
+/** A TypeReport that narrows. That one stays an interface, so that programs can still extend it and build one. */
+export type LayoutType = RecordType | EnumType | WrappingType | ArrayType | VectorType | LeafType;
+
+export interface LayoutField extends FieldReport {
+  type: LayoutType;
+}
+
+interface AnyType extends TypeReport {
+  fields?: LayoutField[];
+  type?: LayoutType;
+  element?: LayoutType;
+}
+
+interface RecordType extends AnyType {
+  kind: 'struct' | 'union';
+  fields: LayoutField[];
+}
+
+interface EnumType extends AnyType {
+  kind: 'enum';
+  values: bigint[];
+}
+
+interface WrappingType extends AnyType {
+  kind: 'typedef' | 'atomic';
+  type: LayoutType;
+}
+
+interface ArrayType extends AnyType {
+  kind: 'array';
+  element: LayoutType;
+  length: number | null;
+}
+
+interface VectorType extends AnyType {
+  kind: 'vector' | 'complex';
+  element: LayoutType;
+}
+
+interface LeafType extends AnyType {
+  kind: 'builtin' | 'reference' | 'opaque' | 'pointer' | 'bitint';
 }

@@ -3,6 +3,7 @@
 import { AlignKind, Builtin, DeclarationKind, NONE, TypeKind } from '../../assembly/schema';
 import { spendHeap } from '../base/heap';
 import type { Core } from '../core/core';
+import { declaredName, fieldName, shownDeclarations } from '../core/declarations';
 import { exactAlignBits, exactLength, exactSizeBits } from '../core/exact';
 import type { Program } from '../core/program';
 import type { ConstantReport, FieldReport, NamedTypeReport, Report, TypeReport, TypeReportKind } from './report-types';
@@ -39,30 +40,10 @@ export function reportHeading({ target }: Program): Pick<Report, 'version' | 'ta
   return { version: 1, target: name, ...(typedName !== undefined && { typedName }), compiler };
 }
 
-export function* shownDeclarations(program: Program, kind: DeclarationKind): Iterable<number> {
-  for (let row = 0; row < program.core.declarationCount; row++) {
-    if (program.core.declarationKind(row) === kind && program.isShown(row)) yield row;
-  }
-}
-
-export function declaredName(program: Program, declaration: number): string {
-  return program.nameOf(program.core.declarationName(declaration));
-}
-
-/** A C tag may be asked for without its keyword. */
-export function spellingsOf(name: string): string[] {
-  return [name, name.slice(name.indexOf(' ') + 1)];
-}
-
 /** The key that marks a declaration whose numbers are in doubt. */
 export function doubtMark(program: Program, declaration: number): { doubt: string } | undefined {
   const doubt = program.doubtOf(declaration);
   return doubt === undefined ? undefined : { doubt };
-}
-
-export function fieldName(program: Program, field: number): string | null {
-  const name = program.core.fieldName(field);
-  return name === NONE ? null : program.nameOf(name);
 }
 
 export function constantReport(program: Program, declaration: number): ConstantReport {

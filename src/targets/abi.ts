@@ -1,8 +1,7 @@
 // The shape of the data under targets/, and of a target once it is chosen.
 
+import type { Compiler } from '../base/options';
 import type { AppliedFlags } from './compiler-flags/types';
-
-export type Compiler = 'gcc' | 'clang' | 'msvc';
 
 export type ByteOrder = 'little' | 'big';
 

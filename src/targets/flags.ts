@@ -1,7 +1,7 @@
 // Spells a target's options as its compiler's own flags.
 
 import type { Target } from './abi';
-import { ABIS, TARGET_ENTRIES } from './resolve';
+import { ABIS, TARGET_ENTRIES } from './catalog';
 
 export function compilerFlags({ abi, compiler, entry, pack, flags: given }: Target): string[] {
   const usual = ABIS[TARGET_ENTRIES[entry].abis[compiler] ?? ''];

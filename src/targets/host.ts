@@ -45,7 +45,12 @@ export function isHost(names: readonly string[]): boolean {
   return names.some((name) => systemOf(name) === host);
 }
 
+/** A page should give every visitor the same numbers, so it does not ask what their machine is. */
+const IN_A_BROWSER = LINUX.x64;
+
 /** Undefined on a machine that no target describes. */
 export function hostTargetName(): string | undefined {
-  return typeof process === 'undefined' ? undefined : HOSTS[process.platform]?.[process.arch];
+  // A bundler may give a page a stand-in for `process`.
+  const { process } = globalThis;
+  return process?.versions?.node === undefined ? IN_A_BROWSER : HOSTS[process.platform]?.[process.arch];
 }

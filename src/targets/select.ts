@@ -1,19 +1,12 @@
 // Chooses several targets at once, and describes them all.
 
 import { checkChoice, checkStrings, checkType } from '../base/arguments';
-import type { CompilerOptions, TargetOptions } from '../base/options';
-import type { ByteOrder, Compiler } from './abi';
+import type { Compiler, CompilerOptions, TargetOptions } from '../base/options';
+import type { ByteOrder } from './abi';
+import { ABIS, COMPILERS, TARGET_ENTRIES, TargetError, targetNames } from './catalog';
+import { flagWords } from './compiler-flags';
 import { targetLabel } from './flags';
-import {
-  ABIS,
-  COMPILERS,
-  flagReader,
-  hasFlags,
-  resolveTarget,
-  TARGET_ENTRIES,
-  TargetError,
-  targetNames,
-} from './resolve';
+import { hasFlags, resolveTarget } from './resolve';
 
 export interface TargetSelection extends CompilerOptions {
   /** One or more of `NAME` or `NAME:COMPILER`. Defaults to the host. */
@@ -36,7 +29,7 @@ export function selectTargets({
   checkStrings(named, 'options.target');
   checkType(allTargets, 'boolean', 'options.allTargets');
   checkChoice(compiler, COMPILERS, 'options.compiler');
-  const words = hasFlags(flags) ? flagReader().flagWords(flags) : undefined;
+  const words = hasFlags(flags) ? flagWords(flags) : undefined;
   const optionsFor = (name: string | undefined): TargetOptions => ({
     target: name,
     compiler,

@@ -1,8 +1,8 @@
 // What each target was verified against, as scripts/oracles/verify-targets.ts recorded it.
 
 import verified from '../../targets/verified.json';
-import type { Compiler } from './abi';
-import { TARGET_ENTRIES } from './resolve';
+import type { Compiler } from '../base/options';
+import { TARGET_ENTRIES } from './catalog';
 
 export interface VerifiedRun {
   version: string;

@@ -3,11 +3,13 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import fc from 'fast-check';
+import { LayoutError } from '../../src';
+import { withInput } from '../../src/languages/inputs';
+import { writeFormat } from '../../src/output/formats';
+import { resolveTarget } from '../../src/targets/resolve';
 import { LINUX, library, property } from '../support/library';
 import { cli, folderWith } from '../support/machine';
 import { suite } from '../support/suite';
-
-const { resolveTarget, withInput, writeFormat } = require('../../dist/node/base.js');
 
 const test = suite('alike targets');
 
@@ -23,7 +25,7 @@ function attempt(work) {
   try {
     return work();
   } catch (error) {
-    if (!(error instanceof library.LayoutError)) throw error;
+    if (!(error instanceof LayoutError)) throw error;
     return undefined;
   }
 }

@@ -1,7 +1,10 @@
 // Inputs that take quadratic time in a plain analysis, and those that do not fit the heap.
 
+import '../../src';
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
+import { withInput } from '../../src/languages/inputs';
+import { resolveTarget } from '../../src/targets/resolve';
 import { LINUX, library, MSVC } from '../support/library';
 import { CLI, folderWith, run } from '../support/machine';
 import { suite } from '../support/suite';
@@ -44,7 +47,6 @@ test('a chain of arrays is opened, and a chain of aligned names is reordered', (
 });
 
 test('places are found in any order', () => {
-  const { withInput, resolveTarget } = require('../../dist/node/base.js');
   withInput(`\ufeff${lines(3000, (i) => `/* ${'é'.repeat(i % 7)} */ T${i} = u8\r`)}`, {}, (input) => {
     const program = input.layOut(resolveTarget({ target: LINUX }));
     for (let step = 0; step < 3000; step++) {

@@ -14,9 +14,9 @@ function install() {
   const cwd = folderWith({ 'a.layout': 'A = long', 'a.h': 'struct a { long x; };' });
   cpSync(join(ROOT, 'dist'), join(cwd, 'dist'), {
     recursive: true,
-    filter: (path) => !/cache$|library-|types$/.test(path),
+    filter: (path) => !/cache$|bundler$/.test(path),
   });
-  symlinkSync(join(ROOT, 'node_modules'), join(cwd, 'node_modules'));
+  symlinkSync(join(ROOT, 'targets'), join(cwd, 'targets'));
   const folder = join(cwd, 'dist/node');
   const cli = join(folder, 'cli.js');
   const caches = () => readdirSync(folder).filter((name) => name.endsWith('.cache'));
@@ -25,7 +25,7 @@ function install() {
     cli,
     folder,
     caches,
-    baseCache: () => join(folder, `base.js.${process.version}-${process.arch}.cache`),
+    mainCache: () => join(folder, `cli-main.js.${process.version}-${process.arch}.cache`),
     /** A file that is written again gets a new ctime. */
     versions: () => caches().map((name) => `${name} ${statSync(join(folder, name)).ctimeMs}`),
     output(args = ARGS, { nodeFlags = [], env = {} } = {}) {
@@ -43,8 +43,8 @@ test('the first run writes it, and later ones only read it', () => {
   assert.equal(output(ARGS, { env: { NODE_DISABLE_COMPILE_CACHE: '1' } }), EXPECTED);
   assert.deepEqual(caches(), []);
   for (const [args, bundle] of [
-    [ARGS, 'base.js'],
-    [['--target', 'avr', 'a.h'], 'c.js'],
+    [ARGS, 'cli-main.js'],
+    [['--target', 'avr', 'a.h'], 'cli-main-languages-c-input.js'],
   ]) {
     const first = output(args);
     const written = versions();
@@ -58,18 +58,21 @@ test('the first run writes it, and later ones only read it', () => {
 test('a bundle that changes, but keeps its length, is compiled again', () => {
   const { output, folder } = install();
   output();
-  writeFileSync(join(folder, 'base.js'), read(folder, 'base.js').replaceAll('{ size: ', '{ SIZE: '));
-  assert.equal(output(), EXPECTED.replace('size', 'SIZE'));
+  writeFileSync(
+    join(folder, 'cli-main.js'),
+    read(folder, 'cli-main.js').replaceAll('show the version', 'SHOW THE VERSION'),
+  );
+  assert.match(output(['--help']), /SHOW THE VERSION/);
 });
 
 test('other V8 flags, and a file that is cut short or foreign, only make it be written again', () => {
-  const { output, versions, baseCache } = install();
+  const { output, versions, mainCache } = install();
   output();
-  const whole = readFileSync(baseCache());
+  const whole = readFileSync(mainCache());
   for (const bytes of [whole.subarray(0, whole.length >> 1), whole.subarray(0, 100), '', 'not bytecode']) {
-    writeFileSync(baseCache(), bytes);
+    writeFileSync(mainCache(), bytes);
     assert.equal(output(), EXPECTED);
-    assert.ok(statSync(baseCache()).size > whole.length >> 1);
+    assert.ok(statSync(mainCache()).size > whole.length >> 1);
   }
   const before = versions();
   assert.equal(output(ARGS, { nodeFlags: ['--no-opt'] }), EXPECTED);
@@ -78,16 +81,16 @@ test('other V8 flags, and a file that is cut short or foreign, only make it be w
 });
 
 test('where it cannot be written, the command works and leaves nothing', () => {
-  const { output, caches, baseCache, cwd } = install();
+  const { output, caches, mainCache, cwd } = install();
   // Permissions do not stop root.
   const readOnly = `require('node:fs').accessSync = () => { throw Object.assign(new Error(), { code: 'EROFS' }); };`;
   writeFileSync(join(cwd, 'read-only.js'), readOnly);
   assert.equal(output(ARGS, { nodeFlags: ['-r', './read-only.js'] }), EXPECTED);
   assert.deepEqual(caches(), []);
-  mkdirSync(baseCache());
+  mkdirSync(mainCache());
   assert.equal(output(), EXPECTED);
-  rmSync(baseCache(), { recursive: true });
-  assert.ok(caches().every((name) => !name.startsWith('base.js')));
+  rmSync(mainCache(), { recursive: true });
+  assert.ok(caches().every((name) => !name.startsWith('cli-main.js')));
 });
 
 test('processes that start together leave one whole cache', async () => {

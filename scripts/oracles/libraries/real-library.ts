@@ -6,10 +6,10 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, wri
 import { mkdtemp } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import type { Compiler } from '../../../src/base/options';
 import { splitCommand } from '../../../src/node/compiler';
-import type { Compiler } from '../../../src/targets/abi';
+import { TARGET_ENTRIES } from '../../../src/targets/catalog';
 import { libraryEntryOf } from '../../../src/targets/libraries';
-import { TARGET_ENTRIES } from '../../../src/targets/resolve';
 import { clangCommand, toolchains } from '../toolchains';
 import { SOURCES, type Sysroot } from './catalog';
 

@@ -3,7 +3,7 @@
 import { splitType, type TypeFact } from '../../../src/languages/c/library/facts';
 import { type Axis, CONFIGURATIONS, type Mode } from '../../../src/languages/c/library/modes';
 import { splitCommand } from '../../../src/node/compiler';
-import { ABIS } from '../../../src/targets/resolve';
+import { ABIS } from '../../../src/targets/catalog';
 import { type RealBuild, readBatch, tryBatch } from './builds';
 import { cached } from './cache';
 import { SOURCES } from './catalog';

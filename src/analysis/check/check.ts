@@ -8,10 +8,10 @@ import { quote } from '../../base/diagnostics/escape';
 import { spendHeap, withinHeap } from '../../base/heap';
 import type { Source } from '../../base/options';
 import { inEncodingOf } from '../../base/source/decode';
+import { declaredName } from '../../core/declarations';
 import type { Program } from '../../core/program';
 import { collectBytes } from '../../languages/collect';
 import { DEFAULT_FILE_NAME, withProgram } from '../../languages/inputs';
-import { declaredName } from '../../output/report';
 import type { Target } from '../../targets/abi';
 import { resolveTarget } from '../../targets/resolve';
 import { AlikeTargets, haveSameWarnings, type Watcher } from '../alike-targets';
@@ -37,6 +37,7 @@ export interface Flaw {
 /** The report for any one of a group of alike targets. */
 type Reporter = (target: Target) => CheckReport;
 
+/** Stale numbers and what a C compiler would refuse; on request, misaligned scalars and padding. */
 export function check(source: Source, options: CheckOptions = {}): CheckReport {
   checkObject(options, 'options');
   const selection = new Selection(options);

@@ -5,10 +5,11 @@ import { AnnotationKind, Builtin, NONE, TypeKind } from '../../../assembly/schem
 import { problem } from '../../base/diagnostics/catalog';
 import { quote } from '../../base/diagnostics/escape';
 import { spendHeap } from '../../base/heap';
+import type { Compiler } from '../../base/options';
 import type { Core } from '../../core/core';
+import { declaredName, fieldName } from '../../core/declarations';
 import type { Program } from '../../core/program';
-import { declaredName, fieldName } from '../../output/report';
-import type { Compiler, Target } from '../../targets/abi';
+import type { Target } from '../../targets/abi';
 import type { Flaw } from './check';
 
 const LARGEST_ALIGN_BYTES = { gcc: 2n ** 28n, clang: 2n ** 32n, msvc: 8192n, 'clang-msvc': 8192n };

@@ -6,9 +6,9 @@ import { problems } from '../../base/diagnostics/catalog';
 import { errorAt, LayoutError } from '../../base/diagnostics/diagnostic';
 import { spendHeap } from '../../base/heap';
 import type { Core } from '../../core/core';
+import { fieldName } from '../../core/declarations';
 import type { Program, RecordPart } from '../../core/program';
 import { CoreFault } from '../../core/wasm';
-import { fieldName } from '../../output/report';
 import type { Shape } from '../shapes';
 import type { Reordering } from '../types';
 

@@ -19,6 +19,7 @@ import { reorder } from './reorder';
 /** Types that double at each level have more nested fields than any memory holds. */
 const MAX_NESTED_ENTRIES = 2_000_000;
 
+/** Each record's fields, holes and tail padding. */
 export function show(source: Source, options: ShowOptions = {}): ShowReport {
   return showTargets(source, options, [options])[0];
 }

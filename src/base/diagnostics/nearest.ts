@@ -1,5 +1,7 @@
 // Suggests what a misspelt name was meant to be.
 
+import { distance } from 'fastest-levenshtein';
+
 const MAX_COMPARED_LENGTH = 128;
 
 /** Up to `count` candidates within `maxEdits` edits of the name, nearest first. A change of case is half an edit. */
@@ -10,7 +12,6 @@ export function nearestNames(
   maxEdits: number = Math.max(1, Math.floor((name.length + 2) / 3)),
 ): string[] {
   if (name.length > MAX_COMPARED_LENGTH) return [];
-  const { distance } = require('fastest-levenshtein') as typeof import('fastest-levenshtein');
   const lowerName = name.toLowerCase();
   const near: { candidate: string; edits: number }[] = [];
   for (const candidate of candidates) {

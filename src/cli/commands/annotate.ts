@@ -3,7 +3,8 @@
 import { version } from '../../../package.json';
 import { withProgram } from '../../languages/inputs';
 import { FORMATS, writeFormat } from '../../output/formats';
-import { targetNames } from '../../targets/resolve';
+import { targetNames } from '../../targets/catalog';
+import { onlyTarget } from '../choice';
 import { type Arguments, type Command, Exit } from '../command';
 import { DiagnosticPrinter } from '../diagnostic-printer';
 import { readInput } from '../read-input';
@@ -16,7 +17,7 @@ import {
   TARGET_FLAGS,
   TYPE_FLAG,
 } from '../shared-flags';
-import { chooseTargets, onlyTarget } from '../targeting';
+import { chooseTargets } from '../targeting';
 import { writeOut } from '../terminal';
 
 export const command: Command = {
@@ -51,10 +52,6 @@ Commands, each with its own help (layout-wasm help COMMAND):
   run,
 };
 
-function chosenTypes(): typeof import('../chosen-types') {
-  return require('../chosen-types');
-}
-
 async function run(args: Arguments): Promise<Exit> {
   if (args.has('version') || args.has('print-targets')) {
     writeOut(args.has('version') ? `layout-wasm ${version}\n` : `${targetNames().join('\n')}\n`);
@@ -66,11 +63,12 @@ async function run(args: Arguments): Promise<Exit> {
   const choiceFor = await chooseTargets(args, { paths: [path], printer, namesTargets: format === 'json' });
   const { source, ...input } = readInput(path, args);
   const type = args.all('type');
+  const withOnlyTypes = type.length === 0 ? undefined : (await import('../chosen-types')).withOnlyTypes;
   const options = { ...onlyTarget(choiceFor(path)), ...sourceOptions(args), ...input, type };
   printer.around(() =>
     withProgram(source, { ...options, onDiagnostic: printer.add }, (program) => {
       printer.flush();
-      writeFormat(type.length === 0 ? program : chosenTypes().withOnlyTypes(program, type), format, writeOut);
+      writeFormat(withOnlyTypes?.(program, type) ?? program, format, writeOut);
     }),
   );
   return printer.hasErrors ? Exit.Failed : Exit.Done;

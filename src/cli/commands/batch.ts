@@ -2,11 +2,12 @@
 
 import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import { plural } from '../../base/plural';
-import { batch } from '../../node/batch/batch';
 import type { BatchOptions, BatchResult } from '../../node/batch/types';
+import { batch } from '../../node/installed';
 import { FORMATS } from '../../output/formats';
 import { batchInGroups } from '../batch-groups';
-import { type Arguments, type Command, Exit, UsageError } from '../command';
+import type { Choice } from '../choice';
+import { type Arguments, type Command, Exit } from '../command';
 import { DiagnosticPrinter } from '../diagnostic-printer';
 import { ProgressBar } from '../progress-bar';
 import {
@@ -18,8 +19,9 @@ import {
   searchOptions,
   sourceOptions,
 } from '../shared-flags';
-import { type Choice, chooseTargets } from '../targeting';
+import { chooseTargets } from '../targeting';
 import { printDiagnostic, writeErr } from '../terminal';
+import { UsageError } from '../usage-error';
 
 const SIGNAL_EXITS = { SIGINT: 130, SIGTERM: 143 };
 

@@ -8,70 +8,50 @@ import { renderDiagnostic } from '../../base/diagnostics/render';
 import { plural } from '../../base/plural';
 import { TextWriter } from '../../base/sink';
 import { replaceFile } from '../../node/replace';
-import { type Arguments, type Command, Exit, UsageError } from '../command';
-import { DiagnosticPrinter } from '../diagnostic-printer';
+import { type Analysis, analysisCommand } from '../analysis-command';
+import { type Arguments, type Command, Exit } from '../command';
 import { inputPaths, targetLists } from '../input-paths';
 import { printJson, printLines } from '../lines';
 import { readInput } from '../read-input';
-import {
-  COMPILER_FLAGS_NOTE,
-  MANY_TARGET_FLAGS,
-  REPORT_FLAGS,
-  SEARCH_FLAGS,
-  SOURCE_FLAGS,
-  sourceOptions,
-  TYPE_FLAG,
-  wantsJson,
-} from '../shared-flags';
+import { SEARCH_FLAGS } from '../shared-flags';
 import { chooseTargets } from '../targeting';
 import { hasColour, writeOut } from '../terminal';
+import { UsageError } from '../usage-error';
 
-export const command: Command = {
-  usage: ['check PATH... [options]'],
-  about: `Checks that the numbers in annotated files still hold, and that the target's C compiler would take the types.
+export const command: Command = analysisCommand(
+  {
+    usage: ['check PATH... [options]'],
+    about: `Checks that the numbers in annotated files still hold, and that the target's C compiler would take the types.
 A folder is searched as in batch. Exits 1 on a finding.`,
-  flags: [
-    { name: 'fix', help: 'rewrite files whose numbers are stale' },
-    {
-      name: 'start-align',
-      value: 'A[+OFFSET]',
-      help: 'records start OFFSET bytes after a multiple of A: report misaligned scalars',
-    },
-    { name: 'no-padding', help: 'report implicit padding' },
-    TYPE_FLAG,
-    ...SEARCH_FLAGS,
-    ...REPORT_FLAGS,
-    ...MANY_TARGET_FLAGS,
-    ...SOURCE_FLAGS,
-  ],
-  footnote: COMPILER_FLAGS_NOTE,
-  examples: [
-    'check snapshots --target aarch64-linux-gnu',
-    'check proto.h --type packet --start-align 4+2 --no-padding',
-  ],
+    flags: [
+      { name: 'fix', help: 'rewrite files whose numbers are stale' },
+      {
+        name: 'start-align',
+        value: 'A[+OFFSET]',
+        help: 'records start OFFSET bytes after a multiple of A: report misaligned scalars',
+      },
+      { name: 'no-padding', help: 'report implicit padding' },
+      ...SEARCH_FLAGS,
+    ],
+    examples: [
+      'check snapshots --target aarch64-linux-gnu',
+      'check proto.h --type packet --start-align 4+2 --no-padding',
+    ],
+  },
   run,
-};
+);
 
 type FileReport = Omit<CheckReport, 'version' | 'fixed'> & { file: string; fixed: boolean };
 
-async function run(args: Arguments): Promise<Exit> {
+async function run(args: Arguments, { asJson, printer, options: shared }: Analysis): Promise<Exit> {
   if (args.positionals.length === 0) throw new UsageError('check needs a file or a folder');
-  const asJson = wantsJson(args);
-  const printer = new DiagnosticPrinter(args);
   const paths = inputPaths(args, printer);
   const targetsFor = targetLists(await chooseTargets(args, { paths, printer }));
   const fix = args.has('fix');
   if (fix && paths.some((path) => targetsFor(path).length > 1))
     throw new UsageError('--fix needs one target, since a file holds the numbers of only one');
   if (fix && args.positionals.includes('-')) throw new UsageError('--fix needs a file to rewrite');
-  const options: CheckOptions = {
-    ...sourceOptions(args),
-    ...startOptions(args),
-    noPadding: args.has('no-padding'),
-    fix,
-    type: args.all('type'),
-    onDiagnostic: printer.add,
-  };
+  const options: CheckOptions = { ...shared, ...startOptions(args), noPadding: args.has('no-padding'), fix };
   const selection = new Selection(options);
 
   const reports: FileReport[] = [];

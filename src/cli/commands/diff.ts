@@ -7,36 +7,27 @@ import { diffVersions } from '../../analysis/diff/versions';
 import type { Change } from '../../analysis/types';
 import { withinHeap } from '../../base/heap';
 import { selectTargets } from '../../targets/select';
-import { type Arguments, type Command, Exit, UsageError } from '../command';
-import { DiagnosticPrinter } from '../diagnostic-printer';
+import { type Analysis, analysisCommand } from '../analysis-command';
+import { type Arguments, type Command, Exit } from '../command';
 import { printJson, printLines } from '../lines';
 import { readInput } from '../read-input';
-import {
-  COMPILER_FLAGS_NOTE,
-  MANY_TARGET_FLAGS,
-  REPORT_FLAGS,
-  SOURCE_FLAGS,
-  sourceOptions,
-  TYPE_FLAG,
-  wantsJson,
-} from '../shared-flags';
 import { chooseTargets } from '../targeting';
 import { printNote } from '../terminal';
+import { UsageError } from '../usage-error';
 
-export const command: Command = {
-  usage: ['diff FILE --target A --target B [options]', 'diff FILE --all-targets [options]', 'diff OLD NEW [options]'],
-  about: `With one file, groups the targets that agree on each type, and says where and why the groups part.
+export const command: Command = analysisCommand(
+  {
+    usage: ['diff FILE --target A --target B [options]', 'diff FILE --all-targets [options]', 'diff OLD NEW [options]'],
+    about: `With one file, groups the targets that agree on each type, and says where and why the groups part.
 With two, says what the change did to the layouts. Exits 1 on a difference.`,
-  flags: [TYPE_FLAG, ...REPORT_FLAGS, ...MANY_TARGET_FLAGS, ...SOURCE_FLAGS],
-  footnote: COMPILER_FLAGS_NOTE,
-  examples: ['diff proto.h --target x86_64-linux-gnu --target x86_64-pc-windows-msvc', 'diff old/proto.h proto.h'],
+    flags: [],
+    examples: ['diff proto.h --target x86_64-linux-gnu --target x86_64-pc-windows-msvc', 'diff old/proto.h proto.h'],
+  },
   run,
-};
+);
 
-async function run(args: Arguments): Promise<Exit> {
+async function run(args: Arguments, { asJson, printer, options }: Analysis): Promise<Exit> {
   const paths = args.atMost(2);
-  const asJson = wantsJson(args);
-  const printer = new DiagnosticPrinter(args);
   // Both versions get the flags of the new one, since the old is often a copy that no build knows.
   const path = paths.at(-1) ?? '-';
   const selection = (await chooseTargets(args, { paths: [path], printer }))(path);
@@ -44,7 +35,6 @@ async function run(args: Arguments): Promise<Exit> {
   if (paths.length < 2 && targets.length < 2)
     throw new UsageError('diff needs two files, two different targets or --all-targets');
   if (paths.length === 2 && args.has('compile-commands')) printNote(`${paths[0]} gets the same flags as ${path}`);
-  const options = { ...sourceOptions(args), type: args.all('type'), onDiagnostic: printer.add };
   const { source, fileName, lang } = readInput(path, args);
   let differs: boolean;
   if (paths.length < 2) {

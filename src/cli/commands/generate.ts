@@ -8,13 +8,16 @@ import { type Sink, TextWriter } from '../../base/sink';
 import { checkGenerateOptions, type GenerateOptions, generateLines } from '../../fuzz/generate/generate';
 import { checkLayoutMayReplace } from '../../node/file-kinds';
 import { fileProblem, withFile, writeAll } from '../../node/files';
-import { flagReader, hasFlags, resolveTarget } from '../../targets/resolve';
-import { type Arguments, type Command, Exit, UsageError } from '../command';
+import { flagDiagnostics } from '../../targets/compiler-flags/warnings';
+import { hasFlags, resolveTarget } from '../../targets/resolve';
+import { onlyTarget } from '../choice';
+import { type Arguments, type Command, Exit } from '../command';
 import { DiagnosticPrinter } from '../diagnostic-printer';
 import { generatorFlags, generatorOptions } from '../generator-flags';
 import { COMPILER_FLAGS_NOTE, OUTPUT_FLAG, TARGET_FLAGS } from '../shared-flags';
-import { chooseTargets, onlyTarget } from '../targeting';
+import { chooseTargets } from '../targeting';
 import { outputIsClosed, writeErr, writeOut } from '../terminal';
+import { UsageError } from '../usage-error';
 
 const DEFAULT_ODD = 0.05;
 
@@ -43,7 +46,7 @@ async function run(args: Arguments): Promise<Exit> {
   const count = args.integer('count', 0, Number.MAX_SAFE_INTEGER);
   const printer = new DiagnosticPrinter(args);
   const target = onlyTarget((await chooseTargets(args, { paths: ['-'], printer }))('-'));
-  if (hasFlags(target.flags)) printer.print(flagReader().flagDiagnostics([resolveTarget(target)], false));
+  if (hasFlags(target.flags)) printer.print(flagDiagnostics([resolveTarget(target)], false));
   const options = {
     ...target,
     ...generatorOptions(args, DEFAULT_ODD),

@@ -6,62 +6,48 @@ import type { RecordView } from '../../analysis/types';
 import { checkPageMayReplace } from '../../node/file-kinds';
 import { isSameFile, statIfAny } from '../../node/identity';
 import { replaceFile } from '../../node/replace';
-import { type Arguments, type Command, Exit, UsageError } from '../command';
-import { DiagnosticPrinter } from '../diagnostic-printer';
+import { type Analysis, analysisCommand } from '../analysis-command';
+import { type Arguments, type Command, Exit } from '../command';
 import { HeldOutput } from '../held-output';
 import { inputPaths, isFolder, targetLists } from '../input-paths';
 import { printJson, printLines, Repeats } from '../lines';
 import { readInput } from '../read-input';
-import {
-  COMPILER_FLAGS_NOTE,
-  MANY_TARGET_FLAGS,
-  REPORT_FLAGS,
-  SEARCH_FLAGS,
-  SOURCE_FLAGS,
-  sourceOptions,
-  TYPE_FLAG,
-  wantsJson,
-} from '../shared-flags';
+import { SEARCH_FLAGS, wantsJson } from '../shared-flags';
 import { type FileReport, mergedByTarget, type ShowInput, showFiles, showInput } from '../show-files';
 import { chooseTargets } from '../targeting';
 import { writeOut } from '../terminal';
+import { UsageError } from '../usage-error';
 
-export const command: Command = {
-  usage: ['show [PATH...] [options]'],
-  about: `Shows each record as a table in bytes, with its holes and tail padding. 4.3 means byte 4, bit 3.
+export const command: Command = analysisCommand(
+  {
+    usage: ['show [PATH...] [options]'],
+    about: `Shows each record as a table in bytes, with its holes and tail padding. 4.3 means byte 4, bit 3.
 A folder is searched as in batch.`,
-  flags: [
-    TYPE_FLAG,
-    { name: 'expand', help: 'open nested types' },
-    { name: 'summary', help: 'list the records by wasted bytes' },
-    { name: 'reorder', help: 'propose a field order with less padding' },
-    { name: 'cache-line', value: 'N', help: 'the size of a cache line in bytes (default: 64)' },
-    { name: 'html', value: 'OUT', help: 'write a page of byte maps to OUT' },
-    ...SEARCH_FLAGS,
-    ...REPORT_FLAGS,
-    ...MANY_TARGET_FLAGS,
-    ...SOURCE_FLAGS,
-  ],
-  footnote: COMPILER_FLAGS_NOTE,
-  examples: [
-    'show proto.h --type packet --reorder',
-    'show include --summary',
-    'show proto.h --target x86_64-linux-gnu --target s390x-linux-gnu --html map.html',
-  ],
+    flags: [
+      { name: 'expand', help: 'open nested types' },
+      { name: 'summary', help: 'list the records by wasted bytes' },
+      { name: 'reorder', help: 'propose a field order with less padding' },
+      { name: 'cache-line', value: 'N', help: 'the size of a cache line in bytes (default: 64)' },
+      { name: 'html', value: 'OUT', help: 'write a page of byte maps to OUT' },
+      ...SEARCH_FLAGS,
+    ],
+    examples: [
+      'show proto.h --type packet --reorder',
+      'show include --summary',
+      'show proto.h --target x86_64-linux-gnu --target s390x-linux-gnu --html map.html',
+    ],
+  },
   run,
-};
+);
 
-async function run(args: Arguments): Promise<Exit> {
-  const asJson = wantsJson(args);
+async function run(args: Arguments, { asJson, printer, options: shared }: Analysis): Promise<Exit> {
   const html = args.text('html');
   const cacheLine = args.integer('cache-line', 1, 2 ** 30);
-  const printer = new DiagnosticPrinter(args);
   const isMany = args.positionals.length > 1 || args.positionals.some(isFolder);
   const paths = isMany ? inputPaths(args, printer) : [args.positionals[0] ?? '-'];
   if (html !== undefined && html !== '-') checkPage(html, paths, args);
   const targetsFor = targetLists(await chooseTargets(args, { paths, printer, namesTargets: true }));
-  const view = { type: args.all('type'), expand: args.has('expand'), reorder: args.has('reorder'), cacheLine };
-  const options = { ...sourceOptions(args), ...view, onDiagnostic: printer.add };
+  const options = { ...shared, expand: args.has('expand'), reorder: args.has('reorder'), cacheLine };
 
   const inputs: ShowInput[] = [];
   for (const path of paths) {
@@ -79,7 +65,7 @@ async function run(args: Arguments): Promise<Exit> {
       printer.printThrown(error);
     }
   }
-  const files = isMany ? showFiles(inputs, view.type, printer) : printer.around(() => showInput(inputs[0]));
+  const files = isMany ? showFiles(inputs, options.type, printer) : printer.around(() => showInput(inputs[0]));
   const isSummary = args.has('summary');
   const sorted = (list: FileReport[]): FileReport[] => (isSummary ? sortedByWaste(list) : list);
   const merged = (): FileReport[] => sorted(isMany ? mergedByTarget(files) : files);

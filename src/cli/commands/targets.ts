@@ -2,9 +2,9 @@
 
 import { alignColumns } from '../../base/columns';
 import { quote } from '../../base/diagnostics/escape';
+import { TargetError } from '../../targets/catalog';
 import { libraryOf } from '../../targets/libraries';
 import { interpretName } from '../../targets/names/index';
-import { TargetError } from '../../targets/resolve';
 import { describeTargets, type TargetInfo } from '../../targets/select';
 import { verifiedRuns } from '../../targets/verified';
 import { type Arguments, type Command, Exit } from '../command';

@@ -9,7 +9,8 @@ import { toJson } from '../../output/json';
 import type { Target } from '../../targets/abi';
 import { compilerFlags } from '../../targets/flags';
 import { resolveTarget } from '../../targets/resolve';
-import { type Arguments, type Command, Exit, UsageError } from '../command';
+import { onlyTarget } from '../choice';
+import { type Arguments, type Command, Exit } from '../command';
 import { DiagnosticPrinter } from '../diagnostic-printer';
 import { generatorFlags, generatorOptions } from '../generator-flags';
 import { readInput } from '../read-input';
@@ -21,8 +22,9 @@ import {
   TARGET_FLAGS,
   wantsJson,
 } from '../shared-flags';
-import { chooseTargets, onlyTarget } from '../targeting';
+import { chooseTargets } from '../targeting';
 import { writeOut } from '../terminal';
+import { UsageError } from '../usage-error';
 
 const DEFAULT_ODD = 0.4;
 const MAX_LISTED = 10;

@@ -15,7 +15,8 @@ import { faultPosition, faultProblem } from '../../core/faults';
 import { IntList } from '../../core/int-list';
 import { CoreFault } from '../../core/wasm';
 import type { Target } from '../../targets/abi';
-import { flagReader, resolveTarget } from '../../targets/resolve';
+import { reportFlags } from '../../targets/compiler-flags/warnings';
+import { resolveTarget } from '../../targets/resolve';
 import type { BuiltinName, FieldAnnotations, OpaqueLayout, TypeAnnotations, TypeHandle, Whole } from './types';
 
 /** More than twice the type rows that Wasm memory can hold. */
@@ -151,7 +152,7 @@ export class LayoutBuilder {
     const target = typeof options === 'string' ? this.#targetNamed(options) : resolveTarget(options);
     if (target.flags?.packsRecords)
       throw new TypeError("layOut() does not follow GCC's -fpack-struct without a number");
-    if (target.flags !== undefined) flagReader().reportFlags([target], {});
+    if (target.flags !== undefined) reportFlags([target], {});
     const core = this.#core;
     const first = target === core.target ? this.#laidOut : 0;
     if (first === 0) core.startRun(target);

@@ -2,9 +2,9 @@
 
 import { DeclarationKind, NONE } from '../../../assembly/schema';
 import { spendHeap } from '../../base/heap';
+import { declaredName, fieldName, shownDeclarations } from '../../core/declarations';
 import { fieldNoteText, typeNoteText } from '../../core/note-text';
 import type { Program, StaleNote } from '../../core/program';
-import { declaredName, fieldName, shownDeclarations } from '../../output/report';
 import { OldComments, unwrapped } from './old-comments';
 import type { Unit } from './unit';
 

@@ -3,7 +3,8 @@
 import { AnnotationKind, Builtin, NONE, TypeKind } from '../../../assembly/schema';
 import { oncePer } from '../../base/once-per';
 import type { Target } from '../../targets/abi';
-import { resolveTarget, TARGET_ENTRIES } from '../../targets/resolve';
+import { TARGET_ENTRIES } from '../../targets/catalog';
+import { resolveTarget } from '../../targets/resolve';
 import { type Doubt, doubts } from './doubt';
 import { predefinedValue } from './preprocessor/predefined';
 import type { CType } from './types';

@@ -1,13 +1,12 @@
 // All that one reading of a C input, for one target, builds up.
 
 import { Builtin, Fault, NONE, OpCode, Table } from '../../../assembly/schema';
-import type { TypeSelection } from '../../analysis/types';
 import type { Problem } from '../../base/diagnostics/diagnostic';
-import type { SourceOptions } from '../../base/options';
+import type { SourceOptions, TypeSelection } from '../../base/options';
 import type { Core } from '../../core/core';
+import { spellingsOf } from '../../core/declarations';
 import { faultPosition, faultProblem } from '../../core/faults';
 import { CoreFault } from '../../core/wasm';
-import { spellingsOf } from '../../output/report';
 import { hasMicrosoftC, type Target } from '../../targets/abi';
 import { Anchors } from './anchors';
 import type { Dialect } from './dialect';

@@ -3,9 +3,10 @@
 
 import { Builtin } from '../../../assembly/schema';
 import { oncePer } from '../../base/once-per';
+import type { Compiler } from '../../base/options';
 import type { Core } from '../../core/core';
 import { sameAbiAs } from '../../core/same-abi';
-import type { Abi, Compiler, Target } from '../../targets/abi';
+import type { Abi, Target } from '../../targets/abi';
 import type { AppliedFlags } from '../../targets/compiler-flags/types';
 import { type Dialect, dialectOf } from './dialect';
 import { predefinedMacros, predefinedValue } from './preprocessor/predefined';

@@ -5,20 +5,24 @@ import { type Diagnostic, errorAt, startOf } from '../../base/diagnostics/diagno
 import { fileProblem } from '../files';
 import { Pace } from './pace';
 import { type Job, type Plan, planBatch } from './plan';
-import type { Pool } from './pool';
+import type { Pool, startPool } from './pool';
 import { type Progress, Runner, type SharedWork } from './runner';
 import { createStaging, removeStaging } from './staging';
 import type { BatchOptions, BatchResult } from './types';
 
 const SLICE_MILLISECONDS = 15;
 
-type FileListener = (diagnostics: readonly Diagnostic[]) => void;
+/** Hears the diagnostics of each file together. */
+export type FileListener = (diagnostics: readonly Diagnostic[]) => void;
 
-/** `onFile` hears the diagnostics of each file together. */
+type PoolStarter = typeof startPool;
+
+/** Without a way to start a pool, the calling thread does it all. */
 export async function batch(
   paths: string | readonly string[],
   options: BatchOptions = {},
   onFile?: FileListener,
+  newPool?: PoolStarter,
 ): Promise<BatchResult> {
   const started = process.uptime();
   const list = typeof paths === 'string' ? [paths] : paths;
@@ -31,7 +35,7 @@ export async function batch(
   const tally = new Tally(job.paths.length, options, onFile);
   if (warnings.length > 0) tally.tell(warnings);
   for (const error of errors) tally.fail(error);
-  if (job.paths.length > 0) await runJob(plan, tally, options.signal);
+  if (job.paths.length > 0) await runJob(plan, tally, options.signal, newPool);
   tally.result.diagnostics.sort((a, b) => (a.file < b.file ? -1 : Number(a.file > b.file)));
   return { ...tally.result, seconds: process.uptime() - started };
 }
@@ -81,7 +85,7 @@ class Tally {
   }
 }
 
-async function runJob(plan: Plan, tally: Tally, signal: AbortSignal | undefined): Promise<void> {
+async function runJob(plan: Plan, tally: Tally, signal: AbortSignal | undefined, newPool?: PoolStarter): Promise<void> {
   const { job, mostWorkers } = plan;
   signal?.throwIfAborted();
   let staging: string;
@@ -99,9 +103,7 @@ async function runJob(plan: Plan, tally: Tally, signal: AbortSignal | undefined)
     const count = Math.min(wanted, mostWorkers - workers);
     if (count <= 0) return;
     workers += count;
-    const pool = (require('./pool') as typeof import('./pool')).startPool(work, count, (progress) =>
-      tally.add(progress),
-    );
+    const pool = newPool?.(work, count, (progress) => tally.add(progress));
     if (pool !== undefined) pools.push(pool);
   };
   const stop = (): Promise<unknown> => Promise.all(pools.map((pool) => pool.stop()));

@@ -9,8 +9,9 @@ import { warnOfMisspeltKeys } from '../../base/option-names';
 import type { TargetOptions } from '../../base/options';
 import type { InputOptions } from '../../languages/inputs';
 import { FORMATS, type Format } from '../../output/formats';
+import { flagDiagnostics } from '../../targets/compiler-flags/warnings';
 import { targetLabel } from '../../targets/flags';
-import { flagReader, resolveTarget } from '../../targets/resolve';
+import { resolveTarget } from '../../targets/resolve';
 import { selectTargets } from '../../targets/select';
 import { type FoundFile, findInputs } from '../find-inputs';
 import { realPath, systemPath } from '../names';
@@ -67,7 +68,7 @@ export function planBatch(paths: readonly string[], options: BatchOptions): Plan
   });
 
   const resolved = targets.map((target) => resolveTarget(target.options));
-  const aboutFlags = resolved.some(({ flags }) => flags) ? flagReader().flagDiagnostics(resolved, strict) : [];
+  const aboutFlags = flagDiagnostics(resolved, strict);
 
   const found = findInputs(paths, { include, exclude, outputFolder: existsSync(out) ? realPath(out) : undefined });
   const mayRepeat = paths.length > 1 || IGNORES_CASE;

@@ -1,9 +1,10 @@
 // The piscina workers of a batch.
 
-import { join } from 'node:path';
+import { resolve } from 'node:path';
 import { Piscina } from 'piscina';
 import { coreModule } from '../../core/wasm';
 import { errorCode } from '../files';
+import { packageFile } from '../package-files';
 import type { Progress, SharedWork } from './runner';
 
 export interface WorkerSetup {
@@ -34,7 +35,7 @@ export function startPool(
 function newPiscina(work: SharedWork, workers: number): Piscina {
   const workerData: WorkerSetup = { work, coreModule: coreModule() };
   return new Piscina({
-    filename: join(__dirname, 'worker.js'),
+    filename: resolve(packageFile('dist/node/worker.js')),
     name: 'runTask',
     minThreads: workers,
     maxThreads: workers,

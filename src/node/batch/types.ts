@@ -4,6 +4,9 @@ import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import type { CompilerOptions, SourceOptions } from '../../base/options';
 import type { Format } from '../../output/formats';
 
+/** AbortSignal, put so that these declarations compile with neither the DOM's types nor Node's. */
+type Signal = typeof globalThis extends { AbortSignal: { prototype: infer Instance } } ? Instance : never;
+
 export interface BatchOptions
   extends CompilerOptions,
     Pick<SourceOptions, 'lang' | 'includePaths' | 'defines' | 'allTypes' | 'strict'> {
@@ -22,7 +25,7 @@ export interface BatchOptions
   exclude?: string | readonly string[];
   /** `K/N`: do only the Kth of N parts, from 1. A file's part depends on its relative path alone. */
   shard?: string;
-  signal?: AbortSignal;
+  signal?: Signal;
   onDiagnostic?: (diagnostic: Diagnostic) => void;
   onProgress?: (doneFiles: number, allFiles: number) => void;
 }

@@ -1,5 +1,6 @@
 // What piscina runs. A task is a stretch of time, in which the worker does as many files as it can.
 
+import '../installed';
 import { threadId, workerData } from 'node:worker_threads';
 import { adoptCoreModule, MemoryError } from '../../core/wasm';
 import type { WorkerSetup } from './pool';

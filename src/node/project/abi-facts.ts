@@ -5,7 +5,8 @@ import type { TargetOptions } from '../../base/options';
 import { withProgram } from '../../languages/inputs';
 import { buildReport } from '../../output/report';
 import type { ByteOrder } from '../../targets/abi';
-import { resolveTarget, TargetError } from '../../targets/resolve';
+import { TargetError } from '../../targets/catalog';
+import { resolveTarget } from '../../targets/resolve';
 import { CompilerError, compile } from '../compiler';
 
 const SCALARS = ['short', 'int', 'long', 'long long', 'void *', 'float', 'double', 'long double'];

@@ -2,11 +2,11 @@
 
 import toolchains from '../../../targets/compilers.json';
 import { quote } from '../../base/diagnostics/escape';
-import type { TargetOptions } from '../../base/options';
-import type { Compiler } from '../../targets/abi';
+import type { Compiler, TargetOptions } from '../../base/options';
 import { flagAt } from '../../targets/compiler-flags/words';
+import { splitSpec } from '../../targets/named';
 import { type Interpretation, interpretName } from '../../targets/names/index';
-import { resolveTarget, splitSpec } from '../../targets/resolve';
+import { resolveTarget } from '../../targets/resolve';
 import { CompilerError, compile, splitCommand } from '../compiler';
 import { abiFlags, compilerNumbers, type Facts, siblingFlags } from './abi-facts';
 

@@ -1,6 +1,6 @@
 // What the name of a compiler's program says about it. The program is never run.
 
-import type { Compiler } from '../../targets/abi';
+import type { Compiler } from '../../base/options';
 import { hostTargetName } from '../../targets/host';
 import { statIfAny } from '../identity';
 import { realPath } from '../names';

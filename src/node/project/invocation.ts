@@ -3,7 +3,7 @@
 import { problem } from '../../base/diagnostics/catalog';
 import type { Problem } from '../../base/diagnostics/diagnostic';
 import { quote } from '../../base/diagnostics/escape';
-import type { Compiler } from '../../targets/abi';
+import type { Compiler } from '../../base/options';
 import { flagProblems } from '../../targets/compiler-flags/problems';
 import { flagAt } from '../../targets/compiler-flags/words';
 import { statIfAny } from '../identity';

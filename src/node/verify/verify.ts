@@ -9,7 +9,8 @@ import type { Options, Source } from '../../base/options';
 import { DEFAULT_FILE_NAME, languageOf, withProgram } from '../../languages/inputs';
 import type { CUnit } from '../../output/c/facts';
 import { cPreamble, cUnits } from '../../output/c/units';
-import { flagReader, resolveTarget } from '../../targets/resolve';
+import { spellFlags } from '../../targets/compiler-flags/spelling';
+import { resolveTarget } from '../../targets/resolve';
 import { splitCommand } from '../compiler';
 import { type Comparison, compareUnits } from './compare';
 import { shrink } from './shrink';
@@ -34,7 +35,7 @@ async function verifySource(source: Source, options: VerifyOptions): Promise<Ver
   checkInteger(options.shrink, 0, 1000, 'options.shrink');
   const cc = commandOf(options.cc);
   const target = resolveTarget(options);
-  const flagsFor = (isC: boolean): string[] => (target.flags ? flagReader().spellFlags(target.flags, isC) : []);
+  const flagsFor = (isC: boolean): string[] => (target.flags ? spellFlags(target.flags, isC) : []);
   const command = [...cc, ...flagsFor(false)];
   const { units, isType, outcomes, byteOrder } = await compare(
     source,

@@ -2,8 +2,8 @@
 
 import { AlignKind, NONE, TypeKind } from '../../../assembly/schema';
 import { spendHeap } from '../../base/heap';
+import { fieldName } from '../../core/declarations';
 import type { Program } from '../../core/program';
-import { fieldName } from '../report';
 
 export interface NumberFact {
   /** The type, or the path of the field, as the input names it. */

@@ -6,9 +6,10 @@ import { AlignKind, AnnotationKind, Builtin, DeclarationKind, NONE, TypeKind } f
 import { spendHeap } from '../../base/heap';
 import { BUILTIN_NAMES } from '../../core/builtin-names';
 import type { Core } from '../../core/core';
+import { declaredName, fieldName } from '../../core/declarations';
 import type { Program } from '../../core/program';
 import { hasMicrosoftRules } from '../../targets/abi';
-import { declaredName, enumValues, fieldName } from '../report';
+import { enumValues } from '../report';
 import { addFacts, type CUnit } from './facts';
 import { cIdentifier, helperIdentifier } from './identifiers';
 

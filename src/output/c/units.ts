@@ -2,8 +2,8 @@
 
 import { DeclarationKind, NONE, TypeKind } from '../../../assembly/schema';
 import { spendHeap } from '../../base/heap';
+import { declaredName, fieldName } from '../../core/declarations';
 import type { Program } from '../../core/program';
-import { declaredName, fieldName } from '../report';
 import { addFacts, type CUnit, isOurMember } from './facts';
 import { translateDeclaration } from './from-layout';
 

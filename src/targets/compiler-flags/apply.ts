@@ -2,7 +2,9 @@
 
 import type { TargetOptions } from '../../base/options';
 import type { Target } from '../abi';
-import { namedTarget, splitSpec, TARGET_ENTRIES, withOptions } from '../resolve';
+import { TARGET_ENTRIES } from '../catalog';
+import { namedTarget, splitSpec, withOptions } from '../named';
+import { effectsOf } from './effects';
 import { defaultName, earlierArchitectures, meaningOf, withAppleFlags } from './naming';
 import { flagProblems } from './problems';
 import { readFlags } from './reading';
@@ -28,10 +30,8 @@ export function applyFlags(options: TargetOptions, given: readonly string[]): Ta
   const dialect = takeDialect(switches, start);
   warnings.push(...takeUnfollowed(switches));
 
-  const needsData = switches.length > 0 || Object.keys(meant.macros).length > 0;
-  const effects = needsData
-    ? (require('./effects') as typeof import('./effects')).effectsOf(start, switches, meant.macros)
-    : undefined;
+  const hasEffects = switches.length > 0 || Object.keys(meant.macros).length > 0;
+  const effects = hasEffects ? effectsOf(start, switches, meant.macros) : undefined;
   const { abi, byteOrder } = effects?.machine ?? start;
   const place = finalPlace(start, switches);
   const layoutWords = [...(effects?.layoutFlags ?? [])];

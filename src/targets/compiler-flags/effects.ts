@@ -1,15 +1,16 @@
 // Applies flags to a target's facts, by the rules that scripts/oracles/read-flags.ts got from the compilers.
 
-import common from '../../../targets/flags.json';
 import type { Problem } from '../../base/diagnostics/diagnostic';
 import { quote } from '../../base/diagnostics/escape';
 import type { Target } from '../abi';
+import { TargetError } from '../catalog';
+import { targetData } from '../data';
 import { ownMacros } from '../macros';
 import { withoutPrivateMacros, withPrivateMacros } from '../private-macros';
-import { TargetError } from '../resolve';
 import { applyCompilerVersions } from './compiler-versions';
 import { abiFacts, type Facts, isAbiFact, type Machine, machineOf, splitFact, UNSAMPLED } from './facts';
 import { flagProblems } from './problems';
+import { applyProcessorFlags } from './processors';
 import { changesOf, choosesProcessor, hasRule, isInert, type RuleTable, type RuleTables } from './rules';
 
 /** Families of flags with a part that is free, none of which bears on a type. */
@@ -34,8 +35,7 @@ export function effectsOf(start: Target, all: readonly string[], macros: Readonl
   effects.define(macros);
   applyCompilerVersions(effects, switches);
   const forProcessor = switches.filter((flag) => FOR_PROCESSOR.test(flag));
-  if (forProcessor.length > 0)
-    (require('./processors') as typeof import('./processors')).applyProcessorFlags(effects, forProcessor);
+  if (forProcessor.length > 0) applyProcessorFlags(effects, forProcessor);
   for (const flag of switches) if (!FOR_PROCESSOR.test(flag)) effects.apply(flag);
 
   // With the wrong size of pointer or order of bytes every number is wrong, so a warning would not do.
@@ -73,7 +73,7 @@ export class Effects {
   }
 
   /** `written` is the flag as the user gave it, of which this may be a part, or is empty if the flag is implied. */
-  apply(flag: string, tables: RuleTables = common, written: string = flag): void {
+  apply(flag: string, tables: RuleTables = targetData('flags'), written: string = flag): void {
     const table = this.tableFor(flag, tables);
     if (table !== undefined && hasRule(table, flag)) this.follow(flag, table, tables, written);
     else if (table !== undefined || INERT.test(flag)) {

@@ -1,14 +1,12 @@
 // Resolves a target that has compiler flags, or whose name has to be interpreted.
 
 import { checkStrings } from '../../base/arguments';
+import { errorAt, LayoutError, startOf } from '../../base/diagnostics/diagnostic';
+import { host } from '../../base/host';
 import type { Language, TargetOptions } from '../../base/options';
 import type { Target } from '../abi';
 import { applyFlags } from './apply';
 import { readFlags } from './reading';
-
-export { layOutPacked } from '../../languages/layout/packed-records';
-export { spellFlags } from './spelling';
-export { flagDiagnostics, reportFlags } from './warnings';
 
 const MAX_REMEMBERED_TARGETS = 2000;
 const remembered = new Map<string, Target>();
@@ -16,10 +14,12 @@ const remembered = new Map<string, Target>();
 /** With each `@FILE` read, so that the words mean the same later and in another thread. */
 export function flagWords(flags: readonly string[]): readonly string[] {
   checkStrings(flags, 'options.flags');
-  if (!flags.some((word) => word.startsWith('@'))) return flags;
-  return (require('../../node/response-files') as typeof import('../../node/response-files')).expandResponseFiles(
-    flags,
-  );
+  const file = flags.find((word) => /^@./.test(word));
+  if (file === undefined) return flags;
+  const words = host().expandResponseFiles?.(flags);
+  if (words !== undefined) return words;
+  const message = 'there are no files to read here, so give the flags themselves';
+  throw new LayoutError(errorAt(startOf(file.slice(1)), { code: 'cannot-read', message }));
 }
 
 /** What `-x` asks for. */

@@ -2,8 +2,10 @@
 
 import type { Problem } from '../../base/diagnostics/diagnostic';
 import { quote } from '../../base/diagnostics/escape';
+import { isKnownName, TargetError } from '../catalog';
+import { splitSpec } from '../named';
 import type { Interpretation } from '../names';
-import { isKnownName, splitSpec, TargetError } from '../resolve';
+import { interpretName } from '../names';
 import { flagProblems } from './problems';
 import { take } from './switches';
 
@@ -13,9 +15,7 @@ const APPLE_SYSTEM_PARTS = /^-m(?:targetos=)?([a-z]+)(-simulator)?(?:-version-mi
 
 /** An unknown name is returned as it is. */
 export function meaningOf(name: string): Interpretation {
-  const interpreted = isKnownName(name)
-    ? undefined
-    : (require('../names/index') as typeof import('../names/index')).interpretName(name);
+  const interpreted = isKnownName(name) ? undefined : interpretName(name);
   return interpreted ?? { name, flags: [], macros: {} };
 }
 

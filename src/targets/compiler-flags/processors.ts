@@ -1,12 +1,11 @@
 // The `-m` flags. A driver takes them in an order of its own: first the processor, then its extensions, then the rest.
 
-import data from '../../../targets/processors.json';
+import { targetData } from '../data';
 import type { Effects } from './effects';
 import { flagProblems } from './problems';
 import { changesOf, choosesProcessor, type RuleTables } from './rules';
 import { take } from './switches';
 
-const TABLES = data as unknown as Readonly<Record<string, RuleTables>>;
 const FAMILIES: Readonly<Record<string, RegExp>> = {
   x86: /^(?:i\d86|x86_64)/,
   aarch64: /^(?:aarch64|arm64)/,
@@ -15,10 +14,11 @@ const FAMILIES: Readonly<Record<string, RegExp>> = {
 
 export function applyProcessorFlags(effects: Effects, switches: readonly string[]): void {
   const { name } = effects.target;
+  const tables = targetData<Readonly<Record<string, RuleTables>>>('processors');
   const family =
     Object.keys(FAMILIES).find((each) => FAMILIES[each].test(name)) ??
-    Object.keys(TABLES).find((each) => name.startsWith(each));
-  const processor = new Processor(effects, TABLES[family ?? ''] ?? {}, [...switches]);
+    Object.keys(tables).find((each) => name.startsWith(each));
+  const processor = new Processor(effects, tables[family ?? ''] ?? {}, [...switches]);
   if (family === 'x86') processor.x86();
   else if (family === 'arm') processor.arm();
   else if (family === 'riscv') processor.riscv();

@@ -1,10 +1,10 @@
 // Sorts a command line's flags by what they are about. Nothing here depends on the target.
 
 import type { Problem } from '../../base/diagnostics/diagnostic';
-import type { Language } from '../../base/options';
-import type { Compiler } from '../abi';
+import type { FolderKind } from '../../base/disk';
+import type { Compiler, Language } from '../../base/options';
 import { flagProblems, refuseFlag } from './problems';
-import type { FolderKind, PreprocessorFlags } from './types';
+import type { PreprocessorFlags } from './types';
 import { type Flag, flagAt, isMacroName } from './words';
 
 export interface Reading {

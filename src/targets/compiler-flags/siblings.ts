@@ -1,7 +1,7 @@
 // The flags that make one target into another: `-m32` on x86-64 Linux is i686 Linux.
 
 import type { Target } from '../abi';
-import { TARGET_ENTRIES } from '../resolve';
+import { TARGET_ENTRIES } from '../catalog';
 
 interface Move {
   flag: RegExp;

@@ -1,7 +1,8 @@
 // The flags that a real compiler needs to see an input as we did. They are spelt anew from what was understood, so
 // nothing else of a build's command line reaches it: no output file, no plug-in and no program to run.
 
-import type { AppliedFlags, IncludeFolder, PreprocessorFlags } from './types';
+import type { IncludeFolder } from '../../base/disk';
+import type { AppliedFlags, PreprocessorFlags } from './types';
 
 const FOLDER_FLAGS = { quote: '-iquote', angled: '-I', system: '-isystem', after: '-idirafter' } as const;
 const NAMES_A_PROGRAM = /^-f[\w-]*(?:plugin|mapper)|^-fuse-/;

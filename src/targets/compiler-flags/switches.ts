@@ -3,7 +3,7 @@
 import type { Problem } from '../../base/diagnostics/diagnostic';
 import type { CompilerOptions } from '../../base/options';
 import type { Abi, Target } from '../abi';
-import { PACK_VALUES } from '../resolve';
+import { PACK_VALUES } from '../catalog';
 import { flagProblems, refuseFlag } from './problems';
 
 /** Other spellings of what the data knows. */

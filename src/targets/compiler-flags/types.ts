@@ -1,17 +1,7 @@
 // What a list of compiler flags comes to, once it is read.
 
 import type { Problem } from '../../base/diagnostics/diagnostic';
-
-/** In the order that they are searched: `-iquote`, `-I`, `-isystem`, `-idirafter`. */
-export type FolderKind = 'quote' | 'angled' | 'system' | 'after';
-
-export interface IncludeFolder {
-  readonly kind: FolderKind;
-  /** A leading `=` stands for the sysroot. */
-  readonly path: string;
-  /** As with `-F`: `<A/b.h>` is A.framework/Headers/b.h. */
-  readonly holdsFrameworks?: boolean;
-}
+import type { IncludeFolder } from '../../base/disk';
 
 export interface PreprocessorFlags {
   folders: IncludeFolder[];

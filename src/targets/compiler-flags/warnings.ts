@@ -17,6 +17,7 @@ export function flagDiagnostics(targets: readonly Target[], strict: boolean | un
 }
 
 export function reportFlags(targets: readonly Target[], { strict, onDiagnostic }: SourceOptions): void {
+  if (!targets.some(({ flags }) => flags !== undefined)) return;
   for (const diagnostic of flagDiagnostics(targets, strict)) {
     if (diagnostic.severity === 'error') throw new LayoutError(diagnostic);
     if (onDiagnostic !== undefined) onDiagnostic(diagnostic);

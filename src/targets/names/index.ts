@@ -2,8 +2,8 @@
 
 import chips from '../../../targets/chips.json';
 import { nearestNames } from '../../base/diagnostics/nearest';
+import { targetNames } from '../catalog';
 import { hostTargetName } from '../host';
-import { targetNames } from '../resolve';
 import { type Interpretation, RULES, readingsOf } from './rules';
 import { interpretTriple } from './triples';
 

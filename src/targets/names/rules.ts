@@ -1,7 +1,7 @@
 // The shape of targets/names.json, and how one of its rules is matched.
 
 import data from '../../../targets/names.json';
-import type { Compiler } from '../abi';
+import type { Compiler } from '../../base/options';
 import { type VersionKind, versionMacros } from './versions';
 
 export interface Rule {

@@ -1,6 +1,6 @@
 // Reads ARCHITECTURE[-VENDOR]-SYSTEM. Each part has its own spellings, and together they must make a name that we know.
 
-import { targetNames } from '../resolve';
+import { targetNames } from '../catalog';
 import { type Interpretation, matches, RULES, readingsOf } from './rules';
 
 /** The vendors in our own names that say nothing about the system. */

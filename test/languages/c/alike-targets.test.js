@@ -4,10 +4,12 @@ import assert from 'node:assert/strict';
 import { formTables } from '../../../scripts/oracles/c-forms';
 import { randomC } from '../../../scripts/oracles/random-c';
 import { randomFolding } from '../../../scripts/oracles/random-folding';
+import { LayoutError } from '../../../src';
+import { withInput } from '../../../src/languages/inputs';
+import { writeFormat } from '../../../src/output/formats';
+import { resolveTarget } from '../../../src/targets/resolve';
 import { library } from '../../support/library';
 import { suite } from '../../support/suite';
-
-const { resolveTarget, withInput, writeFormat } = require('../../../dist/node/base.js');
 
 const test = suite('alike targets in C');
 
@@ -30,7 +32,7 @@ function groupCount(source, targets = TARGETS) {
         program = input.layOut(target);
         writeFormat(program, 'json', (chunk) => (text += Buffer.from(chunk)));
       } catch (error) {
-        if (!(error instanceof library.LayoutError)) throw error;
+        if (!(error instanceof LayoutError)) throw error;
         text = `\n${error.message}`;
       }
       // The first line names the target.

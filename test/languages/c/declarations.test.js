@@ -295,8 +295,8 @@ test('the layout language does not load the C front end', () => {
   // What the code cache loads is not in `require.cache`.
   const env = { ...process.env, NODE_OPTIONS: `--require "${preload}"`, NODE_DISABLE_COMPILE_CACHE: '1' };
   const loaded = (file) => cli([file], { env }).stderr;
-  assert.match(loaded('examples/proto.h'), /node.c\.js/);
-  assert.doesNotMatch(loaded('examples/ffi.layout'), /node.c\.js|piscina/);
+  assert.match(loaded('examples/proto.h'), /languages-c-input/);
+  assert.doesNotMatch(loaded('examples/ffi.layout'), /languages-c-input|piscina/);
 });
 
 test.run();

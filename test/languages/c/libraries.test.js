@@ -7,8 +7,8 @@ import { compareLibrary } from '../../../scripts/oracles/libraries/comparison';
 import { realLibraries } from '../../../scripts/oracles/libraries/real-library';
 import { usableHeaders } from '../../../scripts/oracles/libraries/visibility';
 import { setHas } from '../../../src/languages/c/library/facts';
+import { TARGET_ENTRIES } from '../../../src/targets/catalog';
 import { LIBRARY_ENTRIES, libraryEntryOf } from '../../../src/targets/libraries';
-import { TARGET_ENTRIES } from '../../../src/targets/resolve';
 import { MSVC, readC } from '../../support/library';
 import { CLI, existing, folderWith, program, ROOT, read, run } from '../../support/machine';
 import { suite } from '../../support/suite';
@@ -169,13 +169,17 @@ test('a target with no library still gets size_t from a standard header, which c
 
 test("a library's facts load only when one of its headers is looked for", () => {
   const folder = folderWith({
-    'list.js': 'process.on("exit", () => console.error(Object.keys(require.cache).join().match(/library-\\w+/g)))',
+    'list.js': `const fs = require('node:fs');
+      const { readFileSync } = fs;
+      const paths = [];
+      fs.readFileSync = (...args) => paths.push(args[0]) && readFileSync(...args);
+      process.on('exit', () => console.error(paths.join().match(/libraries[/]\\w+/g)));`,
   });
   const loaded = (input) =>
     run(process.execPath, ['-r', join(folder, 'list.js'), CLI, '--lang', 'c', '--target', ARM.target], { input })
       .stderr;
   assert.equal(loaded('#include <stddef.h>\nstruct s { size_t n; };'), 'null\n');
-  assert.equal(loaded('#include <stdlib.h>\nstruct s { size_t n; };'), "[ 'library-glibc' ]\n");
+  assert.equal(loaded('#include <stdlib.h>\nstruct s { size_t n; };'), "[ 'libraries/glibc' ]\n");
 });
 
 test.run();

@@ -23,6 +23,7 @@ interface Panel {
   record: RecordView;
 }
 
+/** A self-contained page with a byte map of each record, for one target or several. */
 export function showHtml(source: Source, options: ShowHtmlOptions = {}): string {
   checkObject(options, 'options');
   const fileName = options.fileName ?? DEFAULT_FILE_NAME;

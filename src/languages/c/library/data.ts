@@ -1,22 +1,10 @@
 // Loads a library's facts when a header is first looked for, and finds those of one target.
 
 import type { Target } from '../../../targets/abi';
+import { TARGET_ENTRIES } from '../../../targets/catalog';
+import { targetData } from '../../../targets/data';
 import type { LibraryEntry } from '../../../targets/libraries';
-import { TARGET_ENTRIES } from '../../../targets/resolve';
 import { type Build, type Declaration, type Group, HASH_LENGTH, type LibraryFacts, setHas } from './facts';
-
-const LOADERS: Readonly<Record<string, () => LibraryFacts>> = {
-  apple: () => require('../../../../targets/libraries/apple.json'),
-  'avr-libc': () => require('../../../../targets/libraries/avr-libc.json'),
-  bionic: () => require('../../../../targets/libraries/bionic.json'),
-  freebsd: () => require('../../../../targets/libraries/freebsd.json'),
-  glibc: () => require('../../../../targets/libraries/glibc.json'),
-  microsoft: () => require('../../../../targets/libraries/microsoft.json'),
-  mingw: () => require('../../../../targets/libraries/mingw.json'),
-  musl: () => require('../../../../targets/libraries/musl.json'),
-  newlib: () => require('../../../../targets/libraries/newlib.json'),
-  wasi: () => require('../../../../targets/libraries/wasi.json'),
-};
 
 /** What a system whose headers we have only seen in part surely lacks. */
 const OF_OTHER_SYSTEMS = /^(?:(?:linux|asm|bits|gnu|android|avr)\/|win\w*\.h|features\.h)/;
@@ -98,7 +86,7 @@ export class LibraryBuild {
 const builds = new Map<Build, LibraryBuild>();
 
 export function loadLibrary(entry: LibraryEntry, target: Target): LibraryBuild | undefined {
-  const facts = LOADERS[entry.id]();
+  const facts = targetData<LibraryFacts>(`libraries/${entry.id}`);
   const [name] = TARGET_ENTRIES[target.entry].names;
   const build = facts.builds.find(({ targets }) => targets.includes(name));
   if (build !== undefined && !builds.has(build)) builds.set(build, new LibraryBuild(entry, facts, build));

@@ -2,7 +2,7 @@
 // doubts each name that the facts may not hold for.
 
 import type { Abi, Target } from '../../../targets/abi';
-import { ABIS } from '../../../targets/resolve';
+import { ABIS } from '../../../targets/catalog';
 import { type Doubt, doubts } from '../doubt';
 import type { Preprocessor } from '../preprocessor/preprocessor';
 import { BUILT_IN, type Content } from '../sources';

@@ -1,8 +1,8 @@
 // How each compiler answers `__has_builtin` and its kin, as scripts/oracles/read-feature-tests.ts recorded it.
 
-import data from '../../../../targets/feature-tests.json';
 import type { Target } from '../../../targets/abi';
-import { TARGET_ENTRIES } from '../../../targets/resolve';
+import { TARGET_ENTRIES } from '../../../targets/catalog';
+import { targetData } from '../../../targets/data';
 import { setHas } from '../library/facts';
 
 export interface FeatureData {
@@ -18,7 +18,7 @@ export interface FeatureData {
   }[];
 }
 
-const [owners, ...groups] = data as unknown as [FeatureData['owners'], ...FeatureData['groups']];
+const data = (): [FeatureData['owners'], ...FeatureData['groups']] => targetData('feature-tests');
 
 /** The one spelling that the data has, of those that mean the same. */
 export function plainName(operator: string, written: string): string {
@@ -35,6 +35,7 @@ function groupOf(operator: string, name: string): FeatureData['groups'][number] 
   let byName = byOperator.get(operator);
   if (byName === undefined) {
     byName = new Map();
+    const [, ...groups] = data();
     for (const group of groups)
       if (group.operator === operator) for (const each of group.names.split(' ')) byName.set(each, group);
     byOperator.set(operator, byName);
@@ -49,6 +50,7 @@ export function featureAnswer(operator: string, written: string, target: Target)
   // The data has every keyword.
   if (group === undefined)
     return operator === '__is_identifier' ? `${Number(/^[A-Za-z_$][\w$]*$/.test(name))}` : undefined;
+  const [owners] = data();
   const owner = owners.indexOf(`${TARGET_ENTRIES[target.entry].names[0]}:${target.compiler}`);
   const answer = Object.keys(group.answers).find((each) => setHas(group.answers[each], owner)) ?? '0';
   return answer === '?' ? undefined : answer;

@@ -1,8 +1,10 @@
 // The operators that ask the compiler what it has: `__has_include`, `__has_builtin` and their kin.
 
-import type { Compiler, Target } from '../../../targets/abi';
+import type { Compiler } from '../../../base/options';
+import type { Target } from '../../../targets/abi';
 import { doubts } from '../doubt';
 import { spellTokens, type Token } from '../tokens/token';
+import { featureAnswer, plainName } from './feature-answers';
 import { computedDefinition, type Definition } from './macro';
 import type { Preprocessor } from './preprocessor';
 
@@ -17,11 +19,6 @@ const OPERATORS: Readonly<Record<Compiler, readonly string[]>> = {
     '__is_identifier',
   ],
 };
-
-/** The data is large, and most inputs ask nothing. */
-export function featureAnswers(): typeof import('./feature-answers') {
-  return require('./feature-answers');
-}
 
 const ASKS = computedDefinition(true, ask);
 const SAYS_NO = computedDefinition(true, () => '0');
@@ -53,9 +50,9 @@ function ask(
 function answerOf(target: Target, test: string): string | undefined {
   const operator = test.slice(0, test.indexOf(' '));
   const argument = test.slice(operator.length + 1);
-  const flagged = target.flags?.macros?.get(`?${featureAnswers().plainName(operator, argument)}`)?.trim();
+  const flagged = target.flags?.macros?.get(`?${plainName(operator, argument)}`)?.trim();
   const isFlagged = operator === '__has_feature' || (operator === '__has_extension' && flagged === '1');
-  return (isFlagged ? flagged : undefined) ?? featureAnswers().featureAnswer(operator, argument, target);
+  return (isFlagged ? flagged : undefined) ?? featureAnswer(operator, argument, target);
 }
 
 function hasInclude(

@@ -2,9 +2,10 @@
 // quoted name), and the search path.
 
 import { checkObject, checkSource, checkType, refuseArgument } from '../../../base/arguments';
+import type { Disk } from '../../../base/disk';
+import { host } from '../../../base/host';
 import { oncePer } from '../../../base/once-per';
 import type { SourceOptions } from '../../../base/options';
-import type { IncludeFiles } from '../../../node/include-files';
 import type { Target } from '../../../targets/abi';
 import { libraryEntryOf } from '../../../targets/libraries';
 import { withPrivateMacros } from '../../../targets/private-macros';
@@ -45,7 +46,7 @@ export class Includes {
   bytes = 0;
   private readonly contents = new Map<string, Content | undefined>();
   private readonly searches = new Map<string, Search>();
-  private disk: IncludeFiles | undefined;
+  private disk: Disk | undefined;
 
   constructor(
     private readonly options: SourceOptions,
@@ -65,10 +66,7 @@ export class Includes {
   });
 
   private newSearch(target: Target): Search {
-    if (readsDisk(target, this.options))
-      this.disk ??= new (
-        require('../../../node/include-files') as typeof import('../../../node/include-files')
-      ).IncludeFiles();
+    if (readsDisk(target, this.options)) this.disk ??= host().openDisk?.();
     return searchPath(target, this.options, this.disk);
   }
 

@@ -1,12 +1,11 @@
 // Puts the folders that includes are looked for in into GCC's order: `-iquote`, `-I`, `-isystem`, the built-in
 // headers, the folders of the sysroot or the host, the built-in C library, and `-idirafter`.
 
+import type { Disk, FolderKind, IncludeFolder } from '../../../base/disk';
 import type { SourceOptions } from '../../../base/options';
-import type { IncludeFiles } from '../../../node/include-files';
 import type { Target } from '../../../targets/abi';
-import type { FolderKind, IncludeFolder } from '../../../targets/compiler-flags/types';
+import { TARGET_ENTRIES } from '../../../targets/catalog';
 import { isHost } from '../../../targets/host';
-import { TARGET_ENTRIES } from '../../../targets/resolve';
 import { BUILT_IN, LIBRARY } from '../sources';
 
 /** Where and how one target's includes are looked for. */
@@ -26,7 +25,7 @@ export interface Search {
 }
 
 /** Without a disk, only the built-in headers are searched. */
-export function searchPath(target: Target, options: SourceOptions, disk: IncludeFiles | undefined): Search {
+export function searchPath(target: Target, options: SourceOptions, disk: Disk | undefined): Search {
   const flags = target.flags?.preprocessor;
   const given: IncludeFolder[] = [
     ...(options.includePaths ?? []).map((path) => ({ kind: 'angled' as const, path })),

@@ -1,7 +1,8 @@
 // Which names are keywords, in each dialect.
 
 import { oncePer } from '../../../base/once-per';
-import type { Compiler, Target } from '../../../targets/abi';
+import type { Compiler } from '../../../base/options';
+import type { Target } from '../../../targets/abi';
 import { AVR_SPACES, X86_SPACES } from '../address-spaces';
 import { type Dialect, dialectOf } from '../dialect';
 import type { Keyword } from './kinds';

@@ -1,0 +1,30 @@
+// Builds the JavaScript in dist/, once the core is there.
+
+import { chmodSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { build } from 'rolldown';
+import { bundlerBuilds, carriedModules } from './for-bundlers';
+import { installedBuild, moduleWrapper, PROGRAMS } from './installed';
+import { copiedPackages, notices } from './notices';
+import { DIST } from './paths';
+
+function emptyFolder(name: string): string {
+  const folder = join(DIST, name);
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder);
+  return folder;
+}
+
+async function main(): Promise<void> {
+  const [node, bundler] = ['node', 'bundler'].map(emptyFolder);
+  const results = await build([
+    ...Object.keys(PROGRAMS).map((program) => installedBuild(program, node)),
+    ...bundlerBuilds(bundler),
+  ]);
+  writeFileSync(join(node, 'index.mjs'), moduleWrapper(Object.keys(require(join(node, 'index.js')))));
+  chmodSync(join(node, 'cli.js'), 0o755);
+  for (const [file, text] of Object.entries(carriedModules())) writeFileSync(join(bundler, file), text);
+  writeFileSync(join(DIST, 'NOTICES.txt'), notices(copiedPackages(results)));
+}
+
+void main();

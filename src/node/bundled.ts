@@ -1,0 +1,17 @@
+// The host where a bundler has taken the package into a program for Node. No file of ours is beside that program, so
+// the data is carried, and a batch has no script to start a worker from.
+
+import { carried } from '#carried/all';
+import { useHost } from '../base/host';
+import { unpacking } from '../base/unpacking';
+import { openC } from '../languages/c/input';
+import { useCFrontEnd } from '../languages/inputs';
+import { hasRoomFor } from './heap-gauge';
+import { IncludeFiles } from './include-files';
+import { expandResponseFiles } from './response-files';
+
+useHost({ ...unpacking(carried), openDisk: () => new IncludeFiles(), expandResponseFiles, hasRoomFor });
+useCFrontEnd(openC);
+
+export { batch } from './batch/batch';
+export { verify } from './verify/verify';
