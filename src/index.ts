@@ -16,6 +16,7 @@ import { targetNames } from './targets/catalog';
 
 export { check } from './analysis/check/check';
 export { showHtml } from './analysis/show/html/page';
+export { byteMaps } from './analysis/show/html/record-map';
 export { show } from './analysis/show/show';
 export type * from './analysis/types';
 export { type Diagnostic, LayoutError } from './base/diagnostics/diagnostic';

@@ -14,7 +14,10 @@ export interface ViewOptions extends TypeSelection {
   cacheLine?: number;
 }
 
-export interface ShowOptions extends Options, ViewOptions {}
+export interface ShowOptions extends Options, ViewOptions {
+  /** For an editor: say where each record and field is declared, and give a proposed order as an edit. */
+  places?: boolean;
+}
 export interface ShowHtmlOptions extends TargetSelection, SourceOptions, ViewOptions {}
 
 export interface ShowReport {
@@ -24,6 +27,13 @@ export interface ShowReport {
   byteOrder: ByteOrder;
   cacheLineBytes: number;
   records: RecordView[];
+}
+
+/** Lines and columns count from 1, and columns count characters. */
+export interface SourcePlace {
+  file: string;
+  line: number;
+  column: number;
 }
 
 export interface RecordView {
@@ -43,6 +53,8 @@ export interface RecordView {
   reorder?: Reordering;
   /** Why the numbers may be wrong. */
   doubt?: string;
+  /** With `places`. */
+  place?: SourcePlace;
 }
 
 export interface ViewEntry {
@@ -57,6 +69,8 @@ export interface ViewEntry {
   bitField: boolean;
   /** 0 for the record's own entries. Those of a field that is opened follow it, one deeper. */
   depth: number;
+  /** With `places`, for a field. */
+  place?: SourcePlace;
 }
 
 export interface Reordering {
@@ -66,6 +80,23 @@ export interface Reordering {
   savedBits: number;
   /** The declaration in that order. Null if nothing is saved, or if a macro writes it. */
   source: string | null;
+  /** With `places`: what to put between the record's braces. Absent where `source` is null, or a directive is there. */
+  edit?: SourceEdit;
+}
+
+export interface SourceEdit {
+  /** Where `oldText` starts. */
+  place: SourcePlace;
+  oldText: string;
+  newText: string;
+}
+
+/** The maps that `showHtml` draws, for a page of one's own. */
+export interface ByteMaps {
+  /** CSS that the page needs once. */
+  style: string;
+  /** HTML for each record of each report. A cell's `data-entry` is its index in the record's `entries`. */
+  maps: string[][];
 }
 
 export interface DiffTargetsOptions extends TargetSelection, SourceOptions, TypeSelection {}

@@ -48,6 +48,8 @@ export interface RecordSource {
   head: string;
   parts: RecordPart[];
   tail: string;
+  /** What stands between the braces, if the parts can take its place with nothing lost. */
+  body: { position: number; text: string } | undefined;
 }
 
 /** The least text that can be moved by itself. */

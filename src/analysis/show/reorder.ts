@@ -11,6 +11,7 @@ import type { Program, RecordPart } from '../../core/program';
 import { CoreFault } from '../../core/wasm';
 import type { Shape } from '../shapes';
 import type { Reordering } from '../types';
+import { sourcePlace } from './places';
 
 /** Fields that the search may place, over all the orders that it tries for one record. */
 const SEARCH_BUDGET = 60_000;
@@ -24,7 +25,7 @@ interface Piece extends RecordPart {
   isBits: boolean;
 }
 
-export function reorder(program: Program, shape: Shape, declaration: number): Reordering {
+export function reorder(program: Program, shape: Shape, declaration: number, withEdit: boolean): Reordering {
   const { core } = program;
   spendHeap(1024 + shape.fields.length * 768);
   const source = program.recordSource(shape.row, declaration);
@@ -38,15 +39,19 @@ export function reorder(program: Program, shape: Shape, declaration: number): Re
   core.fieldCount = fieldCount;
   spendHeap(parts.reduce((bytes, { text }) => bytes + text.length * 2, 0));
   const savedBits = shape.sizeBits - search.bestBits;
-  return {
+  const reordering: Reordering = {
     order: order.flatMap(({ fields }) => fields.map((field) => fieldName(program, field))),
     sizeBits: search.bestBits,
     savedBits,
-    source:
-      source === undefined || savedBits === 0
-        ? null
-        : [source.head, ...order.map(({ text }) => text), source.tail].join('\n'),
+    source: null,
   };
+  if (source === undefined || savedBits === 0) return reordering;
+  const { head, body, tail } = source;
+  const newText = ['', ...order.map(({ text }) => text), ''].join('\n');
+  reordering.source = head + newText + tail;
+  if (withEdit && body !== undefined)
+    reordering.edit = { place: sourcePlace(program, body.position), oldText: body.text, newText };
+  return reordering;
 }
 
 /** The search adds rows to the tables, which may be full. */

@@ -14,7 +14,10 @@ import { deepPadding, gapsOf } from '../padding';
 import { type Chosen, Selection } from '../selection';
 import { isRecord, type Shape, Shapes, type Use } from '../shapes';
 import type { RecordView, Reordering, ShowOptions, ShowReport, ViewEntry, ViewOptions } from '../types';
+import { sourcePlace } from './places';
 import { reorder } from './reorder';
+
+type Viewing = ViewOptions & Pick<ShowOptions, 'places'>;
 
 /** Types that double at each level have more nested fields than any memory holds. */
 const MAX_NESTED_ENTRIES = 2_000_000;
@@ -27,12 +30,13 @@ export function show(source: Source, options: ShowOptions = {}): ShowReport {
 /** Targets that the input cannot tell apart share one array of records. */
 export function showTargets(
   source: Source,
-  options: SourceOptions & ViewOptions,
+  options: SourceOptions & Viewing,
   targets: readonly TargetOptions[],
 ): ShowReport[] {
   checkObject(options, 'options');
   checkType(options.expand, 'boolean', 'options.expand');
   checkType(options.reorder, 'boolean', 'options.reorder');
+  checkType(options.places, 'boolean', 'options.places');
   checkInteger(options.cacheLine, 1, 2 ** 30, 'options.cacheLine');
   const selection = new Selection(options);
   const cacheLineBytes = options.cacheLine ?? 64;
@@ -73,7 +77,7 @@ class Viewer {
 
   constructor(
     private readonly program: Program,
-    private readonly options: ViewOptions,
+    private readonly options: Viewing,
   ) {}
 
   view({ name, declaration, use: { shape, alignBits } }: Chosen): RecordView {
@@ -96,6 +100,9 @@ class Viewer {
       nestedPaddingBits: this.padding.get(shape) - paddingBits,
       ...(this.options.reorder && shape.kind === 'struct' && { reorder: this.reordering(shape, declaration) }),
       ...doubtMark(this.program, declaration),
+      ...(this.options.places && {
+        place: sourcePlace(this.program, this.program.core.declarationPosition(declaration)),
+      }),
     };
   }
 
@@ -103,7 +110,7 @@ class Viewer {
   private reordering(shape: Shape, declaration: number): Reordering {
     const known = this.reorderings.get(shape);
     if (known !== undefined) return { ...known, order: [...known.order] };
-    const reordering = reorder(this.program, shape, declaration);
+    const reordering = reorder(this.program, shape, declaration, this.options.places === true);
     this.reorderings.set(shape, reordering);
     return reordering;
   }
@@ -135,7 +142,7 @@ class Viewer {
         depth,
       });
     };
-    for (const [index, { name, type, offsetBits, sizeBits, isBitField }] of record.fields.entries()) {
+    for (const [index, { name, type, offsetBits, sizeBits, isBitField, position }] of record.fields.entries()) {
       spendHeap(256);
       addGap(index, 'hole');
       entries.push({
@@ -147,6 +154,7 @@ class Viewer {
         bitField: isBitField,
         depth,
       });
+      if (this.options.places) entries[entries.length - 1].place = sourcePlace(this.program, position);
       const inner = this.options.expand && type.shape.element !== undefined ? this.firstElements.get(type) : type;
       // A record without a name has no table of its own, so it is always opened.
       const opens = !isBitField && isRecord(inner.shape) && (this.options.expand || inner.isInPlace || name === null);

@@ -51,7 +51,9 @@ export function recordSource({ sources, core, target, records }: Unit, record: C
     DIRECTIVE.test(slice(members[index - 1]?.end ?? body.start, start)),
   );
   const tail = slice(body.end, whole.end);
+  const text = content.decode(body.start - base, body.end - base);
   return {
+    body: DIRECTIVE.test(text) ? undefined : { position: body.start, text },
     head: [
       ...(losesDirectives
         ? [`/* For ${target.ask(nameOf)}: the preprocessor lines among the members are left out. */`]

@@ -26,6 +26,7 @@ export function recordSource(parser: Parser, record: number, declaration: number
     head: slice(core.declarationPosition(owner), start),
     parts: texts.map((text, index) => ({ fields: [rows[index]], text, needs: [] })),
     tail: '}',
+    body: { position: start, text: parser.text.slice(start, parser.start) },
   };
 }
 

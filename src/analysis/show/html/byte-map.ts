@@ -12,6 +12,8 @@ const MAX_CELLS = 2000;
 const COLOURS = 8;
 
 interface Cell extends ViewEntry {
+  /** Its index among the record's entries. */
+  entry: number;
   path: string;
   /** The names of the fields that overlap in it. */
   inside: string[];
@@ -34,7 +36,7 @@ function lanesOf({ kind, entries }: RecordView): Cell[][] {
     if (kind === 'union' && depth === 0) lanes.push([]);
     if (tiles) continue;
     const inside = children.flatMap((child) => child.name ?? []);
-    lanes[lanes.length - 1].push({ ...entry, path: paths[depth], inside });
+    lanes[lanes.length - 1].push({ ...entry, entry: index, path: paths[depth], inside });
     index = end - 1;
   }
   return lanes;
@@ -90,7 +92,7 @@ export function byteMap(
     if (drawn.length > 0) html += `<div class="lane">${laneHtml(drawn, byteOrder, cacheLineBytes, keyOf)}</div>`;
     html += bitFieldKey(drawn, keyOf);
     for (const cell of empty) {
-      html += `<div class="empty" tabindex="0" role="img" aria-label="${escapeHtml(detailsOf(cell))}">${escapeHtml(cell.path)} at ${byteAndBit(cell.offsetBits)}, no size</div>`;
+      html += `<div class="empty" data-entry="${cell.entry}" tabindex="0" role="img" aria-label="${escapeHtml(detailsOf(cell))}">${escapeHtml(cell.path)} at ${byteAndBit(cell.offsetBits)}, no size</div>`;
     }
   }
   return cellsLeft >= 0 ? html : `${html}<p class="totals">Only the first ${MAX_CELLS} fields and holes are drawn.</p>`;
@@ -154,7 +156,7 @@ function laneHtml(
       const label = piece.width > 2 ? words.filter((part) => part !== '').join(' · ') : '';
       const access = piece === widest ? 'tabindex="0" role="img"' : 'aria-hidden="true"';
       html += `<div class="cell ${look}${piece.rowCount > 1 ? ' long' : ''}" style="grid-area:${piece.row}/${piece.column + 2}/auto/span ${piece.width}"`;
-      html += `${isField ? ` data-key="${key}"` : ''} ${access} aria-label="${escapeHtml(detailsOf(cell))}">${escapeHtml(label)}</div>`;
+      html += `${isField ? ` data-key="${key}"` : ''} data-entry="${cell.entry}" ${access} aria-label="${escapeHtml(detailsOf(cell))}">${escapeHtml(label)}</div>`;
     }
   }
   return html;

@@ -9,10 +9,10 @@ import { selectTargets } from '../../../targets/select';
 import type { RecordView, ShowHtmlOptions, ShowReport } from '../../types';
 import { amount } from '../../words';
 import { showTargets } from '../show';
-import { totalsLine } from '../text';
 import { SCRIPT, STYLE } from './assets';
-import { byteMap } from './byte-map';
 import { escapeHtml } from './escape';
+import { MAP_STYLE } from './map-style';
+import { type RecordPainter, recordPainter } from './record-map';
 
 /** With more targets than this, those whose maps are the same share a panel. */
 const MAX_SEPARATE_PANELS = 4;
@@ -63,7 +63,7 @@ export function* pageChunks(reports: readonly ShowReport[], fileName: string): I
 <meta name="viewport" content="width=device-width,initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
 <title>Layouts of ${title}</title>
-<style>${STYLE}</style>
+<style>${MAP_STYLE}${STYLE}</style>
 </head>
 <body>
 <header>
@@ -102,11 +102,7 @@ function merged(panels: readonly Panel[], layoutKeys: readonly string[], reports
 }
 
 function section(name: string, panels: readonly Panel[], reports: readonly ShowReport[], index: number): string {
-  const keys = new Map<string, number>();
-  const keyOf = (path: string): number => {
-    if (!keys.has(path)) keys.set(path, keys.size);
-    return keys.get(path) ?? 0;
-  };
+  const paint = recordPainter();
   const layoutKeys = panels.length === 1 ? [''] : panels.map(({ record }) => layoutKey(record));
   const layouts = new Set(layoutKeys).size;
   const presentCount = panels.reduce((count, { indices }) => count + indices.length, 0);
@@ -118,24 +114,19 @@ function section(name: string, panels: readonly Panel[], reports: readonly ShowR
   const most = (key: 'paddingBits' | 'sizeBits'): number => Math.max(...panels.map(({ record }) => record[key]));
   return `<section id="r${index}" data-name="${escapeHtml(name)}" data-padding="${most('paddingBits')}" data-size="${most('sizeBits')}">
 <h2><a href="#r${index}">${escapeHtml(name)}</a>${badges.map((badge) => `<span class="badge">${badge}</span>`).join('')}</h2>
-<div class="panels">${drawn.map((panel) => panelHtml(panel, reports, keyOf)).join('\n')}</div>
+<div class="panels">${drawn.map((panel) => panelHtml(panel, reports, paint)).join('\n')}</div>
 </section>\n`;
 }
 
-function panelHtml({ record, indices }: Panel, all: readonly ShowReport[], keyOf: (path: string) => number): string {
+function panelHtml({ record, indices }: Panel, all: readonly ShowReport[], paint: RecordPainter): string {
   spendHeap(2048 + indices.length * 64 + (record.reorder?.order.length ?? 0) * 32);
   const reports = indices.map((index) => all[index]);
-  const [{ target, compiler, byteOrder, cacheLineBytes }] = reports;
+  const [{ target, compiler, byteOrder }] = reports;
   const others =
     reports.length > 1
       ? `<details><summary>${reports.length} targets</summary>${reports.map((report) => report.target).join(', ')}</details>`
       : '';
   const { savedBits = 0, source, order = [] } = record.reorder ?? {};
-  const doubt =
-    record.doubt === undefined
-      ? ''
-      : `<p class="totals"><span class="badge">in doubt</span> ${escapeHtml(record.doubt)}</p>`;
   const proposal = `<details><summary>Another order saves ${amount(savedBits)}</summary><pre>${escapeHtml(source?.replace(/\r\n?/g, '\n') ?? order.join(', '))}</pre></details>`;
-  return `<div class="panel"><h3>${target} <small>${compiler}, ${byteOrder}-endian</small></h3>${byteMap(record, byteOrder, cacheLineBytes, keyOf)}
-<p class="totals">${totalsLine(record)}</p>${doubt}${others}${savedBits > 0 ? proposal : ''}</div>`;
+  return `<div class="panel"><h3>${target} <small>${compiler}, ${byteOrder}-endian</small></h3>${paint(record, reports[0])}${others}${savedBits > 0 ? proposal : ''}</div>`;
 }
