@@ -7,6 +7,7 @@ import { bundlerBuilds, carriedModules } from './for-bundlers';
 import { installedBuild, moduleWrapper, PROGRAMS } from './installed';
 import { copiedPackages, notices } from './notices';
 import { DIST } from './paths';
+import { playgroundPage } from './playground';
 
 function emptyFolder(name: string): string {
   const folder = join(DIST, name);
@@ -25,6 +26,7 @@ async function main(): Promise<void> {
   chmodSync(join(node, 'cli.js'), 0o755);
   for (const [file, text] of Object.entries(carriedModules())) writeFileSync(join(bundler, file), text);
   writeFileSync(join(DIST, 'NOTICES.txt'), notices(copiedPackages(results)));
+  writeFileSync(join(DIST, 'playground.html'), await playgroundPage(copiedPackages(results.slice(-1))));
 }
 
 void main();

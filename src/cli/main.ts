@@ -22,6 +22,7 @@ const COMMANDS = new Map<string, () => Promise<{ command: Command }>>([
   ['check', () => import('./commands/check')],
   ['generate', () => import('./commands/generate')],
   ['verify', () => import('./commands/verify')],
+  ['playground', () => import('./commands/playground')],
   ['targets', () => import('./commands/targets')],
 ]);
 

@@ -20,7 +20,8 @@ const LINE_OPENS_RECORD =
 
 const SOURCE_NAME = /\.(?:[hci]|layout|cly)$/i;
 
-const OUR_PAGE = /^<!doctype html>\n<html lang="en">\n<head>\n(?:<meta .*\n)*<title>Layouts of /;
+const OUR_PAGE =
+  /^<!doctype html>\n<html lang="en">\n<head>\n(?:<meta .*\n)*<title>(?:Layouts of |layout-wasm playground<)/;
 
 const OPENS_WITH_ASSIGNMENT = /^\s*(?:const\s+)?\w+\s*=/;
 /** The layout language has no semicolons and no directives. */
@@ -69,13 +70,13 @@ function regularFileAt(path: string): string | undefined {
   }
 }
 
-export function checkPageMayReplace(path: string): void {
+export function checkPageMayReplace(path: string, hint: string): void {
   const real = regularFileAt(path);
   if (real === undefined || /\.html?$/i.test(real)) return;
   const text = headOf(real);
   // An empty file may be a new temporary one, or where the shell has sent /dev/stdout.
   if (text === '' ? !SOURCE_NAME.test(real) : OUR_PAGE.test(text)) return;
-  throw wouldOverwrite(path, 'an HTML page', '--html takes the name of the page to write: show FILE --html page.html');
+  throw wouldOverwrite(path, 'an HTML page', hint);
 }
 
 /** A report is no source, so such a name is a slip, as in `show -o *.h`. */

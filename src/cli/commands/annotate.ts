@@ -26,13 +26,14 @@ export const command: Command = {
 compiler gives its types. FILE is a C header or a file in the layout language.
 
 Commands, each with its own help (layout-wasm help COMMAND):
-  batch     annotate many files, in parallel
-  show      tables of fields and padding, or an HTML byte map
-  diff      compare targets, or two versions of a file
-  check     stale numbers, invalid C, misaligned wire formats, padding
-  generate  random layout files, for fuzzing
-  verify    compare with a real compiler
-  targets   list the targets`,
+  batch       annotate many files, in parallel
+  show        tables of fields and padding, or an HTML byte map
+  diff        compare targets, or two versions of a file
+  check       stale numbers, invalid C, misaligned wire formats, padding
+  generate    random layout files, for fuzzing
+  verify      compare with a real compiler
+  playground  write a page that lays out types as one types them
+  targets     list the targets`,
   flags: [
     ...TARGET_FLAGS,
     ...FORMAT_FLAGS,

@@ -91,7 +91,7 @@ function checkPage(html: string, paths: readonly string[], args: Arguments): voi
   const output = args.text('output');
   if (output !== undefined && (!wantsJson(args) || output === html || isPage(output)))
     throw new UsageError('--html names its own file, so there is nothing for -o to write');
-  checkPageMayReplace(html);
+  checkPageMayReplace(html, '--html takes the name of the page to write: show FILE --html page.html');
 }
 
 function targetTitle({ target, typedName }: FileReport): string {

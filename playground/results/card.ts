@@ -1,0 +1,66 @@
+// Builds a record's card. The byte map is the library's HTML, which escapes its input; all else is put in as text.
+
+import { counted, element } from '../dom';
+import type { Panel, Picture, Row } from '../protocol';
+
+export function cardContents(name: string, { layoutCount, differences, panels }: Picture): Node[] {
+  const isEverywhere = panels.every(({ map }) => map !== undefined);
+  const badges = [
+    ...(layoutCount > 1 ? [element('span', { class: 'badge' }, counted(layoutCount, 'layout'))] : []),
+    ...(panels.length > 1 && isEverywhere && layoutCount < 2
+      ? [element('span', { class: 'badge same' }, 'same layout')]
+      : []),
+    element('span', { class: 'badge outdated' }, 'as it was before the error'),
+  ];
+  return [
+    element('h2', {}, name, ...badges),
+    ...differences.map(({ targets, text }) =>
+      element('p', { class: 'difference' }, element('b', {}, `On ${targets}`), `, ${text}`),
+    ),
+    element('div', { class: 'panels', 'data-count': `${panels.length}` }, ...panels.map(panelOf)),
+  ];
+}
+
+function panelOf({ target, detail, map, rows, moreRows, proposal }: Panel, index: number): Node {
+  const panel = element('div', { class: 'panel' }, element('h3', {}, target, ' ', element('small', {}, detail)));
+  if (map === undefined) {
+    panel.append(element('p', { class: 'absent' }, 'Not laid out for this target.'));
+    return panel;
+  }
+  const drawing = element('div', { class: 'map' });
+  drawing.innerHTML = map;
+  for (const cell of drawing.querySelectorAll<HTMLElement>('[data-entry]')) {
+    const row = rows[Number(cell.dataset.entry)];
+    if (row !== undefined) cell.dataset.field = row.key;
+  }
+  panel.append(drawing);
+  if (rows.length > 0) panel.append(tableOf(rows, moreRows));
+  if (proposal !== undefined) panel.append(proposalOf(proposal, index));
+  return panel;
+}
+
+function tableOf(rows: readonly Row[], moreRows: number): Node {
+  const headings = ['offset', 'size', 'type', 'name'].map((heading) => element('th', { scope: 'col' }, heading));
+  const hasBits = rows.some(({ offset, size }) => `${offset}${size}`.includes('.'));
+  const amount = (text: string): Node => element('td', hasBits && !text.includes('.') ? { class: 'whole' } : {}, text);
+  const body = rows.map(({ key, kind, depth, offset, size, type, name }) => {
+    const nesting: Record<string, string> = depth === 0 ? {} : { style: `--depth:${depth}` };
+    const cells = [amount(offset), amount(size), element('td', {}, type), element('td', {}, name)];
+    return element('tr', { class: kind, 'data-field': key, ...nesting }, ...cells);
+  });
+  const more = moreRows === 0 ? [] : [element('caption', {}, `and ${counted(moreRows, 'more row')}`)];
+  return element(
+    'table',
+    {},
+    ...more,
+    element('thead', {}, element('tr', {}, ...headings)),
+    element('tbody', {}, ...body),
+  );
+}
+
+function proposalOf({ saving, order, canApply }: NonNullable<Panel['proposal']>, panel: number): Node {
+  if (!canApply) return element('p', { class: 'proposal' }, `In the order ${order}: ${saving}.`);
+  const title = `${order}\nThis changes the ABI, and what an initialiser without names means.`;
+  const apply = element('button', { type: 'button', 'data-apply': `${panel}`, title }, `Reorder fields: ${saving}`);
+  return element('p', { class: 'proposal' }, apply);
+}
