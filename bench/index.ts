@@ -1,6 +1,6 @@
 // The benchmark. docs/performance.md has the method and the figures.
 //
-//   [CLY=path/to/cly] npm run bench -- [large] [many] [small] [build] [builder] [scaling] [c] [header] [targets]
+//   [CLY=path/to/cly] npm run bench -- [large] [many] [small] [build] [builder] [scaling] [c] [header] [targets] [playground]
 
 import { availableParallelism, cpus } from 'node:os';
 import { benchBuild } from './builds';
@@ -9,6 +9,7 @@ import { benchHeader } from './header';
 import { benchLarge } from './large';
 import { benchMany, benchScaling } from './many';
 import { leftOut } from './peers';
+import { benchPlayground } from './playground';
 import { benchBuilder, benchSmall } from './small';
 import { benchTargets } from './targets';
 
@@ -22,6 +23,7 @@ const PARTS: Record<string, () => void | Promise<void>> = {
   c: benchC,
   header: benchHeader,
   targets: benchTargets,
+  playground: benchPlayground,
 };
 
 async function main(): Promise<void> {

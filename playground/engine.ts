@@ -1,7 +1,7 @@
 // The page's end of the worker. One question is out at a time, and only the latest waits behind it.
 
 import type { TargetInfo } from 'layout-wasm';
-import type { Answer, Message, Question } from './protocol';
+import type { Answer, Card, Message, Question } from './protocol';
 
 /** From here on the work is called slow, and a newer question is worth a new worker. */
 const SLOW_MILLISECONDS = 400;
@@ -9,6 +9,7 @@ const MAX_SECONDS = 15;
 
 export interface EngineListener {
   onReady(targets: TargetInfo[], mapStyle: string): void;
+  onPreview(cards: Card[]): void;
   /** An answer that is not to the latest question has places that no longer hold. */
   onAnswer(answer: Answer, question: Question, isLatest: boolean): void;
   onSlow(): void;
@@ -29,6 +30,10 @@ export class Engine {
     private readonly listener: EngineListener,
   ) {
     this.url = URL.createObjectURL(new Blob([script], { type: 'text/javascript' }));
+  }
+
+  get isIdle(): boolean {
+    return this.asked === undefined && this.waiting === undefined;
   }
 
   ask(question: Question): void {
@@ -85,6 +90,10 @@ export class Engine {
   }
 
   private receive(message: Message): void {
+    if (message.kind === 'preview') {
+      this.listener.onPreview(message.cards);
+      return;
+    }
     const { asked, waiting } = this;
     this.isReady = true;
     this.endQuestion();

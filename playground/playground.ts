@@ -36,14 +36,22 @@ export class Playground {
     onCaret: () => this.pointing.followCaret(),
     onHover: (field) => this.pointing.hover(field),
   });
-  private readonly results = new Results(byId('cards'), (edit) => {
-    if (!this.editor.apply(edit)) showNotice('The source is no longer what that order was found for.');
-  });
+  private readonly results: Results = new Results(
+    byId('cards'),
+    (edit) => {
+      if (!this.editor.apply(edit)) showNotice('The source is no longer what that order was found for.');
+    },
+    () => this.askForEveryPicture(),
+  );
   private readonly pointing = new Pointing(this.editor, this.results, byId('cards'));
   private readonly engine = new Engine(byId('worker').textContent ?? '', {
     onReady: (targets, mapStyle) => {
       this.picker.offer(targets);
       this.mapStyle.textContent = mapStyle;
+    },
+    onPreview: (cards) => {
+      this.results.redraw(cards);
+      this.pointing.relight();
     },
     onAnswer: (answer, question, isLatest) => this.showAnswer(answer, question, isLatest),
     onSlow: status.slow,
@@ -86,7 +94,7 @@ export class Playground {
 
   ask(): void {
     if (characterCount(this.state.files) > MAX_CHARACTERS) this.engine.stop(TOO_MUCH);
-    else this.engine.ask({ ...this.state, filter: this.filter });
+    else this.engine.ask({ ...this.state, filter: this.filter, inView: this.results.namesInView() });
   }
 
   stop(): void {
@@ -118,6 +126,10 @@ export class Playground {
     } catch {
       showNotice('The link is in the address bar.');
     }
+  }
+
+  private askForEveryPicture(): void {
+    if (this.engine.isIdle) this.engine.ask({ ...this.state, filter: this.filter, inView: undefined });
   }
 
   private adopt(state: State): void {

@@ -37,6 +37,10 @@ export class Pointing {
     queueMicrotask(() => this.light(this.editor.fieldAtCaret(), 'cards'));
   }
 
+  relight(): void {
+    this.results.light(this.current, false);
+  }
+
   private light(field: FieldId | undefined, scrolled: 'cards' | 'source' | undefined): void {
     this.current = field;
     this.results.light(field, scrolled === 'cards' && sideBySide.matches);

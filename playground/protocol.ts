@@ -6,9 +6,14 @@ import type { State } from './state';
 export interface Question extends State {
   /** Only the records with this in their names are drawn. */
   filter: string;
+  /** The cards to draw, which come ahead of the answer as its preview. Undefined for all of them. */
+  inView: string[] | undefined;
 }
 
-export type Message = { kind: 'ready'; targets: TargetInfo[]; mapStyle: string } | { kind: 'answer'; answer: Answer };
+export type Message =
+  | { kind: 'ready'; targets: TargetInfo[]; mapStyle: string }
+  | { kind: 'preview'; cards: Card[] }
+  | { kind: 'answer'; answer: Answer };
 
 export interface Answer {
   language: 'c' | 'layout';
@@ -26,19 +31,21 @@ export interface Answer {
 /** A record on every target. */
 export interface Card {
   name: string;
-  /** The JSON of its Picture, which the page reads only if it is not what it has drawn. */
-  picture: string;
+  /** The JSON of its Panels, which the page reads only if it is not what it has drawn. See `inView`. */
+  picture: string | undefined;
+  /** It takes further readings, so a preview has none. */
+  comparison?: Comparison;
   /** For each target, what puts the record in a better order. */
   edits: (SourceEdit | undefined)[];
 }
 
-/** It holds no place in the source, so an edit elsewhere leaves it the same. */
-export interface Picture {
+export interface Comparison {
   layoutCount: number;
   differences: { targets: string; text: string }[];
-  panels: Panel[];
+  isSame: boolean;
 }
 
+/** It holds no place in the source, so an edit elsewhere leaves it the same. */
 export interface Panel {
   target: string;
   detail: string;

@@ -1,24 +1,26 @@
 // Builds a record's card. The byte map is the library's HTML, which escapes its input; all else is put in as text.
 
 import { counted, element } from '../dom';
-import type { Panel, Picture, Row } from '../protocol';
+import type { Comparison, Panel, Row } from '../protocol';
 
-export function cardContents(name: string, { layoutCount, differences, panels }: Picture): Node[] {
-  const isEverywhere = panels.every(({ map }) => map !== undefined);
+export function headingOf(name: string, comparison: Comparison | undefined): Node[] {
+  const { layoutCount = 0, differences = [], isSame = false } = comparison ?? {};
+  const badge = (kind: string, text: string): Node => element('span', { class: `badge ${kind}` }, text);
   const badges = [
-    ...(layoutCount > 1 ? [element('span', { class: 'badge' }, counted(layoutCount, 'layout'))] : []),
-    ...(panels.length > 1 && isEverywhere && layoutCount < 2
-      ? [element('span', { class: 'badge same' }, 'same layout')]
-      : []),
-    element('span', { class: 'badge outdated' }, 'as it was before the error'),
+    ...(layoutCount > 1 ? [badge('several', counted(layoutCount, 'layout'))] : []),
+    ...(isSame ? [badge('same', 'same layout')] : []),
+    badge('outdated', 'as it was before the error'),
   ];
   return [
     element('h2', {}, name, ...badges),
     ...differences.map(({ targets, text }) =>
       element('p', { class: 'difference' }, element('b', {}, `On ${targets}`), `, ${text}`),
     ),
-    element('div', { class: 'panels', 'data-count': `${panels.length}` }, ...panels.map(panelOf)),
   ];
+}
+
+export function pictureOf(panels: readonly Panel[]): Node {
+  return element('div', { class: 'panels', 'data-count': `${panels.length}` }, ...panels.map(panelOf));
 }
 
 function panelOf({ target, detail, map, rows, moreRows, proposal }: Panel, index: number): Node {

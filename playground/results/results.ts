@@ -1,30 +1,33 @@
-// The list of cards. An answer changes only those whose pictures differ, and builds only those that are near the screen.
+// The list of cards. An answer changes only those whose pictures differ, and first those in view.
 
 import type { SourceEdit } from 'layout-wasm';
 import { closest, element } from '../dom';
 import type { Answer, Card, FieldId } from '../protocol';
-import { cardContents } from './card';
+import { headingOf, pictureOf } from './card';
 
-/** Far more than a screen holds. The rest are built as they come near, or when the browser is idle. */
-const BUILT_AT_ONCE = 6;
+const FEW_CARDS = 8;
 
 interface Shown {
   card: Card;
   section: HTMLElement;
   /** The picture that the section holds. */
   built: string | undefined;
+  /** The JSON of the comparison in its heading. */
+  compared: string | undefined;
 }
 
 export class Results {
   private shown = new Map<string, Shown>();
   private readonly near = new Set<Element>();
-  private readonly watcher = new IntersectionObserver((changes) => this.noteNearness(changes), { rootMargin: '50%' });
+  private readonly watcher = new IntersectionObserver((changes) => this.noteNearness(changes));
   private idleTimer: number | undefined;
   private lit: Element[] = [];
 
   constructor(
     private readonly list: HTMLElement,
     onApply: (edit: SourceEdit) => void,
+    /** Asks for an answer that has every picture. */
+    private readonly onLack: () => void,
   ) {
     list.addEventListener('click', ({ target }) => {
       const panel = closest(target, '[data-apply]')?.dataset.apply;
@@ -37,27 +40,38 @@ export class Results {
   show({ cards, failed, problems }: Pick<Answer, 'cards' | 'failed' | 'problems'>, keepsFailed: boolean): void {
     const names = new Set(cards.map(({ name }) => name));
     const hasAllFailed = cards.length === 0 && problems.some(({ severity }) => severity === 'error');
+    const hasFewPictures = cards.filter(({ picture }) => picture !== undefined).length <= FEW_CARDS;
     const wanted = [...cards];
     for (const [index, { card }] of [...this.shown.values()].entries()) {
       const hasFailed = !names.has(card.name) && (hasAllFailed || failed.includes(card.name));
-      if (keepsFailed && hasFailed) wanted.splice(index, 0, card);
+      if (keepsFailed && hasFailed && card.picture !== undefined) wanted.splice(index, 0, card);
     }
 
     const old = this.shown;
     this.shown = new Map(wanted.map((card) => [card.name, { ...(old.get(card.name) ?? this.blank(card.name)), card }]));
     for (const [name, { section }] of old) if (!this.shown.has(name)) this.remove(section);
     let place = this.list.firstElementChild;
-    let newCount = 0;
     for (const shown of this.shown.values()) {
-      const { section, card, built } = shown;
+      const { section, card } = shown;
       if (section === place) place = place.nextElementSibling;
       else this.list.insertBefore(section, place);
       section.inert = section.classList.toggle('failed', !names.has(card.name));
-      if (this.near.has(section) || (built === undefined && newCount++ < BUILT_AT_ONCE)) build(shown);
+      if (this.near.has(section) || hasFewPictures || isBuilt(shown)) build(shown);
       // It keeps its height, but shows no number that has ceased to hold.
-      section.classList.toggle('waiting', shown.built !== card.picture);
+      section.classList.toggle('waiting', !isBuilt(shown));
     }
     this.buildTheRestLater();
+  }
+
+  redraw(cards: readonly Card[]): void {
+    for (const card of cards) {
+      const shown = this.shown.get(card.name);
+      if (shown !== undefined) build(Object.assign(shown, { card }));
+    }
+  }
+
+  namesInView(): string[] {
+    return [...this.near].flatMap((section) => this.shownAt(section)?.card.name ?? []);
   }
 
   /** What a cell or a row stands for. */
@@ -86,9 +100,9 @@ export class Results {
   }
 
   private blank(name: string): Omit<Shown, 'card'> {
-    const section = element('section', { 'data-name': name, 'aria-label': name });
+    const section = element('section', { 'data-name': name, 'aria-label': name }, element('div'), element('div'));
     this.watcher.observe(section);
-    return { section, built: undefined };
+    return { section, built: undefined, compared: undefined };
   }
 
   private remove(section: HTMLElement): void {
@@ -104,6 +118,7 @@ export class Results {
       else {
         this.near.add(target);
         build(shown);
+        if (!isBuilt(shown)) this.buildTheRestLater(0);
       }
     }
   }
@@ -112,18 +127,27 @@ export class Results {
   private buildTheRestLater(delay: number = 250): void {
     clearTimeout(this.idleTimer);
     this.idleTimer = window.setTimeout(() => {
-      const next = [...this.shown.values()].find(({ built, card }) => built !== card.picture);
+      const next = [...this.shown.values()].find((shown) => !isBuilt(shown));
       if (next === undefined) return;
       build(next);
-      this.buildTheRestLater(0);
+      if (isBuilt(next)) this.buildTheRestLater(0);
+      else this.onLack();
     }, delay);
   }
 }
 
+function isBuilt({ built, card }: Shown): boolean {
+  return built !== undefined && built === card.picture;
+}
+
 function build(shown: Shown): void {
   const { card, section } = shown;
-  if (shown.built === card.picture) return;
-  shown.built = card.picture;
+  if (card.picture === undefined) return;
+  const [heading, picture] = section.children;
+  const compared = JSON.stringify(card.comparison) ?? shown.compared;
+  if (compared !== shown.compared || shown.built === undefined)
+    heading.replaceChildren(...headingOf(card.name, card.comparison));
+  if (!isBuilt(shown)) picture.replaceChildren(pictureOf(JSON.parse(card.picture)));
+  Object.assign(shown, { built: card.picture, compared });
   section.classList.remove('waiting');
-  section.replaceChildren(...cardContents(card.name, JSON.parse(card.picture)));
 }

@@ -1,90 +1,68 @@
 // Lays the open file out for each target, and gathers what the page shows.
+//
+// To read a file again costs less than to draw, reorder and compare all its records. So the cards in view are made
+// first and by themselves, and the others only when the page asks for them.
 
-import { type Diagnostic, diff, LayoutError, type ShowReport, show, type TargetDiff } from 'layout-wasm';
-import type { Answer, Problem, Question } from '../protocol';
-import { cardsOf } from './cards';
+import type { Answer, Card, Question } from '../protocol';
+import { cardsOf, listedNames, type Reports } from './cards';
+import { withComparisons } from './comparisons';
 import { fieldMarks } from './field-marks';
+import { problemsOf } from './problems';
 import { Reading } from './reading';
 
-const MAX_PROBLEMS = 100;
+const FIRST_SCREEN = 6;
 
-interface Outcome {
-  report: ShowReport | undefined;
-  diagnostics: Diagnostic[];
-  /** For a target or a flag that does not exist. */
-  refusal?: string;
-}
-
-export function answer(question: Question): Answer {
-  const { targets, filter } = question;
+export function answer(question: Question, sendPreview: (cards: Card[]) => void): Answer {
+  const { targets, filter, inView } = question;
   const reading = new Reading(question);
-  let outcomes: Outcome[];
-  do outcomes = targets.map((target) => outcomeFor(target, reading, question));
-  while (reading.assumeMore(outcomes.flatMap(({ diagnostics }) => diagnostics)));
+  const preview = inView?.length ? previewOf(inView, reading) : undefined;
+  if (preview !== undefined) sendPreview(preview);
 
+  const outcomes = reading.showOnAll(() => ({}));
   const reports = outcomes.map(({ report }) => report);
   const names = [...new Set(reports.flatMap((report) => report?.records.map(({ name }) => name) ?? []))];
   const matches = names.filter((name) => name.toLowerCase().includes(filter.trim().toLowerCase()));
-  const laidOut = targets.filter((_, index) => reports[index] !== undefined);
+  const listed = listedNames(matches, reports);
+  const drawn =
+    preview?.filter(({ name }) => listed.includes(name)) ??
+    draw(inView === undefined ? listed : namesNear(inView, listed), reports, reading);
+  const cards = withComparisons(drawn, reports, reading);
   const errors = outcomes.flatMap(({ diagnostics }) => diagnostics).filter(({ severity }) => severity === 'error');
   return {
     language: reading.language,
-    cards: cardsOf(matches, targets, reports, differences(laidOut, reading), reading.file.name),
+    cards: listed.map((name) => cards.find((card) => card.name === name) ?? { name, picture: undefined, edits: [] }),
     recordCount: names.length,
     matchCount: matches.length,
     failed: errors.flatMap(({ types = [] }) => types),
     fields: fieldMarks(reports, reading.file),
-    problems: [...problemsOf(outcomes, targets), ...reading.assumptions],
+    problems: [...problemsOf(outcomes, targets), ...reading.includes.assumptions],
   };
 }
 
-function outcomeFor(target: string, reading: Reading, { expand }: Question): Outcome {
-  const diagnostics: Diagnostic[] = [];
-  const onDiagnostic = (diagnostic: Diagnostic): unknown => diagnostics.push(diagnostic);
-  try {
-    const options = { ...reading.options(), target, expand, reorder: true, places: true, onDiagnostic };
-    return { report: show(reading.file.text, options), diagnostics };
-  } catch (error) {
-    if (error instanceof LayoutError) return { report: undefined, diagnostics: [...diagnostics, error.diagnostic] };
-    return { report: undefined, diagnostics, refusal: error instanceof Error ? error.message : String(error) };
-  }
+/** Undefined unless every target still has them all. */
+function previewOf(type: readonly string[], reading: Reading): Card[] | undefined {
+  const reports = reading.showOnAll(() => ({ type, reorder: true })).map(({ report }) => report);
+  return reports.includes(undefined) ? undefined : cardsOf(type, reports, reading);
 }
 
-function differences(targets: readonly string[], reading: Reading): TargetDiff['types'] {
-  if (targets.length < 2) return [];
-  try {
-    return diff(reading.file.text, { ...reading.options(), target: targets, onDiagnostic: () => {} }).types;
-  } catch (error) {
-    // They are two names of one target.
-    if (error instanceof TypeError) return [];
-    throw error;
-  }
+/** A record that is being renamed is not in view under its new name, but those around it are. */
+function namesNear(inView: readonly string[], names: readonly string[]): string[] {
+  const indices = inView.map((name) => names.indexOf(name)).filter((index) => index >= 0);
+  if (indices.length === 0) return names.slice(0, FIRST_SCREEN);
+  return names.slice(Math.max(0, Math.min(...indices) - 1), Math.max(...indices) + 2);
 }
 
-function problemOf({ severity, message, hint, file, line, column, excerpt }: Diagnostic): Problem {
-  const isAboutFlags = file === '<command line>' || (line === 1 && column === 1 && excerpt === '');
-  return {
-    severity,
-    message,
-    // The library's advice is for a disk.
-    hint: hint?.includes('-I DIR') ? 'drop the header that is missing on this page, or define a macro with -D' : hint,
-    place: isAboutFlags ? undefined : { file, line, column },
-  };
-}
-
-/** Each once, with the targets that have it unless all do. Errors come first. */
-function problemsOf(outcomes: readonly Outcome[], targets: readonly string[]): Problem[] {
-  const found = new Map<string, { problem: Problem; on: Set<string> }>();
-  for (const [index, { diagnostics, refusal }] of outcomes.entries()) {
-    const refusals: Problem[] = refusal === undefined ? [] : [{ severity: 'error', message: refusal }];
-    for (const problem of [...refusals, ...diagnostics.map(problemOf)]) {
-      const key = JSON.stringify(problem);
-      found.set(key, { problem, on: (found.get(key)?.on ?? new Set<string>()).add(targets[index]) });
-    }
-  }
-  const all = Array.from(found.values(), ({ problem, on }) =>
-    on.size === targets.length ? problem : { ...problem, message: `${problem.message} (on ${[...on].join(', ')})` },
-  ).sort((a, b) => Number(b.severity === 'error') - Number(a.severity === 'error'));
-  const rest = all.splice(MAX_PROBLEMS);
-  return rest.length === 0 ? all : [...all, { severity: 'info', message: `${rest.length} more are not listed` }];
+/** `whole` tells which target has which. */
+function draw(names: readonly string[], whole: Reports, reading: Reading): Card[] {
+  if (names.length === 0) return [];
+  const wanted = new Set(names);
+  const outcomes = reading.showOnAll((target) => {
+    const type = whole[target]?.records.map(({ name }) => name).filter((name) => wanted.has(name)) ?? [];
+    return { type, reorder: type.length > 0 };
+  });
+  return cardsOf(
+    names,
+    outcomes.map(({ report }) => report),
+    reading,
+  );
 }

@@ -1,7 +1,8 @@
-// Makes a card for each record: a panel for each target, and why they differ.
+// Makes a card for each record, with a panel for each target.
 
-import { byteMaps, type RecordView, type ShowReport, type TargetDiff, type TargetGroup } from 'layout-wasm';
-import type { Card, Panel, Picture } from '../protocol';
+import { byteMaps, type RecordView, type ShowReport } from 'layout-wasm';
+import type { Card, Panel } from '../protocol';
+import type { Reading } from './reading';
 import { inBytes, rowsOf } from './rows';
 
 // What the page can build without a visitor noticing. The filter reaches the rest.
@@ -9,39 +10,38 @@ const MAX_CARDS = 200;
 const MAX_ROWS_IN_PANEL = 400;
 const MAX_ROWS = 8000;
 
-type Reports = readonly (ShowReport | undefined)[];
+/** For each target. Undefined where it has refused the input. */
+export type Reports = readonly (ShowReport | undefined)[];
 
-export function cardsOf(
-  names: readonly string[],
-  targets: readonly string[],
-  reports: Reports,
-  differing: TargetDiff['types'],
-  fileName: string,
-): Card[] {
+/** As many of the names as get a card. */
+export function listedNames(names: readonly string[], reports: Reports): string[] {
+  const rowCounts = new Map(names.slice(0, MAX_CARDS).map((name) => [name, 0]));
+  for (const { name, entries } of reports.flatMap((report) => report?.records ?? [])) {
+    const count = rowCounts.get(name);
+    if (count !== undefined) rowCounts.set(name, count + entries.length);
+  }
+  let rowsLeft = MAX_ROWS;
+  return [...rowCounts].flatMap(([name, count]) => {
+    const fits = rowsLeft > 0;
+    rowsLeft -= count;
+    return fits ? name : [];
+  });
+}
+
+export function cardsOf(names: readonly string[], reports: Reports, reading: Reading): Card[] {
+  const { targets, file } = reading;
   const byName = reports.map((report) => new Map(report?.records.map((record) => [record.name, record])));
-  const groupsByName = new Map(differing.map(({ name, groups }) => [name, groups]));
-  const cards: Card[] = [];
-  let rowCount = 0;
-  for (const name of names.slice(0, MAX_CARDS)) {
-    if (rowCount > MAX_ROWS) break;
+  return names.map((name) => {
     const records = byName.map((records) => records.get(name));
     const edits = records.map((record) =>
-      record?.reorder?.edit?.place.file === fileName ? record.reorder.edit : undefined,
+      record?.reorder?.edit?.place.file === file.name ? record.reorder.edit : undefined,
     );
     const maps = mapsOf(records, reports);
     const panels = targets.map((target, index) =>
       panelOf(target, reports[index], records[index], maps[index], edits[index] !== undefined),
     );
-    const groups = groupsByName.get(name) ?? [];
-    const picture: Picture = {
-      layoutCount: groups.filter(({ sizeBits }) => sizeBits !== null).length,
-      differences: groups.flatMap((group) => differenceOf(group, groups)),
-      panels,
-    };
-    cards.push({ name, picture: JSON.stringify(picture), edits });
-    rowCount += panels.reduce((sum, { rows, moreRows }) => sum + Math.min(rows.length + moreRows, MAX_ROWS), 0);
-  }
-  return cards;
+    return { name, picture: JSON.stringify(panels), edits };
+  });
 }
 
 function mapsOf(records: readonly (RecordView | undefined)[], reports: Reports): (string | undefined)[] {
@@ -76,22 +76,4 @@ function panelOf(
         }
       : undefined,
   };
-}
-
-function differenceOf(
-  { targets, comparedWith, field, cause }: TargetGroup,
-  groups: readonly TargetGroup[],
-): Picture['differences'] {
-  if (cause === null) return [];
-  const against = groups.length > 2 && comparedWith !== null ? `, against ${groups[comparedWith].targets[0]}` : '';
-  return [{ targets: targets.join(', ') + against, text: field === null ? cause : `${partingOf(field)}: ${cause}` }];
-}
-
-function partingOf(field: NonNullable<TargetGroup['field']>): string {
-  const { path, offsetBits, earlierOffsetBits, sizeBits, earlierSizeBits } = field;
-  const name = path || 'an anonymous member';
-  if (offsetBits !== earlierOffsetBits)
-    return `${name} is at ${inBytes(offsetBits)}, not ${inBytes(earlierOffsetBits)}`;
-  if (sizeBits !== earlierSizeBits) return `${name} has size ${inBytes(sizeBits)}, not ${inBytes(earlierSizeBits)}`;
-  return `${name} differs inside`;
 }

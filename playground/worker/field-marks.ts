@@ -1,8 +1,8 @@
 // Finds the offsets to put beside the lines of the open file.
 
-import type { ShowReport } from 'layout-wasm';
 import type { FieldMark } from '../protocol';
 import type { SourceFile } from '../state';
+import type { Reports } from './cards';
 import { inBytes, keysOf } from './rows';
 
 const MAX_MARKS = 20_000;
@@ -11,7 +11,7 @@ const MAX_MARKS = 20_000;
 const LINE_MARKER = /^[ \t]*#[ \t]*(?:line\b|\d)/m;
 
 /** A field that is shown inside other records too gets its offset in the nearest one. */
-export function fieldMarks(reports: readonly (ShowReport | undefined)[], file: SourceFile): FieldMark[] {
+export function fieldMarks(reports: Reports, file: SourceFile): FieldMark[] {
   if (LINE_MARKER.test(file.text)) return [];
   const found = new Map<string, { mark: FieldMark; depth: number }>();
   for (const [target, report] of reports.entries()) {

@@ -8,5 +8,7 @@ function send(message: Message): void {
   postMessage(message);
 }
 
-addEventListener('message', ({ data }: MessageEvent<Question>) => send({ kind: 'answer', answer: answer(data) }));
+addEventListener('message', ({ data }: MessageEvent<Question>) =>
+  send({ kind: 'answer', answer: answer(data, (cards) => send({ kind: 'preview', cards })) }),
+);
 send({ kind: 'ready', targets: describeTargets(), mapStyle: byteMaps([]).style });

@@ -1,11 +1,18 @@
-// How the open file is read: its language, its flags, and where its includes come from.
-//
-// A paste often lacks its includes, and a drop its folders. Where the library reports either, the file is read again
-// with the gap filled, and the page says what was assumed.
+// Puts the open file to the library, with its language, its flags and its includes.
 
-import type { Diagnostic, IncludedFile, IncludeRequest, Options } from 'layout-wasm';
-import type { Problem, Question } from '../protocol';
+import {
+  type Diagnostic,
+  diff,
+  LayoutError,
+  type Options,
+  type ShowOptions,
+  type ShowReport,
+  show,
+  type TargetDiff,
+} from 'layout-wasm';
+import type { Question } from '../protocol';
 import type { SourceFile } from '../state';
+import { Includes } from './includes';
 
 /** Each is a further reading, for every target. */
 const MAX_ROUNDS = 8;
@@ -23,89 +30,68 @@ function wordsOf(flags: string): string[] {
   return words.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'));
 }
 
-function normalised(path: string): string {
-  const parts: string[] = [];
-  for (const part of path.split(/[\\/]/)) {
-    if (part === '..' && parts.length > 0) parts.pop();
-    else if (part !== '.' && part !== '') parts.push(part);
-  }
-  return parts.join('/');
-}
-
-/** How many parts two paths share at their ends. */
-function sharedEnd(path: string, other: string): number {
-  const [a, b] = [path, other].map((each) => normalised(each).toLowerCase().split('/').reverse());
-  const firstOther = a.findIndex((part, index) => part !== b[index]);
-  return firstOther < 0 ? a.length : firstOther;
+export interface Outcome {
+  report: ShowReport | undefined;
+  diagnostics: Diagnostic[];
+  /** For a target or a flag that does not exist. */
+  refusal?: string;
 }
 
 export class Reading {
+  readonly targets: readonly string[];
   readonly file: SourceFile;
   readonly language: 'c' | 'layout';
-  readonly assumptions: Problem[] = [];
+  readonly includes: Includes;
   private readonly flags: string[];
-  /** The folders that the flags name, after the top one. */
-  private readonly folders: string[];
-  private readonly byPath: Map<string, SourceFile>;
-  /** By the name in an `#include` that found nothing. */
-  private readonly standIns = new Map<string, SourceFile>();
-  private readonly addedHeaders = new Set<string>();
-  private rounds = 0;
+  private readonly expand: boolean;
 
-  constructor({ files, open, flags }: Question) {
+  constructor({ files, open, targets, flags, expand }: Question) {
+    this.targets = targets;
+    this.expand = expand;
     this.file = files[open];
     this.language = languageOf(this.file);
     this.flags = wordsOf(flags);
-    this.byPath = new Map(files.map((file) => [normalised(file.name), file]));
-    const named = this.flags.flatMap((word, index) => {
-      const folder = /^-(?:I|isystem)(.*)/.exec(word)?.[1];
-      return folder === undefined ? [] : folder || (this.flags[index + 1] ?? []);
-    });
-    this.folders = [...named, '.'];
+    this.includes = new Includes(files, this.flags);
   }
 
-  options(): Options {
+  /** `viewFor` is given the index of each target. */
+  showOnAll(viewFor: (target: number) => ShowOptions): Outcome[] {
+    for (let round = 1; ; round++) {
+      const outcomes = this.targets.map((target, index) => this.show({ ...viewFor(index), target }));
+      if (round === MAX_ROUNDS || !this.includes.assumeMore(outcomes.flatMap(({ diagnostics }) => diagnostics)))
+        return outcomes;
+    }
+  }
+
+  differences(target: readonly string[], type: readonly string[]): TargetDiff['types'] {
+    if (target.length < 2 || type.length === 0) return [];
+    try {
+      return diff(this.file.text, { ...this.options(), target, type, onDiagnostic: () => {} }).types;
+    } catch (error) {
+      // They are two names of one target.
+      if (error instanceof TypeError) return [];
+      throw error;
+    }
+  }
+
+  private show(view: ShowOptions): Outcome {
+    const diagnostics: Diagnostic[] = [];
+    const onDiagnostic = (diagnostic: Diagnostic): unknown => diagnostics.push(diagnostic);
+    try {
+      const options = { ...this.options(), ...view, expand: this.expand, places: true, onDiagnostic };
+      return { report: show(this.file.text, options), diagnostics };
+    } catch (error) {
+      if (error instanceof LayoutError) return { report: undefined, diagnostics: [...diagnostics, error.diagnostic] };
+      return { report: undefined, diagnostics, refusal: error instanceof Error ? error.message : String(error) };
+    }
+  }
+
+  private options(): Options {
     return {
       lang: this.language,
       fileName: this.file.name,
-      flags: [...this.flags, ...[...this.addedHeaders].flatMap((header) => ['-include', header])],
-      resolveInclude: (request) => this.find(request),
+      flags: [...this.flags, ...this.includes.addedFlags()],
+      resolveInclude: (request) => this.includes.find(request),
     };
-  }
-
-  /** Says whether another reading would get further. */
-  assumeMore(diagnostics: readonly Diagnostic[]): boolean {
-    if (++this.rounds > MAX_ROUNDS) return false;
-    const count = this.assumptions.length;
-    for (const { code, subject, file } of diagnostics)
-      if (code === 'missing-include' && subject !== undefined) this.findStandIn(subject, file);
-    // A file that is found may declare what was unknown.
-    if (this.assumptions.length === count) for (const { hint } of diagnostics) this.addHeader(hint);
-    return this.assumptions.length > count;
-  }
-
-  private find({ name, angled, from }: IncludeRequest): IncludedFile | undefined {
-    const folders = angled ? this.folders : [`${from}/..`, ...this.folders];
-    const found = folders.map((folder) => this.byPath.get(normalised(`${folder}/${name}`))).find(Boolean);
-    const file = found ?? this.standIns.get(name);
-    return file && { path: file.name, source: file.text };
-  }
-
-  /** The one file whose path ends most like the name. Between equals, to choose would be to guess. */
-  private findStandIn(name: string, from: string): void {
-    const candidates = [...this.byPath.values()].filter((file) => file.name !== from);
-    const shares = candidates.map((file) => sharedEnd(name, file.name));
-    const most = Math.max(1, ...shares);
-    const best = candidates.filter((_, index) => shares[index] === most);
-    if (best.length !== 1 || this.standIns.has(name)) return;
-    this.standIns.set(name, best[0]);
-    this.assumptions.push({ severity: 'info', message: `the include '${name}' is taken for ${best[0].name}` });
-  }
-
-  private addHeader(hint: string | undefined): void {
-    const [, line, header] = /^add (#include <(.+)>)$/.exec(hint ?? '') ?? [];
-    if (header === undefined || this.addedHeaders.has(header)) return;
-    this.addedHeaders.add(header);
-    this.assumptions.push({ severity: 'info', message: `read as if it began with ${line}`, fix: line });
   }
 }
