@@ -29,3 +29,24 @@ export function closest(target: EventTarget | null, selector: string): HTMLEleme
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 }
+
+/** Like `replaceChildren`, but it keeps the nodes that need no change, and with them the focus and their layout. */
+export function patchChildren(parent: Node, wanted: readonly Node[]): void {
+  const old = [...parent.childNodes];
+  for (const [index, next] of wanted.entries()) {
+    const node = old.at(index);
+    if (node === undefined) parent.appendChild(next);
+    else if (!node.isEqualNode(next)) patch(node, next);
+  }
+  for (const node of old.slice(wanted.length)) node.remove();
+}
+
+function patch(node: ChildNode, next: Node): void {
+  if (!(node instanceof Element && next instanceof Element && node.tagName === next.tagName)) {
+    node.replaceWith(next);
+    return;
+  }
+  for (const name of node.getAttributeNames()) if (!next.hasAttribute(name)) node.removeAttribute(name);
+  for (const { name, value } of next.attributes) if (node.getAttribute(name) !== value) node.setAttribute(name, value);
+  patchChildren(node, [...next.childNodes]);
+}

@@ -1,7 +1,7 @@
 // The list of cards. An answer changes only those whose pictures differ, and first those in view.
 
 import type { SourceEdit } from 'layout-wasm';
-import { closest, element } from '../dom';
+import { closest, element, patchChildren } from '../dom';
 import type { Answer, Card, FieldId } from '../protocol';
 import { headingOf, pictureOf } from './card';
 
@@ -147,7 +147,7 @@ function build(shown: Shown): void {
   const compared = JSON.stringify(card.comparison) ?? shown.compared;
   if (compared !== shown.compared || shown.built === undefined)
     heading.replaceChildren(...headingOf(card.name, card.comparison));
-  if (!isBuilt(shown)) picture.replaceChildren(pictureOf(JSON.parse(card.picture)));
+  if (!isBuilt(shown)) patchChildren(picture, [pictureOf(JSON.parse(card.picture))]);
   Object.assign(shown, { built: card.picture, compared });
   section.classList.remove('waiting');
 }
