@@ -79,7 +79,6 @@ export async function benchPlayground(): Promise<void> {
     const page = await instance.newPage({ viewport: { width: 1440, height: 900 } });
     await page.goto(pathToFileURL(join(__dirname, '../dist/playground.html')).href);
     await page.waitForSelector('section h2');
-    report('from opening to the first picture', duration((await page.evaluate(() => performance.now())) / 1000));
     await page.focus('.cm-content');
     await page.keyboard.press('Control+a');
     await page.keyboard.insertText(header(1));

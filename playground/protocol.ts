@@ -42,7 +42,8 @@ export interface Card {
 export interface Comparison {
   layoutCount: number;
   differences: { targets: string; text: string }[];
-  isSame: boolean;
+  /** What to say where all the targets have one layout. */
+  agreement: string | undefined;
 }
 
 /** It holds no place in the source, so an edit elsewhere leaves it the same. */

@@ -4,11 +4,11 @@ import { counted, element } from '../dom';
 import type { Comparison, Panel, Row } from '../protocol';
 
 export function headingOf(name: string, comparison: Comparison | undefined): Node[] {
-  const { layoutCount = 0, differences = [], isSame = false } = comparison ?? {};
+  const { layoutCount = 0, differences = [], agreement } = comparison ?? {};
   const badge = (kind: string, text: string): Node => element('span', { class: `badge ${kind}` }, text);
   const badges = [
     ...(layoutCount > 1 ? [badge('several', counted(layoutCount, 'layout'))] : []),
-    ...(isSame ? [badge('same', 'same layout')] : []),
+    ...(agreement === undefined ? [] : [badge('same', agreement)]),
     badge('outdated', 'as it was before the error'),
   ];
   return [

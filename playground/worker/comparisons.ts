@@ -11,12 +11,14 @@ export function withComparisons(cards: readonly Card[], reports: Reports, readin
   const names = cards.map(({ name }) => name);
   const differing = new Map(reading.differences(targets, names).map(({ name, groups }) => [name, groups]));
   const areAllCompared = targets.length > 1 && targets.length === reports.length;
+  const byteOrders = new Set(reports.map((report) => report?.byteOrder));
+  const agreement = byteOrders.size === 1 ? 'same layout' : 'same offsets, other byte order';
   return cards.map((card) => {
     const groups = differing.get(card.name) ?? [];
     const comparison: Comparison = {
       layoutCount: groups.filter(({ sizeBits }) => sizeBits !== null).length,
       differences: groups.flatMap((group) => differenceOf(group, groups)),
-      isSame: areAllCompared && groups.length === 0,
+      agreement: areAllCompared && groups.length === 0 ? agreement : undefined,
     };
     return { ...card, comparison };
   });
