@@ -32,7 +32,7 @@ struct batch {
 `,
   }),
   'Bit-fields and byte order': example(['cortex-m4', 'powerpc-linux-gnu'], {
-    'frame.h': `// The same offsets, but each target fills a byte from its own end.
+    'frame.h': `// Each target fills a byte from its own end.
 #include <stdint.h>
 
 struct __attribute__((packed)) frame {
@@ -63,7 +63,8 @@ struct event {
 `,
   }),
   'System headers and includes': example([LINUX, 'i686-linux-gnu'], {
-    'peer.h': `// The C library is built in. Other files are found among the tabs.
+    'peer.h': `// The C library is built in.
+// Other files are found among the tabs.
 #include <netinet/in.h>
 #include <sys/time.h>
 #include "config.h"
@@ -82,7 +83,8 @@ struct peer {
 `,
   }),
   'The layout language': example([LINUX], {
-    'packet.layout': `// A small language for generated input. The name comes before the type.
+    'packet.layout': `// A small language for generated input.
+// The name comes before the type.
 const WORDS = 3
 
 Header = struct {

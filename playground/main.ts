@@ -1,8 +1,9 @@
 // Starts the page, and wires up its plain controls.
 
 import { byId, element } from './dom';
+import { acceptDrops, type NamedFile, named } from './dropping';
 import { EXAMPLES } from './examples';
-import { acceptDrops, chosenFiles, type Opened } from './opening';
+import { readFiles } from './opening';
 import { Playground } from './playground';
 import { showNotice } from './status';
 
@@ -12,8 +13,8 @@ function on(id: string, type: string, act: (control: HTMLInputElement) => unknow
   byId(id).addEventListener(type, () => act(byId(id)));
 }
 
-function addFiles(opening: Promise<Opened>): void {
-  opening.then(
+function addFiles(files: Promise<NamedFile[]>): void {
+  files.then(readFiles).then(
     (opened) => playground.addFiles(opened),
     (error) => showNotice(`The files could not be read: ${error}`),
   );
@@ -34,7 +35,7 @@ on('again', 'click', () => playground.ask());
 on('share', 'click', () => playground.copyLink());
 on('open', 'click', () => byId('file-dialog').click());
 on('file-dialog', 'change', (dialog) => {
-  if (dialog.files !== null) addFiles(chosenFiles(dialog.files));
+  if (dialog.files !== null) addFiles(Promise.resolve(named(dialog.files)));
   dialog.value = '';
 });
 on('theme', 'click', () => {

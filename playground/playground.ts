@@ -105,6 +105,7 @@ export class Playground {
   addFiles({ files: added, refusals }: Opened): void {
     if (refusals.length > 0)
       showNotice(`Left out: ${refusals.slice(0, 5).join('; ')}${refusals.length > 5 ? '; …' : ''}`);
+    if (added.length + refusals.length === 0) showNotice('There are no headers or layout files in that.');
     if (added.length === 0) return;
     const examples = Object.values(EXAMPLES).flatMap(({ files }) => files.map(({ text }) => text));
     const own = this.state.files.filter(({ text }) => text.trim() !== '' && !examples.includes(text));
@@ -138,6 +139,7 @@ export class Playground {
     this.editor.open(state.files[state.open]);
     this.tabs.show(state);
     this.picker.show(state.targets);
+    byId('editor').style.setProperty('--targets', `${state.targets.length}`);
     const flags = byId<HTMLInputElement>('flags');
     if (flags.value !== state.flags) flags.value = state.flags;
     byId<HTMLInputElement>('expand').checked = state.expand;

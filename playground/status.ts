@@ -13,7 +13,9 @@ function summaryOf({ language, cards, recordCount, matchCount, problems }: Answe
       : matchCount < recordCount
         ? `${matchCount} of ${counted(recordCount, 'record')}`
         : recordCount === 0
-          ? 'No struct or union'
+          ? errorCount === 0
+            ? 'No struct or union'
+            : 'Nothing is laid out'
           : counted(recordCount, 'record');
   const errors = errorCount === 0 ? [] : [counted(errorCount, 'error')];
   return [records, language === 'c' ? 'C' : 'layout language', ...errors].join(' · ');

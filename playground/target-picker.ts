@@ -118,12 +118,12 @@ export class TargetPicker {
   private choose(index: number): void {
     const choice = this.listed[index];
     if (choice === undefined) return;
-    this.input.value = '';
     this.close();
     this.onChange([...this.chosen.slice(0, MAX_TARGETS - 1), choice.name]);
   }
 
   private close(): void {
+    this.input.value = '';
     this.list.hidden = true;
     this.input.setAttribute('aria-expanded', 'false');
     this.input.removeAttribute('aria-activedescendant');

@@ -12,7 +12,7 @@ function problemOf({ severity, message, hint, file, line, column, excerpt }: Dia
     severity,
     message,
     // The library's advice is for a disk.
-    hint: hint?.includes('-I DIR') ? 'drop the header that is missing on this page, or define a macro with -D' : hint,
+    hint: hint?.replace(/with -I DIR(?: \(.*?\))?/, 'by dropping it on this page'),
     place: isAboutFlags ? undefined : { file, line, column },
   };
 }

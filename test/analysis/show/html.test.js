@@ -1,32 +1,17 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { chromium } from 'playwright-core';
+import { browser, withBrowser } from '../../support/browser';
 import { LINUX, library } from '../../support/library';
-import { cli, folderWith, program, read } from '../../support/machine';
+import { cli, folderWith, read } from '../../support/machine';
 import { suite } from '../../support/suite';
 
 const test = suite('HTML');
 
-const browser = program('chromium');
-
-async function withPage(html, use) {
-  const url = pathToFileURL(join(folderWith({ 'page.html': html }), 'page.html')).href;
-  const instance = await chromium.launch({
-    executablePath: browser.path,
-    args: ['--disable-background-networking', '--disable-component-update', '--disable-quic'],
-  });
-  try {
-    const page = await instance.newPage({ viewport: { width: 1400, height: 900 } });
-    const surprises = [];
-    page.on('request', (request) => request.url() === url || surprises.push(request.url()));
-    page.on('pageerror', (error) => surprises.push(error.message));
-    await page.goto(url);
-    await use(page);
-    assert.deepEqual(surprises, []);
-  } finally {
-    await instance.close();
-  }
+function withPage(html, use) {
+  return withBrowser(async (open) =>
+    use(await open(pathToFileURL(join(folderWith({ 'page.html': html }), 'page.html')).href)),
+  );
 }
 
 test.needing([browser], 'bit-fields are drawn to the bit in each byte order, with details and two themes', async () => {
