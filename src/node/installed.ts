@@ -1,21 +1,20 @@
 // The host where Node, Bun or Deno runs the package as it was installed. It reads the package's own files and loads
 // its parts only when they are used, which is what keeps start-up short.
 
-import { readFileSync } from 'node:fs';
 import { useHost } from '../base/host';
 import type { Source } from '../base/options';
 import { useCFrontEnd } from '../languages/inputs';
-import type { FileListener } from './batch/batch';
+import type { FileListener, PoolStarter } from './batch/batch';
 import type { BatchOptions, BatchResult } from './batch/types';
 import { IncludeFiles } from './include-files';
 import * as onDemand from './on-demand';
-import { packageFile } from './package-files';
+import { readPackageFile } from './package-files';
 import { expandResponseFiles } from './response-files';
 import type { Verification, VerifyOptions } from './verify/types';
 
 useHost({
-  coreBytes: () => readFileSync(packageFile('dist/core.wasm')),
-  dataText: (name) => readFileSync(packageFile(`targets/${name}.json`), 'utf8'),
+  coreBytes: () => readPackageFile('dist/core.wasm'),
+  dataText: (name) => readPackageFile(`targets/${name}.json`).toString(),
   openDisk: () => new IncludeFiles(),
   expandResponseFiles,
   hasRoomFor: (bytes) => onDemand.heapGauge().hasRoomFor(bytes),
@@ -27,7 +26,11 @@ export function batch(
   options?: BatchOptions,
   onFile?: FileListener,
 ): Promise<BatchResult> {
-  return onDemand.batch().batch(paths, options, onFile, (...pool) => onDemand.pool().startPool(...pool));
+  // Bun 1.3 hangs or crashes when piscina ends its workers.
+  const newPool: PoolStarter | undefined = process.versions.bun
+    ? undefined
+    : (...pool) => onDemand.pool().startPool(...pool);
+  return onDemand.batch().batch(paths, options, onFile, newPool);
 }
 
 export function verify(source: Source, options: VerifyOptions): Promise<Verification> {

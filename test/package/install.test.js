@@ -1,78 +1,71 @@
 import assert from 'node:assert/strict';
-import { cpSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { LINUX } from '../support/library';
-import { folderWith, program, ROOT, read, run } from '../support/machine';
+import { filesUnder, program, read } from '../support/machine';
 import { suite } from '../support/suite';
+import { APPS, ON_NODE } from './apps';
+import { copyOfSources, npm, projectWith, succeed } from './support';
 
 const test = suite('installed package');
 
-const USES = {
-  'package.json': '{ "private": true }',
-  'in/a.layout': 'A = long\n',
-  'in/b.h': '#include <stdint.h>\ntypedef uint16_t b;\n',
-  'use.mts': `import { annotate, LayoutError, type Report, layout } from 'layout-wasm';
-    const report: Report = layout('A = int', { target: 'avr' });
-    export const used: [string, number, string] = [annotate(''), report.types[0].sizeBits, LayoutError.name];`,
-};
+const INPUTS = { 'in/a.layout': 'A = long\n', 'in/b.h': '#include <stdint.h>\ntypedef uint16_t b;\n' };
 
-function succeed(command, args, cwd) {
-  const { status, stdout, stderr } = run(command, args, { cwd });
-  assert.equal(status, 0, stdout + stderr);
-  return stdout;
-}
-
-function checkInstall(spec) {
-  const cwd = folderWith(USES);
-  succeed('npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', spec], cwd);
-  succeed('npx', ['--no', '--', 'layout-wasm', 'batch', 'in', '--target', LINUX], cwd);
+function checkCommand(cwd, [command, ...args]) {
+  succeed(command, [...args, 'batch', 'in', '--target', LINUX], cwd);
   assert.equal(read(cwd, 'layout-out', LINUX, 'a.layout'), 'A = { size: 64, alignment: 64 }long\n');
   assert.match(read(cwd, 'layout-out', LINUX, 'b.h'), /size: 16/);
-  const script = "import { annotate } from 'layout-wasm'; console.log(annotate('A = int', { target: 'avr' }))";
-  assert.equal(
-    succeed(process.execPath, ['--input-type=module', '-e', script], cwd),
-    'A = { size: 16, alignment: 8 }int\n',
-  );
-  succeed(join(ROOT, 'node_modules/.bin/tsc'), ['--strict', '--noEmit', '--module', 'nodenext', 'use.mts'], cwd);
+  succeed(command, [...args, 'playground'], cwd);
+  assert.match(read(cwd, 'layout-playground.html'), /<title>layout-wasm playground/);
 }
 
-/** Packing and installing both build, so they work on a copy and leave this checkout's dist alone. */
-function copyOfSources() {
-  const copy = folderWith();
-  const isSource = (path) => !/^(?:node_modules|dist|\.git|layout-out)$/.test(path.slice(ROOT.length + 1));
-  cpSync(ROOT, copy, { recursive: true, filter: isSource });
-  return copy;
-}
+const NPX = ['npx', '--no', '--', 'layout-wasm'];
 
-test.needing([program('npm')], 'from npm pack', () => {
-  const copy = copyOfSources();
-  succeed('npm', ['ci', '--ignore-scripts', '--prefer-offline', '--no-audit', '--no-fund'], copy);
-  const tarball = join(copy, succeed('npm', ['pack', '--silent'], copy).trim().split('\n').at(-1));
-  assert.ok(existsSync(tarball));
-  checkInstall(tarball);
+test.needing([npm], 'from npm pack', () => {
+  const cwd = projectWith(INPUTS);
+  checkCommand(cwd, NPX);
+  const notices = read(cwd, 'node_modules/layout-wasm/dist/NOTICES.txt');
+  for (const name of ['@assemblyscript/loader', 'fflate', 'picomatch']) assert.ok(notices.includes(name), name);
+  for (const file of filesUnder(join(cwd, 'node_modules/layout-wasm/dist')).filter((name) => !name.endsWith('.cache')))
+    assert.doesNotMatch(
+      read(cwd, 'node_modules/layout-wasm/dist', file),
+      /layout-wasm-test-/,
+      `${file} has the builder's path`,
+    );
 });
 
-test.needing([program('npm'), program('git')], 'from a git URL', () => {
+test.needing([npm, program('git')], 'from a git URL', () => {
   const copy = copyOfSources();
+  const settings = ['user.name=test', 'user.email=test@example.invalid', 'commit.gpgsign=false'];
   succeed('git', ['init', '-q'], copy);
   succeed('git', ['add', '-A'], copy);
-  succeed(
-    'git',
-    [
-      '-c',
-      'user.name=test',
-      '-c',
-      'user.email=test@example.invalid',
-      '-c',
-      'commit.gpgsign=false',
-      'commit',
-      '-qm',
-      'Copy',
-    ],
-    copy,
-  );
-  checkInstall(`git+${pathToFileURL(copy).href}`);
+  succeed('git', [...settings.flatMap((setting) => ['-c', setting]), 'commit', '-qm', 'Copy'], copy);
+  const cwd = projectWith({ ...INPUTS, ...APPS }, `git+${pathToFileURL(copy).href}`);
+  checkCommand(cwd, NPX);
+  assert.deepEqual(JSON.parse(succeed(process.execPath, ['imports.mjs'], cwd)), ON_NODE);
+});
+
+// .ci/run installs them under these names.
+for (const runtime of [
+  ['node-20'],
+  ['node-newest'],
+  ['bun', '--no-install'],
+  ['deno', 'run', '--allow-all', '--cached-only'],
+]) {
+  const [command, ...args] = runtime;
+  test.needing([npm, program(command)], `under ${command}`, () => {
+    const cwd = projectWith({ ...INPUTS, ...APPS });
+    for (const app of ['imports.mjs', 'requires.cjs'])
+      assert.deepEqual(JSON.parse(succeed(command, [...args, app], cwd)), ON_NODE);
+    checkCommand(cwd, [...runtime, 'node_modules/layout-wasm/dist/node/cli.js']);
+  });
+}
+
+test.needing([npm], 'import and require, of either entry, give the same objects', () => {
+  const script = `const all = [require('layout-wasm'), require('layout-wasm/lite')];
+    Promise.all([import('layout-wasm'), import('layout-wasm/lite')]).then((imported) =>
+      console.log(new Set([...all, ...imported].flatMap(({ LayoutError, targets }) => [LayoutError, targets])).size))`;
+  assert.equal(succeed(process.execPath, ['-e', script], projectWith({})), '2\n');
 });
 
 test.run();

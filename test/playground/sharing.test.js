@@ -58,7 +58,7 @@ test.needing([browser], 'a reload keeps the text, and Back brings it back from u
 test.needing([browser], 'whatever a link holds stays text', () => {
   const markup = '"\'></script></pre><img src=x onerror=alert(1)>';
   const text = `#warning ${markup}\n#include "${markup.slice(2)}"\nstruct s { char a; long b; char c; void (*f)(char p[sizeof "<img src=x>"]); };`;
-  const state = { files: [{ name: markup, text }], targets: ['x86_64-linux-gnu', markup], flags: `'-f<img src=x>'` };
+  const state = { files: [{ name: markup, text }], targets: ['x86_64-linux-gnu', markup], flags: '-f<img>' };
   return withPlayground(PAGE + fragment(state), async (page) => {
     await page.locator('.cell[aria-label^="f"]').hover();
     await page.click('#target-search');

@@ -1,9 +1,8 @@
 // `layout-wasm playground`. The page is made by the build, from playground/.
 
-import { readFileSync } from 'node:fs';
 import { escapeControls } from '../../base/diagnostics/escape';
 import { checkPageMayReplace } from '../../node/file-kinds';
-import { packageFile } from '../../node/package-files';
+import { readPackageFile } from '../../node/package-files';
 import { replaceFile } from '../../node/replace';
 import { type Arguments, type Command, Exit } from '../command';
 import { writeErr, writeOut } from '../terminal';
@@ -26,7 +25,7 @@ async function run(args: Arguments): Promise<Exit> {
   args.atMost(0, '; drop files on the page to open them, and name the page with --out');
   const path = args.text('out') ?? DEFAULT_PATH;
   if (path === '') throw new UsageError('--out needs the name of a file');
-  const page = readFileSync(packageFile('dist/playground.html'));
+  const page = readPackageFile('dist/playground.html');
   if (path === '-') writeOut(page);
   else {
     checkPageMayReplace(path, '--out takes the name of the page to write, as in --out page.html');

@@ -15,7 +15,7 @@ const SLICE_MILLISECONDS = 15;
 /** Hears the diagnostics of each file together. */
 export type FileListener = (diagnostics: readonly Diagnostic[]) => void;
 
-type PoolStarter = typeof startPool;
+export type PoolStarter = typeof startPool;
 
 /** Without a way to start a pool, the calling thread does it all. */
 export async function batch(
