@@ -85,7 +85,8 @@ export class Engine {
 
   private becomeSlow(): void {
     this.isSlow = true;
-    this.listener.onSlow();
+    // The page already shows the answer to which this only adds pictures.
+    if (this.asked?.inView !== undefined) this.listener.onSlow();
     if (this.waiting !== undefined) this.ask(this.waiting);
   }
 

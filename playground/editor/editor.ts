@@ -1,7 +1,6 @@
 // CodeMirror, with what the page needs of it. Tab is left to the browser, so the keyboard can always leave.
 
 import { defaultKeymap, history, historyKeymap, isolateHistory } from '@codemirror/commands';
-import { cppLanguage } from '@codemirror/lang-cpp';
 import { bracketMatching, indentOnInput, indentUnit, syntaxHighlighting } from '@codemirror/language';
 import { lintKeymap, setDiagnostics } from '@codemirror/lint';
 import { searchKeymap } from '@codemirror/search';
@@ -12,7 +11,7 @@ import type { SourceEdit } from 'layout-wasm';
 import type { Answer, FieldId, Problem } from '../protocol';
 import type { SourceFile } from '../state';
 import { fieldAt, fieldDisplay, lightField, rangeOfField, setFields } from './fields';
-import { layoutLanguage } from './layout-language';
+import { cLanguage, layoutLanguage } from './languages';
 import { positionOf, wordEnd } from './places';
 
 export interface EditorListener {
@@ -39,7 +38,7 @@ export class Editor {
       bracketMatching(),
       indentOnInput(),
       indentUnit.of('    '),
-      language.of(cppLanguage),
+      language.of(cLanguage),
       syntaxHighlighting(classHighlighter),
       placeholder('Paste a C struct, or drop headers here.'),
       keymap.of([...defaultKeymap, ...historyKeymap, ...searchKeymap, ...lintKeymap]),
@@ -71,7 +70,7 @@ export class Editor {
 
   showAnswer({ fields, problems, language: name }: Answer, targets: readonly string[]): void {
     const { state } = this.view;
-    const wanted = name === 'c' ? cppLanguage : layoutLanguage;
+    const wanted = name === 'c' ? cLanguage : layoutLanguage;
     const effects = [
       setFields.of({ fields, targets }),
       ...(language.get(state) === wanted ? [] : [language.reconfigure(wanted)]),

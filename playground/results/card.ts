@@ -2,6 +2,7 @@
 
 import { counted, element } from '../dom';
 import type { Comparison, Panel, Row } from '../protocol';
+import { shortened } from '../shortened';
 
 export function headingOf(name: string, comparison: Comparison | undefined): Node[] {
   const { layoutCount = 0, differences = [], agreement } = comparison ?? {};
@@ -12,9 +13,9 @@ export function headingOf(name: string, comparison: Comparison | undefined): Nod
     badge('outdated', 'as it was before the error'),
   ];
   return [
-    element('h2', {}, name, ...badges),
+    element('h2', {}, shortened(name), ...badges),
     ...differences.map(({ targets, text }) =>
-      element('p', { class: 'difference' }, element('b', {}, `On ${targets}`), `, ${text}`),
+      element('p', { class: 'difference' }, element('b', {}, `On ${targets}`), `, ${shortened(text)}`),
     ),
   ];
 }

@@ -2,6 +2,7 @@
 
 import { byteMaps, type RecordView, type ShowReport } from 'layout-wasm';
 import type { Card, Panel } from '../protocol';
+import { shortened } from '../shortened';
 import type { Reading } from './reading';
 import { inBytes, rowsOf } from './rows';
 
@@ -32,7 +33,7 @@ export function cardsOf(names: readonly string[], reports: Reports, reading: Rea
   const { targets, file } = reading;
   const byName = reports.map((report) => new Map(report?.records.map((record) => [record.name, record])));
   return names.map((name) => {
-    const records = byName.map((records) => records.get(name));
+    const records = byName.map((records) => records.get(name)).map((record) => record && withShortNames(record));
     const edits = records.map((record) =>
       record?.reorder?.edit?.place.file === file.name ? record.reorder.edit : undefined,
     );
@@ -42,6 +43,15 @@ export function cardsOf(names: readonly string[], reports: Reports, reading: Rea
     );
     return { name, picture: JSON.stringify(panels), edits };
   });
+}
+
+function withShortNames(record: RecordView): RecordView {
+  const entries = record.entries.map((entry) => ({
+    ...entry,
+    name: entry.name && shortened(entry.name),
+    type: entry.type && shortened(entry.type),
+  }));
+  return { ...record, entries };
 }
 
 function mapsOf(records: readonly (RecordView | undefined)[], reports: Reports): (string | undefined)[] {
@@ -71,7 +81,7 @@ function panelOf(
     proposal: reorder?.savedBits
       ? {
           saving: `${inBytes(sizeBits)} → ${inBytes(reorder.sizeBits)} bytes`,
-          order: reorder.order.map((name) => name ?? '(unnamed)').join(', '),
+          order: shortened(reorder.order.map((name) => name ?? '(unnamed)').join(', ')),
           canApply,
         }
       : undefined,

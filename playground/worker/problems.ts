@@ -2,6 +2,7 @@
 
 import type { Diagnostic } from 'layout-wasm';
 import type { Problem } from '../protocol';
+import { shortened } from '../shortened';
 import type { Outcome } from './reading';
 
 const MAX_PROBLEMS = 100;
@@ -10,7 +11,7 @@ function problemOf({ severity, message, hint, file, line, column, excerpt }: Dia
   const isAboutFlags = file === '<command line>' || (line === 1 && column === 1 && excerpt === '');
   return {
     severity,
-    message,
+    message: shortened(message),
     // The library's advice is for a disk.
     hint: hint?.replace(/with -I DIR(?: \(.*?\))?/, 'by dropping it on this page'),
     place: isAboutFlags ? undefined : { file, line, column },

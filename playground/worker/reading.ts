@@ -20,9 +20,7 @@ const MAX_ROUNDS = 8;
 const COMMENTS = /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)/g;
 
 /** No C starts with an assignment, and every layout file does. */
-function languageOf({ text }: SourceFile): 'c' | 'layout' {
-  return /^\s*(?:const\s+)?\w+\s*=/.test(text.replace(COMMENTS, ' ')) ? 'layout' : 'c';
-}
+const OPENS_AS_LAYOUT = /^(?:const\s+)?\w+\s*=/;
 
 /** As a shell parts them, with quotes of either kind. */
 function wordsOf(flags: string): string[] {
@@ -42,6 +40,7 @@ export class Reading {
   readonly file: SourceFile;
   readonly language: 'c' | 'layout';
   readonly includes: Includes;
+  private readonly source: string;
   private readonly flags: string[];
   private readonly expand: boolean;
 
@@ -49,7 +48,10 @@ export class Reading {
     this.targets = targets;
     this.expand = expand;
     this.file = files[open];
-    this.language = languageOf(this.file);
+    const code = this.file.text.replace(COMMENTS, ' ').trim();
+    this.language = OPENS_AS_LAYOUT.test(code) ? 'layout' : 'c';
+    // A paste often stops at the brace. After a function, one more semicolon does no harm.
+    this.source = this.language === 'c' && code.endsWith('}') ? `${this.file.text}\n;` : this.file.text;
     this.flags = wordsOf(flags);
     this.includes = new Includes(files, this.flags);
   }
@@ -66,7 +68,7 @@ export class Reading {
   differences(target: readonly string[], type: readonly string[]): TargetDiff['types'] {
     if (target.length < 2 || type.length === 0) return [];
     try {
-      return diff(this.file.text, { ...this.options(), target, type, onDiagnostic: () => {} }).types;
+      return diff(this.source, { ...this.options(), target, type, onDiagnostic: () => {} }).types;
     } catch (error) {
       // They are two names of one target.
       if (error instanceof TypeError) return [];
@@ -79,7 +81,7 @@ export class Reading {
     const onDiagnostic = (diagnostic: Diagnostic): unknown => diagnostics.push(diagnostic);
     try {
       const options = { ...this.options(), ...view, expand: this.expand, places: true, onDiagnostic };
-      return { report: show(this.file.text, options), diagnostics };
+      return { report: show(this.source, options), diagnostics };
     } catch (error) {
       if (error instanceof LayoutError) return { report: undefined, diagnostics: [...diagnostics, error.diagnostic] };
       return { report: undefined, diagnostics, refusal: error instanceof Error ? error.message : String(error) };

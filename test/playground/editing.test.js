@@ -50,8 +50,8 @@ test.needing([browser], 'an error is marked in place, and its record is greyed u
   }),
 );
 
-test.needing([browser], 'a paste without its includes is laid out, and says what was assumed', () =>
-  withPlayground(withText('struct s { uint8_t a; size_t b; };'), async (page) => {
+test.needing([browser], 'a paste without its includes or its semicolon is laid out, and says what was assumed', () =>
+  withPlayground(withText('struct s { uint8_t a; size_t b; } // end'), async (page) => {
     await soon(rows(page), ['0 1 a', '1 7 hole', '8 8 b']);
     await soon(texts(page, '#problems span'), [
       'read as if it began with #include <stdint.h>',
@@ -158,5 +158,20 @@ test.needing([browser], 'slow work can be stopped or overtaken, and the page sta
     await soon(() => page.workers().length, 1);
   });
 });
+
+test.needing([browser], 'a paste that is huge or senseless gets an answer', () =>
+  withPlayground(withText(STRUCT), async (page) => {
+    const name = 'n'.repeat(500_000);
+    for (const [text, status] of [
+      ['{'.repeat(1_000_000), /^Nothing is laid out/],
+      [`struct ${name} { char a; long ${name}; char c; };`, /^1 record/],
+      ['x'.repeat(4_000_001), /^The page takes/],
+    ]) {
+      await paste(page, text);
+      await soon(texts(page, '#status'), status);
+      assert.ok((await page.innerText('.answer')).length < 10_000);
+    }
+  }),
+);
 
 test.run();

@@ -70,5 +70,13 @@ export const gutter = (page) => () =>
 export async function paste(page, text) {
   await page.focus('.cm-content');
   await page.keyboard.press('ControlOrMeta+a');
-  await page.keyboard.insertText(text);
+  await page.$eval(
+    '.cm-content',
+    (content, pasted) => {
+      const clipboardData = new DataTransfer();
+      clipboardData.setData('text/plain', pasted);
+      content.dispatchEvent(new ClipboardEvent('paste', { clipboardData, cancelable: true }));
+    },
+    text,
+  );
 }

@@ -39,7 +39,7 @@ export function recordSource({ sources, core, target, records }: Unit, record: C
   const parts = members.map(({ fields, start, end, isTerminated }, index) => {
     const own = slice(start, end);
     const needs = (own.match(/\w+/g) ?? []).flatMap((word) => definers.get(word) ?? []);
-    for (const [, tag, constants] of own.matchAll(/(\w+)\s*\{(?:([^{};]*)\})?/g)) {
+    for (const [, tag, constants] of own.matchAll(/\b(\w+)\s*\{(?:([^{};]*)\})?/g)) {
       for (const word of `${tag} ${constants ?? ''}`.match(/\b(?!struct\b|union\b|enum\b)[A-Za-z_]\w*/g) ?? [])
         definers.set(word, index);
     }
