@@ -1,28 +1,61 @@
-// Colours for both languages. These only cut tokens: a real parser of C would run on the page's own thread, where
-// a bad paste can hold it for half a minute.
+// Colours and indentation for both languages. This runs on the page's own thread, so it only cuts tokens, in linear
+// time: on a bad paste, CodeMirror's C++ grammar held the page for 23 s, and its C mode for minutes.
 
-import { StreamLanguage } from '@codemirror/language';
-import { c } from '@codemirror/legacy-modes/mode/clike';
+import { type Language, StreamLanguage, type StringStream } from '@codemirror/language';
 
-const KEYWORD = /^(?:const|struct|union|enum|typedef|opaque|sizeof|sizeof_bits|offsetof|offsetof_bits)$/;
-const BUILT_IN = /^(?:unit|bool|char|short|int|long|signed|unsigned|float|double|ptr|[iuf]\d+)$/;
+interface LineState {
+  isInComment: boolean;
+  /** The braces that are open. */
+  depth: number;
+}
 
-export const cLanguage = StreamLanguage.define(c);
+/** Tried in order. Each pattern must be anchored, or it would search the whole line for every token. */
+type Rules = readonly (readonly [pattern: RegExp, style: string | null])[];
 
-export const layoutLanguage = StreamLanguage.define<{ isInComment: boolean }>({
-  startState: () => ({ isInComment: false }),
-  languageData: { commentTokens: { line: '//' } },
-  token(stream, state) {
-    if (state.isInComment || stream.match('/*')) {
-      state.isInComment = !stream.match(/.*?\*\//);
-      if (state.isInComment) stream.skipToEnd();
-      return 'comment';
-    }
-    if (stream.match(/\/\/.*/)) return 'comment';
-    if (stream.match(/@\w+/)) return 'meta';
-    if (stream.match(/\d\w*/)) return 'number';
-    if (!stream.match(/\w+/)) stream.next();
-    const word = stream.current();
-    return KEYWORD.test(word) ? 'keyword' : BUILT_IN.test(word) ? 'typeName' : null;
-  },
-});
+function words(list: string): RegExp {
+  return new RegExp(`^(?:${list.trim().replace(/\s+/g, '|')})\\b`);
+}
+
+function tokenIn(stream: StringStream, state: LineState, rules: Rules): string | null {
+  if (state.isInComment || stream.match('/*')) {
+    state.isInComment = !stream.match(/^.*?\*\//);
+    if (state.isInComment) stream.skipToEnd();
+    return 'comment';
+  }
+  const rule = rules.find(([pattern]) => stream.match(pattern));
+  if (rule !== undefined) return rule[1];
+  const sign = stream.next();
+  state.depth = Math.max(0, state.depth + Number(sign === '{') - Number(sign === '}'));
+  return null;
+}
+
+function languageWith(own: Rules): Language {
+  const rules: Rules = [[/^\s+/, null], [/^\/\/.*/, 'comment'], [/^\d[\w.']*/, 'number'], ...own, [/^\w+/, null]];
+  return StreamLanguage.define<LineState>({
+    startState: () => ({ isInComment: false, depth: 0 }),
+    token: (stream, state) => tokenIn(stream, state, rules),
+    indent: ({ isInComment, depth }, after, { unit }) =>
+      isInComment ? null : Math.min(16, Math.max(0, depth - Number(after.startsWith('}')))) * unit,
+    languageData: { commentTokens: { line: '//' }, indentOnInput: /^\s*\}$/ },
+  });
+}
+
+export const cLanguage = languageWith([
+  [/^#\s*\w*/, 'meta'],
+  [/^(?:"(?:\\.|[^"\\]){0,999}"|'(?:\\.|[^'\\]){0,9}'|<[\w/.-]{1,99}\.h>)/, 'string'],
+  [
+    words(`struct union enum typedef const volatile static extern inline restrict sizeof _Alignas alignas _Alignof alignof
+      _Atomic _Static_assert static_assert typeof __attribute__ __declspec return if else for while`),
+    'keyword',
+  ],
+  [
+    words('void bool _Bool char short int long signed unsigned float double _Complex _BitInt __int128 \\w+_t'),
+    'typeName',
+  ],
+]);
+
+export const layoutLanguage = languageWith([
+  [/^@\w+/, 'meta'],
+  [words('const struct union enum typedef opaque sizeof sizeof_bits offsetof offsetof_bits'), 'keyword'],
+  [words('unit bool char short int long signed unsigned float double ptr [iuf]\\d+'), 'typeName'],
+]);
