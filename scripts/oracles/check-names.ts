@@ -2,7 +2,7 @@
 // macros that tell the processor, the data model, the system and its version.
 
 import { targetNames } from '../../src/targets/catalog';
-import { interpretName } from '../../src/targets/names/index';
+import { interpretName } from '../../src/targets/names';
 import { preprocess } from './macros';
 
 const { layout }: typeof import('../../src') = require('../../dist/node/index.js');

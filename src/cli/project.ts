@@ -3,11 +3,11 @@
 import { isAbsolute, relative } from 'node:path';
 import { errorAt, LayoutError, startOf, warningAt } from '../base/diagnostics/diagnostic';
 import { quote } from '../base/diagnostics/escape';
-import { askCompiler, Database, type Entry, type Invocation, readInvocation } from '../node/project/index';
+import { askCompiler, Database, type Entry, type Invocation, readInvocation } from '../node/project';
 import { TARGET_ENTRIES } from '../targets/catalog';
 import { hostTargetName } from '../targets/host';
 import { splitSpec } from '../targets/named';
-import { interpretName } from '../targets/names/index';
+import { interpretName } from '../targets/names';
 import { resolveTarget } from '../targets/resolve';
 import { type Choice, onlyTarget } from './choice';
 import type { Arguments } from './command';

@@ -4,7 +4,7 @@ import { alignColumns } from '../../base/columns';
 import { quote } from '../../base/diagnostics/escape';
 import { TargetError } from '../../targets/catalog';
 import { libraryOf } from '../../targets/libraries';
-import { interpretName } from '../../targets/names/index';
+import { interpretName } from '../../targets/names';
 import { describeTargets, type TargetInfo } from '../../targets/select';
 import { verifiedRuns } from '../../targets/verified';
 import { type Arguments, type Command, Exit } from '../command';

@@ -5,7 +5,7 @@ import { quote } from '../../base/diagnostics/escape';
 import type { Compiler, TargetOptions } from '../../base/options';
 import { flagAt } from '../../targets/compiler-flags/words';
 import { splitSpec } from '../../targets/named';
-import { type Interpretation, interpretName } from '../../targets/names/index';
+import { type Interpretation, interpretName } from '../../targets/names';
 import { resolveTarget } from '../../targets/resolve';
 import { CompilerError, compile, splitCommand } from '../compiler';
 import { abiFlags, compilerNumbers, type Facts, siblingFlags } from './abi-facts';
