@@ -25,6 +25,8 @@ interface Bundle {
   script: Script;
   stamp: Buffer;
   cachePath: string;
+  /** Of the bytecode that it was loaded with. */
+  cachedBytes: number;
 }
 
 const BUNDLE_ID = /^\.\/[\w-]+\.js$/;
@@ -49,8 +51,11 @@ export class BundleLoader {
     if (!this.isCacheStale) return;
     try {
       accessSync(this.folder, constants.W_OK);
-      for (const { script, stamp, cachePath } of this.bundles.values())
-        replaceDurably(cachePath, Buffer.concat([stamp, script.createCachedData()]));
+      for (const { script, stamp, cachePath, cachedBytes } of this.bundles.values()) {
+        const bytecode = script.createCachedData();
+        // In a long run V8 drops the bytecode that was needed only at the start.
+        if (bytecode.length > cachedBytes) replaceDurably(cachePath, Buffer.concat([stamp, bytecode]));
+      }
     } catch {
       // The next run is slower, and no more.
     }
@@ -65,8 +70,9 @@ export class BundleLoader {
       filename: path,
       cachedData,
     });
-    this.isCacheStale ||= cachedData === undefined || script.cachedDataRejected === true;
-    const bundle = { module: { exports: {} }, script, stamp, cachePath };
+    const cachedBytes = cachedData === undefined || script.cachedDataRejected ? 0 : cachedData.length;
+    this.isCacheStale ||= cachedBytes === 0;
+    const bundle = { module: { exports: {} }, script, stamp, cachePath, cachedBytes };
     this.bundles.set(id, bundle);
     try {
       script.runInThisContext()(bundle.module, bundle.module.exports, this.require, this.folder);

@@ -80,6 +80,20 @@ test('other V8 flags, and a file that is cut short or foreign, only make it be w
   assert.equal(output(), EXPECTED);
 });
 
+test('a run in which V8 has dropped bytecode leaves the fuller cache as it is', () => {
+  const { output, caches, folder, cwd } = install();
+  const sizeOf = (name) => statSync(join(folder, name)).size;
+  writeFileSync(join(cwd, 'drop.js'), "process.on('exit', () => process.env.DROP && [gc(), gc(), gc()]);");
+  const nodeFlags = ['--expose-gc', '--stress-flush-code', '--no-sparkplug', '-r', './drop.js'];
+  output(ARGS, { nodeFlags });
+  const before = caches().map((name) => [name, sizeOf(name)]);
+  output(['show', 'a.layout'], { nodeFlags, env: { DROP: '1' } });
+  assert.deepEqual(
+    before.filter(([name, size]) => sizeOf(name) < size),
+    [],
+  );
+});
+
 test('where it cannot be written, the command works and leaves nothing', () => {
   const { output, caches, mainCache, cwd } = install();
   // Permissions do not stop root.
