@@ -8,6 +8,9 @@ import { ROOT } from '../scripts/build/paths';
 import { duration, ratio, report, timeCommands } from './measure';
 import { fileWith, program, SMALL_COUNT, scratch, TARGET } from './workloads';
 
+/** Reading certificates at start-up can take longer, and vary more, than all that is measured here. */
+const QUIET_NODE = ['env', '-u', 'NODE_EXTRA_CA_CERTS', process.execPath];
+
 type Change = (options: BuildOptions) => BuildOptions;
 
 /** Returns the root of a package that has these programs, built with a change. */
@@ -25,9 +28,9 @@ function withoutPlugin(name: string): Change {
 
 const WITHOUT: Readonly<Record<string, Change>> = {
   'files on demand': withoutPlugin('on-demand'),
+  minifying: (options) => ({ ...options, output: { ...options.output, minify: false } }),
   'JSON as text': withoutPlugin('json-as-text'),
   'libraries copied in': (options) => ({ ...options, external: /^(?:piscina|picomatch|fastest-|@assemblyscript)/ }),
-  minifying: (options) => ({ ...options, output: { ...options.output, minify: false } }),
 };
 
 export async function benchBuild(): Promise<void> {
@@ -42,7 +45,7 @@ export async function benchBuild(): Promise<void> {
     'the command': (root: string) => [join(root, 'dist/node/cli.js'), '--target', TARGET, input],
     'the library': (root: string, index: number) => [callIn(root, index)],
   })) {
-    const commands = [[fileWith('empty.js', '')], ...roots.map(argsFor)].map((args) => [process.execPath, ...args]);
+    const commands = [[fileWith('empty.js', '')], ...roots.map(argsFor)].map((args) => [...QUIET_NODE, ...args]);
     const [empty, ...wholes] = timeCommands(61, commands);
     const [asBuilt, ...others] = wholes.map((whole) => whole - empty);
     report(`${what}, beyond an empty Node`, duration(asBuilt));

@@ -1,6 +1,6 @@
 // dist/node: what Node, Bun and Deno load from an installed package. It is CommonJS, which Node 20 starts soonest.
 //
-// Each trick says what it saves. `npm run bench -- build` measures them again, by building without each.
+// Each trick is here because `npm run bench -- build` shows it to pay: see docs/performance.md.
 
 import { readFileSync } from 'node:fs';
 import { relative } from 'node:path';

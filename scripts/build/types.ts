@@ -2,7 +2,7 @@
 
 import { copyFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { Extractor, ExtractorConfig } from '@microsoft/api-extractor';
+import { Extractor, ExtractorConfig, type ExtractorMessage } from '@microsoft/api-extractor';
 import { DIST, ROOT } from './paths';
 
 const config = ExtractorConfig.prepare({
@@ -22,6 +22,11 @@ const config = ExtractorConfig.prepare({
   },
 });
 
-if (!Extractor.invoke(config, { localBuild: true }).succeeded) process.exit(1);
+/** It would announce its version in every build. */
+function messageCallback(message: ExtractorMessage): void {
+  message.handled = message.logLevel === 'info';
+}
+
+if (!Extractor.invoke(config, { localBuild: true, messageCallback }).succeeded) process.exit(1);
 rmSync(join(DIST, 'types'), { recursive: true });
 copyFileSync(join(DIST, 'index.d.ts'), join(DIST, 'index.d.mts'));
