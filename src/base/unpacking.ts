@@ -1,5 +1,5 @@
 // The builds for bundlers carry the core and the large data in their code, deflated and in base 64.
-// That takes a browser bundle from 9 MB to a third of it, and each file is unpacked only when it is first used.
+// That takes them to a third of their size, and each file is unpacked only when it is first used.
 
 import { inflateSync } from 'fflate/browser';
 import type { Host } from './host';
