@@ -48,8 +48,11 @@ test.needing([browser], 'a reload keeps the text, and Back brings it back from u
     await soon(source(page), 'struct mine { int a; };');
     await page.click('.cm-content');
     await page.keyboard.type(' // last');
+    const entryCount = await page.evaluate('history.length');
     await page.selectOption('#examples', 'The layout language');
     await soon(texts(page, '#status'), /layout language/);
+    // The entry is made once the state is compressed. Before that, Back would leave the page.
+    await soon(() => page.evaluate('history.length'), entryCount + 1);
     await page.goBack();
     await soon(source(page), 'struct mine { int a; }; // last');
   }),
