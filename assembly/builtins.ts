@@ -100,6 +100,7 @@ function scalarOf(builtin: Builtin): Scalar {
     case Builtin.LongDouble:
       return Scalar.LongDouble;
     case Builtin.Float16:
+    case Builtin.BFloat16:
       return Scalar.Float16;
     case Builtin.Float128:
       return Scalar.Float128;

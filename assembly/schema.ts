@@ -64,6 +64,7 @@ export const enum Builtin {
   F32,
   F64,
   Float16,
+  BFloat16,
   Float128,
   /** AVR's. */
   I24,
@@ -129,6 +130,8 @@ export const enum FieldColumn {
 export const enum EnumeratorColumn {
   /** An operand. */
   Value,
+  /** NONE outside C. */
+  Name,
   Next,
   Count,
 }
@@ -147,6 +150,10 @@ export const enum AnnotationKind {
   Mac68k,
   /** With Packed: a bit-field still keeps within one unit of its type, which may start at any byte. */
   ByteUnits,
+  /** On a record, from `scalar_storage_order`. Value: 1 if its scalar fields are big-endian, and 0 if little-endian. */
+  ScalarOrder,
+  /** The same for its arrays of scalars. */
+  ArrayOrder,
   /** This and the kinds below are the keys of an opaque type. Value: bits. */
   Size,
   Alignment,

@@ -7,6 +7,7 @@ import { diffTargets } from './analysis/diff/targets';
 import { diffVersions } from './analysis/diff/versions';
 import type { DiffTargetsOptions, DiffVersionsOptions, TargetDiff, VersionDiff } from './analysis/types';
 import type { Options, Source } from './base/options';
+import type { Codec, CodecOptions } from './codec/types';
 import { withProgram } from './languages/inputs';
 import type { BatchOptions, BatchResult } from './node/batch/types';
 import type { Verification, VerifyOptions } from './node/verify/types';
@@ -19,8 +20,12 @@ export { showHtml } from './analysis/show/html/page';
 export { byteMaps } from './analysis/show/html/record-map';
 export { show } from './analysis/show/show';
 export type * from './analysis/types';
-export { type Diagnostic, LayoutError } from './base/diagnostics/diagnostic';
+export { type Diagnostic, LayoutError, type SourcePlace } from './base/diagnostics/diagnostic';
 export type * from './base/options';
+export { toJson } from './base/to-json';
+export { CodecError, type CodecErrorCode } from './codec/runtime/codec-error';
+export type { Bytes } from './codec/runtime/span';
+export type * from './codec/types';
 export { LayoutBuilder } from './fuzz/builder/builder';
 export type * from './fuzz/builder/types';
 export { type GenerateOptions, generate } from './fuzz/generate/generate';
@@ -28,6 +33,7 @@ export { annotate, annotateBytes, annotateTo } from './languages/annotate';
 export type { BatchOptions, BatchResult } from './node/batch/types';
 export type * from './node/verify/types';
 export type * from './output/report-types';
+export type { FloatFormat } from './targets/float-formats';
 export { describeTargets, type TargetInfo } from './targets/select';
 
 /** Every target name, sorted. */
@@ -36,6 +42,19 @@ export const targets: readonly string[] = Object.freeze(targetNames());
 /** The layouts of the source's types, and the values of its constants. */
 export function layout(source: Source, options: Options = {}): LayoutReport {
   return withProgram(source, options, buildReport) as LayoutReport;
+}
+
+/** Reads and writes the bytes of one type. */
+export function codec<Value = Record<string, unknown>, Input = Value>(
+  source: Source,
+  options: CodecOptions,
+): Codec<Value, Input> {
+  return host.codec(source, options) as Codec<Value, Input>;
+}
+
+/** The bytes of hex as people paste it: plain, or from xxd, hexdump or Wireshark. */
+export function parseHex(text: string): Uint8Array {
+  return host.parseHex(text);
 }
 
 /** Writes the output for files, and for the files under folders, in parallel. A bad file does not reject it. */

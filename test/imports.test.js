@@ -10,7 +10,7 @@ const test = suite('imports');
 const LEVELS = [
   ['cli'],
   ['node', 'browser'],
-  ['analysis', 'fuzz'],
+  ['analysis', 'codec', 'fuzz'],
   ['languages', 'output'],
   ['core'],
   ['targets'],
@@ -35,7 +35,8 @@ test('a folder imports only from those below it', () => {
       const paths = [`src/${from}/uses-${to}.ts`, `src/${from}/a/b/uses-${to}.ts`];
       files[paths[0]] = `export { x } from '../${to}/x';\n`;
       files[paths[1]] = `export type { X } from '../../../${to}/deep/x';\n`;
-      if (levelOf(to) <= levelOf(from) && `${[from, to].sort()}` !== 'analysis,fuzz') wrong.push(...paths);
+      if (levelOf(to) <= levelOf(from) && ![from, to].every((room) => levelOf(room) === levelOf('codec')))
+        wrong.push(...paths);
     }
   }
   assert.deepEqual(refused(files), wrong.sort());

@@ -24,13 +24,16 @@ export function keysOf(entries: readonly ViewEntry[]): string[] {
 
 export function rowsOf(entries: readonly ViewEntry[]): Row[] {
   const keys = keysOf(entries);
-  return entries.map(({ kind, name, type, offsetBits, sizeBits, bitField, depth }, index) => ({
+  return entries.map(({ kind, name, type, offsetBits, sizeBits, bitField, byteOrder, depth }, index) => ({
     key: keys[index],
     kind,
     depth,
     offset: inBytes(offsetBits, bitField),
     size: inBytes(sizeBits, bitField),
-    type: kind === 'field' ? `${type}${bitField ? `:${sizeBits}` : ''}` : kind.replace('-', ' '),
+    type:
+      kind === 'field'
+        ? `${type}${bitField ? `:${sizeBits}` : ''}${byteOrder ? `, ${byteOrder}-endian` : ''}`
+        : kind.replace('-', ' '),
     name: kind === 'field' ? (name ?? (bitField ? '(unnamed)' : '(anonymous)')) : '',
   }));
 }

@@ -3,6 +3,7 @@
 import { chmodSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'rolldown';
+import { bindingsRuntime } from './bindings-runtime';
 import { bundlerBuilds, carriedModules } from './for-bundlers';
 import { installedBuild, moduleWrapper, PROGRAMS } from './installed';
 import { copiedPackages, notices } from './notices';
@@ -25,6 +26,7 @@ async function main(): Promise<void> {
   writeFileSync(join(node, 'index.mjs'), moduleWrapper(Object.keys(require(join(node, 'index.js')))));
   chmodSync(join(node, 'cli.js'), 0o755);
   for (const [file, text] of Object.entries(carriedModules())) writeFileSync(join(bundler, file), text);
+  writeFileSync(join(DIST, 'bindings-runtime.txt'), bindingsRuntime());
   writeFileSync(join(DIST, 'NOTICES.txt'), notices(copiedPackages(results)));
   writeFileSync(join(DIST, 'playground.html'), await playgroundPage(copiedPackages(results.slice(-1))));
 }

@@ -43,7 +43,8 @@ async function describe(command: string[], name: string): Promise<NeonType | und
   const [isFloating = elementBytes > 1, isSigned = 0] =
     (await ask(command, name, [`(${element})0.5 != 0`, `(${element})-1 < 0`])) ?? [];
   const sign = isSigned ? (elementBytes === 1 ? 'signed ' : '') : 'unsigned ';
-  const spelling = isFloating ? FLOATS[elementBytes] : INTEGERS[elementBytes] && sign + INTEGERS[elementBytes];
+  const floating = /bf/i.test(name) ? '__bf16' : FLOATS[elementBytes];
+  const spelling = isFloating ? floating : INTEGERS[elementBytes] && sign + INTEGERS[elementBytes];
   if (spelling === undefined) return undefined;
   return vector === undefined ? [spelling] : [spelling, bytes];
 }

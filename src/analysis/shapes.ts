@@ -3,10 +3,12 @@
 
 import { AlignKind, Builtin, NONE, TypeKind } from '../../assembly/schema';
 import { spendHeap } from '../base/heap';
+import { fieldByteOrder, recordByteOrder } from '../core/byte-order';
 import type { Core } from '../core/core';
 import { fieldName } from '../core/declarations';
 import { exactAlignBits, exactLength, exactSizeBits } from '../core/exact';
 import type { Program } from '../core/program';
+import type { ByteOrder } from '../targets/abi';
 import { PartsFirst } from './parts-first';
 
 export const SHAPE_KINDS = ['struct', 'union', 'array', 'integer', 'enum', 'floating', 'pointer', 'opaque'] as const;
@@ -24,6 +26,8 @@ export interface Shape {
   /** What a scalar's address must be a multiple of, on a machine that allows nothing misaligned. */
   naturalAlignBits: number;
   fields: readonly ShapeField[];
+  /** For a record with an order of its own. */
+  byteOrder: ByteOrder | undefined;
   element: Use | undefined;
   length: number | null;
   /** Whether it ends in a flexible array, or in the empty one that older C uses for that. */
@@ -45,6 +49,8 @@ export interface ShapeField {
   offsetBits: number;
   sizeBits: number;
   isBitField: boolean;
+  /** If its record's own order holds for it. */
+  byteOrder: ByteOrder | undefined;
   position: number;
 }
 
@@ -135,7 +141,8 @@ export class Shapes {
     const kind = kindOfType(core, row);
     const sizeBits = exactSizeBits(program, row);
     const isArray = kind === 'array';
-    const fields = core.isRecord(row) ? this.fields(row) : NO_FIELDS;
+    const byteOrder = core.isRecord(row) ? recordByteOrder(core, row) : undefined;
+    const fields = core.isRecord(row) ? this.fields(row, byteOrder !== undefined) : NO_FIELDS;
     const length = isArray ? exactLength(program, row) : null;
     const partBits = typeKind === TypeKind.Complex ? sizeBits / 2 : sizeBits;
     const goesByAlignment = kind === 'opaque' && typeKind !== TypeKind.Vector;
@@ -150,13 +157,14 @@ export class Shapes {
       naturalAlignBits:
         sizeBits === 0 ? 8 : goesByAlignment ? core.alignBits(row, AlignKind.Pointer) : lowestBit(partBits),
       fields,
+      byteOrder,
       element: isArray ? this.of(core.typeInner(row)) : undefined,
       length,
       isOpenEnded: isArray ? !length : fields.length > 0 && fields[fields.length - 1].type.shape.isOpenEnded,
     };
   }
 
-  private fields(record: number): ShapeField[] {
+  private fields(record: number, hasOwnOrder: boolean): ShapeField[] {
     const { core } = this.program;
     let count = 0;
     for (let field = core.typeInner(record); field !== NONE; field = core.fieldNext(field)) count++;
@@ -169,6 +177,7 @@ export class Shapes {
         offsetBits: core.fieldOffsetBits(field),
         sizeBits: core.fieldSizeBits(field),
         isBitField: core.fieldWidth(field) !== NONE,
+        byteOrder: hasOwnOrder ? fieldByteOrder(core, record, field) : undefined,
         position: core.fieldPosition(field),
       };
     }

@@ -1,6 +1,6 @@
 // What `show`, `diff` and `check` take and return. Keys may be added, and none is ever removed.
 
-import type { Diagnostic } from '../base/diagnostics/diagnostic';
+import type { Diagnostic, SourcePlace } from '../base/diagnostics/diagnostic';
 import type { Compiler, Options, SourceOptions, TypeSelection } from '../base/options';
 import type { ByteOrder } from '../targets/abi';
 import type { TargetSelection } from '../targets/select';
@@ -27,13 +27,6 @@ export interface ShowReport {
   byteOrder: ByteOrder;
   cacheLineBytes: number;
   records: RecordView[];
-}
-
-/** Lines and columns count from 1, and columns count characters. */
-export interface SourcePlace {
-  file: string;
-  line: number;
-  column: number;
 }
 
 export interface RecordView {
@@ -69,6 +62,8 @@ export interface ViewEntry {
   bitField: boolean;
   /** 0 for the record's own entries. Those of a field that is opened follow it, one deeper. */
   depth: number;
+  /** Where `scalar_storage_order` has set it. Otherwise the report's holds. */
+  byteOrder?: ByteOrder;
   /** With `places`, for a field. */
   place?: SourcePlace;
 }
@@ -151,7 +146,7 @@ export interface Change {
   type: string;
   /** The field's path, or null for the type itself. */
   field: string | null;
-  /** `retyped` is a change between integer, floating, pointer and aggregate. `changed-inside` is a change within a named type. */
+  /** `retyped` is a change between integer, floating, pointer and aggregate, or of byte order. `changed-inside` is a change within a named type. */
   kind: 'added' | 'removed' | 'moved' | 'resized' | 'realigned' | 'retyped' | 'changed-inside';
   /** The offset, size or alignment that changed. For something added or removed: a field's offset, or a type's size. */
   oldBits: number | null;

@@ -9,7 +9,9 @@ import { warnProcess } from './process-warning';
 const OPTION_NAMES = new Set(
   `target compiler shortEnums msBitfields pack flags allTargets lang fileName includePaths resolveInclude systemIncludes defines
   allTypes strict onDiagnostic type expand reorder cacheLine places oldFileName startAlign startOffset noPadding fix out jobs format
-  include exclude shard signal onProgress seed index count maxFields odd classic cc shrink`.split(/\s+/),
+  include exclude shard signal onProgress seed index count maxFields odd classic cc shrink strings length compile`.split(
+    /\s+/,
+  ),
 );
 export const ANNOTATION_NAMES = new Set(['packed', 'align', 'pragmaPack']);
 

@@ -9,4 +9,5 @@ import { useCFrontEnd } from '../languages/inputs';
 useHost(unpacking(carried));
 useCFrontEnd(openC);
 
+export { codec, parseHex } from '../codec';
 export { batch, verify } from './node-only';

@@ -6,4 +6,5 @@ import { unpacking } from '../base/unpacking';
 
 useHost(unpacking(carried));
 
+export { codec, parseHex } from '../codec';
 export { batch, verify } from './node-only';

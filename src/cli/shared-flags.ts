@@ -68,7 +68,7 @@ export const OUTPUT_FLAG: Flag = {
   help: 'write to FILE, not to standard output',
 };
 
-const JSON_FLAG: Flag = { name: 'json', means: { name: 'format', value: 'json' }, help: 'as --format json' };
+export const JSON_FLAG: Flag = { name: 'json', means: { name: 'format', value: 'json' }, help: 'as --format json' };
 
 export const FORMAT_FLAGS: readonly Flag[] = [
   { name: 'format', value: 'F', help: 'annotated (default), json or c' },

@@ -32,6 +32,7 @@ export const BUILTIN_NAMES: readonly Readonly<Record<Language, string>>[] = [
   { layout: 'f32', c: '_Float32' },
   { layout: 'f64', c: '_Float64' },
   { layout: 'u16', c: '_Float16' },
+  { layout: 'u16', c: '__bf16' },
   { layout: 'u128', c: '_Float128' },
   { layout: 'i32', c: '__int24' },
   { layout: 'u32', c: '__uint24' },

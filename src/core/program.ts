@@ -1,6 +1,6 @@
 // What every front end hands to the writers and the analyses.
 
-import type { Diagnostic, Place } from '../base/diagnostics/diagnostic';
+import type { Diagnostic, Place, SourcePlace } from '../base/diagnostics/diagnostic';
 import type { Language } from '../base/options';
 import type { Sink } from '../base/sink';
 import type { Target } from '../targets/abi';
@@ -23,6 +23,13 @@ export interface Program {
   copyUsedName?(reference: number, to: Uint8Array, at: number): number;
   /** The meaning of a Position column. */
   placeOf(position: number): Place;
+  /** The same without the excerpt, which is far quicker. */
+  locate(position: number): SourcePlace;
+  enumeratorName(enumerator: number): string | null;
+  /** For a row of the kind Pointer. */
+  pointeeOf?(pointer: number): Pointee;
+  /** The name that the field's `counted_by` gives. */
+  counterOf?(field: number): string | undefined;
   /** Whether output lists the declaration: not if it failed, or is in an included file without `allTypes`. */
   isShown(declaration: number): boolean;
   /** Why the declaration's numbers may be wrong. */
@@ -39,9 +46,18 @@ export interface Program {
   recordSource(record: number, declaration: number): RecordSource | undefined;
   /**
    * A test for the targets that would surely give this very program: the same declarations, spellings, numbers,
-   * diagnostics and doubts. It may say no in doubt. Unlike the program, the test outlives the next layout.
+   * diagnostics and doubts, though not the same signs or floating formats. It may say no in doubt.
+   * Unlike the program, the test outlives the next layout.
    */
   alikeTargets(): (target: Target) => boolean;
+}
+
+export interface Pointee {
+  /** Without its own qualifiers. */
+  spelling: string;
+  isConst: boolean;
+  /** The row that defines it, or why it has no layout. */
+  body: number | 'void' | 'function' | 'incomplete';
 }
 
 export interface RecordSource {

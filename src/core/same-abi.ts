@@ -61,7 +61,7 @@ function unreadWords({ abi, pack }: Target, has: Contents): number[] {
     [names(Builtin.Float, Builtin.F32), scalar(Scalar.Float)],
     [names(Builtin.Double, Builtin.F64), scalar(Scalar.Double)],
     [names(Builtin.LongDouble), scalar(Scalar.LongDouble)],
-    [names(Builtin.Float16), scalar(Scalar.Float16)],
+    [names(Builtin.Float16, Builtin.BFloat16), scalar(Scalar.Float16)],
     [names(Builtin.Float128), scalar(Scalar.Float128)],
     [names(Builtin.VaList), scalar(Scalar.VaList)],
   ];

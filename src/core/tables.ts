@@ -204,12 +204,13 @@ export class Tables {
     this.fields[row * FieldColumn.Count + FieldColumn.Next] = next;
   }
 
-  addEnumerator(value: number): number {
+  addEnumerator(value: number, name: number = NONE): number {
     const row = this.enumeratorCount;
     const at = row * EnumeratorColumn.Count;
     if (at >= this.enumerators.length) this.reserve(Table.Enumerators, row + 1, row);
     const { enumerators } = this;
     enumerators[at + EnumeratorColumn.Value] = value;
+    enumerators[at + EnumeratorColumn.Name] = name;
     enumerators[at + EnumeratorColumn.Next] = NONE;
     this.enumeratorCount = row + 1;
     return row;
@@ -217,6 +218,10 @@ export class Tables {
 
   enumeratorValue(row: number): number {
     return this.enumerators[row * EnumeratorColumn.Count + EnumeratorColumn.Value];
+  }
+
+  enumeratorName(row: number): number {
+    return this.enumerators[row * EnumeratorColumn.Count + EnumeratorColumn.Name];
   }
 
   enumeratorNext(row: number): number {
@@ -275,6 +280,14 @@ export class Tables {
 
   expressionPosition(row: number): number {
     return this.expressions[row * ExpressionColumn.Count + ExpressionColumn.Position];
+  }
+
+  /** The op of an operand that has just one, or NONE. */
+  soleOp(operand: number): number {
+    if (operand >= NONE) return NONE;
+    const at = (EXPRESSION_OPERAND - operand) * ExpressionColumn.Count;
+    const first = this.expressions[at + ExpressionColumn.FirstOp];
+    return this.expressions[at + ExpressionColumn.EndOp] === first + 1 ? first : NONE;
   }
 
   addOp(code: OpCode, argument: number, position: number): number {

@@ -13,5 +13,6 @@ import { expandResponseFiles } from './response-files';
 useHost({ ...unpacking(carried), openDisk: () => new IncludeFiles(), expandResponseFiles, hasRoomFor });
 useCFrontEnd(openC);
 
+export { codec, parseHex } from '../codec';
 export { batch } from './batch/batch';
 export { verify } from './verify/verify';

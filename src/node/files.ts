@@ -59,6 +59,10 @@ export function onEveryRead(listener: (descriptor: number) => void): void {
   readListener = listener;
 }
 
+export function noteRead(descriptor: number): void {
+  readListener?.(descriptor);
+}
+
 /** Reads whole inputs into one buffer, which the next read overwrites. It stops at the size limit. */
 export class FileReader {
   private buffer: Uint8Array = new Uint8Array(FIRST_BUFFER_BYTES);
@@ -69,7 +73,7 @@ export class FileReader {
   }
 
   read(descriptor: number, name: string, isRegular: boolean = false): Uint8Array {
-    readListener?.(descriptor);
+    noteRead(descriptor);
     let length = 0;
     for (;;) {
       if (length === this.buffer.length) this.grow(descriptor, name);
@@ -90,10 +94,10 @@ export class FileReader {
   }
 }
 
-function readSome(descriptor: number, buffer: Uint8Array, at: number): number {
+export function readSome(descriptor: number, buffer: Uint8Array, at: number, position: number | null = null): number {
   for (;;) {
     try {
-      return readSync(descriptor, buffer, at, buffer.length - at, null);
+      return readSync(descriptor, buffer, at, buffer.length - at, position);
     } catch (error) {
       if (errorCode(error) === 'EOF') return 0;
       if (errorCode(error) !== 'EAGAIN') throw error;

@@ -12,6 +12,8 @@ import { readPackageFile } from './package-files';
 import { expandResponseFiles } from './response-files';
 import type { Verification, VerifyOptions } from './verify/types';
 
+type Codecs = ReturnType<typeof onDemand.codecs>;
+
 useHost({
   coreBytes: () => readPackageFile('dist/core.wasm'),
   dataText: (name) => readPackageFile(`targets/${name}.json`).toString(),
@@ -20,6 +22,9 @@ useHost({
   hasRoomFor: (bytes) => onDemand.heapGauge().hasRoomFor(bytes),
 });
 useCFrontEnd((...input) => onDemand.cFrontEnd().openC(...input));
+
+export const codec: Codecs['codec'] = (source, options) => onDemand.codecs().codec(source, options);
+export const parseHex: Codecs['parseHex'] = (text) => onDemand.codecs().parseHex(text);
 
 export function batch(
   paths: string | readonly string[],

@@ -4,12 +4,15 @@
 import { AlignKind, Builtin, DeclarationKind, NONE, TypeKind } from '../../assembly/schema';
 import type { Sink } from '../base/sink';
 import { Byte } from '../base/source/byte';
+import { fieldByteOrder } from '../core/byte-order';
 import type { Core } from '../core/core';
 import { exactAlignBits, exactLength, exactSizeBits, mayBeInexact } from '../core/exact';
 import type { Program } from '../core/program';
 import type { Target } from '../targets/abi';
+import { type Definition, Definitions, positionOf } from './definitions';
 import { JsonBytes, type Phrase, phrase } from './json-bytes';
-import { hasOwnName, KIND_NAMES, reportHeading, typeReport } from './report';
+import { hasOwnName, KIND_NAMES, reportHeading, typeReport, vectorLength } from './report';
+import { scalarModel, scalarReport } from './scalars';
 
 const NAME = phrase('{"name":');
 const NULL = phrase('null');
@@ -21,6 +24,10 @@ const ELEMENT = phrase(',"element":');
 const TYPE = phrase(',"type":');
 const VALUE = phrase(',"value":');
 const VALUES = phrase(',"values":[');
+const NAMES = phrase('],"names":[');
+const LINE = phrase(',"line":');
+const COLUMN = phrase(',"column":');
+const PLACE = phrase(',"place":{"file":');
 const FIELDS = phrase(',"fields":[');
 const OFFSET = phrase(',"offsetBits":');
 const SIZE = phrase(',"sizeBits":');
@@ -28,16 +35,20 @@ const PLAIN_FIELD_TYPE = phrase(',"bitField":false,"type":');
 const BIT_FIELD_TYPE = phrase(',"bitField":true,"type":');
 
 const MAX_KEPT_SPELLINGS = 1 << 12;
+/** It needs no escape, and is short enough for a phrase. */
+const PLAIN_FILE_NAME = /^[ !#-[\]-~]{0,200}$/;
 
 /** By `Core.alignments`. */
 const alignmentPhrases = new Map<number, Phrase>();
-/** The whole object of each built-in type that has been written for a target, by language. */
-const builtinPhrases = new WeakMap<Target, Partial<Record<Program['lang'], (Phrase | undefined)[]>>>();
 
-/** JSON.stringify, with a bigint as a decimal string. */
-export function toJson(value: unknown, indent?: number): string {
-  return JSON.stringify(value, (_, item: unknown) => (typeof item === 'bigint' ? String(item) : item), indent);
+/** By built-in type, for those that have been written. */
+interface BuiltinPhrases {
+  objects: (Phrase | undefined)[];
+  /** The keys that it shares with every scalar like it. */
+  scalarKeys: (Phrase | undefined)[];
 }
+
+const builtinPhrases = new WeakMap<Target, Partial<Record<Program['lang'], BuiltinPhrases>>>();
 
 export function writeJson(program: Program, sink: Sink): void {
   // Half a report is worse than none, so a number that is too large must show before anything is written.
@@ -45,13 +56,29 @@ export function writeJson(program: Program, sink: Sink): void {
   new ReportWriter(program, sink).report();
 }
 
+function kept(texts: Map<number, string>, type: number, make: () => string): string {
+  let text = texts.get(type);
+  if (text === undefined) {
+    text = make();
+    if (texts.size === MAX_KEPT_SPELLINGS) texts.clear();
+    texts.set(type, text);
+  }
+  return text;
+}
+
 class ReportWriter {
   private readonly core: Core;
   private readonly out: JsonBytes;
-  private readonly builtins: (Phrase | undefined)[];
+  private readonly builtins: BuiltinPhrases;
+  private readonly definitions: Definitions;
   private readonly spellings = new Map<number, string>();
+  private readonly pointees = new Map<number, string>();
   /** For each type whose object is open: the field of it that is being written, or NONE if it is no record. */
   private readonly openFields: number[] = [];
+  private readonly openRecords: number[] = [];
+  /** The file of the last place, and all of that place up to its line. A name that is not plain has no phrase. */
+  private file: string | undefined = undefined;
+  private placeStart: Phrase | undefined = undefined;
 
   constructor(
     private readonly program: Program,
@@ -61,7 +88,11 @@ class ReportWriter {
     this.out = new JsonBytes(sink);
     const byLanguage = builtinPhrases.get(program.target) ?? {};
     builtinPhrases.set(program.target, byLanguage);
-    this.builtins = byLanguage[program.lang] ??= Array.from({ length: Builtin.Count });
+    this.builtins = byLanguage[program.lang] ??= {
+      objects: Array.from({ length: Builtin.Count }),
+      scalarKeys: Array.from({ length: Builtin.Count }),
+    };
+    this.definitions = new Definitions(program);
   }
 
   report(): void {
@@ -69,6 +100,7 @@ class ReportWriter {
     out.text(JSON.stringify(reportHeading(program)).slice(0, -1));
     this.declarations('types', DeclarationKind.Type);
     this.declarations('constants', DeclarationKind.Constant);
+    this.listDefinitions();
     for (const [index, diagnostic] of program.diagnostics.entries())
       out.text(`${index === 0 ? ',\n"diagnostics":[' : ','}\n${JSON.stringify(diagnostic)}`);
     out.text(program.diagnostics.length > 0 ? '\n]}\n' : '}\n');
@@ -88,30 +120,71 @@ class ReportWriter {
     out.text(isEmpty ? ']' : '\n]');
   }
 
+  private listDefinitions(): void {
+    const { out, program } = this;
+    const { list } = this.definitions;
+    out.text(',\n"definitions":[');
+    for (let index = 0; index < list.length; index++) {
+      const definition: Definition = list[index];
+      out.text(`${index === 0 ? '' : ','}\n{"name":${JSON.stringify(definition.name)}`);
+      this.namedType(definition.body, definition.declaration, positionOf(program, definition));
+    }
+    out.text(list.length === 0 ? ']' : '\n]');
+  }
+
   private declaration(row: number): void {
     const { core, out, program } = this;
     const body = core.declarationBody(row);
-    const isType = core.declarationKind(row) === DeclarationKind.Type;
     out.byte(Byte.LineFeed);
     out.phrase(NAME);
     out.name(program, core.declarationName(row));
-    if (isType) {
-      this.kindAndLayout(body);
-      if (hasOwnName(core, body)) {
-        out.phrase(ALIAS_OF);
-        this.typeName(body);
-      }
-    } else {
-      out.phrase(VALUE);
-      this.value(body);
+    if (core.declarationKind(row) === DeclarationKind.Type) {
+      this.namedType(body, row, core.declarationPosition(row));
+      return;
     }
-    const doubt = program.doubtOf(row);
-    if (doubt !== undefined) {
-      out.phrase(DOUBT);
-      out.string(doubt);
+    out.phrase(VALUE);
+    this.value(body);
+    this.doubt(row);
+    out.byte(Byte.CloseBrace);
+  }
+
+  /** All that follows its name. */
+  private namedType(body: number, declaration: number, position: number): void {
+    this.kindAndLayout(body);
+    if (hasOwnName(this.core, body)) {
+      this.out.phrase(ALIAS_OF);
+      this.typeName(body);
     }
-    if (isType) this.parts(body);
-    else out.byte(Byte.CloseBrace);
+    if (declaration !== NONE) this.doubt(declaration);
+    this.place(position);
+    this.parts(body);
+  }
+
+  private doubt(declaration: number): void {
+    const doubt = this.program.doubtOf(declaration);
+    if (doubt === undefined) return;
+    this.out.phrase(DOUBT);
+    this.out.string(doubt);
+  }
+
+  private place(position: number): void {
+    const { out } = this;
+    const { file, line, column } = this.program.locate(position);
+    if (file !== this.file) {
+      this.file = file;
+      this.placeStart = PLAIN_FILE_NAME.test(file) ? phrase(`,"place":{"file":"${file}","line":`) : undefined;
+    }
+    out.makeRoom();
+    if (this.placeStart === undefined) {
+      out.phrase(PLACE);
+      out.string(file);
+      out.phrase(LINE);
+    } else out.phrase(this.placeStart);
+    out.number(line);
+    out.phrase(COLUMN);
+    out.number(column);
+    out.byte(Byte.CloseBrace);
+    out.makeRoom();
   }
 
   /** Writes what a type is made of, and closes its object. It does not recurse, so no depth can overflow the stack. */
@@ -121,7 +194,7 @@ class ReportWriter {
     while (openFields.length > 0) {
       if (next === NONE) next = this.nextPart();
       else if (next < Builtin.Count) {
-        out.phrase(this.builtins[next] ?? this.builtinPhrase(next));
+        out.phrase(this.builtins.objects[next] ?? this.builtinPhrase(next));
         next = NONE;
       } else {
         out.phrase(NAME);
@@ -141,6 +214,7 @@ class ReportWriter {
       case TypeKind.Struct:
       case TypeKind.Union:
         out.phrase(FIELDS);
+        this.openRecords.push(type);
         return this.fieldOrEnd(inner);
       case TypeKind.Typedef:
       case TypeKind.Atomic:
@@ -150,12 +224,22 @@ class ReportWriter {
       case TypeKind.Array:
       case TypeKind.Vector:
       case TypeKind.Complex:
-        if (kind === TypeKind.Array) this.length(type);
+        if (kind !== TypeKind.Complex)
+          this.length(kind === TypeKind.Array ? exactLength(this.program, type) : vectorLength(core, type));
         out.phrase(ELEMENT);
         this.openFields.push(NONE);
         return inner;
       case TypeKind.Enum:
         this.enumerators(inner);
+        break;
+      case TypeKind.Reference:
+        this.optional('refersTo', this.definitions.refer(type));
+        break;
+      case TypeKind.Pointer:
+        out.text(kept(this.pointees, type, () => `,"pointee":${JSON.stringify(this.definitions.pointee(type))}`));
+        break;
+      case TypeKind.BitInt:
+        this.optional('widthBits', Number(core.value(core.typeExtra(type))));
     }
     out.byte(Byte.CloseBrace);
     return NONE;
@@ -165,6 +249,7 @@ class ReportWriter {
   private nextPart(): number {
     const { out } = this;
     const field = this.openFields.pop() ?? NONE;
+    if (field !== NONE) this.endOfField(field);
     out.makeRoom();
     out.byte(Byte.CloseBrace);
     if (field === NONE) return NONE;
@@ -173,9 +258,22 @@ class ReportWriter {
     return this.fieldOrEnd(next);
   }
 
+  private endOfField(field: number): void {
+    const { core, openRecords } = this;
+    this.place(core.fieldPosition(field));
+    this.optional('byteOrder', fieldByteOrder(core, openRecords[openRecords.length - 1], field));
+    this.optional('countedBy', this.program.counterOf?.(field));
+  }
+
+  /** For a key that few objects have. */
+  private optional(key: string, value: string | number | undefined): void {
+    if (value !== undefined) this.out.text(`,"${key}":${JSON.stringify(value)}`);
+  }
+
   private fieldOrEnd(field: number): number {
     const { core, out } = this;
     if (field === NONE) {
+      this.openRecords.pop();
       out.byte(Byte.CloseBracket);
       out.byte(Byte.CloseBrace);
       return NONE;
@@ -196,7 +294,7 @@ class ReportWriter {
   private typeName(type: number): void {
     const { core, out, program } = this;
     if (core.typeKind(type) === TypeKind.Reference && core.typeExtra(type) !== NONE) out.usedName(program, type);
-    else if (hasOwnName(core, type)) out.string(this.spellings.get(type) ?? this.spell(type));
+    else if (hasOwnName(core, type)) out.string(kept(this.spellings, type, () => program.spell(type)));
     else this.noName();
   }
 
@@ -205,18 +303,19 @@ class ReportWriter {
     this.out.phrase(NULL);
   }
 
-  private spell(type: number): string {
-    const spelling = this.program.spell(type);
-    if (this.spellings.size === MAX_KEPT_SPELLINGS) this.spellings.clear();
-    this.spellings.set(type, spelling);
-    return spelling;
-  }
-
   private kindAndLayout(type: number): void {
     const { core, out } = this;
     out.phrase(KIND_AND_SIZE[core.typeKind(type)]);
     out.number(exactSizeBits(this.program, type));
     out.phrase(alignmentPhrases.get(core.alignments(type)) ?? this.alignmentPhrase(type));
+    const model = scalarModel(core, type);
+    if (model !== NONE) out.phrase(this.builtins.scalarKeys[model] ?? this.scalarPhrase(model));
+  }
+
+  private scalarPhrase(model: Builtin): Phrase {
+    const made = phrase(`,${JSON.stringify(scalarReport(this.program, model)).slice(1, -1)}`);
+    this.builtins.scalarKeys[model] = made;
+    return made;
   }
 
   private alignmentPhrase(type: number): Phrase {
@@ -229,13 +328,12 @@ class ReportWriter {
   }
 
   private builtinPhrase(type: Builtin): Phrase {
-    const made = phrase(JSON.stringify(typeReport(this.program, type)));
-    this.builtins[type] = made;
+    const made = phrase(JSON.stringify(typeReport(this.program, type, this.definitions)));
+    this.builtins.objects[type] = made;
     return made;
   }
 
-  private length(array: number): void {
-    const length = exactLength(this.program, array);
+  private length(length: number | null): void {
     this.out.phrase(LENGTH);
     if (length === null) this.out.phrase(NULL);
     else this.out.number(length);
@@ -247,6 +345,13 @@ class ReportWriter {
     for (let row = first; row !== NONE; row = core.enumeratorNext(row)) {
       if (row !== first) out.byte(Byte.Comma);
       this.value(core.enumeratorValue(row));
+    }
+    out.phrase(NAMES);
+    for (let row = first; row !== NONE; row = core.enumeratorNext(row)) {
+      if (row !== first) out.byte(Byte.Comma);
+      const name = this.program.enumeratorName(row);
+      if (name === null) this.noName();
+      else out.string(name);
     }
     out.byte(Byte.CloseBracket);
   }

@@ -1,7 +1,10 @@
 // The Report: what `layout` returns and `--format json` prints. Keys may be added, and none is ever removed.
+// report.schema.json describes the same, and a key that an older report lacks is optional in both.
 
-import type { Diagnostic } from '../base/diagnostics/diagnostic';
+import type { Diagnostic, SourcePlace } from '../base/diagnostics/diagnostic';
 import type { Compiler } from '../base/options';
+import type { ByteOrder } from '../targets/abi';
+import type { FloatFormat } from '../targets/float-formats';
 
 export interface Report {
   version: 1;
@@ -9,8 +12,11 @@ export interface Report {
   /** The name that was given, if it is not `target` but was taken for it. */
   typedName?: string;
   compiler: Compiler;
+  byteOrder?: ByteOrder;
   types: NamedTypeReport[];
   constants: ConstantReport[];
+  /** The types that those above refer or point to, and that are not among them. */
+  definitions?: NamedTypeReport[];
   /** Present only when a C input has warnings or errors. */
   diagnostics?: Diagnostic[];
 }
@@ -38,7 +44,23 @@ export type TypeReportKind =
   | 'atomic'
   | 'bitint';
 
-export interface TypeReport {
+/** On a scalar, and on any other name for one. */
+export interface ScalarReport {
+  scalar?: 'signed' | 'unsigned' | 'floating' | 'boolean' | 'pointer';
+  floatFormat?: FloatFormat;
+}
+
+export interface PointeeReport extends ScalarReport {
+  /** Without its own qualifiers. */
+  name: string;
+  /** A `reference` is defined in the report's `types` or `definitions`. The last three have no size. */
+  kind: 'builtin' | 'reference' | 'void' | 'function' | 'incomplete';
+  isConst: boolean;
+  sizeBits?: number;
+  refersTo?: string;
+}
+
+export interface TypeReport extends ScalarReport {
   /** The declared name, the name of a built-in or the name referred to; null for a type written in place. */
   name: string | null;
   kind: TypeReportKind;
@@ -53,16 +75,26 @@ export interface TypeReport {
   aliasOf?: string;
   /** For a declaration: why its numbers may be wrong. */
   doubt?: string;
+  /** For a declaration. */
+  place?: SourcePlace;
+  /** For a reference whose name more than one type has: the name of its own in `definitions`. */
+  refersTo?: string;
   /** For a struct or a union. */
   fields?: FieldReport[];
   /** For a typedef or an atomic: the type under it. */
   type?: TypeReport;
   /** For an array, a vector or a complex number. */
   element?: TypeReport;
-  /** For an array: null if it has none. */
+  /** For a vector, and for an array: null if it has none. */
   length?: number | null;
   /** For an enum. Decimal strings in JSON. */
   values?: bigint[];
+  /** For an enum: the name of each value. In the layout language, only one that is written as a constant has any. */
+  names?: (string | null)[];
+  /** For a pointer in C. */
+  pointee?: PointeeReport;
+  /** For a `_BitInt`: how many of its bits hold the value. */
+  widthBits?: number;
 }
 
 export interface NamedTypeReport extends TypeReport {
@@ -76,11 +108,18 @@ export interface FieldReport {
   sizeBits: number;
   bitField: boolean;
   type: TypeReport;
+  place?: SourcePlace;
+  /** Where `scalar_storage_order` has set it. Otherwise the report's holds. */
+  byteOrder?: ByteOrder;
+  /** The field that `counted_by` names. */
+  countedBy?: string;
 }
 
 /** What `layout` returns: a Report in which a type's `kind` tells which keys it is sure to have. */
 export interface LayoutReport extends Report {
+  byteOrder: ByteOrder;
   types: (LayoutType & { name: string })[];
+  definitions: (LayoutType & { name: string })[];
 }
 
 /** A TypeReport that narrows. That one stays an interface, so that programs can still extend it and build one. */

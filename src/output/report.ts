@@ -2,11 +2,14 @@
 
 import { AlignKind, Builtin, DeclarationKind, NONE, TypeKind } from '../../assembly/schema';
 import { spendHeap } from '../base/heap';
+import { fieldByteOrder } from '../core/byte-order';
 import type { Core } from '../core/core';
 import { declaredName, fieldName, shownDeclarations } from '../core/declarations';
 import { exactAlignBits, exactLength, exactSizeBits } from '../core/exact';
 import type { Program } from '../core/program';
+import { type Definition, Definitions, positionOf } from './definitions';
 import type { ConstantReport, FieldReport, NamedTypeReport, Report, TypeReport, TypeReportKind } from './report-types';
+import { scalarReport } from './scalars';
 
 /** In the order of TypeKind. */
 export const KIND_NAMES: readonly TypeReportKind[] = [
@@ -26,27 +29,32 @@ export const KIND_NAMES: readonly TypeReportKind[] = [
 ];
 
 export function buildReport(program: Program): Report {
+  const definitions = new Definitions(program);
   const report: Report = {
     ...reportHeading(program),
-    types: Array.from(shownDeclarations(program, DeclarationKind.Type), (row) => declaredTypeReport(program, row)),
+    types: Array.from(shownDeclarations(program, DeclarationKind.Type), (declaration) => {
+      const body = program.core.declarationBody(declaration);
+      return namedTypeReport(program, { name: declaredName(program, declaration), body, declaration }, definitions);
+    }),
     constants: Array.from(shownDeclarations(program, DeclarationKind.Constant), (row) => constantReport(program, row)),
+    definitions: Array.from(definitions.list, (definition) => namedTypeReport(program, definition, definitions)),
   };
   if (program.diagnostics.length > 0) report.diagnostics = [...program.diagnostics];
   return report;
 }
 
-export function reportHeading({ target }: Program): Pick<Report, 'version' | 'target' | 'typedName' | 'compiler'> {
-  const { name, typedName, compiler } = target;
-  return { version: 1, target: name, ...(typedName !== undefined && { typedName }), compiler };
+export function reportHeading({ target }: Program): Omit<Report, 'types' | 'constants'> {
+  const { name, typedName, compiler, byteOrder } = target;
+  return { version: 1, target: name, ...(typedName !== undefined && { typedName }), compiler, byteOrder };
 }
 
 /** The key that marks a declaration whose numbers are in doubt. */
 export function doubtMark(program: Program, declaration: number): { doubt: string } | undefined {
-  const doubt = program.doubtOf(declaration);
+  const doubt = declaration === NONE ? undefined : program.doubtOf(declaration);
   return doubt === undefined ? undefined : { doubt };
 }
 
-export function constantReport(program: Program, declaration: number): ConstantReport {
+function constantReport(program: Program, declaration: number): ConstantReport {
   spendHeap(128);
   return {
     name: declaredName(program, declaration),
@@ -55,10 +63,11 @@ export function constantReport(program: Program, declaration: number): ConstantR
   };
 }
 
-export function declaredTypeReport(program: Program, declaration: number): NamedTypeReport {
-  const report = typeReport(program, program.core.declarationBody(declaration));
+function namedTypeReport(program: Program, definition: Definition, definitions: Definitions): NamedTypeReport {
+  const place = program.locate(positionOf(program, definition));
+  const report = typeReport(program, definition.body, definitions);
   if (report.name !== null) report.aliasOf = report.name;
-  return Object.assign(report, { name: declaredName(program, declaration) }, doubtMark(program, declaration));
+  return Object.assign(report, { name: definition.name, place }, doubtMark(program, definition.declaration));
 }
 
 /** Whether a report names the type where it is used. */
@@ -67,7 +76,12 @@ export function hasOwnName(core: Core, type: number): boolean {
   return type < Builtin.Count || kind === TypeKind.Reference || kind === TypeKind.Pointer || kind === TypeKind.BitInt;
 }
 
-export function typeReport(program: Program, type: number): TypeReport {
+/** Clang pads a vector of three elements to four. */
+export function vectorLength(core: Core, vector: number): number {
+  return (Number(core.value(core.typeExtra(vector))) * 8) / core.sizeBits(core.typeInner(vector));
+}
+
+export function typeReport(program: Program, type: number, definitions: Definitions): TypeReport {
   spendHeap(256);
   const { core } = program;
   const kind = core.typeKind(type);
@@ -80,32 +94,50 @@ export function typeReport(program: Program, type: number): TypeReport {
     pointerAlignBits: exactAlignBits(program, type, core.alignBits(type, AlignKind.Pointer)),
     requiredAlignBits: exactAlignBits(program, type, core.alignBits(type, AlignKind.Required)),
   };
+  const { scalar, floatFormat } = scalarReport(program, type) ?? {};
+  if (scalar !== undefined) report.scalar = scalar;
+  if (floatFormat !== undefined) report.floatFormat = floatFormat;
   if (core.isRecord(type)) {
-    report.fields = core.fieldsOf(type).map((field) => fieldReport(program, field));
+    report.fields = core.fieldsOf(type).map((field) => fieldReport(program, type, field, definitions));
   } else if (kind === TypeKind.Enum) {
     report.values = enumValues(program, type);
+    report.names = core.enumeratorsOf(type).map((enumerator) => program.enumeratorName(enumerator));
   } else if (kind === TypeKind.Typedef || kind === TypeKind.Atomic) {
-    report.type = typeReport(program, inner);
+    report.type = typeReport(program, inner, definitions);
   } else if (kind === TypeKind.Array || kind === TypeKind.Vector || kind === TypeKind.Complex) {
     if (kind === TypeKind.Array) report.length = exactLength(program, type);
-    report.element = typeReport(program, inner);
+    if (kind === TypeKind.Vector) report.length = vectorLength(core, type);
+    report.element = typeReport(program, inner, definitions);
+  } else if (kind === TypeKind.Reference) {
+    const refersTo = definitions.refer(type);
+    if (refersTo !== undefined) report.refersTo = refersTo;
+  } else if (kind === TypeKind.Pointer) {
+    report.pointee = definitions.pointee(type);
+  } else if (kind === TypeKind.BitInt) {
+    report.widthBits = Number(core.value(core.typeExtra(type)));
   }
   return report;
 }
 
 export function enumValues({ core }: Program, type: number): bigint[] {
   const enumerators = core.enumeratorsOf(type);
-  spendHeap(enumerators.length * 40);
+  spendHeap(enumerators.length * 96);
   return enumerators.map((enumerator) => core.value(core.enumeratorValue(enumerator)));
 }
 
-function fieldReport(program: Program, field: number): FieldReport {
+function fieldReport(program: Program, record: number, field: number, definitions: Definitions): FieldReport {
   const { core } = program;
-  return {
+  const report: FieldReport = {
     name: fieldName(program, field),
     offsetBits: core.fieldOffsetBits(field),
     sizeBits: core.fieldSizeBits(field),
     bitField: core.fieldWidth(field) !== NONE,
-    type: typeReport(program, core.fieldType(field)),
+    type: typeReport(program, core.fieldType(field), definitions),
+    place: program.locate(core.fieldPosition(field)),
   };
+  const byteOrder = fieldByteOrder(core, record, field);
+  const countedBy = program.counterOf?.(field);
+  if (byteOrder !== undefined) report.byteOrder = byteOrder;
+  if (countedBy !== undefined) report.countedBy = countedBy;
+  return report;
 }

@@ -3,8 +3,9 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import fc from 'fast-check';
+import { toJson } from '../../src/base/to-json';
 import { withProgram } from '../../src/languages/inputs';
-import { toJson, writeJson } from '../../src/output/json';
+import { writeJson } from '../../src/output/json';
 import { buildReport } from '../../src/output/report';
 import { anyTarget, LINUX, library, property } from '../support/library';
 import { cli, ROOT, read } from '../support/machine';

@@ -4,6 +4,7 @@
 // A layout is written out as words, with its parts as their numbers, and looked up in a hash table of those seen so far.
 
 import { NONE, TypeKind } from '../../../assembly/schema';
+import { fieldByteOrder, recordByteOrder } from '../../core/byte-order';
 import { exactLength } from '../../core/exact';
 import { IntList } from '../../core/int-list';
 import type { Program } from '../../core/program';
@@ -22,7 +23,7 @@ export class Fingerprints {
   private slots = new Int32Array(1024);
   private readonly seed = randomWord();
 
-  /** `countsKinds` tells an integer from a float or a pointer of its size. */
+  /** `countsKinds` tells an integer from a float or a pointer of its size, and from one in the other byte order. */
   constructor(private readonly countsKinds: boolean) {}
 
   /** Gives the numbers of a program's types, for as long as the program lasts. */
@@ -45,6 +46,7 @@ export class Fingerprints {
     const length = isArray ? exactLength(program, type) : null;
     if (length !== null) this.writeAmount(length);
     if (!core.isRecord(type)) return;
+    const countsOrder = this.countsKinds && recordByteOrder(core, type) !== undefined;
     for (let field = core.typeInner(type); field !== NONE; field = core.fieldNext(field)) {
       const name = core.fieldName(field);
       const isBitField = core.fieldWidth(field) !== NONE;
@@ -52,6 +54,8 @@ export class Fingerprints {
       this.writeAmount(core.fieldOffsetBits(field));
       keys.push(isBitField ? NONE : parts.numberOf(core.fieldType(field)));
       if (isBitField) this.writeAmount(core.fieldSizeBits(field));
+      const byteOrder = countsOrder ? fieldByteOrder(core, type, field) : undefined;
+      if (byteOrder !== undefined && byteOrder !== program.target.byteOrder) keys.push(NONE);
       if (name === NONE) keys.push(0);
       else this.writeName(program, name);
     }

@@ -4,6 +4,7 @@ import { checkObject, checkSource, checkType } from '../../base/arguments';
 import { spendHeap, withinHeap } from '../../base/heap';
 import type { Source } from '../../base/options';
 import { DEFAULT_FILE_NAME, withProgram } from '../../languages/inputs';
+import type { ByteOrder } from '../../targets/abi';
 import { resolveTarget } from '../../targets/resolve';
 import { AlikeTargets, type Watcher } from '../alike-targets';
 import { Selection } from '../selection';
@@ -47,7 +48,7 @@ function changesBetween(oldSource: Source, newSource: Source, options: DiffVersi
   selection.checkFound();
 
   const changes: Change[] = [];
-  const compared: Compared = new Map();
+  const compared: Compared = { byteOrder: resolveTarget(options).byteOrder, records: new Map() };
   for (const type of keysOfBoth(olds, news)) {
     for (const change of typeChanges(olds.get(type), news.get(type), compared)) {
       spendHeap(256);
@@ -68,8 +69,12 @@ function kindOf({ kind }: Shape): string {
 
 type Found = Omit<Change, 'type'>;
 
-/** By the old record and the new. A record can have any number of names, and is compared once. */
-type Compared = Map<Shape, Map<Shape, Found[]>>;
+interface Compared {
+  /** The target's. */
+  byteOrder: ByteOrder;
+  /** By the old record and the new. A record can have any number of names, and is compared once. */
+  records: Map<Shape, Map<Shape, Found[]>>;
+}
 
 function* typeChanges(old: Use | undefined, now: Use | undefined, compared: Compared): Iterable<Found> {
   const change = (
@@ -103,11 +108,11 @@ function* typeChanges(old: Use | undefined, now: Use | undefined, compared: Comp
   else if (a.sizeBits === b.sizeBits && kindOf(a) === kindOf(b)) yield change('changed-inside', 'its elements changed');
 }
 
-function recordChanges(old: Shape, now: Shape, compared: Compared): Found[] {
+function recordChanges(old: Shape, now: Shape, { byteOrder, records }: Compared): Found[] {
   spendHeap(512);
-  const byNew = compared.get(old) ?? new Map<Shape, Found[]>();
-  const changes = byNew.get(now) ?? Array.from(fieldChanges(fieldsByPath(old), fieldsByPath(now)));
-  compared.set(old, byNew.set(now, changes));
+  const byNew = records.get(old) ?? new Map<Shape, Found[]>();
+  const changes = byNew.get(now) ?? Array.from(fieldChanges(fieldsByPath(old), fieldsByPath(now), byteOrder));
+  records.set(old, byNew.set(now, changes));
   return changes;
 }
 
@@ -136,7 +141,11 @@ function isOpened({ type, isBitField }: ShapeField): boolean {
   return type.isInPlace && isRecord(type.shape) && !isBitField;
 }
 
-function* fieldChanges(olds: ReadonlyMap<string, ShapeField>, news: ReadonlyMap<string, ShapeField>): Iterable<Found> {
+function* fieldChanges(
+  olds: ReadonlyMap<string, ShapeField>,
+  news: ReadonlyMap<string, ShapeField>,
+  usual: ByteOrder,
+): Iterable<Found> {
   // Where only one version writes a record in place, it is compared as a whole.
   const isComparable = (path: string): boolean => {
     const parent = path.slice(0, Math.max(0, path.lastIndexOf('.')));
@@ -182,6 +191,8 @@ function* fieldChanges(olds: ReadonlyMap<string, ShapeField>, news: ReadonlyMap<
       );
     else if (kindOf(a) !== kindOf(b))
       yield change('retyped', `changed type from ${old.type.spelling} to ${now.type.spelling}`);
+    else if ((old.byteOrder ?? usual) !== (now.byteOrder ?? usual))
+      yield change('retyped', `changed from ${old.byteOrder ?? usual}-endian to ${now.byteOrder ?? usual}-endian`);
     else if (
       !old.isBitField &&
       !now.isBitField &&

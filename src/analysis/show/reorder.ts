@@ -11,7 +11,6 @@ import type { Program, RecordPart } from '../../core/program';
 import { CoreFault } from '../../core/wasm';
 import type { Shape } from '../shapes';
 import type { Reordering } from '../types';
-import { sourcePlace } from './places';
 
 /** Fields that the search may place, over all the orders that it tries for one record. */
 const SEARCH_BUDGET = 60_000;
@@ -50,7 +49,7 @@ export function reorder(program: Program, shape: Shape, declaration: number, wit
   const newText = ['', ...order.map(({ text }) => text), ''].join('\n');
   reordering.source = head + newText + tail;
   if (withEdit && body !== undefined)
-    reordering.edit = { place: sourcePlace(program, body.position), oldText: body.text, newText };
+    reordering.edit = { place: program.locate(body.position), oldText: body.text, newText };
   return reordering;
 }
 

@@ -14,7 +14,6 @@ import { deepPadding, gapsOf } from '../padding';
 import { type Chosen, Selection } from '../selection';
 import { isRecord, type Shape, Shapes, type Use } from '../shapes';
 import type { RecordView, Reordering, ShowOptions, ShowReport, ViewEntry, ViewOptions } from '../types';
-import { sourcePlace } from './places';
 import { reorder } from './reorder';
 
 type Viewing = ViewOptions & Pick<ShowOptions, 'places'>;
@@ -101,7 +100,7 @@ class Viewer {
       ...(this.options.reorder && shape.kind === 'struct' && { reorder: this.reordering(shape, declaration) }),
       ...doubtMark(this.program, declaration),
       ...(this.options.places && {
-        place: sourcePlace(this.program, this.program.core.declarationPosition(declaration)),
+        place: this.program.locate(this.program.core.declarationPosition(declaration)),
       }),
     };
   }
@@ -141,8 +140,12 @@ class Viewer {
         bitField: false,
         depth,
       });
+      if (record.byteOrder !== undefined) entries[entries.length - 1].byteOrder = record.byteOrder;
     };
-    for (const [index, { name, type, offsetBits, sizeBits, isBitField, position }] of record.fields.entries()) {
+    for (const [
+      index,
+      { name, type, offsetBits, sizeBits, isBitField, byteOrder, position },
+    ] of record.fields.entries()) {
       spendHeap(256);
       addGap(index, 'hole');
       entries.push({
@@ -154,7 +157,8 @@ class Viewer {
         bitField: isBitField,
         depth,
       });
-      if (this.options.places) entries[entries.length - 1].place = sourcePlace(this.program, position);
+      if (byteOrder !== undefined) entries[entries.length - 1].byteOrder = byteOrder;
+      if (this.options.places) entries[entries.length - 1].place = this.program.locate(position);
       const inner = this.options.expand && type.shape.element !== undefined ? this.firstElements.get(type) : type;
       // A record without a name has no table of its own, so it is always opened.
       const opens = !isBitField && isRecord(inner.shape) && (this.options.expand || inner.isInPlace || name === null);

@@ -33,17 +33,17 @@ export function totalsLine({
   ].join(', ');
 }
 
-function cells({ kind, name, type, offsetBits, sizeBits, bitField, depth }: ViewEntry, hasBits: boolean): string[] {
+export function typeText({ type, sizeBits, bitField, byteOrder }: ViewEntry): string {
+  return `${type}${bitField ? `:${sizeBits}` : ''}${byteOrder === undefined ? '' : `, ${byteOrder}-endian`}`;
+}
+
+function cells(entry: ViewEntry, hasBits: boolean): string[] {
+  const { kind, name, offsetBits, sizeBits, bitField, depth } = entry;
   const number = (bits: number): string => {
     const showsBit = bitField || bits % 8 !== 0;
     return byteAndBit(bits, showsBit) + (hasBits && !showsBit ? '  ' : '');
   };
-  const what =
-    kind === 'field'
-      ? `${type}${bitField ? `:${sizeBits}` : ''}`
-      : kind === 'hole'
-        ? '-- hole --'
-        : '-- tail padding --';
+  const what = kind === 'field' ? typeText(entry) : kind === 'hole' ? '-- hole --' : '-- tail padding --';
   const label = kind === 'field' ? (name ?? (bitField ? '(unnamed)' : '(anonymous)')) : '';
   return [number(offsetBits), number(sizeBits), '  '.repeat(depth) + what, '  '.repeat(depth) + label];
 }

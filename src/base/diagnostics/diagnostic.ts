@@ -1,11 +1,14 @@
 // A diagnostic is plain data, so that it can cross to a worker or into JSON.
 
-export interface Place {
+export interface SourcePlace {
   file: string;
   /** From 1. */
   line: number;
   /** From 1, in characters. */
   column: number;
+}
+
+export interface Place extends SourcePlace {
   /** The source line, cut around the column if it is long, with control characters escaped. */
   excerpt: string;
   /** How many terminal cells of the excerpt come before the column. */

@@ -16,3 +16,8 @@ const MAX_QUOTED_LENGTH = 80;
 export function quote(text: string): string {
   return `'${escapeControls(text.length > MAX_QUOTED_LENGTH ? `${text.slice(0, MAX_QUOTED_LENGTH)}...` : text)}'`;
 }
+
+/** A JSON string that is as harmless. */
+export function jsonEscaped(text: string): string {
+  return JSON.stringify(text).replace(UNSAFE, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}

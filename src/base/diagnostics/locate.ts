@@ -1,13 +1,13 @@
 // Turns a byte offset into a line, a column and an excerpt.
 
 import { spendHeap } from '../heap';
-import type { Place } from './diagnostic';
+import type { Place, SourcePlace } from './diagnostic';
 import { escapeControls } from './escape';
 
 const LF = 0x0a;
 const CR = 0x0d;
 const CONTEXT_BYTES = 60;
-const MILESTONE_BYTES = 2048;
+const MILESTONE_BYTES = 512;
 
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
@@ -30,9 +30,14 @@ export class Locator {
     this.milestones.push(this.line, this.column, this.lineStart);
   }
 
+  locate(offset: number): SourcePlace {
+    this.moveTo(Math.max(this.start, Math.min(offset, this.bytes.length)));
+    return { file: this.file, line: this.line, column: this.column };
+  }
+
   placeOf(offset: number): Place {
     spendHeap(1024);
-    this.moveTo(Math.max(this.start, Math.min(offset, this.bytes.length)));
+    const place = this.locate(offset);
     const { bytes, lineStart, reached } = this;
 
     let from = Math.max(lineStart, reached - CONTEXT_BYTES);
@@ -43,7 +48,7 @@ export class Locator {
 
     const before = (from > lineStart ? '...' : '') + printable(bytes.subarray(from, reached));
     const after = printable(bytes.subarray(reached, to)) + (this.endsLine(to) ? '' : '...');
-    return { file: this.file, line: this.line, column: this.column, excerpt: before + after, caret: cellsOf(before) };
+    return { ...place, excerpt: before + after, caret: cellsOf(before) };
   }
 
   private moveTo(offset: number): void {
@@ -51,7 +56,9 @@ export class Locator {
     const wanted = Math.floor((offset - start) / MILESTONE_BYTES);
     const nearest = Math.min(wanted, milestones.length / 3 - 1);
     if (offset < this.reached || this.reached < start + nearest * MILESTONE_BYTES) {
-      [this.line, this.column, this.lineStart] = milestones.slice(nearest * 3, nearest * 3 + 3);
+      this.line = milestones[nearest * 3];
+      this.column = milestones[nearest * 3 + 1];
+      this.lineStart = milestones[nearest * 3 + 2];
       this.reached = start + nearest * MILESTONE_BYTES;
     }
     for (let next = nearest + 1; next <= wanted; next++) {
@@ -63,16 +70,20 @@ export class Locator {
 
   private advanceTo(offset: number): void {
     const { bytes } = this;
+    let { column } = this;
     for (let at = this.reached; at < offset; at++) {
       const byte = bytes[at];
-      if (byte === LF || (byte === CR && bytes[at + 1] !== LF)) {
+      if (byte > CR && byte < 0x80) {
+        column++;
+      } else if (byte === LF || (byte === CR && bytes[at + 1] !== LF)) {
         this.line++;
-        this.column = 1;
+        column = 1;
         this.lineStart = at + 1;
       } else if (!isContinuation(byte) || bytes[at - 1] < 0x80) {
-        this.column++;
+        column++;
       }
     }
+    this.column = column;
     this.reached = offset;
   }
 

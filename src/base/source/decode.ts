@@ -23,7 +23,7 @@ function refuse(file: string, problem: Problem): never {
   throw new LayoutError(errorAt(startOf(file), problem));
 }
 
-function wideEncodingOf(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | 'utf-32' | undefined {
+export function wideEncodingOf(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | 'utf-32' | undefined {
   if (bytes.length < 2) return undefined;
   const first = bytes[0];
   const second = bytes[1];

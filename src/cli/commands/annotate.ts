@@ -30,6 +30,9 @@ Commands, each with its own help (layout-wasm help COMMAND):
   show        tables of fields and padding, or an HTML byte map
   diff        compare targets, or two versions of a file
   check       stale numbers, invalid C, misaligned wire formats, padding
+  decode      print the records in a file, a stream or some hex
+  encode      turn JSON lines into records
+  bindings    write a TypeScript module that reads and writes the types
   generate    random layout files, for fuzzing
   verify      compare with a real compiler
   playground  write a page that lays out types as one types them

@@ -2,10 +2,10 @@
 
 import { escapeControls } from '../../base/diagnostics/escape';
 import { plural } from '../../base/plural';
+import { toJson } from '../../base/to-json';
 import { mergeVerifications, verifyRandom, withNamePrefix } from '../../node/verify/random';
 import type { Mismatch, SkippedType, Verification } from '../../node/verify/types';
 import { verify } from '../../node/verify/verify';
-import { toJson } from '../../output/json';
 import type { Target } from '../../targets/abi';
 import { compilerFlags } from '../../targets/flags';
 import { resolveTarget } from '../../targets/resolve';

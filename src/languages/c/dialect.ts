@@ -2,7 +2,7 @@
 
 import { oncePer } from '../../base/once-per';
 import { hasMicrosoftC, type Target } from '../../targets/abi';
-import { predefinedValue } from './preprocessor/predefined';
+import { predefinedValue } from '../../targets/macros';
 
 export interface Dialect {
   /** `__STDC_VERSION__`, or 0 for C90. */

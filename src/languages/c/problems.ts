@@ -131,11 +131,8 @@ export const cProblems = {
       "GCC may drop this typedef's alignment where it is used, so those layouts may be wrong",
       'give the typedef one aligned attribute, after its mode or vector_size',
     ),
-  byteOrderIgnored: (): Problem =>
-    problem(
-      'unsupported',
-      "scalar_storage_order is not followed: sizes and offsets hold, but bits are counted in the target's order",
-    ),
+  erraticOrder: (where: string): Problem =>
+    problem('unsupported', `GCC is erratic about scalar_storage_order ${where}, so the byte order may be wrong`),
 
   notFolded: (): Problem =>
     problem(

@@ -1,10 +1,10 @@
 // The result of reading a C input: its declarations, and an error for each shown type that failed.
 
 import { DeclarationKind, NONE, TypeKind } from '../../../assembly/schema';
-import type { Diagnostic, Place } from '../../base/diagnostics/diagnostic';
+import type { Diagnostic, Place, SourcePlace } from '../../base/diagnostics/diagnostic';
 import type { Sink } from '../../base/sink';
 import type { Core } from '../../core/core';
-import type { Program, RecordSource, StaleNote } from '../../core/program';
+import type { Pointee, Program, RecordSource, StaleNote } from '../../core/program';
 import type { Target } from '../../targets/abi';
 import { CommentWriter } from './comment-writer';
 import { staleComments } from './comments';
@@ -16,7 +16,7 @@ import { recordSource } from './record-source';
 import { Failure } from './reporter';
 import { spellType } from './spell';
 import type { Word } from './tokens/words';
-import type { CType } from './types';
+import { type CType, Qualifier, Sort } from './types';
 import type { Unit } from './unit';
 
 export class CProgram implements Program {
@@ -69,6 +69,25 @@ export class CProgram implements Program {
     return this.unit.sources.placeOf(position);
   }
 
+  locate(position: number): SourcePlace {
+    return this.unit.sources.locate(position);
+  }
+
+  enumeratorName(enumerator: number): string {
+    return this.nameOf(this.core.enumeratorName(enumerator));
+  }
+
+  pointeeOf(row: number): Pointee {
+    const pointer = this.unit.types.ofRow(row);
+    const type = pointer.inner ?? pointer;
+    const isConst = (pointer.innerQualifiers & Qualifier.Const) !== 0;
+    return { spelling: spellType(type), isConst, body: this.bodyOf(type) };
+  }
+
+  counterOf(field: number): string | undefined {
+    return this.unit.records.attributesOf(field).find(({ name }) => name === 'counted_by')?.word;
+  }
+
   isShown(declaration: number): boolean {
     return this.shown[declaration];
   }
@@ -102,6 +121,15 @@ export class CProgram implements Program {
 
   alikeTargets(): (target: Target) => boolean {
     return this.unit.target.alikeTargets(this.core, this.unit.words.spellings, this.met);
+  }
+
+  private bodyOf(type: CType): Pointee['body'] {
+    const { sort } = type.plain;
+    if (sort === Sort.Void || sort === Sort.Function) return sort === Sort.Void ? 'void' : 'function';
+    if (type.cause !== undefined) return 'incomplete';
+    // A pointer gets its row only when something needs it.
+    if (type.sort === Sort.Pointer) return this.unit.types.rowOf(type, type.position);
+    return type.row === NONE ? 'incomplete' : type.row;
   }
 
   /** The first type to fail for a reason gets that reason as its error, and each later one points to it. */

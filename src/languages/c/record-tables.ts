@@ -125,6 +125,10 @@ export class RecordTables {
     return this.twins.get(field) ?? this.unit.types.ofRow(this.unit.core.fieldType(field));
   }
 
+  attributesOf(field: number): readonly Attribute[] {
+    return this.attributes.get(field) ?? NO_ATTRIBUTES;
+  }
+
   /** The members that an initialiser fills in turn: all but unnamed bit-fields. Undefined for what has no members. */
   partsOf(record: CType): readonly Member[] | undefined {
     if (record.body === NONE || record.row === NONE) return undefined;
@@ -187,7 +191,7 @@ export class RecordTables {
   private member(record: CType, field: number, index: number): Member {
     spendHeap(128);
     const qualifiers = this.qualifiers.get(field, 0);
-    const attributes = this.attributes.get(field) ?? NO_ATTRIBUTES;
+    const attributes = this.attributesOf(field);
     return { type: this.typeOf(field), qualifiers, field, index, record, attributes, next: undefined };
   }
 }

@@ -1,7 +1,7 @@
 // The files of one reading. Each inclusion gets its own range of numbers, so that a Position says
 // both the file and the offset. The main file's range starts at 0.
 
-import type { Place } from '../../base/diagnostics/diagnostic';
+import type { Place, SourcePlace } from '../../base/diagnostics/diagnostic';
 import { Locator } from '../../base/diagnostics/locate';
 import { MAX_INPUT_BYTES } from '../../base/limits';
 import type { Source } from '../../base/options';
@@ -122,14 +122,23 @@ export class SourceFile {
     return this.markers[lastAtOrBefore(this.markers, offset, (marker) => marker.offset)];
   }
 
+  locate(offset: number): SourcePlace {
+    const locator = this.openLocator();
+    const marker = this.markers.length === 0 ? undefined : this.markerAt(offset);
+    if (marker === undefined) return locator.locate(offset);
+    marker.ownLine ??= locator.locate(marker.offset).line;
+    const { line, column } = locator.locate(offset);
+    return { file: marker.path, line: Math.max(1, marker.line + line - marker.ownLine), column };
+  }
+
   placeOf(offset: number): Place {
+    return { ...this.openLocator().placeOf(offset), ...this.locate(offset) };
+  }
+
+  private openLocator(): Locator {
     const { path, bytes, length } = this.content;
     this.locator ??= new Locator(path, bytes.subarray(0, length));
-    const marker = this.markerAt(offset);
-    if (marker === undefined) return this.locator.placeOf(offset);
-    marker.ownLine ??= this.locator.placeOf(marker.offset).line;
-    const place = this.locator.placeOf(offset);
-    return { ...place, file: marker.path, line: Math.max(1, marker.line + place.line - marker.ownLine) };
+    return this.locator;
   }
 }
 
@@ -146,6 +155,11 @@ export class Sources {
 
   fileAt(position: number): SourceFile {
     return this.files[lastAtOrBefore(this.files, Math.max(0, position), (file) => file.base)];
+  }
+
+  locate(position: number): SourcePlace {
+    const file = this.fileAt(position);
+    return file.locate(Math.max(0, position - file.base));
   }
 
   placeOf(position: number): Place {

@@ -4,9 +4,9 @@ import { AnnotationKind, Builtin, NONE, TypeKind } from '../../../assembly/schem
 import { oncePer } from '../../base/once-per';
 import type { Target } from '../../targets/abi';
 import { TARGET_ENTRIES } from '../../targets/catalog';
+import { predefinedValue } from '../../targets/macros';
 import { resolveTarget } from '../../targets/resolve';
 import { type Doubt, doubts } from './doubt';
-import { predefinedValue } from './preprocessor/predefined';
 import type { CType } from './types';
 import type { Unit } from './unit';
 

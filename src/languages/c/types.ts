@@ -45,7 +45,7 @@ export interface Attribute {
   position: number;
   /** Its number as an operand, or NONE. */
   value: number;
-  /** The argument of `mode`. */
+  /** The argument of `mode`, `counted_by` or `scalar_storage_order`, as it is written. */
   word?: string;
   failure?: Failure;
 }

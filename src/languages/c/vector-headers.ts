@@ -2,7 +2,7 @@
 // that stand for numbers. One text serves every target, and asks the predefined macros which compiler it is read for.
 
 import type { Target } from '../../targets/abi';
-import { predefinedValue } from './preprocessor/predefined';
+import { predefinedValue } from '../../targets/macros';
 
 const GCC = 'defined __GNUC__ && !defined __clang__';
 const MSVC = 'defined _MSC_VER && !defined __clang__';
@@ -69,12 +69,12 @@ function unaligned(bits: number, elements: Readonly<Record<string, string>> = X8
   );
 }
 
-/** The vectors of 16-bit floating types. They hold `short` here, as not every x86 target has a `_Float16`. */
+/** The vectors of 16-bit floating types. Not every x86 target has a `_Float16`, and `__fp16` is stored like it. */
 function halves(bits: number): Text {
-  const kind = (suffix: string): string => x86Vector(`__m${bits}${suffix}`, 'short', bits / 8);
+  const kind = (suffix: string, element: string): string => x86Vector(`__m${bits}${suffix}`, element, bits / 8);
   return [
-    when(`defined __SSE2__ || ${MSVC}`, [kind('h'), when(NOT_MSVC, unaligned(bits, { h: 'short' }))]),
-    when(`defined __SSE2__ || !${CLANG}`, kind('bh')),
+    when(`defined __SSE2__ || ${MSVC}`, [kind('h', '__fp16'), when(NOT_MSVC, unaligned(bits, { h: '__fp16' }))]),
+    when(`defined __SSE2__ || !${CLANG}`, kind('bh', '__bf16')),
   ];
 }
 

@@ -1,8 +1,15 @@
 // The layout language as a front end: parse once, then lay out for any target.
 
-import { NONE, TypeKind } from '../../../assembly/schema';
+import { NONE, OpCode, TypeKind } from '../../../assembly/schema';
 import { problems } from '../../base/diagnostics/catalog';
-import { type Diagnostic, errorAt, LayoutError, type Place, startOf } from '../../base/diagnostics/diagnostic';
+import {
+  type Diagnostic,
+  errorAt,
+  LayoutError,
+  type Place,
+  type SourcePlace,
+  startOf,
+} from '../../base/diagnostics/diagnostic';
 import type { Source } from '../../base/options';
 import type { Sink } from '../../base/sink';
 import { BUILTIN_NAMES } from '../../core/builtin-names';
@@ -115,6 +122,21 @@ export class LayoutProgram implements Program {
 
   placeOf(position: number): Place {
     return this.parser.text.placeOf(position);
+  }
+
+  locate(position: number): SourcePlace {
+    return this.parser.text.locate(position);
+  }
+
+  /** An enum lists only values, so a member has a name if it is written as a constant's. */
+  enumeratorName(enumerator: number): string | null {
+    const { core } = this;
+    const { text } = this.parser;
+    const op = core.soleOp(core.enumeratorValue(enumerator));
+    if (op === NONE || core.opCode(op) !== OpCode.Constant) return null;
+    let end = core.opPosition(op);
+    while (WORD_CODES[text.bytes[end]] !== 0) end++;
+    return text.slice(core.opPosition(op), end);
   }
 
   doubtOf(): undefined {

@@ -2,7 +2,14 @@
 // the input, then a zero that ends every scan, then room to read a word at a time past the end.
 // A Position in the tables is an offset into this buffer.
 
-import { errorAt, LayoutError, type Note, type Place, type Problem } from '../../base/diagnostics/diagnostic';
+import {
+  errorAt,
+  LayoutError,
+  type Note,
+  type Place,
+  type Problem,
+  type SourcePlace,
+} from '../../base/diagnostics/diagnostic';
 import { Locator } from '../../base/diagnostics/locate';
 import { spendHeap } from '../../base/heap';
 import type { Source } from '../../base/options';
@@ -68,9 +75,17 @@ export class Text {
     return decoder.decode(this.bytes.subarray(start, end));
   }
 
+  locate(position: number): SourcePlace {
+    return this.openLocator().locate(position - TEXT_START);
+  }
+
   placeOf(position: number): Place {
+    return this.openLocator().placeOf(position - TEXT_START);
+  }
+
+  private openLocator(): Locator {
     this.locator ??= new Locator(this.file, this.bytes.subarray(TEXT_START, this.end));
-    return this.locator.placeOf(Math.max(0, position - TEXT_START));
+    return this.locator;
   }
 
   noteAt(position: number, message: string): Note {

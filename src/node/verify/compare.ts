@@ -139,7 +139,7 @@ function outcomeOf(unit: CUnit, firstId: number, reader: ProbeReader): Outcome {
 
   const tooLarge = isTooLarge(unit);
   for (const [index, fact] of tooLarge ? [] : unit.bitFields.entries()) {
-    const found = reader.bitField(firstId + 1 + index, Number(answers[fact.sizeFact]));
+    const found = reader.bitField(firstId + 1 + index, Number(answers[fact.sizeFact]), fact.byteOrder);
     if (found === undefined) return differences.length > 0 ? { verdict: 'differs', differences } : lost;
     compare(fact.subject, 'offset', fact.offsetBits, BigInt(found.offsetBits));
     compare(fact.subject, 'field size', fact.sizeBits, BigInt(found.sizeBits));

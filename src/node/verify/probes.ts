@@ -11,7 +11,8 @@ const NUMBER_BYTES = 8;
 export const BYTE_ORDER_ID = 0;
 export const BYTE_ORDER_PROBE = numbersProbe(BYTE_ORDER_ID, ['1']);
 
-function probe(id: number, member: string, initialiser: string): string {
+/** Stores `member`, which declares `__lw`. */
+export function probe(id: number, member: string, initialiser: string): string {
   spendHeap(512 + member.length + initialiser.length);
   const idBytes = [0, 8, 16, 24].map((shift) => (id >>> shift) & 0xff);
   const tag = [...TAG, ...idBytes, 0xff].join(',');
@@ -61,14 +62,14 @@ export class ProbeReader {
   }
 
   /** Bits count from the low end of a byte on a little-endian target, and from the high end on a big-endian one. */
-  bitField(id: number, objectBytes: number): BitRange | undefined {
+  bitField(id: number, objectBytes: number, byteOrder: ByteOrder | undefined = this.byteOrder): BitRange | undefined {
     const bytes = this.before(id, objectBytes);
     if (bytes === undefined) return undefined;
     let first = -1;
     let last = -2;
     for (let index = 0; index < bytes.length; index++) {
       for (let bit = 0; bit < 8 && bytes[index] !== 0; bit++) {
-        if (((bytes[index] >> (this.byteOrder === 'big' ? 7 - bit : bit)) & 1) === 0) continue;
+        if (((bytes[index] >> (byteOrder === 'big' ? 7 - bit : bit)) & 1) === 0) continue;
         last = index * 8 + bit;
         if (first < 0) first = last;
       }
@@ -76,7 +77,8 @@ export class ProbeReader {
     return { offsetBits: first, sizeBits: last - first + 1 };
   }
 
-  private before(id: number, length: number): Buffer | undefined {
+  /** The bytes of a probe's object. */
+  before(id: number, length: number): Buffer | undefined {
     const end = this.ends.get(id);
     return end === undefined || end < length ? undefined : this.bytes.subarray(end - length, end);
   }

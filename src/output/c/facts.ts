@@ -2,8 +2,10 @@
 
 import { AlignKind, NONE, TypeKind } from '../../../assembly/schema';
 import { spendHeap } from '../../base/heap';
+import { recordByteOrder } from '../../core/byte-order';
 import { fieldName } from '../../core/declarations';
 import type { Program } from '../../core/program';
+import type { ByteOrder } from '../../targets/abi';
 
 export interface NumberFact {
   /** The type, or the path of the field, as the input names it. */
@@ -20,6 +22,8 @@ export interface BitFieldFact {
   member: string;
   offsetBits: bigint;
   sizeBits: bigint;
+  /** Where its record has one of its own. */
+  byteOrder?: ByteOrder;
   /** The index in `numbers` of the size of `type`. */
   sizeFact: number;
 }
@@ -79,7 +83,8 @@ export function addFacts(
       const path = `${subject}.${name}`;
       spendHeap(768 + 2 * (cType.length + path.length));
       if (isBitField) {
-        unit.bitFields.push({ subject: path, type: cType, member, offsetBits, sizeBits, sizeFact });
+        const byteOrder = recordByteOrder(core, record);
+        unit.bitFields.push({ subject: path, type: cType, member, offsetBits, sizeBits, byteOrder, sizeFact });
         continue;
       }
       unit.numbers.push({

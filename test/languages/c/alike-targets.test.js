@@ -35,8 +35,8 @@ function groupCount(source, targets = TARGETS) {
         if (!(error instanceof LayoutError)) throw error;
         text = `\n${error.message}`;
       }
-      // The first line names the target.
-      text = text.slice(text.indexOf('\n'));
+      // The first line names the target, and no analysis reads signs or floating formats.
+      text = text.slice(text.indexOf('\n')).replace(/,"(?:scalar|floatFormat)":"[\w-]+"/g, '');
       const group = groups.find(({ isAlike }) => isAlike(target));
       if (group) assert.equal(text, group.text, `${source}\n${target.name}:${target.compiler} is not as ${group.name}`);
       else if (program) groups.push({ text, name: target.name, isAlike: program.alikeTargets() });

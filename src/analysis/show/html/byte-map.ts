@@ -5,6 +5,7 @@ import { spendHeap } from '../../../base/heap';
 import type { ByteOrder } from '../../../targets/abi';
 import type { RecordView, ViewEntry } from '../../types';
 import { amount, byteAndBit } from '../../words';
+import { typeText } from '../text';
 import { escapeHtml } from './escape';
 
 const ROW_BITS = 64;
@@ -57,7 +58,8 @@ function rangesOf({ offsetBits: start, sizeBits }: Cell, byteOrder: ByteOrder): 
   );
 }
 
-function detailsOf({ kind, name, path, type, offsetBits, sizeBits, bitField, inside }: Cell): string {
+function detailsOf(cell: Cell): string {
+  const { kind, name, path, type, offsetBits, sizeBits, bitField, inside } = cell;
   const title =
     kind === 'hole'
       ? 'hole'
@@ -70,7 +72,7 @@ function detailsOf({ kind, name, path, type, offsetBits, sizeBits, bitField, ins
           : path;
   return [
     title,
-    ...(type === null ? [] : [bitField ? `${type}:${sizeBits}` : type]),
+    ...(type === null ? [] : [typeText(cell)]),
     `offset ${byteAndBit(offsetBits, bitField || offsetBits % 8 !== 0)}, ${amount(sizeBits)}`,
     ...(inside.length === 0 ? [] : [`holds ${inside.slice(0, 12).join(', ')}${inside.length > 12 ? ', ...' : ''}`]),
   ].join('\n');
@@ -129,7 +131,7 @@ function laneHtml(
   };
   for (const cell of cells) {
     const pieces: { row: number; column: number; width: number; rowCount: number }[] = [];
-    for (const [start, end] of rangesOf(cell, byteOrder)) {
+    for (const [start, end] of rangesOf(cell, cell.byteOrder ?? byteOrder)) {
       for (let at = start; at < end; ) {
         const column = at % ROW_BITS;
         const width = Math.min(end - at, ROW_BITS - column);

@@ -10,6 +10,7 @@ import { Failure } from '../reporter';
 import { spellType } from '../spell';
 import { type Attribute, type CType, failedType, Sort } from '../types';
 import type { Unit } from '../unit';
+import { STORAGE_ORDER, takesStorageOrder, withStorageOrder } from './storage-order';
 
 const VECTOR_BY_COUNT = new Set(['ext_vector_type', 'neon_vector_type', 'neon_polyvector_type']);
 const UNSUPPORTED = new Set([
@@ -24,7 +25,7 @@ const UNSUPPORTED = new Set([
   'opencl_local',
   'opencl_private',
 ]);
-const ON_RECORDS = new Set(['packed', 'ms_struct', 'gcc_struct']);
+const ON_RECORDS = new Set(['packed', 'ms_struct', 'gcc_struct', STORAGE_ORDER]);
 const PLACE_HINT = "put it right after 'struct', 'union' or 'enum', or right after the closing brace";
 
 export function changesType({ name }: Attribute): boolean {
@@ -38,7 +39,6 @@ export function screen(unit: Unit, attributes: readonly Attribute[]): Failure | 
     const { name, position, failure } = attribute;
     if (failure !== undefined) return failure;
     if (UNSUPPORTED.has(name)) return new Failure(position, cProblems.unsupported(`the attribute '${name}'`));
-    if (name === 'scalar_storage_order' && unit.isGcc) unit.tellDoubt(position, cProblems.byteOrderIgnored());
     if (name === 'aligned' || ON_RECORDS.has(name) || changesType(attribute)) continue;
     if (UNASKED_ATTRIBUTES.has(name) || isKnownAttribute(name, attribute.syntax === 'declspec')) continue;
     const hint =
@@ -156,13 +156,16 @@ function isPackedEnum({ plain }: CType): boolean {
 export function withTypeAttributes(unit: Unit, start: CType, attributes: readonly Attribute[]): CType {
   if (attributes.length === 0) return start;
   const changes = attributes.filter(({ name }) => unit.isGcc || name !== 'mode');
-  const type = withTypeChanges(unit, start, changes);
+  const type = withStorageOrder(unit, withTypeChanges(unit, start, changes), attributes);
   const failure = attributes.find((attribute) => attribute.failure !== undefined || UNSUPPORTED.has(attribute.name));
   if (failure !== undefined)
     return failedType(screen(unit, [failure]) ?? new Failure(failure.position, cProblems.unsupported(failure.name)));
   const canAlign = unit.isGcc && !isPackedEnum(type);
   const aligns = canAlign ? typeAlignments(unit, attributes) : [];
-  warnIgnored(unit, attributes, 'in this position', canAlign ? ['aligned'] : []);
+  warnIgnored(unit, attributes, 'in this position', [
+    canAlign ? 'aligned' : '',
+    takesStorageOrder(unit, type) ? STORAGE_ORDER : '',
+  ]);
   if (aligns.length === 0) return type;
   const { position } = attributes[0];
   if (type.sort === Sort.Alias && type.plain.sort === Sort.Array)

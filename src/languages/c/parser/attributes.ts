@@ -13,6 +13,7 @@ import { pushLayoutFact } from './values';
 const TAKES_NUMBER = new Set(
   'aligned vector_size ext_vector_type neon_vector_type neon_polyvector_type address_space'.split(' '),
 );
+const TAKES_WORD = new Set(['counted_by', 'scalar_storage_order']);
 /** Clang's address spaces for pointers of another width on x86. */
 const SIZED_SPACES = [270, 271, 272];
 
@@ -62,7 +63,7 @@ function attributeList(parser: Parser, list: Attribute[]): void {
         (name === 'clang' && !parser.unit.isGcc && /_type$|^address_space$|^opencl_|_vector_bits$/.test(scoped))
           ? scoped
           : `${name}::${scoped}`;
-    } else if (!isGnu && (TAKES_NUMBER.has(name) || /^(?:packed|mode|\w+_struct)$/.test(name))) {
+    } else if (!isGnu && (TAKES_NUMBER.has(name) || /^(?:packed|mode|\w+_struct|scalar_storage_order)$/.test(name))) {
       // Without `gnu::` it is some other attribute, which no compiler knows.
       name = `[[${name}]]`;
     }
@@ -99,6 +100,11 @@ function declspec(parser: Parser, list: Attribute[]): void {
 function attribute(parser: Parser, parsed: Attribute): Attribute {
   if (!parser.is('(')) return parsed;
   if (parsed.name === 'mode') parsed.word = plainAttributeName(parser.peek().text);
+  if (TAKES_WORD.has(parsed.name) && parser.peek().kind !== ')') {
+    parser.advance();
+    const word = parser.inside(')', () => parser.advance().text);
+    return word instanceof Failure ? parsed : { ...parsed, word };
+  }
   if (!TAKES_NUMBER.has(parsed.name) || parser.peek().kind === ')') {
     parser.skipGroup();
     return parsed;

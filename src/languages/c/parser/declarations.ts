@@ -27,9 +27,11 @@ import type { Parser } from './parser';
 import { qualifyTypedef, withBase } from './qualifiers';
 import { recover } from './recovery';
 import { type Specifiers, specifiers } from './specifiers';
+import { STORAGE_ORDER, takesStorageOrder, withStorageOrder } from './storage-order';
 import { variable } from './variables';
 
 const ONLY_ALIGNED = ['aligned'];
+const ALIGNED_OR_ORDERED = ['aligned', STORAGE_ORDER];
 
 /** translation-unit = (declaration | 'extern' '"C"' '{' translation-unit '}')* */
 export function translationUnit(parser: Parser): void {
@@ -168,10 +170,12 @@ function typedef(
     alignas === undefined
       ? screen(unit, all)
       : new Failure(alignas.position, cProblems.invalid('a typedef cannot have _Alignas'));
-  const inner = failure === undefined ? withTypeChanges(unit, declared, all) : failedType(failure);
+  const changed = failure === undefined ? withTypeChanges(unit, declared, all) : failedType(failure);
+  const isOnlyName = changed === shared.definition && !changed.isNamed && !parser.is(',');
+  const inner = withStorageOrder(unit, changed, all, isOnlyName);
   const aligns = typeAlignments(unit, all);
   if (qualifiers & Qualifier.Packed && aligns.length === 0) aligns.push(1);
-  warnIgnored(unit, all, 'on a typedef', ONLY_ALIGNED);
+  warnIgnored(unit, all, 'on a typedef', takesStorageOrder(unit, inner) ? ALIGNED_OR_ORDERED : ONLY_ALIGNED);
   warnIfRealigned(unit, all);
   warnOfUndeclaredTarget(unit, inner);
 

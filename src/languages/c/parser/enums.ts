@@ -34,12 +34,14 @@ export function enumSpecifier(parser: Parser, shared: Specifiers): CType {
   const type = defineTag(parser, head, shared);
   const { lastLoss } = unit.reporter;
   const constants: Constant[] = [];
+  const names: number[] = [];
   const { gccOptions, doubt: pragmaDoubt } = parser.preprocessor.pragmas;
   const { shortEnums } = gccOptions.current;
   const outerDoubt = unit.doubt;
   unit.anchors.add(parser.advance(), type);
   do {
     if (parser.is('}') && constants.length > 0) break;
+    names.push(parser.token.spelling);
     constants.push(enumerator(parser, type, fixed, constants.at(-1)));
   } while (parser.accept(','));
   if (unit.reporter.lastLoss !== lastLoss) type.failure ??= unit.reporter.lastLoss;
@@ -48,8 +50,8 @@ export function enumSpecifier(parser: Parser, shared: Specifiers): CType {
   trailingAttributes(parser, type);
   if (unit.isGcc) dropPackedAfterAligned(unit, type);
 
-  const first = constants.reduceRight((next, { operand }) => {
-    const row = unit.core.addEnumerator(operand);
+  const first = constants.reduceRight((next, { operand }, index) => {
+    const row = unit.core.addEnumerator(operand, names[index]);
     unit.core.setEnumeratorNext(row, next);
     return row;
   }, NONE);

@@ -3,7 +3,7 @@
 import { Builtin } from '../../../../assembly/schema';
 import { problems } from '../../../base/diagnostics/catalog';
 import { didYouMean } from '../../../base/diagnostics/nearest';
-import { predefinedMacros } from '../preprocessor/predefined';
+import { predefinedMacros } from '../../../targets/macros';
 import { MISSING_MACRO_HINT } from '../problems';
 import { Failure } from '../reporter';
 import type { Token } from '../tokens/token';

@@ -9,6 +9,7 @@ import { MemberList } from './member-list';
 import { memberDeclaration } from './members';
 import type { Parser } from './parser';
 import type { Specifiers } from './specifiers';
+import { orderAnnotations } from './storage-order';
 import { defineTag, referToTag, tagHead, trailingAttributes } from './tags';
 
 /** record = head ('{' member-declaration* '}' gnu-attributes*)? */
@@ -43,6 +44,7 @@ export function recordSpecifier(parser: Parser, shared: Specifiers): CType {
   // GCC takes the pack value at the closing brace, and the others at the opening one.
   const { value: pack, doubt: packDoubt } = unit.isGcc ? preprocessor.pack.current : opening;
   type.addDoubt(packDoubt);
+  const { storageOrder } = pragmas;
   if (unit.reporter.lastLoss !== lastLoss) type.failure ??= unit.reporter.lastLoss;
   type.failure ??= opening.failure;
   unit.defined.push(type);
@@ -67,6 +69,7 @@ export function recordSpecifier(parser: Parser, shared: Specifiers): CType {
     annotations = unit.types.annotate(AnnotationKind.PragmaPack, pack, type.position, annotations);
   if (opening.isMac68k) annotations = unit.types.annotate(AnnotationKind.Mac68k, NONE, type.position, annotations);
   if (msStruct) annotations = unit.types.annotate(AnnotationKind.MsStruct, NONE, type.position, annotations);
+  annotations = orderAnnotations(unit, type, storageOrder, members.first, annotations);
   unit.types.complete(
     type,
     type.sort === Sort.Union ? TypeKind.Union : TypeKind.Struct,

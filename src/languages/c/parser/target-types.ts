@@ -3,6 +3,7 @@
 
 import { Builtin, TypeKind } from '../../../../assembly/schema';
 import { BUILTIN_NAMES } from '../../../core/builtin-names';
+import { floatFormatOfLongDouble } from '../../../targets/float-formats';
 import { isNeonName, neonType } from '../neon-types';
 import { cProblems } from '../problems';
 import { Failure } from '../reporter';
@@ -43,14 +44,17 @@ function providedType(unit: Unit, name: string, position: number): CType | false
     case '_Float16':
       return !lacks.includes('float16') && types.builtin(Builtin.Float16);
     case '__fp16':
-    case '__bf16':
       return types.twin(Builtin.Float16, name);
+    case '__bf16':
+      return types.builtin(Builtin.BFloat16);
     case '_Float32':
       return types.twin(Builtin.Float, name);
     case '_Float64':
     case '_Float32x':
       return types.sizeBitsOf(Builtin.Double) === 64 && types.twin(Builtin.Double, name);
     case '_Float64x':
+      // A pair of doubles is no format of the standard's.
+      if (target.ask(floatFormatOfLongDouble) === 'double-double') return types.twin(Builtin.Float128, name);
       return types.sizeBitsOf(Builtin.LongDouble) > 64 && types.twin(Builtin.LongDouble, name);
     case '__float80':
       return types.sizeBitsOf(Builtin.LongDouble) > 64 && types.builtin(Builtin.LongDouble);

@@ -1,5 +1,6 @@
 // The pragmas that bear on layouts or on the preprocessor. All others are passed over.
 
+import type { ByteOrder } from '../../../targets/abi';
 import { type Doubt, doubts, weightier } from '../doubt';
 import { neonTupleDeclarations } from '../neon-types';
 import { cProblems } from '../problems';
@@ -29,6 +30,8 @@ const CHANGES_LAYOUT =
 export class Pragmas {
   /** Set by `#pragma ms_struct on`. */
   msStruct = false;
+  /** Set by `#pragma scalar_storage_order`. */
+  storageOrder: ByteOrder | undefined = undefined;
   readonly gccOptions: GccOptions;
   readonly clangAttributes = new ClangAttributes();
   /** By the name of the pragma that each is about. */
@@ -72,8 +75,7 @@ export class Pragmas {
         break;
       }
       case 'scalar_storage_order':
-        if (target.compiler !== 'gcc' || rest[0]?.text === 'default') this.lasting.delete(name.text);
-        else this.lasting.set(name.text, reporter.tellDoubt(position, cProblems.byteOrderIgnored()));
+        this.setStorageOrder(position, rest[0]?.text);
         break;
       case 'GCC':
         if (rest[0]?.text === 'error')
@@ -94,6 +96,16 @@ export class Pragmas {
     const change = packChangeOf(pragma);
     if (change !== undefined) this.preprocessor.pack.mayHaveChanged(change, doubt);
     else if (CHANGES_LAYOUT.test(pragma)) this.lasting.set('', doubt);
+  }
+
+  /** GCC looks only at the first word of `big-endian`. */
+  private setStorageOrder(position: number, word: string | undefined): void {
+    const { reporter, target } = this.preprocessor;
+    const ignore = (why: string): void => reporter.warn(position, cProblems.ignoredPragma('scalar_storage_order', why));
+    if (word === 'default') this.storageOrder = undefined;
+    else if (target.compiler !== 'gcc') ignore('only GCC has it');
+    else if (word === 'big' || word === 'little') this.storageOrder = word;
+    else ignore('it takes big-endian, little-endian or default');
   }
 
   private gcc(position: number, tokens: readonly Token[]): void {

@@ -1,0 +1,76 @@
+// One row of a dump: an offset, groups of digits, and perhaps the same bytes as text. That text can look like hex, so the
+// row is cut where the text matches the bytes before it, and failing that at the first wide gap.
+
+import { bytesOfDigits } from './digits';
+
+export interface Row {
+  offset: string;
+  /** As in xxd's, tcpdump's and gdb's. */
+  hasColon: boolean;
+  /** Between the offset and the first group. */
+  gap: number;
+  /** Without any `0x`. */
+  groups: string[];
+  /** What the column of text says of the order within a group: `either` if both match, and undefined if neither does. */
+  order: 'as-written' | 'reversed' | 'either' | undefined;
+  /** Where something stands that is neither a group nor apart from them. */
+  strayAt: number | undefined;
+}
+
+const OFFSET = /^\s*(?:0x)?([\da-f]{4,16})(?: <[^>]*>)?(?:(:)(?=\s)|(?=\s|$))/i;
+const GROUP = /^(?:0x)?((?:[\da-f]{2})+)$/i;
+const MORE_PAIRS = /^ {2}[\da-f]{2}(?: [\da-f]{2})+\s*$/i;
+/** No tool makes a row of more. */
+const MAX_ROW_LENGTH = 2048;
+/** hexdump's and od's own, whose rows have no text unless it is marked. */
+export const UNIX_OFFSET_DIGITS = 7;
+
+export function reversedPairs(digits: string): string {
+  return (digits.match(/../g) ?? []).reverse().join('');
+}
+
+/** Tools differ on whether a space is shown as a dot, and some put spaces into the text. */
+function isTextOf(text: string, digits: string): boolean {
+  const shown = Array.from(bytesOfDigits(digits), (byte) =>
+    byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '.',
+  ).join('');
+  const bare = text.replace(/\s/g, '').replace(/[^!-~]/g, '.');
+  const forms = [bare, bare.replace(/^\|(.*)\|$|^>(.*)<$/, '$1$2')];
+  return forms.includes(shown.replaceAll(' ', '')) || forms.includes(shown.replaceAll(' ', '.'));
+}
+
+function orderShown(text: string, groups: readonly string[]): Row['order'] {
+  if (!/^ {2,}\S/.test(text) || MORE_PAIRS.test(text)) return undefined;
+  const [asWritten, reversed] = [groups, groups.map(reversedPairs)].map((each) => isTextOf(text, each.join('')));
+  return asWritten ? (reversed ? 'either' : 'as-written') : reversed ? 'reversed' : undefined;
+}
+
+export function rowIn(text: string): Row | undefined {
+  const start = text.length > MAX_ROW_LENGTH ? null : OFFSET.exec(text);
+  if (start === null) return undefined;
+  const [{ length: from }, offset, colon] = start;
+  const words = Array.from(text.slice(from).matchAll(/(\s+)(\S+)/g), ({ 0: { length }, 1: space, 2: word, index }) => ({
+    gap: space.length,
+    digits: GROUP.exec(word)?.[1],
+    start: from + index + space.length,
+    end: from + index + length,
+  }));
+  const firstOther = words.findIndex(({ digits }) => digits === undefined);
+  const groups = words.slice(0, firstOther < 0 ? undefined : firstOther).map(({ digits = '' }) => digits);
+  const row = { offset, hasColon: colon !== undefined, gap: words[0]?.gap ?? 0 };
+  for (let count = groups.length; count > 0; count--) {
+    const order =
+      words[count]?.gap >= 2 ? orderShown(text.slice(words[count - 1].end), groups.slice(0, count)) : undefined;
+    if (order !== undefined) return { ...row, groups: groups.slice(0, count), order, strayAt: undefined };
+  }
+  const isMiddle = (index: number): boolean => words[index].gap === 2 && index % 8 === 0 && groups[index].length === 2;
+  const wide = groups.findIndex((_, index) => index > 0 && words[index].gap >= 2 && !isMiddle(index));
+  const count = wide < 0 || offset.length === UNIX_OFFSET_DIGITS ? groups.length : wide;
+  const isStray = count < words.length && (count === 0 || words[count].gap < 2);
+  return {
+    ...row,
+    groups: groups.slice(0, count),
+    order: undefined,
+    strayAt: isStray ? words[count].start : undefined,
+  };
+}
