@@ -3,7 +3,7 @@
 import { spawnSync } from 'node:child_process';
 import { closeSync, openSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Bench } from 'tinybench';
+import { Bench, type BenchOptions } from 'tinybench';
 import { gnuTime } from './peers';
 import { scratch } from './workloads';
 
@@ -50,10 +50,25 @@ export function peakMegabytes(command: readonly string[]): number | undefined {
 }
 
 /** Seconds for one call of each, once warm. */
-export function timeCalls(calls: readonly (() => unknown)[]): number[] {
-  const bench = new Bench({ time: 1500, iterations: 15, warmupTime: 500, warmupIterations: 5, throws: true });
+export function timeCalls(calls: readonly (() => unknown)[], options?: BenchOptions): number[] {
+  const bench = new Bench({
+    time: 1500,
+    iterations: 15,
+    warmupTime: 500,
+    warmupIterations: 5,
+    throws: true,
+    ...options,
+  });
   for (const [index, call] of calls.entries()) bench.add(`${index}`, call, { async: false });
   return bench.runSync().map(({ result }) => ('latency' in result ? result.latency.p50 / 1000 : Number.NaN));
+}
+
+/** The same in several short rounds, so that a slow spell of the machine falls on all of them. */
+export function timeInTurns(calls: readonly (() => unknown)[]): number[] {
+  const rounds = Array.from({ length: 7 }, () =>
+    timeCalls(calls, { time: 100, iterations: 2, warmupTime: 50, warmupIterations: 1 }),
+  );
+  return calls.map((_, index) => rounds.map((seconds) => seconds[index]).sort((a, b) => a - b)[rounds.length >> 1]);
 }
 
 export function mustAgree(agrees: boolean, what: string): void {

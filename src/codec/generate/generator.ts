@@ -48,15 +48,16 @@ export class Generator {
       `new Root(${stringLiteral(name)}, ${lanes.plan}, ${this.lengthText(tailLength)})`,
     );
     const members = [`  ...${root}.codec(),`];
-    if (plan.isOpen) return members;
+    if (plan.isOpen || lanes.read === undefined) return members;
+    const spans = this.constant('spans', `${root}.spans`);
     const method = (key: string, result: string): string =>
       `  ${key}(bytes${this.type('Bytes')}, offset = 0, length${this.type('number', '?')})${this.type('unknown')} {
-    let span = spanOf(bytes);
-    if (length !== undefined || !surelyHolds(span, offset, ${plan.size})) span = ${root}.open(bytes, offset, length);
+    let span = ${spans}.latest;
+    if (bytes !== span.source || length !== undefined || typeof offset !== 'number' || offset >>> 0 !== offset || offset + ${plan.size} > span.size)
+      span = ${root}.open(bytes, offset, length);
     return ${result};
   },`;
-    if (lanes.read !== undefined && plan.weight <= MAX_WEIGHT)
-      members.push(method('decode', `${lanes.read}(span.data, offset)`));
+    if (plan.weight <= MAX_WEIGHT) members.push(method('decode', `${lanes.read}(span.data, offset)`));
     if (lanes.view !== undefined)
       members.push(method('view', `new ${lanes.view}(span, offset, ${this.constant('trail', `${root}.trail`)})`));
     return members;
@@ -229,7 +230,7 @@ adoptView(${lanes.plan}, ${name});`);
 
   /** None for a field that the general code serves as well. */
   private accessors({ name, offset, plan }: Field, generalStore: string): string[] {
-    const spot = { data: 'live(this.#span)', at: 'this.#at', offset };
+    const spot = { data: 'this.#span.data', at: 'this.#at', offset };
     const { view, plan: planName } = this.lanesOf(plan);
     const pair = (value: string, store: string): string[] => [
       `get ${propertyKey(name)}()${this.type('unknown')} { return ${value}; }`,
@@ -241,8 +242,10 @@ adoptView(${lanes.plan}, ${name});`);
         test === undefined ? '' : `if (${test}) ${scalarWriting(plan, spot, 'value', () => planName)}; else `;
       return pair(this.reading(plan, spot), quick + generalStore);
     }
-    if (view === undefined || plan.isOpen) return [];
+    if (plan.isOpen) return [];
     const trail = `{ up: this.#trail, step: ${stringLiteral(name)}, count: undefined }`;
-    return pair(`new ${view}(this.#span, ${addressOf(spot)}, ${trail})`, generalStore);
+    const site = `this.#span, ${addressOf(spot)}, ${trail}`;
+    if (plan.kind === 'array' && plan.form !== 'string') return pair(`viewArray(${planName}, ${site})`, generalStore);
+    return view === undefined ? [] : pair(`new ${view}(${site})`, generalStore);
   }
 }

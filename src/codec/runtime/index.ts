@@ -5,5 +5,4 @@ export { writeInteger } from './integers';
 export { arrayPlan, floatPlan, integerPlan, recordPlan } from './plan';
 export { readValue } from './read';
 export { Root } from './root';
-export { live, spanOf, surelyHolds } from './span';
-export { adoptView, SITE, storeField } from './views';
+export { adoptView, SITE, storeField, viewArray } from './views';

@@ -41,6 +41,10 @@ export function writeWhole(data: DataView, at: number, size: number, little: boo
 
 export function readInteger(plan: IntegerPlan, data: DataView, at: number): number | bigint {
   const { size, little, valueBits, kind } = plan;
+  if (size <= 4) {
+    const atTop = readSmall(data, at, size, little) << (32 - shiftOf(plan) - valueBits);
+    return kind === 'signed' ? atTop >> (32 - valueBits) : atTop >>> (32 - valueBits);
+  }
   if (size <= MAX_NUMBER_BYTES) {
     const range = 2 ** valueBits;
     const value = Math.floor(readSmall(data, at, size, little) / 2 ** shiftOf(plan)) % range;

@@ -75,6 +75,8 @@ export interface RecordPlan extends AnyPlan {
   /** With those of its anonymous members in their place. */
   readonly fields: readonly Field[];
   readonly names: ReadonlySet<string>;
+  /** A copy of it has each name as its own key, so that assigning to `__proto__` is harmless. */
+  readonly blank: Readonly<Record<string, unknown>>;
   /** The field that is, or ends in, the flexible array. */
   readonly tail: Field | undefined;
   readonly lanes: FastLanes;
@@ -119,7 +121,8 @@ export function recordPlan(
   const isOpen = kind === 'struct' && members[members.length - 1]?.plan.isOpen === true;
   const names = new Set(fields.map(({ name }) => name));
   const tail = isOpen ? fields[fields.length - 1] : undefined;
-  return { kind, size, weight, isOpen, members, fields, names, tail, lanes: {} };
+  const blank = Object.fromEntries(fields.map(({ name }) => [name, undefined]));
+  return { kind, size, weight, isOpen, members, fields, names, blank, tail, lanes: {} };
 }
 
 /** The size with `count` elements in its flexible array, which may start in the padding at its end. */

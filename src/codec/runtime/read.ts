@@ -26,15 +26,14 @@ export function readValue(plan: Plan, data: DataView, at: number, count: number)
     const { element, form } = plan;
     const length = plan.isOpen ? count : plan.length;
     if (form === 'string') return readString(data, at, length);
-    return Array.from({ length }, (_, index) => readValue(element, data, at + index * element.size, 0));
+    const items: unknown[] = [];
+    for (let index = 0; index < length; index++) items.push(readValue(element, data, at + index * element.size, 0));
+    return items;
   }
-  // Unlike an assignment, this makes `__proto__` an ordinary key.
-  return Object.fromEntries(
-    plan.fields.map((field) => [
-      field.name,
-      readValue(field.plan, data, at + field.offset, field === plan.tail ? count : 0),
-    ]),
-  );
+  const value = { ...plan.blank };
+  for (const field of plan.fields)
+    value[field.name] = readValue(field.plan, data, at + field.offset, field === plan.tail ? count : 0);
+  return value;
 }
 
 function weightOf(plan: Plan, count: number): number {

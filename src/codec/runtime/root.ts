@@ -5,7 +5,7 @@ import { readInteger } from './integers';
 import { describeValue, finished, Misfit, type Step } from './misfit';
 import { type ArrayPlan, extentOf, type IntegerPlan, type Plan, recordPlan } from './plan';
 import { checkWeight, readValue } from './read';
-import { type Bytes, DETACHED_HINT, type Span, spanOf, surelyHolds, type Trail } from './span';
+import { type Bytes, type Span, Spans, type Trail } from './span';
 import { viewAt } from './views';
 import { elementsIn, fieldIn, holderIn, Writer } from './write';
 
@@ -55,14 +55,16 @@ function checkCount(value: unknown, argument: string): void {
     throw new TypeError(`${argument} must be a whole number that is not negative, not ${describeValue(value)}`);
 }
 
+const EMPTIED_HINT = "; a Wasm memory's buffer is emptied when it grows, so pass the memory itself";
 const MAX_ENCODED_BYTES = 2 ** 32 - 1;
 const SPARE_BYTES = 4096;
 /** A small array is slow to give up its buffer, so a small value is written here and copied. */
 let spare: { bytes: Uint8Array; data: DataView } | undefined;
 
 export class Root {
-  readonly plan: Plan;
+  readonly spans = new Spans();
   readonly trail: Trail;
+  private readonly plan: Plan;
   private readonly name: string;
   private readonly tail: Tail | undefined;
   private readonly tailLength: TailLength;
@@ -97,7 +99,7 @@ export class Root {
     if (length !== undefined) checkCount(length, 'length');
     if (length !== undefined && this.tail === undefined)
       throw new TypeError(`length is for a flexible array, and ${this.name} does not end in one`);
-    const span = spanOf(bytes);
+    const span = this.spans.of(bytes);
     this.checkRoom(span, offset, 0);
     return span;
   }
@@ -132,16 +134,14 @@ export class Root {
   private checkRoom(span: Span, offset: number, count: number): void {
     // Even an empty element takes memory, so each must have a byte to vouch for it.
     const size = Math.max(this.sizeWith(count), count);
-    if (surelyHolds(span, offset, size)) return;
-    span.open();
-    const { length } = span.witness;
-    if (offset + size <= length) return;
-    const available = Math.max(length - offset, 0);
+    span.refresh();
+    if (offset + size <= span.size) return;
+    const available = Math.max(span.size - offset, 0);
     const reason = count === 0 ? '' : `with a length of ${count} `;
     const complaint = `${reason}the type takes ${size} bytes, and there are ${available}${offset === 0 ? '' : ` from offset ${offset}`}`;
     const steps = stepsPast(this.plan, available, count);
     throw finished(
-      new Misfit('too-few-bytes', length === 0 ? `${complaint}; ${DETACHED_HINT}` : complaint, steps),
+      new Misfit('too-few-bytes', span.size === 0 ? complaint + EMPTIED_HINT : complaint, steps),
       this.name,
     );
   }

@@ -1,6 +1,5 @@
-// The caller's bytes as a DataView, which is made anew when a Wasm memory has grown.
+// The caller's bytes as a DataView.
 
-import { CodecError } from './codec-error';
 import { describeValue, type Step } from './misfit';
 
 /** A Uint8Array or any other view, a buffer, or a `WebAssembly.Memory`. */
@@ -14,88 +13,98 @@ export interface Trail {
   readonly count: (() => number) | undefined;
 }
 
-export const DETACHED_HINT = "a Wasm memory's buffer is emptied when it grows, so pass the memory itself";
+export interface Span {
+  readonly source: unknown;
+  readonly data: DataView;
+  /** As of the last `refresh`. */
+  readonly size: number;
+  refresh(): void;
+}
 
 const NO_BYTES: Uint8Array = new Uint8Array(0);
 const NO_DATA: DataView = new DataView(NO_BYTES.buffer);
-
-export class Span {
-  readonly source: unknown;
-  data: DataView = NO_DATA;
-  size = 0;
-  /** Its length ceases to be `size` when the buffer is detached or resized. */
-  witness: Uint8Array = NO_BYTES;
-
-  constructor(source: Bytes) {
-    this.source = source;
-    this.open();
-  }
-
-  open(): void {
-    const witness = bytesIn(this.source);
-    // One that was emptied stays stale, so that each use of a view fails.
-    if (witness.length === 0 && this.size > 0) return;
-    this.witness = witness;
-    this.size = witness.length;
-    if (this.size > 0) this.data = new DataView(witness.buffer, witness.byteOffset, this.size);
-  }
-}
 
 function isBuffer(source: unknown): source is ArrayBufferLike {
   // `instanceof` would refuse one from another realm.
   return /^\[object (?:Shared)?ArrayBuffer\]$/.test(Object.prototype.toString.call(source));
 }
 
-function bytesIn(source: unknown): Uint8Array {
-  if (source instanceof Uint8Array) return source;
-  const buffer: unknown = isBuffer(source) ? source : (source as { buffer?: unknown } | undefined)?.buffer;
-  if (!isBuffer(buffer))
-    throw new TypeError(`bytes must be a Uint8Array, a buffer or a Wasm memory, not ${describeValue(source)}`);
-  if (buffer.byteLength === 0) return NO_BYTES;
-  if (ArrayBuffer.isView(source)) return new Uint8Array(buffer, source.byteOffset, source.byteLength);
-  return new Uint8Array(buffer, 0, buffer.byteLength);
+function dataOf(source: ArrayBufferView | ArrayBufferLike): DataView {
+  const { byteLength } = source;
+  if (byteLength === 0) return NO_DATA;
+  return ArrayBuffer.isView(source)
+    ? new DataView(source.buffer, source.byteOffset, byteLength)
+    : new DataView(source, 0, byteLength);
 }
 
-// A DataView takes longer to make than a record to read, so the last two are kept until the caller's turn ends.
+class PlainSpan implements Span {
+  readonly source: ArrayBufferView | ArrayBufferLike;
+  data: DataView;
+  size: number;
 
-const NO_SPAN = new Span(NO_BYTES);
-let latestSpan = NO_SPAN;
-let earlierSpan = NO_SPAN;
+  constructor(source: ArrayBufferView | ArrayBufferLike) {
+    this.source = source;
+    this.data = dataOf(source);
+    this.size = source.byteLength;
+  }
 
-function forgetSpans(): void {
-  latestSpan = earlierSpan = NO_SPAN;
+  refresh(): void {
+    if (this.source.byteLength === this.size) return;
+    this.data = dataOf(this.source);
+    this.size = this.source.byteLength;
+  }
 }
 
-function otherSpan(source: Bytes): Span {
-  if (source === earlierSpan.source) return earlierSpan;
-  const span = new Span(source);
-  if (latestSpan === NO_SPAN) void Promise.resolve().then(forgetSpans);
-  earlierSpan = latestSpan;
-  latestSpan = span;
-  return span;
+/** When a Wasm memory grows, it empties its buffer and takes another. */
+class MemorySpan implements Span {
+  readonly source: { readonly buffer: ArrayBufferLike };
+  size = 0;
+  private current = NO_DATA;
+  /** Its length is far quicker to ask than the memory's buffer. */
+  private witness = NO_BYTES;
+
+  constructor(source: { readonly buffer: ArrayBufferLike }) {
+    this.source = source;
+    this.refresh();
+  }
+
+  get data(): DataView {
+    if (this.witness.length === 0) this.refresh();
+    return this.current;
+  }
+
+  refresh(): void {
+    const { buffer } = this.source;
+    if (this.witness.length > 0 && buffer.byteLength === this.size) return;
+    this.witness = new Uint8Array(buffer);
+    this.current = dataOf(buffer);
+    this.size = buffer.byteLength;
+  }
 }
 
-export function spanOf(source: Bytes): Span {
-  const span = latestSpan;
-  return source === span.source ? span : otherSpan(source);
+function newSpan(source: Bytes): Span {
+  if (ArrayBuffer.isView(source) || isBuffer(source)) return new PlainSpan(source);
+  if (isBuffer(source?.buffer)) return new MemorySpan(source);
+  throw new TypeError(`bytes must be a Uint8Array, a buffer or a Wasm memory, not ${describeValue(source)}`);
 }
 
-/** False also in any unusual case. */
-export function surelyHolds(span: Span, offset: number, size: number): boolean {
-  return (
-    typeof offset === 'number' &&
-    offset >>> 0 === offset &&
-    offset + size <= span.size &&
-    span.witness.length === span.size
-  );
-}
+const NO_SPAN: Span = new PlainSpan(NO_BYTES);
 
-function reopened(span: Span): DataView {
-  span.open();
-  if (span.witness.length === span.size) return span.data;
-  throw new CodecError('too-few-bytes', '', `the bytes of this view are gone; ${DETACHED_HINT}`);
-}
+/** A DataView takes longer to make than a record to read, so the last two are kept until the caller's turn ends. */
+export class Spans {
+  latest = NO_SPAN;
+  private earlier = NO_SPAN;
 
-export function live(span: Span): DataView {
-  return span.witness.length === span.size ? span.data : reopened(span);
+  of(source: Bytes): Span {
+    const { latest, earlier } = this;
+    if (source === latest.source) return latest;
+    this.latest = source === earlier.source ? earlier : newSpan(source);
+    this.earlier = latest;
+    if (latest === NO_SPAN) void Promise.resolve().then(() => this.forget());
+    return this.latest;
+  }
+
+  private forget(): void {
+    this.latest = this.earlier = NO_SPAN;
+  }
 }

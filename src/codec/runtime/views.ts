@@ -3,7 +3,7 @@
 import { describeValue, finished, Misfit, type Step, within } from './misfit';
 import { type ArrayPlan, extentOf, type FastLanes, type Field, type Plan, type RecordPlan } from './plan';
 import { checkWeight, readValue } from './read';
-import { live, type Span, type Trail } from './span';
+import type { Span, Trail } from './span';
 import { DECODE, unknownField, Writer } from './write';
 
 /** All that a view knows. Its own state is private, so that no field's name can clash with it. */
@@ -36,14 +36,14 @@ function decodeAt(plan: Plan, { span, at, trail }: Site): unknown {
   } catch (error) {
     throw failureAt(error, trail);
   }
-  return readValue(plan, live(span), at, count);
+  return readValue(plan, span.data, at, count);
 }
 
 /** A scalar's or a string's value, and a view of anything else. */
 export function viewAt(plan: Plan, site: Site): unknown {
   if (plan.kind === 'struct' || plan.kind === 'union') return new (viewClassOf(plan))(site.span, site.at, site.trail);
   if (plan.kind !== 'array' || plan.form === 'string') return decodeAt(plan, site);
-  return new Proxy(ARRAY_TARGET, new ArrayTraps(plan, site));
+  return viewArray(plan, site.span, site.at, site.trail);
 }
 
 /** An aggregate is written aside first, so that a value which does not fit changes nothing. */
@@ -51,13 +51,13 @@ function storeAt(plan: Plan, { span, at, trail }: Site, value: unknown): void {
   const count = trail.count?.() ?? 0;
   try {
     if (!('lanes' in plan)) {
-      new Writer(live(span)).value(plan, at, value, 0);
+      new Writer(span.data).value(plan, at, value, 0);
       return;
     }
     const aside = new Uint8Array(extentOf(plan, count));
     new Writer(new DataView(aside.buffer)).value(plan, 0, value, count);
-    live(span);
-    span.witness.set(aside, at);
+    const { data } = span;
+    new Uint8Array(data.buffer, data.byteOffset, data.byteLength).set(aside, at);
   } catch (error) {
     throw failureAt(error, trail);
   }
@@ -65,6 +65,10 @@ function storeAt(plan: Plan, { span, at, trail }: Site, value: unknown): void {
 
 function fieldSite(view: Sited, { tail }: RecordPlan, field: Field): Site {
   return partOf(view[SITE](), field.name, field.offset, field === tail);
+}
+
+export function viewArray(plan: ArrayPlan, span: Span, at: number, trail: Trail): unknown {
+  return new Proxy(ARRAY_TARGET, new ArrayTraps(plan, { span, at, trail }));
 }
 
 /** For a generated setter that has met an unusual value. */
@@ -146,7 +150,7 @@ class ArrayTraps implements ProxyHandler<unknown[]> {
     if (index === undefined) return Reflect.get(target, key);
     const { element } = this.plan;
     if ('lanes' in element) return viewAt(element, this.elementSite(index));
-    return readValue(element, live(this.site.span), this.site.at + index * element.size, 0);
+    return readValue(element, this.site.span.data, this.site.at + index * element.size, 0);
   }
 
   set(_target: unknown[], key: string | symbol, value: unknown): boolean {
@@ -196,8 +200,14 @@ class ArrayTraps implements ProxyHandler<unknown[]> {
   }
 
   private indexFor(key: string | symbol): number | undefined {
-    const index = typeof key === 'string' ? Number(key) : -1;
-    return Number.isInteger(index) && index >= 0 && String(index) === key && index < this.length() ? index : undefined;
+    if (typeof key !== 'string' || key === '') return undefined;
+    let index = 0;
+    for (let at = 0; at < key.length; at++) {
+      const digit = key.charCodeAt(at) - 0x30;
+      if (digit < 0 || digit > 9) return undefined;
+      index = index * 10 + digit;
+    }
+    return index < this.length() ? index : undefined;
   }
 
   private elementSite(index: number): Site {
