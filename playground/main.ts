@@ -25,6 +25,7 @@ on('examples', 'change', ({ value }) => playground.replaceWork(EXAMPLES[value]))
 // The same example can then be chosen again.
 on('examples', 'blur', (select) => Object.assign(select, { value: '' }));
 on('flags', 'input', ({ value }) => playground.change({ flags: value }));
+on('hex', 'input', ({ value }) => playground.change({ hex: value }));
 on('expand', 'change', ({ checked }) => playground.change({ expand: checked }));
 on('filter', 'input', ({ value }) => playground.setFilter(value));
 on('stop', 'click', () => {

@@ -93,7 +93,7 @@ export class Playground {
   }
 
   ask(): void {
-    if (characterCount(this.state.files) > MAX_CHARACTERS) this.engine.stop(TOO_MUCH);
+    if (characterCount(this.state.files) + (this.state.hex?.length ?? 0) > MAX_CHARACTERS) this.engine.stop(TOO_MUCH);
     else this.engine.ask({ ...this.state, filter: this.filter, inView: this.results.namesInView() });
   }
 
@@ -140,8 +140,10 @@ export class Playground {
     this.tabs.show(state);
     this.picker.show(state.targets);
     byId('editor').style.setProperty('--targets', `${state.targets.length}`);
-    const flags = byId<HTMLInputElement>('flags');
-    if (flags.value !== state.flags) flags.value = state.flags;
+    for (const id of ['flags', 'hex'] as const) {
+      const control = byId<HTMLInputElement>(id);
+      if (control.value !== (state[id] ?? '')) control.value = state[id] ?? '';
+    }
     byId<HTMLInputElement>('expand').checked = state.expand;
     this.ask();
   }

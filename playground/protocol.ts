@@ -55,6 +55,8 @@ export interface Panel {
   rows: Row[];
   /** How many more rows there are. */
   moreRows: number;
+  /** Present if the record is decoded: how the bytes in the hex box compare with it. */
+  bytesNote?: string;
   proposal?: { saving: string; order: string; canApply: boolean };
 }
 
@@ -64,6 +66,7 @@ export interface Row extends Pick<ViewEntry, 'kind' | 'depth'> {
   size: string;
   type: string;
   name: string;
+  value?: string;
 }
 
 export interface FieldId {

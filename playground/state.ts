@@ -13,6 +13,8 @@ export interface State {
   targets: string[];
   flags: string;
   expand: boolean;
+  /** The bytes to decode. */
+  hex?: string;
 }
 
 export const MAX_TARGETS = 4;
@@ -31,7 +33,7 @@ export function editorText(text: string): string {
 
 /** For what a link holds, which can be anything. */
 export function checkedState(value: unknown): State | undefined {
-  const { files, open, targets, flags, expand } = Object(value) as Partial<State>;
+  const { files, open, targets, flags, expand, hex } = Object(value) as Partial<State>;
   const isList = (list: unknown, most: number): list is unknown[] =>
     Array.isArray(list) && list.length > 0 && list.length <= most;
   const isWord = (word: unknown, most: number): word is string => typeof word === 'string' && word.length <= most;
@@ -46,5 +48,6 @@ export function checkedState(value: unknown): State | undefined {
     targets: [...new Set(targets)],
     flags,
     expand: expand === true,
+    ...(typeof hex === 'string' && { hex }),
   };
 }

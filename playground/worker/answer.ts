@@ -4,18 +4,21 @@
 // first and by themselves, and the others only when the page asks for them.
 
 import type { Answer, Card, Question } from '../protocol';
-import { cardsOf, listedNames, type Reports } from './cards';
+import { cardsOf, type Decoding, listedNames, type Reports } from './cards';
 import { withComparisons } from './comparisons';
 import { fieldMarks } from './field-marks';
 import { problemsOf } from './problems';
 import { Reading } from './reading';
+import { bytesIn, MAX_DECODED_RECORDS } from './values';
 
 const FIRST_SCREEN = 6;
 
 export function answer(question: Question, sendPreview: (cards: Card[]) => void): Answer {
   const { targets, filter, inView } = question;
   const reading = new Reading(question);
-  const preview = inView?.length ? previewOf(inView, reading) : undefined;
+  const { bytes, problems: hexProblems } = bytesIn(question.hex);
+  // Which records are decoded is known only once all are listed.
+  const preview = inView?.length && bytes === undefined ? previewOf(inView, reading) : undefined;
   if (preview !== undefined) sendPreview(preview);
 
   const outcomes = reading.showOnAll(() => ({}));
@@ -23,9 +26,10 @@ export function answer(question: Question, sendPreview: (cards: Card[]) => void)
   const names = [...new Set(reports.flatMap((report) => report?.records.map(({ name }) => name) ?? []))];
   const matches = names.filter((name) => name.toLowerCase().includes(filter.trim().toLowerCase()));
   const listed = listedNames(matches, reports);
+  const decoding = bytes && { bytes, names: listed.slice(0, MAX_DECODED_RECORDS) };
   const drawn =
     preview?.filter(({ name }) => listed.includes(name)) ??
-    draw(inView === undefined ? listed : namesNear(inView, listed), reports, reading);
+    draw(inView === undefined ? listed : namesNear(inView, listed), reports, reading, decoding);
   const cards = withComparisons(drawn, reports, reading);
   const errors = outcomes.flatMap(({ diagnostics }) => diagnostics).filter(({ severity }) => severity === 'error');
   return {
@@ -35,7 +39,7 @@ export function answer(question: Question, sendPreview: (cards: Card[]) => void)
     matchCount: matches.length,
     failed: errors.flatMap(({ types = [] }) => types),
     fields: fieldMarks(reports, reading.file),
-    problems: [...problemsOf(outcomes, targets), ...reading.includes.assumptions],
+    problems: [...hexProblems, ...problemsOf(outcomes, targets), ...reading.includes.assumptions],
   };
 }
 
@@ -53,7 +57,7 @@ function namesNear(inView: readonly string[], names: readonly string[]): string[
 }
 
 /** `whole` tells which target has which. */
-function draw(names: readonly string[], whole: Reports, reading: Reading): Card[] {
+function draw(names: readonly string[], whole: Reports, reading: Reading, decoding: Decoding | undefined): Card[] {
   if (names.length === 0) return [];
   const wanted = new Set(names);
   const outcomes = reading.showOnAll((target) => {
@@ -64,5 +68,6 @@ function draw(names: readonly string[], whole: Reports, reading: Reading): Card[
     names,
     outcomes.map(({ report }) => report),
     reading,
+    decoding,
   );
 }

@@ -5,11 +5,14 @@ import type { Card, Panel } from '../protocol';
 import { shortened } from '../shortened';
 import type { Reading } from './reading';
 import { inBytes, rowsOf } from './rows';
+import { MAX_DECODED_RECORDS, valuesOf } from './values';
 
 // What the page can build without a visitor noticing. The filter reaches the rest.
 const MAX_CARDS = 200;
 const MAX_ROWS_IN_PANEL = 400;
 const MAX_ROWS = 8000;
+
+const NOT_DECODED = `Only the first ${MAX_DECODED_RECORDS} records are decoded; the filter reaches this one.`;
 
 /** For each target. Undefined where it has refused the input. */
 export type Reports = readonly (ShowReport | undefined)[];
@@ -29,7 +32,13 @@ export function listedNames(names: readonly string[], reports: Reports): string[
   });
 }
 
-export function cardsOf(names: readonly string[], reports: Reports, reading: Reading): Card[] {
+/** The bytes in the hex box, and the records that they are decoded as. */
+export interface Decoding {
+  bytes: Uint8Array;
+  names: readonly string[];
+}
+
+export function cardsOf(names: readonly string[], reports: Reports, reading: Reading, decoding?: Decoding): Card[] {
   const { targets, file } = reading;
   const byName = reports.map((report) => new Map(report?.records.map((record) => [record.name, record])));
   return names.map((name) => {
@@ -38,9 +47,14 @@ export function cardsOf(names: readonly string[], reports: Reports, reading: Rea
       record?.reorder?.edit?.place.file === file.name ? record.reorder.edit : undefined,
     );
     const maps = mapsOf(records, reports);
-    const panels = targets.map((target, index) =>
-      panelOf(target, reports[index], records[index], maps[index], edits[index] !== undefined),
-    );
+    const panels = targets.map((target, index) => {
+      const panel = panelOf(target, reports[index], records[index], maps[index], edits[index] !== undefined);
+      const record = byName[index].get(name);
+      if (decoding === undefined || record === undefined) return panel;
+      if (!decoding.names.includes(name)) return { ...panel, bytesNote: NOT_DECODED };
+      const { texts, note } = valuesOf(record, decoding.bytes, () => reading.codecFor(name, target));
+      return { ...panel, rows: panel.rows.map((row, entry) => ({ ...row, value: texts[entry] })), bytesNote: note };
+    });
     return { name, picture: JSON.stringify(panels), edits };
   });
 }

@@ -1,6 +1,8 @@
 // Puts the open file to the library, with its language, its flags and its includes.
 
 import {
+  type Codec,
+  codec,
   type Diagnostic,
   diff,
   LayoutError,
@@ -63,6 +65,11 @@ export class Reading {
       if (round === MAX_ROUNDS || !this.includes.assumeMore(outcomes.flatMap(({ diagnostics }) => diagnostics)))
         return outcomes;
     }
+  }
+
+  /** The page's policy forbids making code. */
+  codecFor(type: string, target: string): Codec {
+    return codec(this.source, { ...this.options(), type, target, compile: false, onDiagnostic: () => {} });
   }
 
   differences(target: readonly string[], type: readonly string[]): TargetDiff['types'] {
