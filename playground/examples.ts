@@ -3,9 +3,9 @@ import type { State } from './state';
 const LINUX = 'x86_64-linux-gnu';
 const WINDOWS = 'x86_64-pc-windows-msvc';
 
-function example(targets: string[], files: Record<string, string>): State {
+function example(targets: string[], files: Record<string, string>, hex?: string): State {
   const list = Object.entries(files).map(([name, text]) => ({ name, text }));
-  return { files: list, open: 0, targets, flags: '', expand: false };
+  return { files: list, open: 0, targets, flags: '', expand: false, hex };
 }
 
 /** By title. The first is open at the start. */
@@ -31,8 +31,10 @@ struct batch {
 };
 `,
   }),
-  'Bit-fields and byte order': example(['cortex-m4', 'powerpc-linux-gnu'], {
-    'frame.h': `// Each target fills a byte from its own end.
+  'Bit-fields and byte order': example(
+    ['cortex-m4', 'powerpc-linux-gnu'],
+    {
+      'frame.h': `// Each target fills a byte from its own end.
 #include <stdint.h>
 
 struct __attribute__((packed)) frame {
@@ -45,7 +47,9 @@ struct __attribute__((packed)) frame {
     uint8_t  payload[];
 };
 `,
-  }),
+    },
+    '5a 01 02 c0 a8 00 07',
+  ),
   'A union on a microcontroller': example(['atmega328p', 'esp32'], {
     'event.h': `#include <stdint.h>
 

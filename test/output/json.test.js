@@ -1,5 +1,6 @@
 // `--format json` is written from the tables, and must say what the report objects do.
 
+import '../../src/node/installed';
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import fc from 'fast-check';
@@ -39,6 +40,10 @@ test('C, with every kind of type, doubts and errors', () => {
     #endif
     struct odd { _Atomic int a; _Complex float c; _BitInt(9) b; int __attribute__((vector_size(16))) v; char rest[]; };
     enum { SIZE = sizeof(struct odd), BELOW = -1, ABOVE = 0x80000000u };
+    struct __attribute__((scalar_storage_order("big-endian"))) swapped { short n, rest[] __attribute__((counted_by(n))); };
+    #include <stdio.h>
+    #line 70 "gr\\366\\337e \\".h"
+    struct pointers { FILE *file; const char **words; struct { size_t n; } *a; struct { int m; } *b; };
     struct bad { unknown_t x; };`;
   for (const target of [`${LINUX}:clang`, 'i686-pc-windows-gnu', 'avr'])
     assertSameAsReport(source, { lang: 'c', target });
@@ -80,7 +85,18 @@ test('a declaration to a line', () => {
   const lines = withProgram('A = u8 B = A const C = 1', { target: LINUX }, jsonOf).split('\n');
   assert.deepEqual(
     lines.map((line) => line.slice(0, 11)),
-    ['{"version":', '"types":[', '{"name":"A"', '{"name":"B"', '],', '"constants"', '{"name":"C"', ']}', ''],
+    [
+      '{"version":',
+      '"types":[',
+      '{"name":"A"',
+      '{"name":"B"',
+      '],',
+      '"constants"',
+      '{"name":"C"',
+      '],',
+      '"definition',
+      '',
+    ],
   );
 });
 

@@ -25,6 +25,8 @@ export const APPS = {
         findings: lib.check(padded, { ...options, noPadding: true }).findings.length,
         generated: lib.layout(lib.generate({ seed: 1, count: 5 })).version,
         built: builder.layOut('avr').sizeBits(record),
+        decoded: lib.codec(padded, { ...options, target: 'avr', type: 's' }).decode(lib.parseHex('01 feffffff 03')),
+        isCodecError: thrown(() => lib.codec(padded, { ...options, type: 's' }).encode({})) instanceof lib.CodecError,
         hint: thrown(() => lib.annotate('A = lung')).hint,
         isOurError: thrown(() => lib.annotate('struct s { lung x; };', options)) instanceof lib.LayoutError,
       };
@@ -78,6 +80,8 @@ const PORTABLE = {
   findings: 2,
   generated: 1,
   built: 32,
+  decoded: { a: 1, b: -2, c: 3 },
+  isCodecError: true,
   hint: "did you mean 'long'?",
   isOurError: true,
 };

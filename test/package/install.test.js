@@ -15,6 +15,8 @@ function checkCommand(cwd, [command, ...args]) {
   succeed(command, [...args, 'batch', 'in', '--target', LINUX], cwd);
   assert.equal(read(cwd, 'layout-out', LINUX, 'a.layout'), 'A = { size: 64, alignment: 64 }long\n');
   assert.match(read(cwd, 'layout-out', LINUX, 'b.h'), /size: 16/);
+  succeed(command, [...args, 'bindings', 'in/b.h', '-o', 'b.ts'], cwd);
+  assert.match(read(cwd, 'b.ts'), /^class Root /m);
   succeed(command, [...args, 'playground'], cwd);
   assert.match(read(cwd, 'layout-playground.html'), /<title>layout-wasm playground/);
 }
@@ -24,6 +26,7 @@ const NPX = ['npx', '--no', '--', 'layout-wasm'];
 test.needing([npm], 'from npm pack', () => {
   const cwd = projectWith(INPUTS);
   checkCommand(cwd, NPX);
+  succeed(process.execPath, ['-e', "require('layout-wasm/report.schema.json')"], cwd);
   const notices = read(cwd, 'node_modules/layout-wasm/dist/NOTICES.txt');
   for (const name of ['@assemblyscript/loader', 'fflate', 'picomatch']) assert.ok(notices.includes(name), name);
   for (const file of filesUnder(join(cwd, 'node_modules/layout-wasm/dist')).filter((name) => !name.endsWith('.cache')))

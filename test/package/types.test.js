@@ -12,7 +12,7 @@ test.needing([npm], 'publint and arethetypeswrong find nothing', () => {
 });
 
 const NARROWS = `
-  import { type LayoutType, layout } from 'layout-wasm';
+  import { codec, type LayoutType, layout } from 'layout-wasm';
   import { annotate } from 'layout-wasm/lite';
 
   function count(type: LayoutType): number {
@@ -31,6 +31,7 @@ const NARROWS = `
         return type.fields.length;
     }
   }
+  export const id: number = codec<{ id: number }>('', { type: 's' }).view(new Uint8Array(4)).id;
   const [first] = layout(annotate('')).types;
   export const used: [string, number, number] = [first.name, count(first), first.kind === 'struct' ? first.fields.length : 0];`;
 

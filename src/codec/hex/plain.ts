@@ -12,7 +12,7 @@ const PASSED_OVER = [
   /<Buffer\b|\bb(?=["'])/,
   /[\s,;:}[\]()"'>]+|\\$/,
   // A minus sign is not to be dropped.
-  /(?<=[\da-f])-(?=[\da-f])/,
+  /(?<=[\da-f])-(?=[\da-f]|$)/,
 ];
 const TOKEN = new RegExp(
   `${PASSED_OVER.map(({ source }) => source).join('|')}|(?<opener>\\{|/\\*|//|#)|(?<prefix>0x|\\\\x)?(?<digits>[\\da-f]+)`,
@@ -21,15 +21,12 @@ const TOKEN = new RegExp(
 const PAIRS_ALONE = /^[\t ]*(?:[\da-f]{2}[\t ]*){0,4096}$/i;
 const LONG_LINE = 1 << 16;
 
-/** Before the last token, or within a run of digits that is the whole of it. */
+/** At the last separator, or between two pairs if the line is one run of digits. */
 export function cutInLongLine(text: string): number {
   if (text.length < LONG_LINE) return 0;
-  const last = Math.max(...[' ', '\t', ',', ':', '\\'].map((separator) => text.lastIndexOf(separator)));
-  if (last > text.length - LONG_LINE / 2) return last;
-  const dash = text.lastIndexOf('-');
-  if (dash > text.length - LONG_LINE / 2) return dash - 2;
-  const runStart = text.length - (/[\da-f]*/iy.exec([...text].reverse().join(''))?.[0].length ?? 0);
-  return text.length - 2 - ((text.length - runStart) % 2);
+  const last = Math.max(...Array.from(' \t,:-\\"\'[({', (separator) => text.lastIndexOf(separator)));
+  if (last > 0) return text[last] === '-' ? last + 1 : last;
+  return text.length - 2 - ((text.length - last - 1) % 2);
 }
 
 export class PlainHex {

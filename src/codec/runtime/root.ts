@@ -137,13 +137,12 @@ export class Root {
     span.refresh();
     if (offset + size <= span.size) return;
     const available = Math.max(span.size - offset, 0);
-    const reason = count === 0 ? '' : `with a length of ${count} `;
-    const complaint = `${reason}the type takes ${size} bytes, and there are ${available}${offset === 0 ? '' : ` from offset ${offset}`}`;
+    const amount = (value: number): string => (Number.isSafeInteger(value) ? `${value}` : 'over 2^53');
+    const need = `${count === 0 ? '' : `with a length of ${amount(count)} `}the type takes ${amount(size)} bytes`;
+    const supply = `there are ${available}${offset === 0 ? '' : ` from offset ${offset}`}${span.size === 0 ? EMPTIED_HINT : ''}`;
     const steps = stepsPast(this.plan, available, count);
-    throw finished(
-      new Misfit('too-few-bytes', span.size === 0 ? complaint + EMPTIED_HINT : complaint, steps),
-      this.name,
-    );
+    if (steps.length === 0 && count > 0) steps.push(...(this.tail?.steps ?? []));
+    throw finished(new Misfit('too-few-bytes', `${need}, and ${supply}`, steps), this.name);
   }
 
   private heldCount(span: Span, offset: number, length: number | undefined): number {

@@ -60,7 +60,9 @@ function attributeList(parser: Parser, list: Attribute[]): void {
       const scoped = plainAttributeName(parser.advance().text);
       name =
         name === 'gnu' ||
-        (name === 'clang' && !parser.unit.isGcc && /_type$|^address_space$|^opencl_|_vector_bits$/.test(scoped))
+        (name === 'clang' &&
+          !parser.unit.isGcc &&
+          /_type$|^address_space$|^counted_by$|^opencl_|_vector_bits$/.test(scoped))
           ? scoped
           : `${name}::${scoped}`;
     } else if (!isGnu && (TAKES_NUMBER.has(name) || /^(?:packed|mode|\w+_struct|scalar_storage_order)$/.test(name))) {
