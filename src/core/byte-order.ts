@@ -18,7 +18,7 @@ export function recordByteOrder(
 
 /** A nested record has its own order, and GCC leaves pointers and vectors in the target's. */
 export function fieldByteOrder(core: Core, record: number, field: number): ByteOrder | undefined {
-  if (core.typeFirstAnnotation(record) === NONE) return undefined;
+  if (recordByteOrder(core, record) === undefined) return undefined;
   const type = core.resolvedType(core.fieldType(field));
   const base = core.baseType(type);
   const kind = core.typeKind(base);

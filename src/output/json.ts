@@ -308,7 +308,7 @@ class ReportWriter {
     out.phrase(KIND_AND_SIZE[core.typeKind(type)]);
     out.number(exactSizeBits(this.program, type));
     out.phrase(alignmentPhrases.get(core.alignments(type)) ?? this.alignmentPhrase(type));
-    const model = scalarModel(core, type);
+    const model = scalarModel(this.program, type);
     if (model !== NONE) out.phrase(this.builtins.scalarKeys[model] ?? this.scalarPhrase(model));
   }
 

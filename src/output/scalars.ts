@@ -1,31 +1,24 @@
 // What a report says of how a scalar's bits are read.
 
 import { Builtin, isIntegerBuiltin, NONE, TypeKind } from '../../assembly/schema';
-import type { Core } from '../core/core';
 import type { Program } from '../core/program';
 import { type FloatFormat, floatFormatOfHalf, floatFormatOfLongDouble } from '../targets/float-formats';
 import type { ScalarReport } from './report-types';
 
 /** The built-in type whose bits mean what this one's do, under any names. NONE if it is no scalar. */
-export function scalarModel(core: Core, type: number): number {
+export function scalarModel(program: Program, type: number): number {
+  const { core } = program;
   const resolved = core.resolvedType(type);
-  switch (core.typeKind(resolved)) {
-    case TypeKind.Builtin:
-      return resolved === Builtin.Unit || resolved === Builtin.VaList ? NONE : resolved;
-    case TypeKind.Enum:
-      return core.integerType(resolved);
-    case TypeKind.Pointer:
-      return Builtin.Pointer;
-    case TypeKind.BitInt:
-    case TypeKind.Atomic:
-      return scalarModel(core, core.typeInner(resolved));
-    default:
-      return NONE;
-  }
+  if (resolved < Builtin.Count) return resolved === Builtin.Unit || resolved === Builtin.VaList ? NONE : resolved;
+  // Only C has other scalars than enums, and a look at a distant row is the slowest step here.
+  if (core.integerType(type) !== NONE || program.lang === 'layout') return core.integerType(type);
+  const kind = core.typeKind(resolved);
+  if (kind === TypeKind.BitInt || kind === TypeKind.Atomic) return scalarModel(program, core.typeInner(resolved));
+  return kind === TypeKind.Pointer ? Builtin.Pointer : NONE;
 }
 
 export function scalarReport(program: Program, type: number): ScalarReport | undefined {
-  const model = scalarModel(program.core, type);
+  const model = scalarModel(program, type);
   if (model === NONE) return undefined;
   if (model === Builtin.Bool || model === Builtin.Pointer)
     return { scalar: model === Builtin.Bool ? 'boolean' : 'pointer' };
