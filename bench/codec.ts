@@ -159,6 +159,17 @@ function takeKept(): unknown[] {
   return taken;
 }
 
+/** As the loop by hand below, but V8 cannot take the DataView's address and length for constants. */
+function sumFrom(data: DataView): number {
+  let sum = 0;
+  for (let at = 0; at < COUNT * 32; at += 32) {
+    sum += data.getUint32(at, true) + data.getUint16(at + 4, true) + data.getUint8(at + 6) + data.getInt8(at + 7);
+    sum += data.getFloat64(at + 8, true) + data.getInt32(at + 28, true);
+    sum += data.getFloat32(at + 16, true) + data.getFloat32(at + 20, true) + data.getFloat32(at + 24, true);
+  }
+  return sum;
+}
+
 function benchViews(): void {
   const reading = library.codec<Reading>(SOURCE, { lang: 'c', target: TARGET, type: 'reading' });
   const bytes = dataOf(32);
@@ -184,6 +195,7 @@ function benchViews(): void {
       }
       return sum;
     },
+    'by hand, given the DataView': () => sumFrom(data),
   });
   const writers: Record<string, Loop> = {
     byHand() {

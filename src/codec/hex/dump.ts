@@ -3,8 +3,9 @@
 import type { TextLine } from '../../base/source/lines';
 import { bytesOfDigits } from './digits';
 import { refuseHex } from './hex-error';
-import { type Row, reversedPairs, rowIn, UNIX_OFFSET_DIGITS } from './rows';
+import { type Row, readerLike, reversedPairs, rowIn, UNIX_OFFSET_DIGITS } from './rows';
 
+const FULL_ROW_BYTES = 16;
 const BLOCK_BYTES = 1 << 16;
 const USE_BYTES = 'dump it with plain xxd, or with hexdump -C';
 
@@ -38,6 +39,7 @@ export class Dump {
   /** The index of the distance that has held so far. */
   private base: number | undefined;
   private isOrderShown = false;
+  private readAlike: ((text: string) => Row | undefined) | undefined;
 
   *chunksOf(line: TextLine): Iterable<Uint8Array> {
     if (line.text.trim() === '') return;
@@ -45,8 +47,11 @@ export class Dump {
       this.repeatMark = line;
       return;
     }
-    const row = rowIn(line.text) ?? refuseHex(line, 0, 'this is not a row of the dump that began above');
+    const alike = this.readAlike?.(line.text);
+    const row = alike ?? rowIn(line.text) ?? refuseHex(line, 0, 'this is not a row of the dump that began above');
     const bytes = this.bytesOf(row, line);
+    const isOrderKnown = this.isOrderShown || !row.hasColon || row.groups[0]?.length === 2;
+    if (isOrderKnown && bytes.length >= FULL_ROW_BYTES) this.readAlike ??= readerLike(row, line.text);
     yield* this.upTo(row, line);
     this.last = bytes.length === 0 ? undefined : { row, bytes };
     yield hasWords(row) ? bytes.subarray(0, -1) : bytes;
@@ -63,11 +68,10 @@ export class Dump {
     if (strayAt !== undefined) refuseHex(line, strayAt, 'this is not a whole number of bytes in hex', USE_BYTES);
     if (hasWords(row)) return bytesOfDigits(groups.map(reversedPairs).join(''));
     this.isOrderShown ||= order === 'as-written';
-    const mayBeNumbers = groups.some(
-      (group) =>
-        group.length > (hasColon && !/\s0x\w+\s/.test(line.text.trim()) ? 4 : 2) && group !== reversedPairs(group),
-    );
-    if (order === 'reversed' || (mayBeNumbers && !this.isOrderShown))
+    // xxd's usual groups are two bytes in order. gdb's have a prefix, and are numbers.
+    const widest = hasColon && !/\s0x\w+\s/.test(line.text.trim()) ? 4 : 2;
+    const mayBeNumber = (group: string): boolean => group.length > widest && group !== reversedPairs(group);
+    if (order === 'reversed' || (!this.isOrderShown && groups.some(mayBeNumber)))
       refuseHex(line, 0, 'these groups may be numbers, whose bytes are not in the order of the data', USE_BYTES);
     return bytesOfDigits(groups.join(''));
   }

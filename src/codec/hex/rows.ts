@@ -11,6 +11,8 @@ export interface Row {
   gap: number;
   /** Without any `0x`. */
   groups: string[];
+  /** Where the last of them ends. */
+  end: number;
   /** What the column of text says of the order within a group: `either` if both match, and undefined if neither does. */
   order: 'as-written' | 'reversed' | 'either' | undefined;
   /** Where something stands that is neither a group nor apart from them. */
@@ -61,7 +63,8 @@ export function rowIn(text: string): Row | undefined {
   for (let count = groups.length; count > 0; count--) {
     const order =
       words[count]?.gap >= 2 ? orderShown(text.slice(words[count - 1].end), groups.slice(0, count)) : undefined;
-    if (order !== undefined) return { ...row, groups: groups.slice(0, count), order, strayAt: undefined };
+    if (order !== undefined)
+      return { ...row, groups: groups.slice(0, count), end: words[count - 1].end, order, strayAt: undefined };
   }
   const isMiddle = (index: number): boolean => words[index].gap === 2 && index % 8 === 0 && groups[index].length === 2;
   const wide = groups.findIndex((_, index) => index > 0 && words[index].gap >= 2 && !isMiddle(index));
@@ -70,7 +73,20 @@ export function rowIn(text: string): Row | undefined {
   return {
     ...row,
     groups: groups.slice(0, count),
+    end: words[count - 1]?.end ?? from,
     order: undefined,
     strayAt: isStray ? words[count].start : undefined,
+  };
+}
+
+/** Reads the lines that have their digits just where this row has, which is most of a long dump, far more quickly. */
+export function readerLike(row: Row, text: string): (other: string) => Row | undefined {
+  const shape = text.slice(0, row.end);
+  if (shape.includes('<')) return () => undefined;
+  const digits = shape.replace(/0x|[\da-f]+/gi, (run) => (/x/i.test(run) ? run : `([\\da-f]{${run.length}})`));
+  const pattern = new RegExp(`^${digits}(?: {2}|$)`, 'i');
+  return (other) => {
+    const match = other.length === text.length ? pattern.exec(other) : null;
+    return match === null ? undefined : { ...row, offset: match[1], groups: match.slice(2), order: undefined };
   };
 }
