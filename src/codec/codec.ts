@@ -29,8 +29,14 @@ export function codec(source: Source, options: CodecOptions): Codec<unknown> {
 
 export function codecOf(subject: Subject, compiles: boolean = true): Codec<unknown> {
   const root = new runtime.Root(subject.name, subject.plan, subject.tailLength);
+  const { sizeBytes, decode, encode, view, sizeAt } = compiles && canCompile() ? compiled(subject) : root.codec();
+  // V8 takes the members of a plain literal for constants, and not those of a spread.
   return {
-    ...(compiles && canCompile() ? compiled(subject) : root.codec()),
+    sizeBytes,
+    decode,
+    encode,
+    view,
+    sizeAt,
     explain(bytes, offset = 0, length = undefined) {
       const span = root.open(bytes, offset, length);
       return Array.from(explain(subject, span.data, offset, root.countToDecode(span, offset, length)));
