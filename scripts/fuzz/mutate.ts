@@ -1,6 +1,7 @@
 // A seeded mutation fuzzer for both front ends. The only outcomes allowed are a result that
 // annotates to itself, and a LayoutError.
 
+import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type * as Library from '../../src';
@@ -24,7 +25,7 @@ const WORDS = {
     `${SHARED_WORDS} @align @attr_packed @pragma_pack _ T0 T1 const opaque offsetof unit i128 {5} {size:8,alignment:8} {offset:0,size:8}`.split(
       ' ',
     ),
-  c: `${SHARED_WORDS} ; \\ " ' # ## ... -> & \n#define \n#if \n#else\n \n#endif\n \n#include \n#line \n#pragma \n#undef pack( push defined __VA_ARGS__ __VA_OPT__( _Pragma( __attribute__(( aligned( _Atomic _Alignas( _BitInt( typeof( [[ ]] extern <stdint.h> __builtin_offsetof( _Static_assert( _Generic( default: __packed __auto_type __ptr32 __memx const 1.5 1e99L \\u00e9 ++ for(`.split(
+  c: `${SHARED_WORDS} ; \\ " ' # ## ... -> & \n#define \n#if \n#else\n \n#endif\n \n#include \n#line \n#pragma \n#undef pack( push defined __VA_ARGS__ __VA_OPT__( _Pragma( __attribute__(( aligned( _Atomic _Alignas( _BitInt( typeof( [[ ]] extern <stdint.h> __builtin_offsetof( _Static_assert( _Generic( default: __attribute__((scalar_storage_order("big-endian"))) __attribute__((counted_by(a))) __packed __auto_type __ptr32 __memx const 1.5 1e99L \\u00e9 ++ for(`.split(
     ' ',
   ),
 };
@@ -104,7 +105,8 @@ export function fuzz(library: typeof Library, lang: Library.Language, seed: numb
 
 function analyse(library: typeof Library, input: Buffer, options: Library.Options): void {
   try {
-    library.layout(input, options);
+    for (const { name } of library.layout(input, options).types.slice(-2))
+      readAndWrite(library, input, { ...options, type: name });
     library.check(input, { ...options, startAlign: 4, noPadding: true });
     library.showHtml(input, { ...options, expand: true, reorder: true });
     library.diff(input, { ...options, target: TARGETS });
@@ -112,5 +114,21 @@ function analyse(library: typeof Library, input: Buffer, options: Library.Option
     if (options.lang === 'c') library.show(input, { ...options, type: 's' });
   } catch (error) {
     if (!(error instanceof library.LayoutError)) throw error;
+  }
+}
+
+/** The source serves as the data too. */
+function readAndWrite(library: typeof Library, input: Buffer, options: Library.CodecOptions): void {
+  try {
+    const { decode, encode, explain } = library.codec(input, options);
+    const value = decode(input);
+    explain(input);
+    assert.deepEqual(decode(encode(value)), value);
+  } catch (error) {
+    // A float that was rounded can be at odds with another member of its union.
+    const mayRound = /long|128|64x|80/.test(input.toString());
+    const refusals = ['too-few-bytes', 'too-large', ...(mayRound ? ['members-disagree'] : [])];
+    const isRefusal = error instanceof library.CodecError && refusals.includes(error.code);
+    if (!isRefusal && !(error instanceof library.LayoutError)) throw error;
   }
 }

@@ -8,7 +8,7 @@ import { Random } from '../../src/fuzz/generate/random';
 import { compile } from '../../src/node/compiler';
 import { BYTE_ORDER_PROBE, ProbeReader, probe } from '../../src/node/verify/probes';
 import { LINUX, MSVC } from '../support/library';
-import { program } from '../support/machine';
+import { folderWith, program, run } from '../support/machine';
 import { suite } from '../support/suite';
 import { codecOf } from './support';
 
@@ -126,6 +126,19 @@ for (const [label, type, suffix, digitCount, least, most] of [
     );
   });
 }
+
+test.needing([program('gcc')], 'bits that x87 takes for no number are NaN', () => {
+  const source = 'union s { unsigned long words[2]; long double value; };';
+  const main =
+    'int main(void) { volatile union s u = {{1UL << 62, 0x3fff}}; __builtin_printf("%f", (double)u.value); }';
+  const cwd = folderWith({ 'a.c': source + main });
+  run('gcc', ['a.c'], { cwd });
+  const { decode, encode } = codecOf(source);
+  assert.deepEqual(
+    [/nan/.test(run('./a.out', [], { cwd }).stdout), decode(encode({ words: [1n << 62n, 0x3fff] })).value],
+    [true, Number.NaN],
+  );
+});
 
 test.needing([program('clang-22')], 'the types that Clang pads, and a very wide integer', async () => {
   // An atomic struct takes no initialiser, so the compiler is given one with its padding written out.

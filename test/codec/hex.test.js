@@ -40,6 +40,7 @@ test('Wireshark, tcpdump and gdb', () => {
     `0000  ${split}   GET / HT TP/1.1..\r\n0010  61 62 31 32                                        ab12\r\n`,
     `    00000000  ${split}   GET / HT TP/1.1..\n    00000010  61 62 31 32   ab12`,
     `0000 ${first}\n0010 61 62 31 32`,
+    `00: ${first}\n10: 61 62 31 32`,
     `0000  ${first}   GET / HTTP/1.1··\n\n0000  61 62 31 32  ab12`,
     '\t0x0000:  4745 5420 2f20 4854 5450 2f31 2e31 0d0a  GET./.HTTP/1.1..\n\t0x0010:  6162 3132                                ab12',
     `0x7ffe0 <buffer>:${first.replace(/ ?(..)/g, '\t0x$1')}\n0x7fff0 <buffer+16>:\t0x61\t0x62\t0x31\t0x32`,

@@ -19,7 +19,7 @@ export interface Row {
   strayAt: number | undefined;
 }
 
-const OFFSET = /^\s*(?:0x)?([\da-f]{4,16})(?: <[^>]*>)?(?:(:)(?=\s)|(?=\s|$))/i;
+const OFFSET = /^\s*(?:0x)?([\da-f]{4,16}|[\da-f]{1,3}(?=:\s))(?: <[^>]*>)?(?:(:)(?=\s)|(?=\s|$))/i;
 const GROUP = /^(?:0x)?((?:[\da-f]{2})+)$/i;
 const MORE_PAIRS = /^ {2}[\da-f]{2}(?: [\da-f]{2})+\s*$/i;
 /** No tool makes a row of more. */

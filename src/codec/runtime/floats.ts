@@ -62,6 +62,8 @@ export function readFloat({ format, little }: FloatPlan, data: DataView, at: num
   const sign = whole >> BigInt(signBitOf(layout)) === 0n ? 1 : -1;
   const stored = Number(BigInt.asUintN(exponentBits, whole >> BigInt(unusedBits + fractionBits)));
   const pointBits = fractionBits - Number(storesLead);
+  // The processor takes no such number without its leading one.
+  if (format === 'x87-extended' && stored !== 0 && ((whole >> 63n) & 1n) === 0n) return Number.NaN;
   if (hasSpecials && stored === 2 ** exponentBits - 1)
     return BigInt.asUintN(pointBits, whole) === 0n ? sign * Number.POSITIVE_INFINITY : Number.NaN;
   const lead = storesLead || stored === 0 ? 0n : 1n << BigInt(pointBits);
