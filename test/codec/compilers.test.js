@@ -119,6 +119,8 @@ for (const [label, type, suffix, digitCount, least, most] of [
       pairs.map(({ wide }) => wide),
       pairs.map(({ narrow }) => narrow),
     );
+    const [infinity] = await objectsOf(cc, `struct ${pair}`, codec.sizeBytes, ['{ -__builtin_inf(), 0 }']);
+    assert.deepEqual(codec.encode({ wide: Number.NEGATIVE_INFINITY, narrow: 0 }), infinity);
     const [nan] = await objectsOf(cc, `struct ${pair}`, codec.sizeBytes, ['{ __builtin_nanl(""), 0 }']);
     assert.deepEqual(
       [codec.decode(nan).wide, codec.decode(codec.encode({ wide: Number.NaN, narrow: 0 })).wide],

@@ -38,7 +38,8 @@ const FEATURES = {
   vector: 'short __lw __attribute__((vector_size(8)))',
   complex: '_Complex float __lw',
   storageOrder: 'char __lw[__has_attribute(scalar_storage_order) - 1 ? -1 : 1]',
-  msStruct: 'char __lw[__has_attribute(ms_struct) - 1 ? -1 : 1]',
+  // Clang for AIX cuts such bit-fields short of its own layout: see docs/targets.md.
+  msStruct: 'char __lw[__has_attribute(ms_struct) - 1 ? -1 : 1]\n#ifdef _AIX\n[-1]\n#endif\n',
 };
 
 const OTHER_FLOATS: readonly FloatType[] = [

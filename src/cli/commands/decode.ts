@@ -53,16 +53,12 @@ async function run(args: Arguments): Promise<Exit> {
   const [offset = 0, count] = [amount(args, 'offset'), amount(args, 'count')];
   const { subject, path, printer } = await openSubject(args);
   const tail = tailOf(subject.plan);
-  if (subject.plan.size === 0 && (tail === undefined || !subject.tailLength))
-    throw new UsageError(
-      `${subject.name} has no size, so there is nothing to decode${tail ? ' without --length' : ''}`,
-    );
   if (tail !== undefined && subject.tailLength === undefined)
     printNote(`nothing gives the length of ${pathOf(tail.steps)}, so it is taken as empty; --length gives one`);
 
   const out = new TextWriter(writeOut);
   const isArgument =
-    args.has('hex') && path !== '-' && /^[\s\da-fx,:\\-]*$/i.test(path) && statIfAny(path) === undefined;
+    args.has('hex') && path !== '-' && /^[\s\da-fx,:\\-]*$|\n/i.test(path) && statIfAny(path) === undefined;
   const file = isArgument ? '<hex>' : nameOfInput(path);
   const reading = { path, onWait: () => out.flush() };
   const seek = (size: number): number => {
@@ -106,6 +102,7 @@ function printRecords(
           'too-large',
           `the record at offset ${window.position} is over the limit of ${MAX_RECORD_BYTES / 2 ** 20} MiB`,
         );
+      if (size === 0) throw new UsageError(`${subject.name} has no size, so there is nothing to decode`);
       // The window's bytes run on past the data, so a record that may overrun gets only what is held.
       if (hasHead && !subject.plan.isOpen) print(window.bytes, window.start, window.position, index);
       else print(window.held, 0, window.position, index);

@@ -79,6 +79,8 @@ function floatParts(layout: FloatLayout, magnitude: number): [stored: number, si
   const pointBits = fractionBits - Number(storesLead);
   const largest = 2 ** exponentBits - 1;
   if (magnitude === 0) return [0, 0n];
+  // Motorola's infinity is written without its leading one.
+  if (magnitude === Number.POSITIVE_INFINITY && layout.unusedBits > 0) return [largest, 0n];
   if (!Number.isFinite(magnitude))
     return hasSpecials ? [largest, (Number.isNaN(magnitude) ? 3n : 2n) << BigInt(pointBits - 1)] : undefined;
   doubleBits.setFloat64(0, magnitude);
