@@ -15,13 +15,14 @@ export interface Host {
   hasRoomFor?(bytes: number): boolean;
 }
 
-let current: Host | undefined;
+/** Not a `let`: webpack's minifier loses the assignment to one, and the bundle then has no host. */
+const hosts: Host[] = [];
 
 export function useHost(host: Host): void {
-  current = host;
+  hosts.unshift(host);
 }
 
 export function host(): Host {
-  if (current === undefined) throw new Error('no host is loaded: import src/index.ts or src/node/installed.ts first');
-  return current;
+  if (hosts.length === 0) throw new Error('no host is loaded: import src/index.ts or src/node/installed.ts first');
+  return hosts[0];
 }
