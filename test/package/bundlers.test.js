@@ -44,7 +44,6 @@ const BUNDLERS = {
       target: platform === 'node' ? 'node20' : 'web',
       output: { path: out, filename: file, module: isModule },
       experiments: { outputModule: isModule },
-      optimization: { minimize: false },
       performance: false,
     });
     assert.deepEqual([...stats.compilation.errors, ...stats.compilation.warnings], []);
@@ -105,8 +104,8 @@ for (const bundler of Object.keys(BUNDLERS)) {
     assert.equal(annotated, 'A = { size: 32, alignment: 32 }long');
     assert.match(refusal, /for C, import 'layout-wasm'/);
     const code = readFileSync(join(out, file), 'utf8');
-    assert.doesNotMatch(code, /libraries\/glibc|feature-tests|__has_include/);
-    assert.ok(code.length < 700_000, `${code.length}`);
+    assert.doesNotMatch(code, /libraries\/glibc|feature-tests|__has_include|members-disagree/);
+    assert.ok(code.length < 500_000, `${code.length}`);
   });
 }
 

@@ -15,6 +15,11 @@ export function numbers(source, options = {}, name = undefined) {
   return [type.sizeBits, type.fieldAlignBits, ...(type.fields ?? []).map(({ offsetBits }) => offsetBits)];
 }
 
+/** What two spellings of one source have in common. */
+export function withoutPlaces(report) {
+  return JSON.parse(library.toJson(report), (key, value) => (key === 'place' ? undefined : value));
+}
+
 export function errorOf(source, options = {}) {
   try {
     library.annotate(source, { target: LINUX, ...options });

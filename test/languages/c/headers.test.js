@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { comparableHeaders, compareHeader, HEADER_SUITES } from '../../../scripts/oracles/headers';
 import { checkRandomC } from '../../../scripts/oracles/random-c-check';
-import { LINUX, library, readC } from '../../support/library';
+import { LINUX, library, readC, withoutPlaces } from '../../support/library';
 import { existing, program, ROOT, read, run } from '../../support/machine';
 import { suite } from '../../support/suite';
 
@@ -40,7 +40,7 @@ test.needing([program('x86_64-linux-gnu-gcc')], 'annotated C still compiles, and
   const annotated = library.annotate(source, { lang: 'c', target: LINUX, allTypes: true });
   assert.equal(run('x86_64-linux-gnu-gcc', ['-fsyntax-only', '-xc', '-'], { input: annotated }).status, 0);
   const preprocessed = readC(run('x86_64-linux-gnu-gcc', ['-E', '-xc', '-'], { input: source }).stdout);
-  assert.deepEqual(preprocessed, readC(source));
+  assert.deepEqual(withoutPlaces(preprocessed), withoutPlaces(readC(source)));
 });
 
 test.run();

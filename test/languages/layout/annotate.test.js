@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { anyTarget, errorOf, LINUX, library, MSVC, numbers, property } from '../../support/library';
+import { anyTarget, errorOf, LINUX, library, MSVC, numbers, property, withoutPlaces } from '../../support/library';
 import { suite } from '../../support/suite';
 
 const test = suite('annotated output');
@@ -45,7 +45,7 @@ test('annotating for A and then B equals annotating for B', () => {
 });
 
 test('the order of declarations changes no layout', () => {
-  const sorted = (source) => library.layout(source).types.sort((a, b) => a.name.localeCompare(b.name));
+  const sorted = (source) => withoutPlaces(library.layout(source)).types.sort((a, b) => a.name.localeCompare(b.name));
   property([program], (source) => assert.deepEqual(sorted(source.split('\n').reverse().join('\n')), sorted(source)));
 });
 
@@ -57,13 +57,16 @@ test('the bytes of a result belong to the caller', () => {
 
 test('a report has the documented form', () => {
   const layoutOf = (bits) => ({ sizeBits: bits, fieldAlignBits: bits, pointerAlignBits: bits, requiredAlignBits: 8 });
+  const at = (column) => ({ file: '<input>', line: 1, column });
   assert.deepEqual(library.layout('A = struct { b B, _ u8:0 } B = int const C = 9', { target: LINUX }), {
     version: 1,
     target: LINUX,
     compiler: 'gcc',
+    byteOrder: 'little',
     types: [
       {
         name: 'A',
+        place: at(1),
         kind: 'struct',
         ...layoutOf(32),
         fields: [
@@ -72,20 +75,23 @@ test('a report has the documented form', () => {
             offsetBits: 0,
             sizeBits: 32,
             bitField: false,
-            type: { name: 'B', kind: 'reference', ...layoutOf(32) },
+            type: { name: 'B', kind: 'reference', ...layoutOf(32), scalar: 'signed' },
+            place: at(14),
           },
           {
             name: null,
             offsetBits: 32,
             sizeBits: 0,
             bitField: true,
-            type: { name: 'u8', kind: 'builtin', ...layoutOf(8) },
+            type: { name: 'u8', kind: 'builtin', ...layoutOf(8), scalar: 'unsigned' },
+            place: at(19),
           },
         ],
       },
-      { name: 'B', kind: 'builtin', aliasOf: 'int', ...layoutOf(32) },
+      { name: 'B', kind: 'builtin', aliasOf: 'int', ...layoutOf(32), scalar: 'signed', place: at(28) },
     ],
     constants: [{ name: 'C', value: 9n }],
+    definitions: [],
   });
 });
 

@@ -2,7 +2,7 @@
 
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { anyTarget, errorOf, LINUX, library, numbers, property } from '../../support/library';
+import { anyTarget, errorOf, LINUX, library, numbers, property, withoutPlaces } from '../../support/library';
 import { cli } from '../../support/machine';
 import { suite } from '../../support/suite';
 
@@ -34,7 +34,7 @@ test('a file that is long enough to be read in place gives the same', () => {
 test('an ignored pack value, which needs the full rules, changes nothing', () => {
   property([plainProgram, anyTarget], (source, target) => {
     const annotated = source.replace(/= (?=struct|union)/g, '= @pragma_pack(3) ');
-    assert.deepEqual(library.layout(annotated, { target }), library.layout(source, { target }));
+    assert.deepEqual(...[annotated, source].map((text) => withoutPlaces(library.layout(text, { target }))));
   });
 });
 
