@@ -1,5 +1,6 @@
 // The current target's ABI record. src/targets/abi.ts says what each fact means.
 
+import { ClassRule } from './class-schema';
 import { word } from './rows';
 import { AbiWord, RuleFamily, Scalar, ScalarColumn } from './schema';
 
@@ -86,6 +87,9 @@ class Abi {
   }
   @inline get smallComplexInMemory(): bool {
     return word(this, AbiWord.SmallComplexInMemory) !== 0;
+  }
+  @inline has(rule: ClassRule): bool {
+    return (word(this, AbiWord.ClassRules) & rule) !== 0;
   }
   @inline get isMicrosoft(): bool {
     return this.family === RuleFamily.Msvc || this.family === RuleFamily.ClangMsvc;

@@ -32,6 +32,13 @@ export function moveTable(table: Table, capacity: i32, keptRows: i32): void {
   store<i32>(capacities + table * 4, capacity);
 }
 
+/** The address of a row in one of the core's own tables, which grows to hold it. That may move the other rows. */
+export function reachRow(table: Table, row: i32): usize {
+  const capacity = tableCapacity(table);
+  if (row >= capacity) moveTable(table, max(row * 2, 64), capacity);
+  return tableAddress(table) + usize(row) * usize(rowBytes(table));
+}
+
 export function clearTable(table: Table): void {
   memory.fill(tableAddress(table), 0, usize(u64(tableCapacity(table)) * rowBytes(table)));
 }

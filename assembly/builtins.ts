@@ -1,6 +1,7 @@
 // The layouts of the built-in types, from the ABI record.
 
 import { abi } from './abi';
+import { ClassRule } from './class-schema';
 import { Layout, layoutOf } from './rows';
 import { Builtin, isIntegerBuiltin, LayoutFlag, NONE, Scalar } from './schema';
 import { BYTE_BITS } from './sizes';
@@ -59,6 +60,13 @@ export function smallestInteger(bits: u64, signed: bool): Builtin {
   let integer = Builtin.SignedChar;
   while (integer < Builtin.I128 && layoutOf(integer).sizeBits < bits) integer += 2;
   return signed ? integer : integer + 1;
+}
+
+/** The unit of a C++ bit-field that is wider than its type. */
+export function widestIntegerWithin(bits: u64): Builtin {
+  let integer = abi.has(ClassRule.WideUnitsOf128) ? Builtin.I128 : Builtin.LongLong;
+  while (integer > Builtin.SignedChar && layoutOf(integer).sizeBits > bits) integer -= 2;
+  return integer;
 }
 
 function scalarOf(builtin: Builtin): Scalar {

@@ -10,6 +10,7 @@ import { DeclarationKind, NONE } from './schema';
 
 export { moveTable, tableAddress } from './arena';
 export { isSigned } from './builtins';
+export { isEmptyClass, isPlainClass } from './classes/kinds';
 export { seedMembers } from './members';
 export { startRun } from './run';
 

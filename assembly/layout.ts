@@ -5,6 +5,7 @@ import { abi } from './abi';
 import { annotationValue, askedAlignBits, findAnnotation, hasAnnotation } from './annotations';
 import { setPlainLayout, smallestInteger } from './builtins';
 import { layOutAtomic, layOutBitInt, layOutComplex, layOutPointer, layOutVector } from './c-types';
+import { layOutMemberPointer } from './classes/member-pointers';
 import { evaluate, evaluateToU64 } from './evaluate';
 import { reportFault } from './host';
 import { layOutRecord } from './record';
@@ -70,6 +71,9 @@ function layOutAnew(row: i32, layout: Layout): void {
       break;
     case TypeKind.BitInt:
       layOutBitInt(row, type);
+      break;
+    case TypeKind.MemberPointer:
+      layOutMemberPointer(row, type);
       break;
     default:
       layOutPointer(row, type);

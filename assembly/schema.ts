@@ -30,6 +30,11 @@ export const enum Table {
   Values,
   /** The core's own hash index for `offsetof`. */
   Members,
+  /** The core's own: what it knows of each row of Types that is a C++ class. */
+  Classes,
+  /** The core's own, for the class in hand. */
+  VirtualBases,
+  EmptySubobjects,
   Count,
 }
 
@@ -104,6 +109,8 @@ export const enum TypeKind {
   Atomic,
   /** Inner: Builtin.Int or Builtin.UnsignedInt, for the sign. Extra: the width, an operand. */
   BitInt,
+  /** Inner: 1 if it points to a function, and else 0. Extra: the Inheritance of its class. */
+  MemberPointer,
 }
 
 export const enum TypeColumn {
@@ -154,6 +161,24 @@ export const enum AnnotationKind {
   ScalarOrder,
   /** The same for its arrays of scalars. */
   ArrayOrder,
+  /** First on a record that is a C++ class. Value: its ClassTraits. */
+  Class,
+  /** On a class, for each direct base in the order written. The value of this and the next four is a row of Fields. */
+  Base,
+  /** On a class, for each virtual base, direct or not, in the order of initialisation. */
+  VirtualBase,
+  /** These three offer the core a field for a hidden member. One that the class does not need gets no size. */
+  VtablePointer,
+  VbtablePointer,
+  /** On the field of a virtual base. */
+  Vtordisp,
+  /** On the field of a virtual base, if the class overrides a function that the base brought in. */
+  Overridden,
+  /** First on a field that is no member. Value: its FieldRole. */
+  Role,
+  NoUniqueAddress,
+  /** On a field that is a reference. */
+  Reference,
   /** This and the kinds below are the keys of an opaque type. Value: bits. */
   Size,
   Alignment,
@@ -398,6 +423,7 @@ export const enum Fault {
   BadLength,
   BadVectorSize,
   BadBitIntWidth,
+  TooManySubobjects,
   // Fields.
   BadWidth,
   NamedZeroWidth,
@@ -470,9 +496,14 @@ export const enum AbiWord {
   StrictModeLimitBits,
   SmallComplexInMemory,
   EnumsAreInt,
+  /** A sum of ClassRules, and 0 for any language but C++. */
+  ClassRules,
   /** One row of ScalarColumn for each Scalar starts here. */
   Scalars,
 }
+
+/** A row of the core's tables for classes. The host never reads one, so it has no columns here. */
+export const OWN_ROW_WORDS = 16;
 
 /** Words in a row of the table. */
 export function columnCount(table: Table): number {
@@ -499,7 +530,9 @@ export function columnCount(table: Table): number {
       return PlacementColumn.Count;
     case Table.Values:
       return ValueColumn.Count;
-    default:
+    case Table.Members:
       return MemberColumn.Count;
+    default:
+      return OWN_ROW_WORDS;
   }
 }

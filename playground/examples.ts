@@ -31,6 +31,26 @@ struct batch {
 };
 `,
   }),
+  'C++ classes': example([LINUX, WINDOWS], {
+    'shapes.hpp': `// Bases, hidden pointers, and padding that only one ABI reuses.
+#include <string>
+
+class Shape {
+public:
+    virtual double area() const = 0;
+protected:
+    int id;
+};
+
+struct Named {
+    std::string name;
+};
+
+class Circle : public Shape, public virtual Named {
+    float radius;
+};
+`,
+  }),
   'Bit-fields and byte order': example(
     ['cortex-m4', 'powerpc-linux-gnu'],
     {

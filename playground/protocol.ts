@@ -16,7 +16,7 @@ export type Message =
   | { kind: 'answer'; answer: Answer };
 
 export interface Answer {
-  language: 'c' | 'layout';
+  language: 'c' | 'c++' | 'layout';
   cards: Card[];
   /** All that there are, and all that the filter lets through. There may be cards for fewer. */
   recordCount: number;

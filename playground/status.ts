@@ -18,7 +18,7 @@ function summaryOf({ language, cards, recordCount, matchCount, problems }: Answe
             : 'Nothing is laid out'
           : counted(recordCount, 'record');
   const errors = errorCount === 0 ? [] : [counted(errorCount, 'error')];
-  return [records, language === 'c' ? 'C' : 'layout language', ...errors].join(' · ');
+  return [records, language === 'layout' ? 'layout language' : language.toUpperCase(), ...errors].join(' · ');
 }
 
 function showStatus(phase: 'done' | 'slow' | 'stopped', text: string): void {

@@ -26,6 +26,7 @@ export { toJson } from './base/to-json';
 export { CodecError, type CodecErrorCode } from './codec/runtime/codec-error';
 export type { Bytes } from './codec/runtime/span';
 export type * from './codec/types';
+export type { FieldRole } from './core/roles';
 export { LayoutBuilder } from './fuzz/builder/builder';
 export type * from './fuzz/builder/types';
 export { type GenerateOptions, generate } from './fuzz/generate/generate';

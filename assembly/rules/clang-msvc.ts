@@ -14,7 +14,7 @@ export function placeLikeClangMsvc(record: RecordState): void {
   if (record.packed) record.packBits = BYTE_BITS;
   for (let row = record.firstField; row !== NONE; ) {
     const field = readField(row);
-    placeField(record, field);
+    placeFieldLikeClangMsvc(record, field);
     row = field.next;
   }
 
@@ -33,7 +33,7 @@ export function baseRequiredAlignBits(type: Layout): u64 {
   return typeAt(type.base).kind === TypeKind.Enum ? BYTE_BITS : layoutOf(type.base).requiredAlignBits;
 }
 
-function placeField(record: RecordState, field: FieldState): void {
+export function placeFieldLikeClangMsvc(record: RecordState, field: FieldState): void {
   const type = field.type;
   let requiredBits = max(field.askedAlignBits, type.has(LayoutFlag.UserAligned) ? type.preferredAlignBits : BYTE_BITS);
   let naturalBits = layoutOf(type.resolved).fieldAlignBits;

@@ -12,16 +12,28 @@ import { FieldState, RecordState, readField } from './state';
 const MAC68K_BITS: u64 = 16;
 
 export function placeLikeClang(record: RecordState): void {
-  if (record.isMac68k) record.packBits = MAC68K_BITS;
-  record.alignBits = max(BYTE_BITS, record.askedAlignBits);
+  startLikeClang(record);
   for (let row = record.firstField; row !== NONE; ) {
     const field = readField(row);
-    if (!field.isBitField) placePlainField(record, field, record.isUnion || row === record.firstField);
-    else if (record.msBitFields) placeMsBitField(record, field);
-    else if (field.inByteUnit) placeInByteUnit(record, field);
-    else placeBitField(record, field);
+    placeFieldLikeClang(record, field, record.isUnion || row === record.firstField);
     row = field.next;
   }
+  finishLikeClang(record);
+}
+
+export function startLikeClang(record: RecordState): void {
+  if (record.isMac68k) record.packBits = MAC68K_BITS;
+  record.alignBits = max(BYTE_BITS, record.askedAlignBits);
+}
+
+export function placeFieldLikeClang(record: RecordState, field: FieldState, atStart: bool): void {
+  if (!field.isBitField) placePlainField(record, field, atStart);
+  else if (record.msBitFields) placeMsBitField(record, field);
+  else if (field.inByteUnit) placeInByteUnit(record, field);
+  else placeBitField(record, field);
+}
+
+export function finishLikeClang(record: RecordState): void {
   if (record.isMac68k) record.alignBits = MAC68K_BITS;
   const preferredBits = max(record.alignBits, record.preferredAlignBits);
   const sizeBits = alignUp(max(record.sizeBits, record.reachedBits), preferredBits);

@@ -12,14 +12,26 @@ import { msRecordAlignBits, placeInMsUnit, startMsUnits } from './mingw';
 import { capFrom, FieldState, RecordState, readField } from './state';
 
 export function placeLikeGcc(record: RecordState): void {
-  record.alignBits = max(BYTE_BITS, record.askedAlignBits);
-  startMsUnits();
+  startLikeGcc(record);
   for (let row = record.firstField; row !== NONE; ) {
     const field = readField(row);
-    if (field.inByteUnit && !record.msBitFields) placeInByteUnit(record, field);
-    else placeField(record, field);
+    placeFieldLikeGcc(record, field);
     row = field.next;
   }
+  finishLikeGcc(record);
+}
+
+export function startLikeGcc(record: RecordState): void {
+  record.alignBits = max(BYTE_BITS, record.askedAlignBits);
+  startMsUnits();
+}
+
+export function placeFieldLikeGcc(record: RecordState, field: FieldState): void {
+  if (field.inByteUnit && !record.msBitFields) placeInByteUnit(record, field);
+  else placeField(record, field);
+}
+
+export function finishLikeGcc(record: RecordState): void {
   const layout = setPlainLayout(record.row, alignUp(record.sizeBits, record.alignBits), record.alignBits);
   if (record.userAligned) layout.flags = LayoutFlag.AlignedByRecord;
   applyRecordMode(record, layout);

@@ -17,7 +17,7 @@ export function placeLikeMsvc(record: RecordState): void {
   let hasPlainField = false;
   for (let row = record.firstField; row !== NONE; ) {
     const field = readField(row);
-    placeField(record, field);
+    placeFieldLikeMsvc(record, field);
     if (!field.isBitField) hasPlainField = true;
     row = field.next;
   }
@@ -31,7 +31,7 @@ export function placeLikeMsvc(record: RecordState): void {
   layout.requiredAlignBits = record.requiredAlignBits;
 }
 
-function placeField(record: RecordState, field: FieldState): void {
+export function placeFieldLikeMsvc(record: RecordState, field: FieldState): void {
   const requiredBits = max(field.type.requiredAlignBits, field.askedAlignBits);
   const alignBits = max(field.packed ? BYTE_BITS : min(field.type.fieldAlignBits, record.packBits), requiredBits);
   if (!field.isBitField) record.requiredAlignBits = max(record.requiredAlignBits, requiredBits);

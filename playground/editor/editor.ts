@@ -70,7 +70,7 @@ export class Editor {
 
   showAnswer({ fields, problems, language: name }: Answer, targets: readonly string[]): void {
     const { state } = this.view;
-    const wanted = name === 'c' ? cLanguage : layoutLanguage;
+    const wanted = name === 'layout' ? layoutLanguage : cLanguage;
     const effects = [
       setFields.of({ fields, targets }),
       ...(language.get(state) === wanted ? [] : [language.reconfigure(wanted)]),

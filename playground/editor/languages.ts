@@ -45,7 +45,8 @@ export const cLanguage = languageWith([
   [/^(?:"(?:\\.|[^"\\]){0,999}"|'(?:\\.|[^'\\]){0,9}'|<[\w/.-]{1,99}\.h>)/, 'string'],
   [
     words(`struct union enum typedef const volatile static extern inline restrict sizeof _Alignas alignas _Alignof alignof
-      _Atomic _Static_assert static_assert typeof __attribute__ __declspec return if else for while`),
+      _Atomic _Static_assert static_assert typeof __attribute__ __declspec return if else for while class namespace template
+      typename using public protected private virtual override final constexpr operator friend explicit mutable decltype`),
     'keyword',
   ],
   [

@@ -94,7 +94,7 @@ function panelOf(
     moreRows: entries.length - rows.length,
     proposal: reorder?.savedBits
       ? {
-          saving: `${inBytes(sizeBits)} → ${inBytes(reorder.sizeBits)} bytes`,
+          saving: `${inBytes(sizeBits)} → ${inBytes(reorder.sizeBits)} bytes${reorder.warning ? ', and another order of initialisation' : ''}`,
           order: shortened(reorder.order.map((name) => name ?? '(unnamed)').join(', ')),
           canApply,
         }

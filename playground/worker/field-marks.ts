@@ -17,8 +17,8 @@ export function fieldMarks(reports: Reports, file: SourceFile): FieldMark[] {
   for (const [target, report] of reports.entries()) {
     for (const { name: record, entries } of report?.records ?? []) {
       const keys = keysOf(entries);
-      for (const [index, { place, name, depth, offsetBits, bitField }] of entries.entries()) {
-        if (place?.file !== file.name) continue;
+      for (const [index, { place, name, depth, offsetBits, bitField, role }] of entries.entries()) {
+        if (place?.file !== file.name || role !== undefined) continue;
         const { line, column } = place;
         const id = `${line} ${column} ${name}`;
         if (depth < (found.get(id)?.depth ?? (found.size < MAX_MARKS ? Number.POSITIVE_INFINITY : 0))) {

@@ -5,6 +5,7 @@ import {
   codec,
   type Diagnostic,
   diff,
+  type Language,
   LayoutError,
   type Options,
   type ShowOptions,
@@ -24,6 +25,9 @@ const COMMENTS = /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)/g;
 /** No C starts with an assignment, and every layout file does. */
 const OPENS_AS_LAYOUT = /^(?:const\s+)?\w+\s*=/;
 
+const CPP_NAME = /\.(?:[ch](?:pp|xx|\+\+)|cc|hh|ino)$/i;
+const CPP_FLAG = /-(?:x ?|std=)(?:c|gnu)\+\+/;
+
 /** As a shell parts them, with quotes of either kind. */
 function wordsOf(flags: string): string[] {
   const words = flags.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? [];
@@ -40,7 +44,8 @@ export interface Outcome {
 export class Reading {
   readonly targets: readonly string[];
   readonly file: SourceFile;
-  readonly language: 'c' | 'layout';
+  /** C gives way to C++ once the text turns out to be that. */
+  language: Language;
   readonly includes: Includes;
   private readonly source: string;
   private readonly flags: string[];
@@ -51,9 +56,10 @@ export class Reading {
     this.expand = expand;
     this.file = files[open];
     const code = this.file.text.replace(COMMENTS, ' ').trim();
-    this.language = OPENS_AS_LAYOUT.test(code) ? 'layout' : 'c';
+    const saysCpp = CPP_NAME.test(this.file.name) || CPP_FLAG.test(flags);
+    this.language = OPENS_AS_LAYOUT.test(code) ? 'layout' : saysCpp ? 'c++' : 'c';
     // A paste often stops at the brace. After a function, one more semicolon does no harm.
-    this.source = this.language === 'c' && code.endsWith('}') ? `${this.file.text}\n;` : this.file.text;
+    this.source = this.language !== 'layout' && code.endsWith('}') ? `${this.file.text}\n;` : this.file.text;
     this.flags = wordsOf(flags);
     this.includes = new Includes(files, this.flags);
   }
@@ -62,7 +68,9 @@ export class Reading {
   showOnAll(viewFor: (target: number) => ShowOptions): Outcome[] {
     for (let round = 1; ; round++) {
       const outcomes = this.targets.map((target, index) => this.show({ ...viewFor(index), target }));
-      if (round === MAX_ROUNDS || !this.includes.assumeMore(outcomes.flatMap(({ diagnostics }) => diagnostics)))
+      const turnsOutCpp = outcomes.some(({ diagnostics }) => diagnostics.some(({ code }) => code === 'c-plus-plus'));
+      if (this.language === 'c' && turnsOutCpp) this.language = 'c++';
+      else if (round >= MAX_ROUNDS || !this.includes.assumeMore(outcomes.flatMap(({ diagnostics }) => diagnostics)))
         return outcomes;
     }
   }

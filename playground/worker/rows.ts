@@ -12,8 +12,8 @@ export function inBytes(bits: number, showsBit: boolean = false): string {
 export function keysOf(entries: readonly ViewEntry[]): string[] {
   const parents: string[] = [];
   const counts = new Map<string, number>();
-  return entries.map(({ kind, name, depth, offsetBits }) => {
-    const own = kind === 'field' ? (name ?? '') : `@${offsetBits}`;
+  return entries.map(({ kind, name, role, type, depth, offsetBits }) => {
+    const own = kind === 'field' ? (name ?? (role === undefined ? '' : `${role} ${type}`)) : `@${offsetBits}`;
     const path = depth === 0 ? own : `${parents[depth - 1]}.${own}`;
     const count = counts.get(path) ?? 0;
     counts.set(path, count + 1);
@@ -24,7 +24,7 @@ export function keysOf(entries: readonly ViewEntry[]): string[] {
 
 export function rowsOf(entries: readonly ViewEntry[]): Row[] {
   const keys = keysOf(entries);
-  return entries.map(({ kind, name, type, offsetBits, sizeBits, bitField, byteOrder, depth }, index) => ({
+  return entries.map(({ kind, name, type, offsetBits, sizeBits, bitField, byteOrder, role, depth }, index) => ({
     key: keys[index],
     kind,
     depth,
@@ -34,6 +34,6 @@ export function rowsOf(entries: readonly ViewEntry[]): Row[] {
       kind === 'field'
         ? `${type}${bitField ? `:${sizeBits}` : ''}${byteOrder ? `, ${byteOrder}-endian` : ''}`
         : kind.replace('-', ' '),
-    name: kind === 'field' ? (name ?? (bitField ? '(unnamed)' : '(anonymous)')) : '',
+    name: kind === 'field' ? (name ?? `(${role?.replace('-', ' ') ?? (bitField ? 'unnamed' : 'anonymous')})`) : '',
   }));
 }

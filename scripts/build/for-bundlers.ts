@@ -47,7 +47,7 @@ function packedData(names: readonly string[]): Carried['data'] {
 export function carriedModules(): Record<string, string> {
   const libraries = readdirSync(join(ROOT, 'targets/libraries')).map((file) => `libraries/${file.slice(0, -5)}`);
   const lite: Carried = { core: packed(join(DIST, 'core.wasm')), data: packedData(FOR_BOTH_LANGUAGES) };
-  const forC = JSON.stringify(packedData(['feature-tests', ...libraries]));
+  const forC = JSON.stringify(packedData(['feature-tests', 'cpp', 'cpp-library', ...libraries]));
   return {
     'carried-lite.mjs': `export const carried = ${JSON.stringify(lite)};\n`,
     'carried-all.mjs': `import { carried as lite } from './carried-lite.mjs';

@@ -1,4 +1,4 @@
-// A seeded mutation fuzzer for both front ends. The only outcomes allowed are a result that
+// A seeded mutation fuzzer for the front ends. The only outcomes allowed are a result that
 // annotates to itself, and a LayoutError.
 
 import assert from 'node:assert/strict';
@@ -7,6 +7,7 @@ import { join } from 'node:path';
 import type * as Library from '../../src';
 import { Random } from '../../src/fuzz/generate/random';
 import { formTables } from '../oracles/c-forms';
+import { randomHierarchy } from '../oracles/cpp/random-classes';
 import { randomC } from '../oracles/random-c';
 import { randomFolding } from '../oracles/random-folding';
 
@@ -28,6 +29,10 @@ const WORDS = {
   c: `${SHARED_WORDS} ; \\ " ' # ## ... -> & \n#define \n#if \n#else\n \n#endif\n \n#include \n#line \n#pragma \n#undef pack( push defined __VA_ARGS__ __VA_OPT__( _Pragma( __attribute__(( aligned( _Atomic _Alignas( _BitInt( typeof( [[ ]] extern <stdint.h> __builtin_offsetof( _Static_assert( _Generic( default: __attribute__((scalar_storage_order("big-endian"))) __attribute__((counted_by(a))) __packed __auto_type __ptr32 __memx const 1.5 1e99L \\u00e9 ++ for(`.split(
     ' ',
   ),
+  'c++':
+    `${SHARED_WORDS} ; " ' R"( ... -> & && :: < > >> <: \n#define \n#if \n#endif\n \n#pragma pack( class namespace template< template<> typename using virtual public: private: friend static constexpr const operator operator= ~ =default =0 override final explicit decltype( alignas( auto [[no_unique_address]] __declspec(empty_bases) __attribute__((packed)) static_assert( static_cast< sizeof...( ::* std:: std::vector< std::array< \n#include<map>\n requires noexcept extern inline T N C0_0 C0_1`.split(
+      ' ',
+    ),
 };
 
 export interface FuzzTally {
@@ -39,10 +44,11 @@ function seedsOf(library: typeof Library, lang: Library.Language, random: Random
   const folders = ['../../examples', '../../test/fixtures'].map((folder) => join(__dirname, folder));
   const files = folders.flatMap((folder) => readdirSync(folder).map((name) => join(folder, name)));
   const written = files
-    .filter((path) => path.endsWith(lang === 'c' ? '.h' : '.layout'))
+    .filter((path) => path.endsWith({ c: '.h', 'c++': '.hpp', layout: '.layout' }[lang]))
     .map((path) => readFileSync(path, 'utf8'));
   const generated = Array.from({ length: 200 }, () => {
     const seed = random.between(0, 1e9);
+    if (lang === 'c++') return randomHierarchy(seed, 0, { isMicrosoft: seed % 4 === 0, hasInt128: false });
     return lang === 'c'
       ? randomC(seed, 2, true).join('\n')
       : library.generate({ seed, count: 3, maxFields: 4, odd: random.pick([0.02, 0.8]) });
@@ -55,7 +61,8 @@ function seedsOf(library: typeof Library, lang: Library.Language, random: Random
   const plain = [
     ...generated,
     ...written.filter((text) => text.length < 1000),
-    ...(lang === 'c' ? [...Array(8).fill(paragraphs).flat(), ...forms, ...randomFolding(1, 100)] : []),
+    ...(lang === 'layout' ? [] : Array(8).fill(paragraphs).flat()),
+    ...(lang === 'c' ? [...forms, ...randomFolding(1, 100)] : []),
   ];
   return [...plain, ...generated.map((text) => library.annotate(text, { lang, onDiagnostic: () => {} }))].map((text) =>
     Buffer.from(text),
@@ -111,7 +118,7 @@ function analyse(library: typeof Library, input: Buffer, options: Library.Option
     library.showHtml(input, { ...options, expand: true, reorder: true });
     library.diff(input, { ...options, target: TARGETS });
     // Only a type that is asked for has functions' bodies read.
-    if (options.lang === 'c') library.show(input, { ...options, type: 's' });
+    if (options.lang !== 'layout') library.show(input, { ...options, type: 's' });
   } catch (error) {
     if (!(error instanceof library.LayoutError)) throw error;
   }

@@ -3,7 +3,8 @@
 import { checkOptions, checkSource } from '../base/arguments';
 import type { Source, SourceOptions, TargetOptions } from '../base/options';
 import type { Program } from '../core/program';
-import { type InputOptions, reportDiagnostics, withInput } from '../languages/inputs';
+import type { InputOptions } from '../languages/choice';
+import { reportDiagnostics, withInput } from '../languages/inputs';
 import type { Target } from '../targets/abi';
 import { reportFlags } from '../targets/compiler-flags/warnings';
 import { resolveTarget } from '../targets/resolve';

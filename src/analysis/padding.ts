@@ -14,8 +14,9 @@ export interface Gap {
 export function gapsOf({ fields, sizeBits: totalBits, kind }: Shape): Gap[] {
   const gaps: Gap[] = [];
   let end = 0;
-  for (const [before, { offsetBits, sizeBits, isBitField }] of fields.entries()) {
-    if (isBitField && sizeBits === 0) continue;
+  for (const [before, { offsetBits, sizeBits, isBitField, type }] of fields.entries()) {
+    // An empty class may lie anywhere, also inside a later field.
+    if (sizeBits === 0 && (isBitField || type.shape.whole !== undefined)) continue;
     spendHeap(64);
     if (offsetBits > end) gaps.push({ offsetBits: end, sizeBits: offsetBits - end, before });
     end = Math.max(end, offsetBits + sizeBits);

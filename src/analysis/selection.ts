@@ -43,7 +43,7 @@ export class Selection {
     for (let row = 0; row < core.declarationCount; row++) {
       if (core.declarationKind(row) !== DeclarationKind.Type) continue;
       spendHeap(32);
-      if (this.isEverything ? program.isShown(row) : this.matches(declaredName(program, row))) rows.push(row);
+      if (this.isEverything ? program.isShown(row) : this.matches(program, row)) rows.push(row);
     }
     if (this.missing.size > 0) this.noteNames(program);
     return rows;
@@ -96,8 +96,8 @@ export class Selection {
     }
   }
 
-  private matches(name: string): boolean {
-    const spellings = spellingsOf(name);
+  private matches(program: Program, row: number): boolean {
+    const spellings = spellingsOf(declaredName(program, row)).concat(program.otherNamesOf?.(row) ?? []);
     for (const spelling of spellings) this.missing.delete(spelling);
     return spellings.some((spelling) => this.wanted.has(spelling));
   }

@@ -8,6 +8,7 @@ import type { Core } from '../core/core';
 import { fieldName } from '../core/declarations';
 import { exactAlignBits, exactLength, exactSizeBits } from '../core/exact';
 import type { Program } from '../core/program';
+import { type FieldRole, isBase, roleOf } from '../core/roles';
 import type { ByteOrder } from '../targets/abi';
 import { PartsFirst } from './parts-first';
 
@@ -32,6 +33,8 @@ export interface Shape {
   length: number | null;
   /** Whether it ends in a flexible array, or in the empty one that older C uses for that. */
   isOpenEnded: boolean;
+  /** For a class as a base, or as a member that others overlap: the shape that this one is cut from. */
+  whole: Shape | undefined;
 }
 
 /** A type as one place names it. A typedef may have realigned it. */
@@ -49,6 +52,7 @@ export interface ShapeField {
   offsetBits: number;
   sizeBits: number;
   isBitField: boolean;
+  role: FieldRole | undefined;
   /** If its record's own order holds for it. */
   byteOrder: ByteOrder | undefined;
   position: number;
@@ -100,6 +104,7 @@ export class Shapes {
   private readonly shapes: Shape[] = [];
   private readonly indices: PartsFirst;
   private readonly uses: Use[] = [];
+  private readonly cuts = new Map<string, Shape>();
   /** By type: one more than its index in `uses`, or 0. */
   private readonly useIndices: Int32Array;
 
@@ -142,7 +147,7 @@ export class Shapes {
     const sizeBits = exactSizeBits(program, row);
     const isArray = kind === 'array';
     const byteOrder = core.isRecord(row) ? recordByteOrder(core, row) : undefined;
-    const fields = core.isRecord(row) ? this.fields(row, byteOrder !== undefined) : NO_FIELDS;
+    const fields = core.isRecord(row) ? this.fields(row) : NO_FIELDS;
     const length = isArray ? exactLength(program, row) : null;
     const partBits = typeKind === TypeKind.Complex ? sizeBits / 2 : sizeBits;
     const goesByAlignment = kind === 'opaque' && typeKind !== TypeKind.Vector;
@@ -161,23 +166,46 @@ export class Shapes {
       element: isArray ? this.of(core.typeInner(row)) : undefined,
       length,
       isOpenEnded: isArray ? !length : fields.length > 0 && fields[fields.length - 1].type.shape.isOpenEnded,
+      whole: undefined,
     };
   }
 
-  private fields(record: number, hasOwnOrder: boolean): ShapeField[] {
+  /** A base leaves its virtual bases to the class that derives from it. */
+  private cutTo(use: Use, sizeBits: number, asBase: boolean): Use {
+    const { shape } = use;
+    const isDropped = ({ role }: ShapeField): boolean =>
+      sizeBits === 0 || (asBase && (role === 'virtual-base' || role === 'vtordisp'));
+    if (sizeBits === shape.sizeBits && !(asBase && shape.fields.some(isDropped))) return use;
+    const key = `${shape.row} ${sizeBits} ${asBase}`;
+    const cut = this.cuts.get(key) ?? {
+      ...shape,
+      sizeBits,
+      fields: shape.fields.filter((field) => !isDropped(field)),
+      whole: shape,
+    };
+    spendHeap(256);
+    this.cuts.set(key, cut);
+    return { ...use, shape: cut };
+  }
+
+  private fields(record: number): ShapeField[] {
     const { core } = this.program;
+    const isClass = core.isClass(record);
     let count = 0;
     for (let field = core.typeInner(record); field !== NONE; field = core.fieldNext(field)) count++;
     spendHeap(count * 96);
     const fields = new Array<ShapeField>(count);
     for (let index = 0, field = core.typeInner(record); index < count; index++, field = core.fieldNext(field)) {
+      const role = roleOf(core, field);
+      const type = this.of(core.fieldType(field));
       fields[index] = {
         name: fieldName(this.program, field),
-        type: this.of(core.fieldType(field)),
+        type: isClass && isRecord(type.shape) ? this.cutTo(type, core.fieldSizeBits(field), isBase(role)) : type,
+        role,
         offsetBits: core.fieldOffsetBits(field),
         sizeBits: core.fieldSizeBits(field),
         isBitField: core.fieldWidth(field) !== NONE,
-        byteOrder: hasOwnOrder ? fieldByteOrder(core, record, field) : undefined,
+        byteOrder: fieldByteOrder(core, record, field),
         position: core.fieldPosition(field),
       };
     }

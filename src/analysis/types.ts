@@ -2,6 +2,7 @@
 
 import type { Diagnostic, SourcePlace } from '../base/diagnostics/diagnostic';
 import type { Compiler, Options, SourceOptions, TypeSelection } from '../base/options';
+import type { FieldRole } from '../core/roles';
 import type { ByteOrder } from '../targets/abi';
 import type { TargetSelection } from '../targets/select';
 
@@ -52,7 +53,7 @@ export interface RecordView {
 
 export interface ViewEntry {
   kind: 'field' | 'hole' | 'tail-padding';
-  /** Null for padding, an unnamed bit-field or an anonymous member. */
+  /** Null for padding, an unnamed bit-field, an anonymous member, or what has a `role`. */
   name: string | null;
   /** Null for padding. */
   type: string | null;
@@ -62,6 +63,8 @@ export interface ViewEntry {
   bitField: boolean;
   /** 0 for the record's own entries. Those of a field that is opened follow it, one deeper. */
   depth: number;
+  /** For a part of a C++ class that is no member. */
+  role?: FieldRole;
   /** Where `scalar_storage_order` has set it. Otherwise the report's holds. */
   byteOrder?: ByteOrder;
   /** With `places`, for a field. */
@@ -75,6 +78,8 @@ export interface Reordering {
   savedBits: number;
   /** The declaration in that order. Null if nothing is saved, or if a macro writes it. */
   source: string | null;
+  /** For a C++ class, if anything is saved: what else the new order changes. */
+  warning?: string;
   /** With `places`: what to put between the record's braces. Absent where `source` is null, or a directive is there. */
   edit?: SourceEdit;
 }

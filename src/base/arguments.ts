@@ -2,7 +2,7 @@
 
 import { quote } from './diagnostics/escape';
 import { warnOfMisspeltKeys } from './option-names';
-import type { Options, Source } from './options';
+import type { Language, Options, Source } from './options';
 
 export class ArgumentError extends TypeError {
   constructor(
@@ -53,7 +53,7 @@ export function checkStrings(value: unknown, argument: string): void {
   refuseArgument(argument, 'an array of strings', value);
 }
 
-const LANGUAGES = ['layout', 'c'];
+export const LANGUAGES: readonly Language[] = ['c', 'c++', 'layout'];
 
 /** Checks what is not about the target; `resolveTarget` checks the rest. */
 export function checkOptions(options: Options): void {

@@ -5,7 +5,7 @@ import type { Diagnostic } from './diagnostics/diagnostic';
 /** Text, or the bytes of a file in any encoding that docs/language.md lists. */
 export type Source = string | Uint8Array;
 
-export type Language = 'layout' | 'c';
+export type Language = 'layout' | 'c' | 'c++';
 
 export type Compiler = 'gcc' | 'clang' | 'msvc';
 
@@ -43,7 +43,7 @@ export interface IncludedFile {
 }
 
 export interface SourceOptions {
-  /** Defaults to `c` if `fileName` ends in .h, .c or .i, and otherwise to `layout`. */
+  /** Defaults to `c` if `fileName` ends in .h, .c or .i, to `c++` for .hpp, .cpp and the like, and otherwise to `layout`. */
   lang?: Language;
   /** Names the input in diagnostics. It is never opened. */
   fileName?: string;

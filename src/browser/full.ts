@@ -4,10 +4,11 @@ import { carried } from '#carried/all';
 import { useHost } from '../base/host';
 import { unpacking } from '../base/unpacking';
 import { openC } from '../languages/c/input';
-import { useCFrontEnd } from '../languages/inputs';
+import { openCpp } from '../languages/cpp/input';
+import { useFrontEnds } from '../languages/inputs';
 
 useHost(unpacking(carried));
-useCFrontEnd(openC);
+useFrontEnds(openC, openCpp);
 
 export { codec, parseHex } from '../codec';
 export { batch, verify } from './node-only';

@@ -19,7 +19,7 @@ const C_NOTE = /\s*\/\* [^*{]*\{[^*]*\}\s+bits\s+\*\//y;
 
 export function writeExcerpts(program: Program, sink: Sink): void {
   const out = new ChunkWriter(sink);
-  if (program.lang === 'c') writeCExcerpts(program, out);
+  if (program.lang !== 'layout') writeCExcerpts(program, out);
   else writeLayoutExcerpts(program as LayoutProgram, out);
   out.flush();
 }

@@ -1,5 +1,6 @@
 // The flags that several commands take, and the options that they become.
 
+import { LANGUAGES } from '../base/arguments';
 import type { CompilerOptions, SourceOptions } from '../base/options';
 import { COMPILERS } from '../targets/catalog';
 import type { Choice } from './choice';
@@ -39,7 +40,7 @@ export const MANY_TARGET_FLAGS: readonly Flag[] = [
 ];
 
 export const SOURCE_FLAGS: readonly Flag[] = [
-  { name: 'lang', value: 'L', help: 'c or layout (default: c for .h, .c and .i files, and for piped C)' },
+  { name: 'lang', value: 'L', help: 'c, c++ or layout (default: by the file name, or by piped text)' },
   { name: 'include-dir', short: 'I', value: 'DIR', repeats: true, help: 'C: search DIR for included files' },
   { name: 'define', short: 'D', value: 'NAME[=VALUE]', repeats: true, help: 'C: define a macro' },
   { name: 'undefine', short: 'U', value: 'NAME', repeats: true, help: 'C: undefine a macro' },
@@ -110,7 +111,7 @@ export function sourceOptions(args: Arguments): SourceOptions {
     defines.set(macro, name === 'undefine' ? null : equals < 0 ? '1' : value.slice(equals + 1));
   }
   return {
-    lang: args.choice('lang', ['c', 'layout']),
+    lang: args.choice('lang', LANGUAGES),
     systemIncludes: true,
     includePaths: args.all('include-dir'),
     defines: Object.fromEntries(defines),

@@ -7,7 +7,7 @@ import type { RecordView, ShowReport, ViewOptions } from '../analysis/types';
 import { spendHeap } from '../base/heap';
 import type { TargetOptions } from '../base/options';
 import { declaredName, spellingsOf } from '../core/declarations';
-import type { InputOptions } from '../languages/inputs';
+import type { InputOptions } from '../languages/choice';
 import { resolveTarget } from '../targets/resolve';
 import type { DiagnosticPrinter } from './diagnostic-printer';
 

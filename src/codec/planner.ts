@@ -81,7 +81,17 @@ export class Planner {
     if (type.floatFormat !== undefined) return floatPlan(type.floatFormat, size, little);
     if (type.scalar !== undefined) return this.integer(resolved, type.sizeBits, little, 0, type.widthBits);
     if (++this.depth > MAX_NESTING) refuseType(this.place, problems.tooDeep());
-    const plan = type.fields === undefined ? this.array(type, size, little) : this.record(resolved, size);
+    const [only, ...others] = type.fields ?? [];
+    // A std::array is its elements, and a std::atomic its value.
+    const isWrapper =
+      others.length === 0 &&
+      /^__lw_(?:elements|value|data)$/.test(only?.name ?? '') &&
+      only.sizeBits === outer.sizeBits;
+    const plan = isWrapper
+      ? this.plan(only.type, little)
+      : type.fields === undefined
+        ? this.array(type, size, little)
+        : this.record(resolved, size);
     this.depth--;
     return plan;
   }
@@ -118,18 +128,20 @@ export class Planner {
     return this.measured(arrayPlan(inner, kind === 'complex' ? 2 : (length ?? 0), size, form), [inner]);
   }
 
-  /** `size` is more than the record's own where `_Atomic` has padded it. */
+  /** `size` is more than the record's own where `_Atomic` has padded it, and less where C++ reuses its padding. */
   private record({ type, name }: Resolved, size: number): Plan {
     const isOwnSize = size * 8 === type.sizeBits;
     const known = isOwnSize ? this.records.get(type) : undefined;
     if (known !== undefined) return known;
     const fields = (type.fields ?? []).filter((field) => field.name !== null || !field.bitField);
     spendHeap(512 + fields.length * 384);
+    const hidden = fields.find(({ role }) => role !== undefined && role !== 'base');
+    if (hidden !== undefined) refuseType(hidden.place, problems.hasVirtual(name ?? 'this class'));
     const parts = fields
       .map((field) => [field.name, Math.floor(field.offsetBits / 8), this.fieldPlan(field)] as const)
       .filter(([member, , plan]) => member !== null || ('fields' in plan && plan.fields.length > 0));
     const plan = recordPlan(type.kind === 'union' ? 'union' : 'struct', size, parts);
-    if (plan.names.size < plan.fields.length) refuseRepeats(fields);
+    if (plan.names.size < plan.fields.length) refuseRepeats(plan, fields);
     const [lastName, , lastPlan] = parts.at(-1) ?? [];
     const counted = lastName === null && lastPlan?.kind === 'struct' ? this.countedFields.get(lastPlan) : fields.at(-1);
     if (counted?.countedBy !== undefined) this.countedFields.set(plan, counted);
@@ -143,7 +155,9 @@ export class Planner {
 
   private fieldPlan({ type, bitField, offsetBits, sizeBits, byteOrder }: FieldReport): Plan {
     const little = byteOrder === undefined ? this.isLittle : byteOrder === 'little';
-    return bitField ? this.integer(this.resolve(type), sizeBits, little, offsetBits % 8) : this.plan(type, little);
+    if (!bitField) return this.plan(sizeBits === type.sizeBits ? type : { ...type, sizeBits }, little);
+    // In C++ the bits past those of its type are padding.
+    return this.integer(this.resolve(type), Math.min(sizeBits, type.sizeBits), little, offsetBits % 8);
   }
 
   /** A plan that is built on earlier ones can be deeper than the way here. */
@@ -155,9 +169,10 @@ export class Planner {
   }
 }
 
-/** The layout language lets two fields have one name, and an object cannot. */
-function refuseRepeats(fields: readonly FieldReport[]): void {
-  const seen = new Set<string | null>();
-  for (const { name, place } of fields)
-    if (seen.size === seen.add(name).size) refuseType(place, problems.duplicateName(name ?? ''));
+/** The layout language lets two fields have one name, as C++ does a class and its base, and an object cannot. */
+function refuseRepeats(plan: RecordPlan, fields: readonly FieldReport[]): void {
+  const seen = new Set<string>();
+  const { name = '' } = plan.fields.find((field) => seen.size === seen.add(field.name).size) ?? {};
+  const own = fields.filter((field) => field.name === name);
+  refuseType((own[1] ?? own[0] ?? fields[0]).place, problems.duplicateName(name));
 }

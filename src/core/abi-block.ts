@@ -13,7 +13,7 @@ const FAMILIES: Record<Abi['family'], RuleFamily> = {
 
 export const abiBlock = oncePer(encode);
 
-function encode({ abi, pack }: Target): Int32Array {
+function encode({ abi, pack, cpp }: Target): Int32Array {
   const block = new Int32Array(AbiWord.Scalars + SCALAR_NAMES.length * ScalarColumn.Count);
   block[AbiWord.Family] = FAMILIES[abi.family];
   block[AbiWord.CharIsSigned] = Number(abi.charIsSigned);
@@ -38,6 +38,7 @@ function encode({ abi, pack }: Target): Int32Array {
   block[AbiWord.StrictModeLimitBits] = abi.strictModeLimitBits ?? 0;
   block[AbiWord.SmallComplexInMemory] = Number(abi.smallComplexInMemory ?? false);
   block[AbiWord.EnumsAreInt] = Number(hasMicrosoftC(abi));
+  block[AbiWord.ClassRules] = cpp?.classRules ?? 0;
   for (let scalar = 0; scalar < SCALAR_NAMES.length; scalar++)
     block.set(abi.scalars[SCALAR_NAMES[scalar]], AbiWord.Scalars + scalar * ScalarColumn.Count);
   return block;

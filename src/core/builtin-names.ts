@@ -1,8 +1,6 @@
 // How each language spells the built-in types, in the order of Builtin.
 
-import type { Language } from '../base/options';
-
-export const BUILTIN_NAMES: readonly Readonly<Record<Language, string>>[] = [
+export const BUILTIN_NAMES: readonly Readonly<Record<'layout' | 'c', string>>[] = [
   { layout: 'unit', c: 'void' },
   { layout: 'bool', c: '_Bool' },
   { layout: 'char', c: 'char' },

@@ -1,9 +1,10 @@
 // One instance of the core: its tables, the calls that lay them out, and the results.
 // The calls throw a CoreFault, which faults.ts puts into words.
 
+import { FieldRole } from '../../assembly/class-schema';
 import {
   AlignKind,
-  type AnnotationKind,
+  AnnotationKind,
   EXPRESSION_OPERAND,
   LayoutColumn,
   NONE,
@@ -50,7 +51,11 @@ export class Core extends Tables {
 
   /** For a row that has changed since it was laid out, and that nothing else uses. */
   layOutAgain(type: number): void {
-    this.wasm.layOutAgain(type);
+    try {
+      this.wasm.layOutAgain(type);
+    } finally {
+      this.refreshViewsIfDetached();
+    }
   }
 
   evaluate(operand: number): bigint {
@@ -129,6 +134,26 @@ export class Core extends Tables {
   isRecord(type: number): boolean {
     const kind = this.typeKind(type);
     return kind === TypeKind.Struct || kind === TypeKind.Union;
+  }
+
+  isClass(type: number): boolean {
+    const first = this.typeFirstAnnotation(type);
+    return first !== NONE && this.annotationKind(first) === AnnotationKind.Class;
+  }
+
+  /** For the row of a class: whether it is plain data, by the rules of C++98. */
+  isPlainClass(type: number): boolean {
+    return this.wasm.isPlainClass(type) !== 0;
+  }
+
+  isEmptyClass(type: number): boolean {
+    return this.wasm.isEmptyClass(type) !== 0;
+  }
+
+  fieldRole(field: number): FieldRole {
+    const first = this.fieldFirstAnnotation(field);
+    const hasRole = first !== NONE && this.annotationKind(first) === AnnotationKind.Role;
+    return hasRole ? this.annotationValue(first) : FieldRole.Member;
   }
 
   fieldsOf(record: number): number[] {

@@ -57,6 +57,11 @@ export function faultProblem({ fault, row, detail }: CoreFault, core: Core, name
       return problems.badVectorSize();
     case Fault.BadBitIntWidth:
       return problems.badBitIntWidth();
+    case Fault.TooManySubobjects:
+      return problem(
+        'class-limit',
+        'this class is over the limit of 1024 levels of subobjects, or 2^22 steps through them',
+      );
     case Fault.BadWidth:
       return problems.badWidth();
     case Fault.NamedZeroWidth:

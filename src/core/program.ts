@@ -32,6 +32,8 @@ export interface Program {
   counterOf?(field: number): string | undefined;
   /** Whether output lists the declaration: not if it failed, or is in an included file without `allTypes`. */
   isShown(declaration: number): boolean;
+  /** The words by which the caller has asked for the declaration, where C++ lets those differ from its name. */
+  otherNamesOf?(declaration: number): readonly string[] | undefined;
   /** Why the declaration's numbers may be wrong. */
   doubtOf(declaration: number): string | undefined;
   /** A type as the input's language spells it, with the bodies of records and enums left out. */

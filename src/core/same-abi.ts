@@ -32,13 +32,14 @@ export function sameAbiAs(target: Target, core: Core, alsoUsed: readonly Builtin
   };
 }
 
-function unreadWords({ abi, pack }: Target, has: Contents): number[] {
+function unreadWords({ abi, pack, cpp }: Target, has: Contents): number[] {
   const scalar = (name: Scalar): number[] =>
     Array.from({ length: ScalarColumn.Count }, (_, column) => AbiWord.Scalars + name * ScalarColumn.Count + column);
   const names = (...builtins: Builtin[]): boolean => builtins.some((builtin) => has.builtins[builtin] !== 0);
   const holds = (kind: TypeKind): boolean => (has.kinds & (1 << kind)) !== 0;
-  // An enum, or a pointer with a width of its own, takes the first integer that is large enough.
-  const hasInt128 = names(Builtin.I128, Builtin.U128) || holds(TypeKind.Enum) || holds(TypeKind.Pointer);
+  // An enum, a pointer with a width of its own and C++'s wide bit-fields each choose among the integers.
+  const hasInt128 =
+    names(Builtin.I128, Builtin.U128) || holds(TypeKind.Enum) || holds(TypeKind.Pointer) || cpp !== undefined;
   const conditions: [isRead: boolean, words: number[]][] = [
     [has.signMatters, [AbiWord.CharIsSigned]],
     [has.bareAlign, [AbiWord.BareAlignBits]],
@@ -103,7 +104,8 @@ class Contents {
       const kind = core.typeKind(row);
       this.kinds |= 1 << kind;
       if (kind === TypeKind.Enum) this.use(core.typeExtra(row));
-      else if (kind !== TypeKind.Struct && kind !== TypeKind.Union) this.use(core.typeInner(row));
+      else if (kind !== TypeKind.Struct && kind !== TypeKind.Union && kind !== TypeKind.MemberPointer)
+        this.use(core.typeInner(row));
     }
   }
 

@@ -204,6 +204,10 @@ export class Tables {
     this.fields[row * FieldColumn.Count + FieldColumn.Next] = next;
   }
 
+  setFieldFirstAnnotation(row: number, first: number): void {
+    this.fields[row * FieldColumn.Count + FieldColumn.FirstAnnotation] = first;
+  }
+
   addEnumerator(value: number, name: number = NONE): number {
     const row = this.enumeratorCount;
     const at = row * EnumeratorColumn.Count;

@@ -19,6 +19,8 @@ export type CoreExports = {
   evaluateOperand(operand: number): void;
   isSigned(integer: number): number;
   alignofIsFieldAlign(type: number): number;
+  isPlainClass(type: number): number;
+  isEmptyClass(type: number): number;
 };
 
 /** Thrown through the core when it stops. It is no Error, because a stack trace costs more than a small layout. */

@@ -1,55 +1,65 @@
 // Chooses the front end for an input.
 
 import { checkOptions, checkSource } from '../base/arguments';
-import { LayoutError } from '../base/diagnostics/diagnostic';
+import { problems } from '../base/diagnostics/catalog';
+import { type Diagnostic, LayoutError } from '../base/diagnostics/diagnostic';
 import { escapeControls } from '../base/diagnostics/escape';
 import { withinHeap } from '../base/heap';
-import type { Language, Options, Source, SourceOptions, TargetOptions } from '../base/options';
+import type { Options, Source, SourceOptions } from '../base/options';
 import { warnProcess } from '../base/process-warning';
 import type { Core } from '../core/core';
 import { withCore } from '../core/pool';
 import type { Input, Program } from '../core/program';
-import { languageIn } from '../targets/compiler-flags';
 import { reportFlags } from '../targets/compiler-flags/warnings';
 import { hasFlags, resolveTarget } from '../targets/resolve';
+import { type InputOptions, languageOf, mayBeCpp } from './choice';
 import { parseLayoutLanguage } from './layout/input';
 import { layOutPacked } from './layout/packed-records';
 
 export const DEFAULT_FILE_NAME = '<input>';
 
-/** Of the flags, only `-x` is about the input. The rest come with the target. */
-export interface InputOptions extends SourceOptions, Pick<TargetOptions, 'flags'> {
-  /** Set where all the inputs of a core have the same options, and included files need be read only once. */
-  keepsHeaders?: boolean;
-}
-
 export type FrontEnd = (core: Core, source: Source, fileName: string, options: InputOptions) => Input;
 
-let openC: FrontEnd | undefined;
+const frontEnds: { c?: FrontEnd; 'c++'?: FrontEnd } = {};
 
-/** The host hands in the C front end, so that it can load that late, or leave it out. */
-export function useCFrontEnd(frontEnd: FrontEnd): void {
-  openC = frontEnd;
-}
-
-export function languageOf({ lang, fileName, flags }: InputOptions): Language {
-  if (lang !== undefined) return lang;
-  if (fileName !== undefined && /\.[hci]$/i.test(fileName)) return 'c';
-  return (hasFlags(flags) ? languageIn(flags) : undefined) ?? 'layout';
+/** The host hands these in, so that it can load them late, or leave them out. */
+export function useFrontEnds(openC: FrontEnd, openCpp: FrontEnd): void {
+  Object.assign(frontEnds, { c: openC, 'c++': openCpp });
 }
 
 export function openInput(core: Core, source: Source, options: InputOptions): Input {
   const fileName = options.fileName ?? DEFAULT_FILE_NAME;
-  if (languageOf(options) === 'layout') {
+  const language = languageOf(options, source);
+  if (language === 'layout') {
     const input = parseLayoutLanguage(core, source, fileName);
     if (!hasFlags(options.flags)) return input;
     return {
       layOut: (target) => (target.flags?.packsRecords ? layOutPacked(input, target) : input.layOut(target)),
     };
   }
-  if (openC === undefined)
+  const open = (name: 'c' | 'c++'): Input => {
+    const input = frontEnds[name]?.(core, source, fileName, options);
+    if (input !== undefined) return input;
     throw new TypeError("'layout-wasm/lite' reads only the layout language; for C, import 'layout-wasm'");
-  return openC(core, source, fileName, options);
+  };
+  return language === 'c' && mayBeCpp(options) ? cOrCpp(open('c'), () => open('c++')) : open(language);
+}
+
+/** A header that is C++ for one target is that for the later ones too. */
+function cOrCpp(c: Input, openCpp: () => Input): Input {
+  let found: { input: Input; note: Diagnostic } | undefined;
+  return {
+    layOut: (target) => {
+      try {
+        if (found === undefined) return c.layOut(target);
+      } catch (error) {
+        if (!(error instanceof LayoutError) || error.code !== 'c-plus-plus') throw error;
+        found = { input: openCpp(), note: { ...error.diagnostic, ...problems.readAsCpp(), severity: 'warning' } };
+      }
+      const program = found.input.layOut(target);
+      return Object.assign(program, { diagnostics: [found.note, ...program.diagnostics] });
+    },
+  };
 }
 
 let hasWarnedOfDoubt = false;

@@ -5,13 +5,14 @@ import { carried } from '#carried/all';
 import { useHost } from '../base/host';
 import { unpacking } from '../base/unpacking';
 import { openC } from '../languages/c/input';
-import { useCFrontEnd } from '../languages/inputs';
+import { openCpp } from '../languages/cpp/input';
+import { useFrontEnds } from '../languages/inputs';
 import { hasRoomFor } from './heap-gauge';
 import { IncludeFiles } from './include-files';
 import { expandResponseFiles } from './response-files';
 
 useHost({ ...unpacking(carried), openDisk: () => new IncludeFiles(), expandResponseFiles, hasRoomFor });
-useCFrontEnd(openC);
+useFrontEnds(openC, openCpp);
 
 export { codec, parseHex } from '../codec';
 export { batch } from './batch/batch';

@@ -2,6 +2,7 @@
 
 import { readSync, statSync } from 'node:fs';
 import { errorAt, LayoutError, startOf } from '../base/diagnostics/diagnostic';
+import { CPP_NAME } from '../languages/choice';
 import { withFile } from './files';
 import { realPath, systemPath } from './names';
 
@@ -18,7 +19,7 @@ const OPENS_WITH_BROKEN_DECLARATION = /^[A-Za-z_]\w*\s+=\s+[^\s\d"'/.=-]/;
 const LINE_OPENS_RECORD =
   /^[ \t]*\w+[ \t]*=[ \t]*(?:\{[^{}]*\}\s*)?(?:@\w+(?:\([^()]*\))?\s*)*(?:struct|union|enum)\s*\{/m;
 
-const SOURCE_NAME = /\.(?:[hci]|layout|cly)$/i;
+const SOURCE_NAME = new RegExp(`\\.(?:[hci]|layout|cly)$|${CPP_NAME.source}`, 'i');
 
 const OUR_PAGE =
   /^<!doctype html>\n<html lang="en">\n<head>\n(?:<meta .*\n)*<title>(?:Layouts of |layout-wasm playground<)/;

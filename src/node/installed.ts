@@ -3,7 +3,7 @@
 
 import { useHost } from '../base/host';
 import type { Source } from '../base/options';
-import { useCFrontEnd } from '../languages/inputs';
+import { useFrontEnds } from '../languages/inputs';
 import type { FileListener, PoolStarter } from './batch/batch';
 import type { BatchOptions, BatchResult } from './batch/types';
 import { IncludeFiles } from './include-files';
@@ -21,7 +21,10 @@ useHost({
   expandResponseFiles,
   hasRoomFor: (bytes) => onDemand.heapGauge().hasRoomFor(bytes),
 });
-useCFrontEnd((...input) => onDemand.cFrontEnd().openC(...input));
+useFrontEnds(
+  (...input) => onDemand.cFrontEnd().openC(...input),
+  (...input) => onDemand.cppFrontEnd().openCpp(...input),
+);
 
 export const codec: Codecs['codec'] = (source, options) => onDemand.codecs().codec(source, options);
 export const parseHex: Codecs['parseHex'] = (text) => onDemand.codecs().parseHex(text);

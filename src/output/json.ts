@@ -8,6 +8,7 @@ import { fieldByteOrder } from '../core/byte-order';
 import type { Core } from '../core/core';
 import { exactAlignBits, exactLength, exactSizeBits, mayBeInexact } from '../core/exact';
 import type { Program } from '../core/program';
+import { roleOf } from '../core/roles';
 import type { Target } from '../targets/abi';
 import { type Definition, Definitions, positionOf } from './definitions';
 import { JsonBytes, type Phrase, phrase } from './json-bytes';
@@ -261,6 +262,7 @@ class ReportWriter {
   private endOfField(field: number): void {
     const { core, openRecords } = this;
     this.place(core.fieldPosition(field));
+    this.optional('role', roleOf(core, field));
     this.optional('byteOrder', fieldByteOrder(core, openRecords[openRecords.length - 1], field));
     this.optional('countedBy', this.program.counterOf?.(field));
   }

@@ -3,6 +3,7 @@
 
 import type { Diagnostic, SourcePlace } from '../base/diagnostics/diagnostic';
 import type { Compiler } from '../base/options';
+import type { FieldRole } from '../core/roles';
 import type { ByteOrder } from '../targets/abi';
 import type { FloatFormat } from '../targets/float-formats';
 
@@ -102,13 +103,16 @@ export interface NamedTypeReport extends TypeReport {
 }
 
 export interface FieldReport {
-  /** Null for an unnamed bit-field or an anonymous member. */
+  /** Null for an unnamed bit-field, an anonymous member, or what has a `role`. */
   name: string | null;
   offsetBits: number;
+  /** In C++ it is less than the type's where other fields may overlap the rest. */
   sizeBits: number;
   bitField: boolean;
   type: TypeReport;
   place?: SourcePlace;
+  /** For a part of a C++ class that is no member. */
+  role?: FieldRole;
   /** Where `scalar_storage_order` has set it. Otherwise the report's holds. */
   byteOrder?: ByteOrder;
   /** The field that `counted_by` names. */

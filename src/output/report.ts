@@ -7,6 +7,7 @@ import type { Core } from '../core/core';
 import { declaredName, fieldName, shownDeclarations } from '../core/declarations';
 import { exactAlignBits, exactLength, exactSizeBits } from '../core/exact';
 import type { Program } from '../core/program';
+import { roleOf } from '../core/roles';
 import { type Definition, Definitions, positionOf } from './definitions';
 import type { ConstantReport, FieldReport, NamedTypeReport, Report, TypeReport, TypeReportKind } from './report-types';
 import { scalarReport } from './scalars';
@@ -26,6 +27,7 @@ export const KIND_NAMES: readonly TypeReportKind[] = [
   'vector',
   'atomic',
   'bitint',
+  'opaque',
 ];
 
 export function buildReport(program: Program): Report {
@@ -73,7 +75,7 @@ function namedTypeReport(program: Program, definition: Definition, definitions: 
 /** Whether a report names the type where it is used. */
 export function hasOwnName(core: Core, type: number): boolean {
   const kind = core.typeKind(type);
-  return type < Builtin.Count || kind === TypeKind.Reference || kind === TypeKind.Pointer || kind === TypeKind.BitInt;
+  return type < Builtin.Count || kind === TypeKind.Reference || kind === TypeKind.Pointer || kind >= TypeKind.BitInt;
 }
 
 /** Clang pads a vector of three elements to four. */
@@ -137,6 +139,8 @@ function fieldReport(program: Program, record: number, field: number, definition
   };
   const byteOrder = fieldByteOrder(core, record, field);
   const countedBy = program.counterOf?.(field);
+  const role = roleOf(core, field);
+  if (role !== undefined) report.role = role;
   if (byteOrder !== undefined) report.byteOrder = byteOrder;
   if (countedBy !== undefined) report.countedBy = countedBy;
   return report;

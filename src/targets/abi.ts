@@ -126,4 +126,22 @@ export interface Target {
   readonly pack: number;
   /** Undefined if there were none, and the name implied none. */
   readonly flags?: AppliedFlags;
+  /** Set on the target that C++ is laid out for. */
+  readonly cpp?: CppFacts;
+}
+
+export type StandardLibrary = 'libstdc++' | 'libc++' | 'microsoft';
+
+export interface CppFacts {
+  /** That of the standard. */
+  readonly year: number;
+  /** Undefined where the compiler comes without one. */
+  readonly library: StandardLibrary | undefined;
+  /** A sum of ClassRules. */
+  readonly classRules: number;
+  /** All that are predefined, as `predefinedMacros` gives them. */
+  readonly macros: ReadonlyMap<string, string>;
+  addsMacro(name: string): boolean;
+  /** To a feature test, where it is not the same as in C. */
+  answer(operator: string, name: string): string | undefined;
 }

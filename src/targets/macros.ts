@@ -24,6 +24,7 @@ export function ownMacros({ entry, compiler }: Target): string {
 
 /** What follows each name after `#define`, with those that `-undef` hides. */
 export const predefinedMacros = oncePer((target: Target): ReadonlyMap<string, string> => {
+  if (target.cpp !== undefined) return target.cpp.macros;
   const macros = new Map<string, string>();
   for (const [name, rest] of target.flags?.macros ?? ownMacros(target).split('\n').map(splitFact))
     if (name[0] !== '?') macros.set(name, rest);

@@ -10,6 +10,7 @@ import type { Source } from '../../base/options';
 import { inEncodingOf } from '../../base/source/decode';
 import { declaredName } from '../../core/declarations';
 import type { Program } from '../../core/program';
+import { describePart } from '../../core/roles';
 import { collectBytes } from '../../languages/collect';
 import { DEFAULT_FILE_NAME, withProgram } from '../../languages/inputs';
 import type { Target } from '../../targets/abi';
@@ -138,7 +139,7 @@ function staleFlaws(program: Program, wanted: ReadonlySet<number> | undefined): 
   const startOf = (row: number): number => {
     const position = core.declarationPosition(row);
     const isRecord =
-      program.lang === 'c' &&
+      program.lang !== 'layout' &&
       core.declarationKind(row) === DeclarationKind.Type &&
       core.isRecord(core.declarationBody(row));
     return isRecord ? Math.min(position, core.typePosition(core.declarationBody(row))) : position;
@@ -168,15 +169,20 @@ function paddingFlaws(program: Program, records: readonly Chosen[]): Flaw[] {
   const flaws: Flaw[] = [];
   spendHeap(records.length * 160);
   const names = new Map(records.toReversed().map(({ name, use }) => [use.shape, name]));
+  const told = new Set<string>();
   let holder = '';
   const visited = new Memo<Shape, void>(partsOf, (shape) => {
-    const name = names.get(shape);
+    const name = names.get(shape.whole ?? shape);
     const subject = name === undefined ? `a record in ${quote(holder)}` : quote(name);
     for (const { offsetBits, sizeBits, before } of gapsOf(shape)) {
       spendHeap(512);
+      // A class is met whole, and again as a base.
+      if (told.size === told.add(`${shape.row} ${offsetBits}`).size) continue;
       const next = shape.fields.at(before);
       const where =
-        next === undefined ? 'at the tail' : `before ${next.name === null ? 'this member' : quote(next.name)}`;
+        next === undefined
+          ? 'at the tail'
+          : `before ${next.role ? describePart(next.role, next.type.spelling) : next.name === null ? 'this member' : quote(next.name)}`;
       flaws.push({
         position: (next ?? shape.fields.at(-1))?.position ?? program.core.typePosition(shape.row),
         problem: problem(

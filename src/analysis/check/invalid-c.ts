@@ -92,7 +92,7 @@ class Checker {
     if (kind === TypeKind.Typedef || kind === TypeKind.Array) this.type(core.typeInner(type), position);
     if (kind === TypeKind.Array || core.isRecord(type) || kind === TypeKind.Opaque) this.size(type, position);
     if (core.isRecord(type)) this.record(type, position);
-    if (this.program.lang === 'c') return;
+    if (this.program.lang !== 'layout') return;
     if (kind === TypeKind.Array) this.element(core.typeInner(type), position);
     if (kind === TypeKind.Enum && core.typeInner(type) === NONE)
       this.add(position, 'empty-type', 'C has no enum without values');
@@ -143,7 +143,7 @@ class Checker {
     const { core, program } = this;
     const fields = core.fieldsOf(record);
     const names = new Set<string>();
-    if (fields.length === 0 && this.dialect.compiler === 'msvc')
+    if (fields.length === 0 && this.dialect.compiler === 'msvc' && program.lang !== 'c++')
       this.add(position, 'empty-type', 'MSVC has no record without members');
     for (const field of fields) {
       const name = fieldName(program, field);
@@ -154,7 +154,7 @@ class Checker {
       this.alignments(core.fieldFirstAnnotation(field));
       if (name !== null && names.has(name)) this.add(at, 'duplicate-field', `duplicate field ${quote(name)}`);
       if (core.fieldWidth(field) !== NONE && program.lang === 'layout') this.bitField(field);
-      else if (core.isFlexibleArray(type))
+      else if (core.isFlexibleArray(type) && program.lang !== 'c++')
         this.flexibleArray(record, field, names.size > 0 || (program.lang === 'c' && field !== fields[0]));
       if (name !== null) names.add(name);
     }

@@ -4,6 +4,7 @@
 import { problem } from '../../base/diagnostics/catalog';
 import { spendHeap } from '../../base/heap';
 import type { Program } from '../../core/program';
+import { describePart, isBase } from '../../core/roles';
 import { Memo } from '../memo';
 import type { Chosen } from '../selection';
 import { isRecord, lowestBit, partsOf, type Shape, type Use } from '../shapes';
@@ -99,7 +100,9 @@ export class WireChecker {
         for (const field of shape.fields.toReversed()) {
           if (field.isBitField) continue;
           spendHeap(160);
-          const step = field.name === null ? visit.step : stepFrom(visit.step, field.name, 0);
+          const name =
+            field.role === undefined || isBase(field.role) ? field.name : `(${describePart(field.role, '')})`;
+          const step = name === null ? visit.step : stepFrom(visit.step, name, 0);
           // The place to point at is the record's own field.
           const at = visit.use === use ? field.position : visit.position;
           pending.push({

@@ -1,18 +1,17 @@
 // Says where two targets' layouts of a type part, and why.
 
 import { spendHeap } from '../../base/heap';
+import { describePart } from '../../core/roles';
 import { hasMicrosoftC, hasMicrosoftRules, type Target } from '../../targets/abi';
 import { isFiller, isRecord, type Shape, type ShapeField, type Use } from '../shapes';
 import type { TargetGroup } from '../types';
 import { amount } from '../words';
+import { classCause, comparableFields, type Pair } from './class-causes';
 
 export interface Side {
   use: Use;
   target: Target;
 }
-
-/** The same thing on the first group's target, and on the other's. */
-type Pair<Item> = readonly [first: Item, other: Item];
 
 const MAX_PATH_LENGTH = 200;
 const COMPILER_NAMES = { gcc: 'GCC', clang: 'Clang', msvc: 'MSVC' };
@@ -97,6 +96,9 @@ function stepInside({ shapes, isAboutAlignment }: Question, targets: Pair<Target
 
   const parting = isAboutAlignment ? undefined : firstParting(shapes);
   if (typeof parting === 'string') return { cause: parting };
+  const isInPlace = parting !== undefined && parting[0].offsetBits === parting[1].offsetBits;
+  const ofClass = isInPlace ? undefined : classCause(shapes, parting, targets);
+  if (ofClass !== undefined) return { fields: parting, cause: ofClass };
   const fields = parting ?? mostAligned(shapes);
   if (fields === undefined) return { cause: recordCause(shapes, targets) };
   const isMoved = fields[0].offsetBits !== fields[1].offsetBits;
@@ -117,7 +119,7 @@ function stepInside({ shapes, isAboutAlignment }: Question, targets: Pair<Target
 /** Where the layouts part, given where the types of these fields do. */
 function within({ 0: first, 1: other }: Pair<ShapeField>, inner: TargetGroup['field']): TargetGroup['field'] {
   const innerPath = inner?.path ?? '';
-  let path = innerPath;
+  let path = innerPath === '' && other.role !== undefined ? describePart(other.role, other.type.spelling) : innerPath;
   if (other.name !== null && innerPath.length <= MAX_PATH_LENGTH) {
     path = innerPath === '' ? other.name : `${other.name}.${innerPath}`;
     if (path.length > MAX_PATH_LENGTH) path = `...${path.slice(-MAX_PATH_LENGTH)}`;
@@ -133,18 +135,20 @@ function within({ 0: first, 1: other }: Pair<ShapeField>, inner: TargetGroup['fi
 
 /** The first fields that differ, or the cause itself if the records do not even have the same fields. */
 function firstParting(records: Pair<Shape>): Pair<ShapeField> | string | undefined {
-  const firsts = records[0].fields.filter((field) => !isFiller(field));
-  const others = records[1].fields.filter((field) => !isFiller(field));
+  const firsts = comparableFields(records[0]);
+  const others = comparableFields(records[1]);
   for (let index = 0; index < Math.max(firsts.length, others.length); index++) {
     const a = firsts.at(index);
     const b = others.at(index);
-    if (a === undefined || b === undefined || a.name !== b.name || a.isBitField !== b.isBitField) {
+    if (a === undefined || b === undefined || a.name !== b.name || a.role !== b.role || a.isBitField !== b.isBitField) {
       const nameOf = (field: ShapeField | undefined): string =>
-        field === undefined ? 'no field' : (field.name ?? 'an anonymous member');
+        field === undefined
+          ? 'no field'
+          : (field.name ?? (field.role && describePart(field.role, field.type.spelling)) ?? 'an anonymous member');
       return `the source declares other fields here: ${nameOf(b)} in place of ${nameOf(a)}`;
     }
     const sameInside = a.isBitField || isSame(a.type.shape, b.type.shape);
-    if (a.offsetBits !== b.offsetBits || a.sizeBits !== b.sizeBits || !sameInside) return [a, b];
+    if (a.offsetBits !== b.offsetBits || (a.isBitField && a.sizeBits !== b.sizeBits) || !sameInside) return [a, b];
   }
   return undefined;
 }

@@ -3,8 +3,9 @@
 //
 // A layout is written out as words, with its parts as their numbers, and looked up in a hash table of those seen so far.
 
+import { FieldRole } from '../../../assembly/class-schema';
 import { NONE, TypeKind } from '../../../assembly/schema';
-import { fieldByteOrder, recordByteOrder } from '../../core/byte-order';
+import { fieldByteOrder } from '../../core/byte-order';
 import { exactLength } from '../../core/exact';
 import { IntList } from '../../core/int-list';
 import type { Program } from '../../core/program';
@@ -46,7 +47,7 @@ export class Fingerprints {
     const length = isArray ? exactLength(program, type) : null;
     if (length !== null) this.writeAmount(length);
     if (!core.isRecord(type)) return;
-    const countsOrder = this.countsKinds && recordByteOrder(core, type) !== undefined;
+    const isClass = core.isClass(type);
     for (let field = core.typeInner(type); field !== NONE; field = core.fieldNext(field)) {
       const name = core.fieldName(field);
       const isBitField = core.fieldWidth(field) !== NONE;
@@ -54,7 +55,8 @@ export class Fingerprints {
       this.writeAmount(core.fieldOffsetBits(field));
       keys.push(isBitField ? NONE : parts.numberOf(core.fieldType(field)));
       if (isBitField) this.writeAmount(core.fieldSizeBits(field));
-      const byteOrder = countsOrder ? fieldByteOrder(core, type, field) : undefined;
+      if (isClass && core.fieldRole(field) !== FieldRole.Member) keys.push(core.fieldRole(field));
+      const byteOrder = this.countsKinds ? fieldByteOrder(core, type, field) : undefined;
       if (byteOrder !== undefined && byteOrder !== program.target.byteOrder) keys.push(NONE);
       if (name === NONE) keys.push(0);
       else this.writeName(program, name);

@@ -3,6 +3,7 @@
 import { checkObject, checkSource, checkType } from '../../base/arguments';
 import { spendHeap, withinHeap } from '../../base/heap';
 import type { Source } from '../../base/options';
+import { describePart } from '../../core/roles';
 import { DEFAULT_FILE_NAME, withProgram } from '../../languages/inputs';
 import type { ByteOrder } from '../../targets/abi';
 import { resolveTarget } from '../../targets/resolve';
@@ -26,29 +27,37 @@ export function diffVersions(
   checkType(options.oldFileName, 'string', 'options.oldFileName');
   const target = resolveTarget(options);
   const changes = withinHeap(options.fileName ?? DEFAULT_FILE_NAME, () =>
-    alike.resultFor(target, (watch) => changesBetween(oldSource, newSource, options, watch)),
+    alike.resultFor(target, (watch) => changesBetween(oldSource, newSource, options, target.byteOrder, watch)),
   );
   return { version: 1, differs: changes.length > 0, target: target.name, compiler: target.compiler, changes };
 }
 
-function changesBetween(oldSource: Source, newSource: Source, options: DiffVersionsOptions, watch: Watcher): Change[] {
+function changesBetween(
+  oldSource: Source,
+  newSource: Source,
+  options: DiffVersionsOptions,
+  byteOrder: ByteOrder,
+  watch: Watcher,
+): Change[] {
   const selection = new Selection(options);
   const fingerprints = new Fingerprints(true);
-  const typesOf = (source: Source, fileName: string | undefined): Map<string, Use> =>
+  const typesOf = (source: Source, fileName: string | undefined, earlier?: Map<string, Use>): Map<string, Use> =>
     withProgram(source, { ...options, fileName }, (program) => {
       const uses = new Map<string, Use>();
       for (const { name, use } of selection.types(watch(program), new Shapes(program, fingerprints.of(program)))) {
         spendHeap(96);
-        uses.set(name, use);
+        // To C++ a `class` and a `struct` are one kind of type.
+        const twin = name.replace(/^(?:class|struct) /, (keyword) => (keyword === 'class ' ? 'struct ' : 'class '));
+        uses.set(earlier?.has(twin) && !earlier.has(name) ? twin : name, use);
       }
       return uses;
     });
   const olds = typesOf(oldSource, options.oldFileName ?? options.fileName);
-  const news = typesOf(newSource, options.fileName);
+  const news = typesOf(newSource, options.fileName, olds);
   selection.checkFound();
 
   const changes: Change[] = [];
-  const compared: Compared = { byteOrder: resolveTarget(options).byteOrder, records: new Map() };
+  const compared: Compared = { byteOrder, records: new Map() };
   for (const type of keysOfBoth(olds, news)) {
     for (const change of typeChanges(olds.get(type), news.get(type), compared)) {
       spendHeap(256);
@@ -126,11 +135,12 @@ function fieldsByPath(
   for (const field of record.fields) {
     if (isFiller(field)) continue;
     const offsetBits = baseBits + field.offsetBits;
-    let path = prefix + (field.name ?? '');
+    const name = field.role === undefined ? field.name : describePart(field.role, field.type.spelling);
+    let path = prefix + (name ?? '');
     spendHeap(256 + path.length);
     // The layout language lets a name repeat.
-    if (fields.has(path) && field.name !== null) path += ` (at ${byteAndBit(offsetBits)})`;
-    if (field.name !== null) fields.set(path, { ...field, offsetBits });
+    if (fields.has(path) && name !== null) path += ` (at ${byteAndBit(offsetBits)})`;
+    if (name !== null) fields.set(path, { ...field, offsetBits });
     if (field.name === null || isOpened(field))
       fieldsByPath(field.type.shape, field.name === null ? prefix : `${path}.`, offsetBits, fields);
   }
@@ -194,6 +204,7 @@ function* fieldChanges(
     else if ((old.byteOrder ?? usual) !== (now.byteOrder ?? usual))
       yield change('retyped', `changed from ${old.byteOrder ?? usual}-endian to ${now.byteOrder ?? usual}-endian`);
     else if (
+      now.role === undefined &&
       !old.isBitField &&
       !now.isBitField &&
       !(isOpened(old) && isOpened(now)) &&

@@ -8,12 +8,16 @@ import { spendHeap } from '../../base/heap';
 import type { Core } from '../../core/core';
 import { fieldName } from '../../core/declarations';
 import type { Program, RecordPart } from '../../core/program';
+import { roleOf } from '../../core/roles';
 import { CoreFault } from '../../core/wasm';
 import type { Shape } from '../shapes';
 import type { Reordering } from '../types';
 
 /** Fields that the search may place, over all the orders that it tries for one record. */
 const SEARCH_BUDGET = 60_000;
+
+const CHANGES_INITIALISATION =
+  'members are initialised in the order of their declarations, so this changes that order too';
 
 /** Fields that move as one. */
 interface Piece extends RecordPart {
@@ -28,14 +32,16 @@ export function reorder(program: Program, shape: Shape, declaration: number, wit
   const { core } = program;
   spendHeap(1024 + shape.fields.length * 768);
   const source = program.recordSource(shape.row, declaration);
-  const parts =
-    source?.parts ?? core.fieldsOf(shape.row).map((field): RecordPart => ({ fields: [field], text: '', needs: [] }));
+  const members = core.fieldsOf(shape.row).filter((field) => roleOf(core, field) === undefined);
+  const parts = source?.parts ?? members.map((field): RecordPart => ({ fields: [field], text: '', needs: [] }));
   const { typeCount, fieldCount } = core;
   const search = startSearch(program, shape, parts);
   const order = search.run();
   // The next search takes over the rows of this one.
   core.typeCount = typeCount;
   core.fieldCount = fieldCount;
+  // The trials have moved the class's own bases and hidden pointers.
+  if (core.isClass(shape.row)) core.layOutAgain(shape.row);
   spendHeap(parts.reduce((bytes, { text }) => bytes + text.length * 2, 0));
   const savedBits = shape.sizeBits - search.bestBits;
   const reordering: Reordering = {
@@ -43,6 +49,7 @@ export function reorder(program: Program, shape: Shape, declaration: number, wit
     sizeBits: search.bestBits,
     savedBits,
     source: null,
+    ...(savedBits > 0 && program.lang === 'c++' && { warning: CHANGES_INITIALISATION }),
   };
   if (source === undefined || savedBits === 0) return reordering;
   const { head, body, tail } = source;

@@ -144,7 +144,7 @@ class Viewer {
     };
     for (const [
       index,
-      { name, type, offsetBits, sizeBits, isBitField, byteOrder, position },
+      { name, type, offsetBits, sizeBits, isBitField, byteOrder, role, position },
     ] of record.fields.entries()) {
       spendHeap(256);
       addGap(index, 'hole');
@@ -157,6 +157,7 @@ class Viewer {
         bitField: isBitField,
         depth,
       });
+      if (role !== undefined) entries[entries.length - 1].role = role;
       if (byteOrder !== undefined) entries[entries.length - 1].byteOrder = byteOrder;
       if (this.options.places) entries[entries.length - 1].place = this.program.locate(position);
       const inner = this.options.expand && type.shape.element !== undefined ? this.firstElements.get(type) : type;

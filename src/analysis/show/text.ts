@@ -3,6 +3,7 @@
 import { alignColumns } from '../../base/columns';
 import { spendHeap } from '../../base/heap';
 import { plural } from '../../base/plural';
+import { isBase } from '../../core/roles';
 import type { RecordView, Reordering, ShowReport, ViewEntry } from '../types';
 import { amount, byteAndBit } from '../words';
 
@@ -17,7 +18,8 @@ export function totalsLine({
   paddingBits,
   nestedPaddingBits,
 }: RecordView): string {
-  const fieldCount = entries.filter((entry) => entry.kind === 'field' && entry.depth === 0).length;
+  const fieldCount = entries.filter((entry) => entry.kind === 'field' && entry.depth === 0 && !entry.role).length;
+  const baseCount = entries.filter(({ role, depth }) => isBase(role) && depth === 0).length;
   const parts = [
     ...(holeCount > 0 ? [`${amount(holeBits)} in ${plural(holeCount, 'hole')}`] : []),
     ...(tailPaddingBits > 0 ? [`${amount(tailPaddingBits)} at the tail`] : []),
@@ -28,6 +30,7 @@ export function totalsLine({
       : `padding ${parts.length === 1 ? parts[0] : `${amount(paddingBits)} (${parts.join(', ')})`}`;
   return [
     `size ${sizeBits / 8}, alignment ${alignBits / 8}`,
+    ...(baseCount > 0 ? [plural(baseCount, 'base')] : []),
     ...(kind === 'other' ? [] : [plural(fieldCount, 'field'), padding]),
     ...(nestedPaddingBits > 0 ? [`${amount(nestedPaddingBits)} of padding in nested types`] : []),
   ].join(', ');
@@ -38,13 +41,14 @@ export function typeText({ type, sizeBits, bitField, byteOrder }: ViewEntry): st
 }
 
 function cells(entry: ViewEntry, hasBits: boolean): string[] {
-  const { kind, name, offsetBits, sizeBits, bitField, depth } = entry;
+  const { kind, name, offsetBits, sizeBits, bitField, depth, role } = entry;
   const number = (bits: number): string => {
     const showsBit = bitField || bits % 8 !== 0;
     return byteAndBit(bits, showsBit) + (hasBits && !showsBit ? '  ' : '');
   };
   const what = kind === 'field' ? typeText(entry) : kind === 'hole' ? '-- hole --' : '-- tail padding --';
-  const label = kind === 'field' ? (name ?? (bitField ? '(unnamed)' : '(anonymous)')) : '';
+  const label =
+    kind === 'field' ? (name ?? `(${role?.replace('-', ' ') ?? (bitField ? 'unnamed' : 'anonymous')})`) : '';
   return [number(offsetBits), number(sizeBits), '  '.repeat(depth) + what, '  '.repeat(depth) + label];
 }
 
@@ -57,7 +61,7 @@ export function* tableLines(record: RecordView, cacheLineBytes: number): Iterabl
     [['offset', 'size', 'type', 'name'], ...entries.map((entry) => cells(entry, hasBits))],
     2,
   );
-  yield kind === 'other' || name.startsWith(`${kind} `) ? name : `${name} (${kind})`;
+  yield kind === 'other' || /^(?:struct|union|class) /.test(name) ? name : `${name} (${kind})`;
   if (entries.length > 0) yield `  ${heading}`;
   let line = 0;
   for (const [index, { offsetBits, sizeBits: ownBits, depth }] of entries.entries()) {
@@ -77,12 +81,13 @@ export function* tableLines(record: RecordView, cacheLineBytes: number): Iterabl
   if (record.reorder !== undefined) yield* reorderLines(record.reorder, sizeBits);
 }
 
-function* reorderLines({ order, source, savedBits, sizeBits }: Reordering, oldBits: number): Iterable<string> {
+function* reorderLines({ order, source, savedBits, sizeBits, warning }: Reordering, oldBits: number): Iterable<string> {
   if (savedBits === 0) {
     yield '  reordering saves 0 bytes: no smaller order was found';
     return;
   }
   yield `  this order saves ${amount(savedBits)} (size ${oldBits / 8} to ${sizeBits / 8}):`;
+  if (warning !== undefined) yield `  warning: ${warning}`;
   yield '';
   spendHeap(order.length * 64 + (source?.length ?? 0) * 8);
   yield* (source ?? order.map((name) => name ?? '(unnamed)').join(', ')).split(/\r\n?|\n/);

@@ -85,8 +85,21 @@ export const problems = {
   bitFieldOffset: (): Problem =>
     problem('bit-field-offset', 'a bit-field has no offset in bytes', 'the layout language has offsetof_bits for this'),
   notConstant: (): Problem => problem('not-a-constant', 'this is not an integer constant'),
-  cPlusPlus: (what: string, hint?: string): Problem =>
-    problem('c-plus-plus', `${what} is C++, and only C is supported`, hint),
+  hasVirtual: (name: string): Problem =>
+    problem(
+      'virtual-class',
+      `${quote(name)} has a virtual function or a virtual base, so its bytes hold addresses that only the program can set`,
+    ),
+  cPlusPlus: (what: string): Problem =>
+    problem(
+      'c-plus-plus',
+      `${what} is C++, and the input is read as C`,
+      "pass --lang c++ (lang: 'c++' in the library)",
+    ),
+  readAsCpp: (): Problem => ({
+    ...problem('read-as-c-plus-plus', 'this is C++, so the whole input is read as C++', '--lang c++ says so at once'),
+    subject: 'C++',
+  }),
   typeTooLarge: (): Problem =>
     problem('size-overflow', "size overflow: this type's size does not fit 64 bits, counted in bits"),
   badLength: (): Problem => problem('out-of-range', `an array's length ${FITS}`),

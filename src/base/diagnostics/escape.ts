@@ -18,6 +18,6 @@ export function quote(text: string): string {
 }
 
 /** A JSON string that is as harmless. */
-export function jsonEscaped(text: string): string {
-  return JSON.stringify(text).replace(UNSAFE, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+export function jsonEscaped(text: string, escaped: RegExp = UNSAFE): string {
+  return JSON.stringify(text).replace(escaped, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 }

@@ -10,7 +10,9 @@ type Paint = (style: keyof typeof STYLES, text: string) => string;
 /** The diagnostic as lines of text, each with its line end. */
 export function renderDiagnostic(diagnostic: Diagnostic, colour: boolean = false): string {
   const paint: Paint = (style, text) => (colour ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text);
-  const label = paint(diagnostic.severity, `${diagnostic.severity}[${diagnostic.code}]:`);
+  // Programs know only two severities, so this one is a warning to them.
+  const kind = diagnostic.code === 'read-as-c-plus-plus' ? 'note' : diagnostic.severity;
+  const label = paint(kind, `${kind}[${diagnostic.code}]:`);
   let text = section(diagnostic, label, diagnostic.message, paint);
   for (const note of diagnostic.notes) text += section(note, paint('note', 'note:'), note.message, paint);
   if (diagnostic.hint !== undefined) text += `  ${paint('hint', 'hint:')} ${escapeControls(diagnostic.hint)}\n`;

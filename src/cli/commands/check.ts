@@ -59,7 +59,8 @@ async function run(args: Arguments, { asJson, printer, options: shared }: Analys
   let findingCount = 0;
   for (const path of paths) {
     try {
-      const { source, fileName, lang } = readInput(path, args);
+      const { source, ...input } = readInput(path, args);
+      const { fileName } = input;
       const targets = targetsFor(path);
       const alike = checkedAlike(targets.length, options);
       for (const target of targets) {
@@ -67,7 +68,7 @@ async function run(args: Arguments, { asJson, printer, options: shared }: Analys
           version: _,
           fixed,
           ...report
-        } = printer.around(() => checkSelected(source, { ...options, ...target, fileName, lang }, selection, alike));
+        } = printer.around(() => checkSelected(source, { ...options, ...target, ...input }, selection, alike));
         if (fixed !== undefined) replaceFile(path, fixed);
         const fileReport = { file: fileName, ...report, fixed: fixed !== undefined };
         reportCount++;

@@ -35,12 +35,13 @@ async function run(args: Arguments, { asJson, printer, options }: Analysis): Pro
   if (paths.length < 2 && targets.length < 2)
     throw new UsageError('diff needs two files, two different targets or --all-targets');
   if (paths.length === 2 && args.has('compile-commands')) printNote(`${paths[0]} gets the same flags as ${path}`);
-  const { source, fileName, lang } = readInput(path, args);
+  const { source, ...input } = readInput(path, args);
+  const { fileName } = input;
   let differs: boolean;
   if (paths.length < 2) {
     const report = printer.around(() =>
       withinHeap(fileName, () =>
-        sharedTargetDiff(source, { ...options, ...selection, fileName, lang }, asJson ? undefined : mostListedGroups),
+        sharedTargetDiff(source, { ...options, ...selection, ...input }, asJson ? undefined : mostListedGroups),
       ),
     );
     if (asJson) printJson(report);
@@ -48,7 +49,7 @@ async function run(args: Arguments, { asJson, printer, options }: Analysis): Pro
     differs = report.differs;
   } else {
     const old = readInput(paths[0], args);
-    const names = { fileName, oldFileName: old.fileName, lang: lang ?? old.lang };
+    const names = { fileName, oldFileName: old.fileName, isHeader: input.isHeader || old.isHeader };
     const alike = new AlikeTargets<Change[]>(targets.length, options, haveSameWarnings);
     const reports = targets.map((target) =>
       printer.around(() => diffVersions(old.source, source, { ...options, ...target, ...names }, alike)),

@@ -65,13 +65,13 @@ async function run(args: Arguments): Promise<Exit> {
 
   const parts: Verification[] = [];
   for (const path of paths) {
-    const { source, fileName, lang } = readInput(path, args);
+    const { source, ...input } = readInput(path, args);
+    const { fileName } = input;
     const part = await verify(source, {
       ...onlyTarget(choiceFor(path)),
       cc,
       ...sourceOptions(args),
-      fileName,
-      lang,
+      ...input,
       shrink: 3,
       onDiagnostic: printer.add,
     }).finally(() => printer.flush());

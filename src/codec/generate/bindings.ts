@@ -4,6 +4,7 @@ import type { NamedTypeReport, Report } from '../../output/report-types';
 import { Planner } from '../planner';
 import * as runtime from '../runtime';
 import type { Enumerators, Plan, RecordPlan } from '../runtime/plan';
+import { isLone } from '../runtime/plan';
 import { tailLengthOf } from '../tail-length';
 import { Generator } from './generator';
 import { docComment, numberLiteral, objectLiteral, propertyKey } from './literals';
@@ -147,8 +148,7 @@ class Bindings implements Declarer {
     }
     this.withValue.add(name);
     if (decoded !== name.local) this.declarations.push(`${exporting(name)}type ${name.local} = ${decoded};`);
-    const isLone = !('lanes' in plan) || (plan.kind === 'array' && plan.form === 'string');
-    const parameters = [name.local, input, ...(isLone ? [`{ value: ${name.local} }`] : [])];
+    const parameters = [name.local, input, ...(isLone(plan) ? [`{ value: ${name.local} }`] : [])];
     const members = this.generator.codecMembers(type.name, plan, tailLengthOf(plan, this.planner, undefined));
     const codec = `codec$${this.withValue.size}`;
     this.generator.statements.push(`const ${codec}: TypeCodec<unknown> = {\n${members.join('\n')}\n};`);

@@ -1,10 +1,11 @@
 // The only ways in which a name from the source gets into code.
 
+import { jsonEscaped } from '../../base/diagnostics/escape';
 import type { Enumerators } from '../runtime/plan';
 
 /** ASCII alone, so that nothing in it can reorder or end a line. */
 export function stringLiteral(text: string): string {
-  return JSON.stringify(text).replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  return jsonEscaped(text, /[^ -~]/g);
 }
 
 /** For an interface. */

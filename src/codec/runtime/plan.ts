@@ -125,6 +125,11 @@ export function recordPlan(
   return { kind, size, weight, isOpen, members, fields, names, blank, tail, lanes: {} };
 }
 
+/** Whether it decodes to one value, so that a view of it needs a field to hold that. */
+export function isLone(plan: Plan): boolean {
+  return !('lanes' in plan) || (plan.kind === 'array' && plan.form === 'string');
+}
+
 /** The size with `count` elements in its flexible array, which may start in the padding at its end. */
 export function extentOf(plan: Plan, count: number): number {
   if (plan.kind === 'array' && plan.isOpen) return count * plan.element.size;

@@ -3,7 +3,7 @@
 import type { TypeCodec } from './codec-types';
 import { readInteger } from './integers';
 import { describeValue, finished, Misfit, type Step } from './misfit';
-import { type ArrayPlan, extentOf, type IntegerPlan, type Plan, recordPlan } from './plan';
+import { type ArrayPlan, extentOf, type IntegerPlan, isLone, type Plan, recordPlan } from './plan';
 import { checkWeight, readValue } from './read';
 import { type Bytes, type Span, Spans, type Trail } from './span';
 import { viewAt } from './views';
@@ -77,8 +77,7 @@ export class Root {
     this.tail = tailOf(plan);
     this.tailLength = tailLength;
     this.trail = { up: undefined, step: name, count: undefined };
-    const isLone = !('lanes' in plan) || (plan.kind === 'array' && plan.form === 'string');
-    this.viewed = isLone ? recordPlan('struct', plan.size, [['value', 0, plan]]) : plan;
+    this.viewed = isLone(plan) ? recordPlan('struct', plan.size, [['value', 0, plan]]) : plan;
   }
 
   /** Generated code replaces `decode` and `view` where it can. */

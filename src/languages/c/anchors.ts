@@ -26,6 +26,8 @@ export class Anchors {
   private readonly rows: Rows;
   private readonly owners: CType[] = [];
   private isInOrder = true;
+  /** The text of a template has no one layout, so nothing is added while one is instantiated. */
+  isClosed = false;
 
   constructor(private readonly unit: Unit) {
     this.rows = unit.workspace.emptyTable('anchors', Column.Count, unit.expectedFields);
@@ -39,7 +41,7 @@ export class Anchors {
   add({ position, end, spelling }: Token, type: CType, field: number = NONE): void {
     const { rows, owners, unit } = this;
     const { bytes, length } = unit.main;
-    if (end > length || !unit.shows(position)) return;
+    if (end > length || this.isClosed || !unit.shows(position)) return;
     const { spellings } = unit.words;
     const isWritten = spellings.length(spelling) === 1 && spellings.byteAt(spelling, 0) === bytes[end - 1];
     if (owners.length === 0 || owners[owners.length - 1] !== type) owners.push(type);

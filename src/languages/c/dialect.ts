@@ -8,6 +8,8 @@ export interface Dialect {
   /** `__STDC_VERSION__`, or 0 for C90. */
   readonly version: number;
   readonly isC23: boolean;
+  /** That of the standard of C++, or 0 for C. */
+  readonly cppYear: number;
   /** As with `-std=c11`, and not `-std=gnu11`. */
   readonly isStrict: boolean;
   /** `__int64`, `__ptr32`, `__declspec(align)` and their kin. */
@@ -33,6 +35,7 @@ function readDialect(target: Target): Dialect {
   return {
     version,
     isC23: version >= 202311,
+    cppYear: target.cpp?.year ?? 0,
     isStrict: has('__STRICT_ANSI__'),
     hasMicrosoftKeywords: target.compiler === 'clang' ? (target.abi.msExtensions ?? isMicrosoft) : isMicrosoft,
     processor,

@@ -83,6 +83,10 @@ export const doubts = {
       "GCC 12 forgets this '#pragma GCC optimize' after a function's body, and other versions may not",
       'repeat the pragma after the function',
     ),
+  unknownBase: (position: number): Doubt =>
+    own(position, 'it uses a name that an undeclared base may also have', "supply the base's header with -I DIR"),
+  earlyMemberPointer: (position: number): Doubt =>
+    own(position, 'this pointer to a member is named before its class is defined, and MSVC may then make it larger'),
   usualCompiler: (what: string): Doubt => ({
     weight: Weight.Shared,
     position: 0,

@@ -26,6 +26,10 @@ function sinceC23(body: string): string {
   return `#if __STDC_VERSION__ > 201710L\n${body}\n#endif`;
 }
 
+function onlyInC(body: string): string {
+  return `#ifndef __cplusplus\n${body}\n#endif`;
+}
+
 /** Macros that stand for code or for a library's own strings. They can be tested for, and are an error in a constant. */
 function inert(names: readonly string[], parameters: string = '(...)'): string {
   return names.map((name) => `#define ${name}${parameters} __builtin_${name}()`).join('\n');
@@ -83,7 +87,7 @@ function stddef(): string {
   const pieces = {
     size_t: 'typedef __SIZE_TYPE__ size_t;',
     ptrdiff_t: 'typedef __PTRDIFF_TYPE__ ptrdiff_t;',
-    wchar_t: 'typedef __WCHAR_TYPE__ wchar_t;',
+    wchar_t: onlyInC('typedef __WCHAR_TYPE__ wchar_t;'),
     NULL: '#undef NULL\n#define NULL ((void *)0)',
     wint_t: '#define _WINT_T\ntypedef __WINT_TYPE__ wint_t;',
   };
@@ -227,7 +231,8 @@ const HEADERS: Readonly<Record<string, () => string>> = {
   'limits.h': limits,
   'float.h': float,
   'stdatomic.h': stdatomic,
-  'stdbool.h': () => defines({ bool: '_Bool', true: '1', false: '0', __bool_true_false_are_defined: '1' }),
+  'stdbool.h': () =>
+    `${onlyInC(defines({ bool: '_Bool', true: '1', false: '0' }))}\n#define __bool_true_false_are_defined 1`,
   'stdalign.h': () =>
     defines({ alignas: '_Alignas', alignof: '_Alignof', __alignas_is_defined: '1', __alignof_is_defined: '1' }),
   'stdnoreturn.h': () => defines({ noreturn: '_Noreturn' }),
@@ -253,7 +258,8 @@ ${guarded('STDARG', `typedef __builtin_va_list va_list;\n${inert(['va_start', 'v
   // These belong to the C library, but all that they give a type is known without one.
   'inttypes.h': inttypes,
   'assert.h': () => unlessInLibrary('assert.h', `#define static_assert _Static_assert\n${inert(['assert'])}`),
-  'uchar.h': () => unlessInLibrary('uchar.h', 'typedef __CHAR16_TYPE__ char16_t;\ntypedef __CHAR32_TYPE__ char32_t;'),
+  'uchar.h': () =>
+    unlessInLibrary('uchar.h', onlyInC('typedef __CHAR16_TYPE__ char16_t;\ntypedef __CHAR32_TYPE__ char32_t;')),
   'complex.h': () =>
     unlessInLibrary(
       'complex.h',

@@ -5,9 +5,10 @@ import { problems } from '../../base/diagnostics/catalog';
 import { errorAt, LayoutError, startOf } from '../../base/diagnostics/diagnostic';
 import type { Source, SourceOptions } from '../../base/options';
 import type { Core } from '../../core/core';
-import type { Input } from '../../core/program';
+import type { Input, Program } from '../../core/program';
 import { CoreFault } from '../../core/wasm';
-import type { InputOptions } from '../inputs';
+import type { Target } from '../../targets/abi';
+import { type InputOptions, mayBeCpp } from '../choice';
 import { translationUnit } from './parser/declarations';
 import { constantExpression } from './parser/expressions';
 import { predeclare } from './parser/names';
@@ -15,24 +16,52 @@ import { Parser } from './parser/parser';
 import { Includes } from './preprocessor/includes';
 import { Preprocessor } from './preprocessor/preprocessor';
 import { CProgram } from './program';
+import type { Scopes } from './scopes';
 import { Content } from './sources';
 import { RunReader, type TokenRun } from './tokens/token-list';
 import { Unit } from './unit';
 import { dropWorkspace, workspaceOf } from './workspace';
 
 export function openC(core: Core, source: Source, fileName: string, options: InputOptions): Input {
+  return openText(core, source, fileName, options, (text, target) => {
+    const unit = text.start(target);
+    text.preprocess(unit, (preprocessor) => translationUnit(new Parser(unit, preprocessor, preprocessor, false)));
+    const { signOfCpp } = unit.reporter;
+    if (signOfCpp !== undefined && mayBeCpp(options)) unit.reporter.stop(signOfCpp, problems.cPlusPlus('this'));
+    return new CProgram(unit, target);
+  });
+}
+
+/** An input that C's preprocessor reads. */
+export interface Text {
+  start(target: Target, scopes?: Scopes): Unit;
+  /** `parse` takes all the tokens. */
+  preprocess(unit: Unit, parse: (preprocessor: Preprocessor) => void): void;
+}
+
+export function openText(
+  core: Core,
+  source: Source,
+  fileName: string,
+  options: InputOptions,
+  read: (text: Text, target: Target) => Program,
+): Input {
   const main = new Content(fileName, source, true);
   const workspace = workspaceOf(core);
   const includes = (options.keepsHeaders ? workspace.includes : undefined) ?? new Includes(options, workspace);
   if (options.keepsHeaders) workspace.includes = includes;
-  return {
-    layOut: (target) => {
+  const text: Text = {
+    start: (target, scopes) => {
       core.clear();
       core.startRun(target);
+      return new Unit(core, workspace, target, main, options, scopes);
+    },
+    preprocess: (unit, parse) => preprocess(unit, includes, options, parse),
+  };
+  return {
+    layOut: (target) => {
       try {
-        const unit = new Unit(core, workspace, target, main, options);
-        read(unit, includes, options);
-        return new CProgram(unit, target);
+        return read(text, target);
       } catch (error) {
         if (!(error instanceof CoreFault)) throw error;
         throw new LayoutError(errorAt(startOf(fileName), problems.outOfMemory()));
@@ -44,13 +73,18 @@ export function openC(core: Core, source: Source, fileName: string, options: Inp
   };
 }
 
-function read(unit: Unit, includes: Includes, options: SourceOptions): void {
+function preprocess(
+  unit: Unit,
+  includes: Includes,
+  options: SourceOptions,
+  parse: (preprocessor: Preprocessor) => void,
+): void {
   const preprocessor: Preprocessor = new Preprocessor(unit, includes, options, (condition, position) =>
     conditionHolds(unit, preprocessor, condition, position),
   );
   predeclare(unit);
   preprocessor.readMacroFiles();
-  translationUnit(new Parser(unit, preprocessor, preprocessor, false));
+  parse(preprocessor);
   preprocessor.directives.close();
   preprocessor.pack.reportLeaks();
 }

@@ -3,6 +3,7 @@
 import { NONE } from '../../../assembly/schema';
 import { Form } from './tokens/kinds';
 import type { Spellings } from './tokens/spellings';
+import type { Word } from './tokens/words';
 import { type CType, Sort } from './types';
 
 const SPELLING_BITS = 28;
@@ -14,8 +15,13 @@ export class NameColumn {
   constructor(private readonly spellings: Spellings) {}
 
   ofType({ label = '', isTagged, sort }: CType): number {
-    if (typeof label === 'string') return this.spellings.ofText(Form.Other, label);
-    return label.spelling | (isTagged ? (sort - Sort.Struct + 1) << SPELLING_BITS : 0);
+    return (
+      this.ofLabel(label) | (isTagged && typeof label !== 'string' ? (sort - Sort.Struct + 1) << SPELLING_BITS : 0)
+    );
+  }
+
+  ofLabel(label: Word | string): number {
+    return typeof label === 'string' ? this.spellings.ofText(Form.Other, label) : label.spelling;
   }
 
   text(name: number): string {

@@ -156,6 +156,10 @@ export const cProblems = {
   }),
   holdsFailed: (type: string): Problem =>
     problem('failed-type', `${quote(type)} cannot be laid out, since it depends on something that failed`),
+  constantLeftOut: (name: string, why: string): Problem => ({
+    ...problem('unknown-constant', `${quote(name)} is left out of its enum: ${why}`),
+    subject: why,
+  }),
   assertionFailed: (text: string): Problem =>
     problem('static-assert', `static assertion failed${text === '' ? '' : `: ${text.slice(0, 500)}`}`),
   assertionUnchecked: (why: string): Problem => ({

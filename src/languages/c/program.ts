@@ -2,6 +2,7 @@
 
 import { DeclarationKind, NONE, TypeKind } from '../../../assembly/schema';
 import type { Diagnostic, Place, SourcePlace } from '../../base/diagnostics/diagnostic';
+import type { Language } from '../../base/options';
 import type { Sink } from '../../base/sink';
 import type { Core } from '../../core/core';
 import type { Pointee, Program, RecordSource, StaleNote } from '../../core/program';
@@ -20,7 +21,7 @@ import { type CType, Qualifier, Sort } from './types';
 import type { Unit } from './unit';
 
 export class CProgram implements Program {
-  readonly lang = 'c';
+  readonly lang: Language;
   readonly core: Core;
   readonly firstInOrder: number;
   readonly diagnostics: readonly Diagnostic[];
@@ -33,6 +34,7 @@ export class CProgram implements Program {
     private readonly unit: Unit,
     readonly target: Target,
   ) {
+    this.lang = unit.isCpp ? 'c++' : 'c';
     this.met = unit.words.met;
     this.names = new NameColumn(unit.words.spellings);
     this.core = unit.core;
@@ -46,8 +48,9 @@ export class CProgram implements Program {
         if (type.doubt !== undefined) doubtful.push(type);
       }
     }
-    for (const { spelling, operand, position, owner, doubt } of unit.constants) {
-      if (owner.cause === undefined) this.declare(DeclarationKind.Constant, spelling, operand, position, doubt);
+    for (const { label, operand, position, owner, doubt } of unit.constants) {
+      if (owner.cause === undefined)
+        this.declare(DeclarationKind.Constant, this.names.ofLabel(label), operand, position, doubt);
     }
     reportDoubts(
       unit.reporter,
@@ -123,6 +126,11 @@ export class CProgram implements Program {
     return this.unit.target.alikeTargets(this.core, this.unit.words.spellings, this.met);
   }
 
+  otherNamesOf(declaration: number): readonly string[] | undefined {
+    const { found, types } = this.unit;
+    return found.size === 0 ? undefined : found.get(types.ofRow(this.core.declarationBody(declaration)));
+  }
+
   private bodyOf(type: CType): Pointee['body'] {
     const { sort } = type.plain;
     if (sort === Sort.Void || sort === Sort.Function) return sort === Sort.Void ? 'void' : 'function';
@@ -133,9 +141,10 @@ export class CProgram implements Program {
   }
 
   /** The first type to fail for a reason gets that reason as its error, and each later one points to it. */
-  private explain({ name, position }: CType, cause: Failure, explained: Set<Failure>): void {
+  private explain(type: CType, cause: Failure, explained: Set<Failure>): void {
+    const { name, position } = type;
     const { reporter } = this.unit;
-    if (!this.unit.shows(position)) return;
+    if (!this.unit.shows(position) && !this.unit.found.has(type)) return;
     const isMissingInclude = cause.problem.code === 'missing-include';
     const isElsewhere = explained.has(cause) || !this.unit.shows(cause.position) || isMissingInclude;
     if (!isMissingInclude) reporter.report(cause);

@@ -1,6 +1,7 @@
 // What the parser keeps of records and members beyond the core's tables. Few records are ever looked into, so a member
 // becomes an object only then.
 
+import { FieldRole } from '../../../assembly/class-schema';
 import { NONE } from '../../../assembly/schema';
 import { spendHeap } from '../../base/heap';
 import type { Span } from '../parts';
@@ -154,7 +155,8 @@ export class RecordTables {
       const name = core.fieldName(member.field);
       if (name !== NONE) members.set(words.of(name), member);
       else
-        for (const [word, next] of this.membersByName(member.type.plain) ?? []) members.set(word, { ...member, next });
+        for (const [word, next] of this.membersByName(member.type.plain) ?? [])
+          if (!members.has(word)) members.set(word, { ...member, next });
     }
     spendHeap(members.size * 128);
     this.names.set(record, members);
@@ -167,7 +169,8 @@ export class RecordTables {
     const rows: number[] = [];
     for (let span = bodies.get(body, BodyColumn.LastSpan); span !== NONE; span = spans.get(span, SpanColumn.Previous))
       rows.push(span);
-    const all = this.unit.core.fieldsOf(row);
+    const { core } = this.unit;
+    const all = core.fieldsOf(row).filter((field) => core.fieldRole(field) === FieldRole.Member);
     const lacksLastSemicolon = bodies.get(body, BodyColumn.LacksLastSemicolon) === 1;
     let next = 0;
     const members = rows.reverse().map((span, index): MemberSpan => {

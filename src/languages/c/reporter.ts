@@ -32,6 +32,8 @@ export class Reporter {
   /** The last time that text was lost to the parser. A record that spans it cannot be trusted. */
   lastLoss: Failure | undefined;
   lacksInclude = false;
+  /** Where C has gone on past something that is most likely C++, such as `#include <vector>`. */
+  signOfCpp: number | undefined = undefined;
   private readonly entries: { failure: Failure; severity: Diagnostic['severity'] }[] = [];
   private readonly warned = new Set<string>();
   private held: Failure[] | undefined = undefined;

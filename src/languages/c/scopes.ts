@@ -37,6 +37,11 @@ export class Scopes {
     return this.block?.tags.has(word) === false ? undefined : word.tag;
   }
 
+  /** What output calls a typedef or a constant that is declared here. */
+  labelOf(word: Word): Word | string {
+    return word;
+  }
+
   bind(word: Word | undefined, binding: Binding): void {
     if (word === undefined) return;
     if (this.block?.bindings.has(word) === false) this.block.bindings.set(word, word.binding);

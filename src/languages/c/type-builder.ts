@@ -34,7 +34,7 @@ export class TypeBuilder {
   }
 
   ofRow(row: number): CType {
-    this.byRow[row] ??= row < Builtin.Count ? builtinType(row) : this.arrayAt(row);
+    this.byRow[row] ??= row < Builtin.Count ? builtinType(row, this.unit.isCpp) : this.arrayAt(row);
     return this.byRow[row];
   }
 
@@ -80,6 +80,7 @@ export class TypeBuilder {
 
   /** The row to use wherever the type's layout is needed. It throws if there is none. */
   rowOf(type: CType, position: number): number {
+    if (type.row === NONE) this.unit.cpp?.complete(type.plain, position);
     if (type.cause !== undefined) throw type.cause;
     this.unit.noteDoubt(type.doubt);
     if (type.sort === Sort.Pointer && type.row === NONE)
@@ -184,7 +185,7 @@ export class TypeBuilder {
     alias.weight = this.weightOf(inner) + 1;
     if (inner.row !== NONE || inner.sort === Sort.Pointer) {
       this.finishAlias(alias, annotations);
-    } else if (plain.isRecord || plain.sort === Sort.Enum) {
+    } else if (plain.isRecord || plain.sort === Sort.Enum || plain.sort === Sort.MemberPointer) {
       if (this.waiting.get(plain)?.push({ alias, annotations }) === undefined)
         this.waiting.set(plain, [{ alias, annotations }]);
     }
@@ -263,8 +264,8 @@ export class TypeBuilder {
   }
 }
 
-function builtinType(builtin: Builtin): CType {
-  const name = BUILTIN_NAMES[builtin].c;
+function builtinType(builtin: Builtin, isCpp: boolean): CType {
+  const name = isCpp && builtin === Builtin.Bool ? 'bool' : BUILTIN_NAMES[builtin].c;
   if (builtin === Builtin.Unit) return namedType(Sort.Void, NONE, name);
   const sort = isIntegerBuiltin(builtin) ? Sort.Integer : builtin < Builtin.Pointer ? Sort.Floating : Sort.Sealed;
   return namedType(sort, builtin, name);

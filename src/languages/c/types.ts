@@ -23,6 +23,7 @@ export const enum Sort {
   Sealed,
   /** An undeclared name, or a type that could not be built. */
   Unknown,
+  MemberPointer,
 }
 
 /** A set of these is their sum. */
@@ -150,6 +151,17 @@ export class CType {
 
   get isPredeclared(): boolean {
     return false;
+  }
+
+  /** What a declarator writes for a pointer. C++ has others. */
+  get operator(): string {
+    return '*';
+  }
+
+  /** What a reference refers to, or else the type itself. */
+  get withoutReference(): CType {
+    const { plain } = this;
+    return plain.operator[0] === '&' ? (plain.inner ?? this) : this;
   }
 
   get isNamed(): boolean {

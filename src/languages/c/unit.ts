@@ -19,15 +19,16 @@ import { Failure, Reporter } from './reporter';
 import type { Rows } from './rows';
 import { Scopes } from './scopes';
 import { type Content, Sources } from './sources';
+import type { CppReading } from './superset';
 import { TargetDoubts } from './target-doubts';
-import type { Words } from './tokens/words';
+import type { Word, Words } from './tokens/words';
 import { TypeBuilder } from './type-builder';
 import type { CType } from './types';
 import { WatchedTarget } from './watched-target';
 import type { Workspace } from './workspace';
 
 export interface DeclaredConstant {
-  spelling: number;
+  label: Word | string;
   operand: number;
   position: number;
   owner: CType;
@@ -55,9 +56,10 @@ export class Unit {
   readonly memberNames: Rows;
   readonly targetDoubts: TargetDoubts;
   readonly dialect: Dialect;
-  readonly scopes = new Scopes();
   readonly locals: LocalTypes;
   readonly isGcc: boolean;
+  readonly isCpp: boolean;
+  cpp: CppReading | undefined = undefined;
   /** Each record, enum and typedef, in the order that they were defined. */
   readonly defined: CType[] = [];
   /** Typedefs that a later one of the same name has replaced. */
@@ -66,6 +68,8 @@ export class Unit {
   readonly unnamed: CType[] = [];
   /** Types whose tag may be a macro that we were not given. */
   readonly suspectTags: CType[] = [];
+  /** The types that were asked for by other words than their names, with those words. */
+  readonly found = new Map<CType, string[]>();
   readonly constants: DeclaredConstant[] = [];
   readonly anchors: Anchors;
   /** Why a value is not known. The argument of a NotConstant op is an index here, or NONE. */
@@ -85,9 +89,11 @@ export class Unit {
     target: Target,
     readonly main: Content,
     private readonly options: SourceOptions & TypeSelection,
+    readonly scopes: Scopes = new Scopes(),
   ) {
     this.reporter = new Reporter(this.sources, options.strict === true);
     this.isGcc = target.compiler === 'gcc';
+    this.isCpp = target.cpp !== undefined;
     this.target = new WatchedTarget(target);
     this.dialect = this.target.dialect;
     const meanings = workspace.firstMeanings(target);
@@ -165,7 +171,7 @@ export class Unit {
 
   /** Whether the value of a `const` variable can stand where a constant must. */
   get foldsConstants(): boolean {
-    return this.target.compiler === 'clang';
+    return this.target.compiler === 'clang' || this.isCpp;
   }
 
   get wideCharacterType(): CType {
@@ -178,7 +184,9 @@ export class Unit {
   }
 
   /** Whether the caller will see the type's numbers. An analysis may ask for one by name, also from an included file. */
-  isWanted({ name, position }: CType): boolean {
+  isWanted(type: CType): boolean {
+    const { name, position } = type;
+    if (this.found.has(type)) return true;
     const { type: asked = [] } = this.options;
     if (asked.length === 0) return this.shows(position);
     return (

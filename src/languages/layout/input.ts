@@ -1,15 +1,7 @@
 // The layout language as a front end: parse once, then lay out for any target.
 
 import { NONE, OpCode, TypeKind } from '../../../assembly/schema';
-import { problems } from '../../base/diagnostics/catalog';
-import {
-  type Diagnostic,
-  errorAt,
-  LayoutError,
-  type Place,
-  type SourcePlace,
-  startOf,
-} from '../../base/diagnostics/diagnostic';
+import type { Diagnostic, Place, SourcePlace } from '../../base/diagnostics/diagnostic';
 import type { Source } from '../../base/options';
 import type { Sink } from '../../base/sink';
 import { BUILTIN_NAMES } from '../../core/builtin-names';
@@ -28,7 +20,6 @@ import { TEXT_START } from './text';
 
 /** A parser holds buffers worth keeping, so each core has its own for life. */
 const parsers = new WeakMap<Core, Parser>();
-const C_PLUS_PLUS_NAME = /\.(?:[ch](?:pp|xx|\+\+)|cc|hh)$/i;
 const NO_DIAGNOSTICS: readonly Diagnostic[] = [];
 
 export function parseLayoutLanguage(core: Core, source: Source, fileName: string): Input {
@@ -40,11 +31,6 @@ export function parseLayoutLanguage(core: Core, source: Source, fileName: string
   try {
     return new LayoutInput(parser, parser.file(source, fileName));
   } catch (error) {
-    if (error instanceof LayoutError && C_PLUS_PLUS_NAME.test(fileName)) {
-      throw new LayoutError(
-        errorAt(startOf(fileName), problems.cPlusPlus('by its name, this file', 'if it is C, pass --lang c')),
-      );
-    }
     return rethrow(error, parser);
   }
 }

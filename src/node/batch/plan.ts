@@ -7,7 +7,7 @@ import { checkChoice, checkInteger, checkOptions, checkStrings, checkType, refus
 import { type Diagnostic, errorAt, startOf } from '../../base/diagnostics/diagnostic';
 import { warnOfMisspeltKeys } from '../../base/option-names';
 import type { TargetOptions } from '../../base/options';
-import type { InputOptions } from '../../languages/inputs';
+import type { InputOptions } from '../../languages/choice';
 import { FORMATS, type Format } from '../../output/formats';
 import { flagDiagnostics } from '../../targets/compiler-flags/warnings';
 import { targetLabel } from '../../targets/flags';

@@ -16,7 +16,7 @@ import { abiFlags, compilerNumbers, type Facts, siblingFlags } from './abi-facts
  */
 const ASKED_WITH = new RegExp(
   `^(?:${[
-    '-m(?!llvm|odule).+|-O.*|--?std(?:=.+)?|--?ansi|-pthread|-E[BL]|-undef|-arch|--?target',
+    '-m(?!llvm|odule).+|-O.*|--?std(?:=[^+]+)?|--?ansi|-pthread|-E[BL]|-undef|-arch|--?target',
     '--sysroot|-isysroot|-nostdinc|-nostdlibinc|-nobuiltininc|--?specs=(?:nano|picolibc)\\.specs',
     '-f(?:no-)?(?:short-(?:enums|wchar)|(?:un)?signed-char|pack-struct(?:=\\d+)?|ms-[\\w=.-]+|gnuc-version=[\\d.]+)',
     '-f(?:no-)?(?:pi[ce]|PI[CE]|freestanding|hosted|openmp|fast-math|blocks|exceptions|gnu89-inline|stack-protector[\\w-]*)',
@@ -24,7 +24,7 @@ const ASKED_WITH = new RegExp(
   ].join('|')})$`,
 );
 /** We follow these ourselves, so the compiler's answer must not hold them already. */
-const OURS = /^(?:-[DUIF]|-i(?:nclude|macros|quote|system|dirafter|framework))$/;
+const OURS = /^(?:-[DUIF]|-i(?:nclude|macros|quote|system|dirafter|framework)|--?std(?:lib)?=.*\+\+.*)$/;
 /** The compiler's answer has all that these do. */
 const ANSWERED = /^--?(?:specs=(?:nano|picolibc)\.specs|target)$/;
 const STANDARDS = { 199901: '99', 201112: '11', 201710: '17', 202000: '23' };

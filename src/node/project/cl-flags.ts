@@ -1,4 +1,4 @@
-// Respells the flags of cl and clang-cl as GCC's. Those that have no bearing on C's types or macros are left out.
+// Respells the flags of cl and clang-cl as GCC's. Those that have no bearing on types or macros are left out.
 
 import { errorAt, LayoutError, startOf } from '../../base/diagnostics/diagnostic';
 import { sourceBytes } from '../../base/source/decode';
@@ -29,6 +29,14 @@ const SWITCHES: Readonly<Record<string, string>> = {
   'std:c11': '-std=c11',
   'std:c17': '-std=c17',
   'std:clatest': '-std=c23',
+  'std:c++14': '-std=c++14',
+  'std:c++17': '-std=c++17',
+  'std:c++20': '-std=c++20',
+  'std:c++latest': '-std=c++23',
+  'GR-': '-fno-rtti',
+  vmg: '-fms-memptr-rep=virtual',
+  vd0: '-Xclang -vtordisp-mode=0',
+  vd2: '-Xclang -vtordisp-mode=2',
   'arch:AVX': '-mavx',
   'arch:AVX2': '-mavx2',
   'arch:AVX512': '-mavx512f -mavx512cd -mavx512bw -mavx512dq -mavx512vl',

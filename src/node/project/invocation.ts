@@ -26,9 +26,8 @@ const SHELL_EXPANSION = /^(?:-[IF])?(?:`|\$[({]?(?!SYSROOT)\w)/;
 const TAKES_FOLDER = /^(?:-[IF]|-i(?:quote|system|dirafter|framework|sysroot|prefix)|--sysroot|--include-directory)$/;
 /** Looked for in the command's folder first, and then like any include. */
 const TAKES_INCLUDE = /^--?(?:include|imacros)$/;
-/** About the one file, its output or C++. They would only keep two files' flags from being seen to be the same. */
-const LEFT_OUT =
-  /^(?:-[cox]$|-M|--?std=\w+\+\+|-fmodule|-fdeps-|-frandom-seed|-Wp,-MM?D,[^,]*$|--?serialize-diagnostics|-index-)/;
+/** About the one file or its output. They would only keep two files' flags from being seen to be the same. */
+const LEFT_OUT = /^(?:-[cox]$|-M|-fmodule|-fdeps-|-frandom-seed|-Wp,-MM?D,[^,]*$|--?serialize-diagnostics|-index-)/;
 
 export function readInvocation(entry: Entry): Invocation {
   const all = wordsOf(entry);
@@ -69,6 +68,8 @@ function addFlags(invocation: Invocation, words: readonly string[], directory: s
     } else if (/^--?target$/.test(flag.name)) invocation.target = flag.value;
     else if (flag.value !== undefined && (TAKES_FOLDER.test(flag.name) || TAKES_INCLUDE.test(flag.name)))
       flags.push(flag.name, located(flag.name, flag.value, directory));
+    // A C header that a C++ file includes is still read as C.
+    else if (/^--?std=\w+\+\+/.test(written.join('='))) flags.push(...written, '-x', 'none');
     else if (!LEFT_OUT.test(flag.name) && !LEFT_OUT.test(written.join('='))) flags.push(...written);
   }
 }

@@ -5,7 +5,7 @@ import { spendHeap } from '../../base/heap';
 import type { CUnit } from '../../output/c/facts';
 import type { ByteOrder } from '../../targets/abi';
 import { CompilerError, compile } from '../compiler';
-import { BYTE_ORDER_PROBE, bitFieldProbe, numbersProbe, ProbeReader } from './probes';
+import { BYTE_ORDER_PROBE, bitFieldProbe, memberProbe, numbersProbe, ProbeReader } from './probes';
 import type { Difference } from './types';
 
 export type Outcome =
@@ -26,6 +26,7 @@ export async function compareUnits(
   units: readonly CUnit[],
   preamble: Uint8Array,
   command: readonly string[],
+  isCpp: boolean = false,
 ): Promise<Comparison> {
   const firstIds: number[] = [];
   let nextId = 1;
@@ -35,7 +36,7 @@ export async function compareUnits(
   }
   const texts = units.map((unit, index) => {
     spendHeap(512 + unit.definition.length);
-    return `#line 1 "unit-${index}"\n${unit.definition}${probesOf(unit, firstIds[index])}`;
+    return `#line 1 "unit-${index}"\n${unit.definition}${probesOf(unit, firstIds[index], isCpp)}`;
   });
   const refusals = new Map<number, string>();
   let words = command;
@@ -104,21 +105,26 @@ function survivors(units: readonly CUnit[], refusals: Map<number, string>): numb
   return kept;
 }
 
-function isTooLarge({ numbers, bitFields }: CUnit): boolean {
-  return bitFields.reduce((bits, { sizeFact }) => bits + numbers[sizeFact].bits, 0n) > MAX_PROBE_BITS_PER_UNIT;
+function whyNoBitFields({ numbers, bitFields, hidesBitFields }: CUnit): string | undefined {
+  if (hidesBitFields) return 'no initialiser can reach the bit-fields of this class; its other numbers agree';
+  const bits = bitFields.reduce((sum, { sizeFact }) => sum + numbers[sizeFact].bits, 0n);
+  return bits > MAX_PROBE_BITS_PER_UNIT ? 'it is too large to probe its bit-fields' : undefined;
 }
 
-function probesOf(unit: CUnit, firstId: number): string {
+function probesOf(unit: CUnit, firstId: number, isCpp: boolean): string {
   if (unit.numbers.length === 0) return '';
   const probes = [
+    ...unit.numbers.flatMap(({ object }) => object || []),
     numbersProbe(
       firstId,
-      unit.numbers.map(({ expression }) => expression),
+      unit.numbers.map(({ expression }) => (isCpp ? `(unsigned long long)(${expression})` : expression)),
     ),
   ];
-  if (!isTooLarge(unit)) {
+  if (whyNoBitFields(unit) === undefined) {
     for (const [index, { type, member }] of unit.bitFields.entries())
-      probes.push(bitFieldProbe(firstId + 1 + index, type, `.${member}`));
+      probes.push(
+        isCpp ? memberProbe(firstId + 1 + index, type, member) : bitFieldProbe(firstId + 1 + index, type, `.${member}`),
+      );
   }
   return `${probes.join('\n')}\n`;
 }
@@ -137,14 +143,14 @@ function outcomeOf(unit: CUnit, firstId: number, reader: ProbeReader): Outcome {
   for (const [index, { subject, property, bits }] of unit.numbers.entries())
     compare(subject, property, bits, answers[index] * 8n);
 
-  const tooLarge = isTooLarge(unit);
-  for (const [index, fact] of tooLarge ? [] : unit.bitFields.entries()) {
+  const reason = whyNoBitFields(unit);
+  for (const [index, fact] of reason !== undefined ? [] : unit.bitFields.entries()) {
     const found = reader.bitField(firstId + 1 + index, Number(answers[fact.sizeFact]), fact.byteOrder);
     if (found === undefined) return differences.length > 0 ? { verdict: 'differs', differences } : lost;
     compare(fact.subject, 'offset', fact.offsetBits, BigInt(found.offsetBits));
     compare(fact.subject, 'field size', fact.sizeBits, BigInt(found.sizeBits));
   }
   if (differences.length > 0) return { verdict: 'differs', differences };
-  if (tooLarge) return { verdict: 'unchecked', reason: 'it is too large to probe its bit-fields' };
+  if (reason !== undefined) return { verdict: 'unchecked', reason };
   return { verdict: 'agreed', facts: unit.numbers.length + unit.bitFields.length * 2 };
 }

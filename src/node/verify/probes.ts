@@ -17,13 +17,19 @@ export function probe(id: number, member: string, initialiser: string): string {
   const idBytes = [0, 8, 16, 24].map((shift) => (id >>> shift) & 0xff);
   const tag = [...TAG, ...idBytes, 0xff].join(',');
   const members = `${member}; unsigned char __lw_tag[${TAG.length + ID_BYTES + 1}];`;
-  return `struct { ${members} } __lw_probe${id} = { ${initialiser}, .__lw_tag = {${tag}} };`;
+  // In C++ a variable of a type without a name is not written out.
+  return `struct __lw_probe_type${id} { ${members} } __lw_probe${id} = { ${initialiser}, .__lw_tag = {${tag}} };`;
 }
 
 /** Stores the values of integer constant expressions. */
 export function numbersProbe(id: number, expressions: readonly string[]): string {
   spendHeap(expressions.reduce((bytes, { length }) => bytes + length * 2, 0));
   return probe(id, `unsigned long long __lw[${expressions.length}]`, `.__lw = { ${expressions.join(', ')} }`);
+}
+
+/** C++ has no nested designators, and takes no constant that it would have to narrow. */
+export function memberProbe(id: number, type: string, member: string): string {
+  return probe(id, `${type} __lw`, `.__lw = { .${member} = (__typeof__(((${type} *)0)->${member}))-1 }`);
 }
 
 /** Stores an object in which one bit-field, named by a designator such as `.a[0].b`, has all its bits set. */

@@ -5,8 +5,8 @@ import { DeclarationKind } from '../../../assembly/schema';
 import { checkInteger, checkObject, refuseArgument } from '../../base/arguments';
 import { LayoutError } from '../../base/diagnostics/diagnostic';
 import { isOutOfHeap, outOfHeapError, spendHeap } from '../../base/heap';
-import type { Options, Source } from '../../base/options';
-import { DEFAULT_FILE_NAME, languageOf, withProgram } from '../../languages/inputs';
+import type { Language, Options, Source } from '../../base/options';
+import { DEFAULT_FILE_NAME, withProgram } from '../../languages/inputs';
 import type { CUnit } from '../../output/c/facts';
 import { cPreamble, cUnits } from '../../output/c/units';
 import { spellFlags } from '../../targets/compiler-flags/spelling';
@@ -17,9 +17,13 @@ import { shrink } from './shrink';
 import { printSketch, type Sketch, sketchOf } from './sketch';
 import type { Verification, VerifyOptions } from './types';
 
+/** The probes name private members. */
+const FOR_CPP = ['-fno-access-control', '-x', 'c++'];
+
 interface Compared extends Comparison {
   units: CUnit[];
   isType: boolean[];
+  lang: Language;
 }
 
 export async function verify(source: Source, options: VerifyOptions): Promise<Verification> {
@@ -35,12 +39,12 @@ async function verifySource(source: Source, options: VerifyOptions): Promise<Ver
   checkInteger(options.shrink, 0, 1000, 'options.shrink');
   const cc = commandOf(options.cc);
   const target = resolveTarget(options);
-  const flagsFor = (isC: boolean): string[] => (target.flags ? spellFlags(target.flags, isC) : []);
-  const command = [...cc, ...flagsFor(false)];
-  const { units, isType, outcomes, byteOrder } = await compare(
-    source,
-    options,
-    languageOf(options) === 'c' ? [...cc, ...withPreprocessorOptions(flagsFor(true), options)] : command,
+  const flagsFor = (lang: Language): string[] => (target.flags ? spellFlags(target.flags, lang) : []);
+  const command = [...cc, ...flagsFor('layout')];
+  const { units, isType, outcomes, byteOrder, lang } = await compare(source, options, (lang) =>
+    lang === 'layout'
+      ? command
+      : [...cc, ...withPreprocessorOptions(flagsFor(lang), options), ...(lang === 'c++' ? FOR_CPP : [])],
   );
   const result: Verification = {
     agreed: 0,
@@ -66,8 +70,11 @@ async function verifySource(source: Source, options: VerifyOptions): Promise<Ver
       // A type that holds a differing one has nothing new to show.
       const isFirstCause = !uses.some((used) => differing.has(used));
       differing.add(declaration);
+      // The layout language, in which a case is shrunk, has no classes.
       const minimal =
-        isFirstCause && shrinksLeft-- > 0 ? await minimise(source, options, declaration, command) : undefined;
+        isFirstCause && lang !== 'c++' && shrinksLeft-- > 0
+          ? await minimise(source, options, declaration, command)
+          : undefined;
       result.mismatches.push({ name, differences: outcome.differences, ...(minimal !== undefined && { minimal }) });
     }
   }
@@ -91,17 +98,22 @@ function withPreprocessorOptions(flags: readonly string[], options: Options): st
   ];
 }
 
-async function compare(source: Source, options: Options, command: readonly string[]): Promise<Compared> {
-  const { units, isType, preamble } = withProgram(source, options, (program) => {
+async function compare(
+  source: Source,
+  options: Options,
+  commandFor: (lang: Language) => readonly string[],
+): Promise<Compared> {
+  const { units, isType, preamble, lang } = withProgram(source, options, (program) => {
     const all = Array.from(cUnits(program));
-    const ownText = program.lang === 'c' ? program.source() : new Uint8Array(0);
+    const ownText = program.lang === 'layout' ? new Uint8Array(0) : program.source();
     return {
+      lang: program.lang,
       units: all,
       isType: all.map((unit) => program.core.declarationKind(unit.declaration) === DeclarationKind.Type),
       preamble: Buffer.concat([ownText, Buffer.from(`\n${cPreamble(program)}`)]),
     };
   });
-  return { units, isType, ...(await compareUnits(units, preamble, command)) };
+  return { units, isType, lang, ...(await compareUnits(units, preamble, commandFor(lang), lang === 'c++')) };
 }
 
 async function minimise(
@@ -130,7 +142,7 @@ async function minimise(
     const { units, outcomes } = await compare(
       texts.filter((text) => isValid(text, targetOptions)).join(''),
       targetOptions,
-      command,
+      () => command,
     );
     const differing = new Set(
       units.filter((_, index) => outcomes[index].verdict === 'differs').map(({ name }) => name),

@@ -4,6 +4,7 @@ import { DeclarationKind, NONE, TypeKind } from '../../../assembly/schema';
 import { spendHeap } from '../../base/heap';
 import { declaredName, fieldName } from '../../core/declarations';
 import type { Program } from '../../core/program';
+import { roleOf } from '../../core/roles';
 import { addFacts, type CUnit, isOurMember } from './facts';
 import { translateDeclaration } from './from-layout';
 
@@ -18,8 +19,10 @@ export function* cUnits(program: Program, isWanted: (declaration: number) => boo
   }
 }
 
-export function cPreamble({ target }: Program): string {
-  return target.compiler === 'msvc' ? '#include <stddef.h>\n' : '';
+export function cPreamble({ target, lang }: Program): string {
+  const forCpp =
+    '#if __cplusplus < 201103L\n#define __lw_alignof __alignof\n#else\n#define __lw_alignof alignof\n#endif\n';
+  return (target.compiler === 'msvc' ? '#include <stddef.h>\n' : '') + (lang === 'c++' ? forCpp : '');
 }
 
 /** C input defines its own types. Those that it writes in place are reached through `__typeof__`. */
@@ -52,17 +55,21 @@ function questionDeclaration(program: Program, declaration: number): CUnit {
     if (!isOwner || lvalue !== object) addFacts(unit, program, element, `__typeof__(${lvalue})`, subject, noteMember);
     for (const field of core.fieldsOf(type)) {
       const member = fieldName(program, field);
+      if (roleOf(core, field) !== undefined) continue;
       if (member === null) visitInner(core.fieldType(field), lvalue, subject, true);
       else if (!isOurMember(member))
         visitInner(core.fieldType(field), `${lvalue}.${member}`, `${subject}.${member}`, false);
     }
   };
   const type = core.declarationBody(declaration);
-  addFacts(unit, program, type, name, name, noteMember);
-  visitInner(type, `(*(${name} *)0)`, name, true);
+  // The commas in a template's arguments would split those of a macro.
+  const cType = name.includes(',') ? `__lw_type${declaration}` : name;
+  addFacts(unit, program, type, cType, name, noteMember);
+  visitInner(type, `(*(${cType} *)0)`, name, true);
 
   for (const word of new Set([name.slice(name.indexOf(' ') + 1), ...members])) {
-    if (word !== 'defined') unit.definition += `#undef ${word}\n`;
+    if (word !== 'defined' && !/[:<>]/.test(word)) unit.definition += `#undef ${word}\n`;
   }
+  if (cType !== name) unit.definition += `typedef ${name} ${cType};\n`;
   return unit;
 }

@@ -12,21 +12,21 @@ import { cPreamble, cUnits } from './units';
 export function writeC(program: Program, sink: Sink): void {
   const out = new TextWriter(sink);
   const { target } = program;
-  if (program.lang === 'c') {
+  if (program.lang !== 'layout') {
     sink(program.source());
     out.write('\n\n');
   }
   out.write(
-    `/* Layouts for ${[target.name, 'with', target.compiler, ...compilerFlags(target)].join(' ')}. */\n${cPreamble(program)}`,
+    `/* Layouts for ${[target.name, 'with', target.compiler, ...compilerFlags(target), ...(program.lang === 'c++' ? ['-fno-access-control'] : [])].join(' ')}. */\n${cPreamble(program)}`,
   );
   for (const unit of neededUnits(program)) {
     spendHeap(unit.definition.length * 4);
     // The macros that a C input defines are still wanted by whatever includes this.
-    const hidden = program.lang === 'c' ? (unit.definition.match(/(?<=#undef )\S+/g) ?? []) : [];
+    const hidden = program.lang !== 'layout' ? (unit.definition.match(/(?<=#undef )\S+/g) ?? []) : [];
     out.write('\n');
     for (const macro of hidden) out.write(`#pragma push_macro("${macro}")\n`);
     out.write(unit.definition);
-    writeAssertions(out, unit);
+    writeAssertions(out, unit, program.lang === 'c++' ? 'static_assert' : '_Static_assert');
     for (const macro of hidden) out.write(`#pragma pop_macro("${macro}")\n`);
   }
   out.flush();
@@ -36,7 +36,7 @@ export function writeC(program: Program, sink: Sink): void {
 function neededUnits(program: Program): Iterable<CUnit> {
   const { core } = program;
   const needed = new Uint8Array(core.declarationCount).map((_, row) => Number(program.isShown(row)));
-  if (program.lang === 'c' || !needed.includes(0)) return cUnits(program);
+  if (program.lang !== 'layout' || !needed.includes(0)) return cUnits(program);
   const pending = new IntList();
   for (let row = 0; row < needed.length; row++) if (needed[row] !== 0) pending.push(row);
   while (pending.length > 0) {
@@ -48,10 +48,11 @@ function neededUnits(program: Program): Iterable<CUnit> {
   return cUnits(program, (row) => needed[row] !== 0);
 }
 
-function writeAssertions(out: TextWriter, unit: CUnit): void {
-  for (const { subject, property, expression, bits } of unit.numbers) {
-    if (property !== 'field size')
-      out.write(`_Static_assert(${expression} == ${cInteger(bits / 8n)}, "${property} of ${subject}");\n`);
+function writeAssertions(out: TextWriter, unit: CUnit, keyword: string): void {
+  for (const { subject, property, expression, bits, object } of unit.numbers) {
+    if (object !== undefined) out.write(`/* ${subject}: at byte ${bits / 8n} */\n`);
+    else if (property !== 'field size')
+      out.write(`${keyword}(${expression} == ${cInteger(bits / 8n)}, "${property} of ${subject}");\n`);
   }
   // No constant expression gives the place of a bit-field. `verify` checks it another way.
   for (const { subject, offsetBits, sizeBits } of unit.bitFields)

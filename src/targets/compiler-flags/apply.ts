@@ -51,6 +51,7 @@ export function applyFlags(options: TargetOptions, given: readonly string[]): Ta
       switches: forCompiler.filter((flag) => !effects?.inertFlags.has(flag)),
       layoutWords,
       preprocessor: reading.preprocessor,
+      cpp: reading.cpp,
       macros: effects?.macros,
       packsRecords,
       hasOwnModel:

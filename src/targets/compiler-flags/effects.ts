@@ -81,7 +81,7 @@ export class Effects {
     } else if (flag.startsWith('-mabi=')) {
       this.warnings.push(flagProblems.unfollowed(flag, 'names an ABI that is not known'));
     } else if (flag.startsWith('-std=')) {
-      this.warnings.push(flagProblems.unknown(flag, 'names no standard of C'));
+      this.warnings.push(flagProblems.unknown(flag, 'names no standard of C or C++'));
     } else
       this.warnings.push(flagProblems.unknown(written, flag === written ? undefined : `has a part that is not known`));
   }

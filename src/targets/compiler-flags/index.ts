@@ -3,10 +3,10 @@
 import { checkStrings } from '../../base/arguments';
 import { errorAt, LayoutError, startOf } from '../../base/diagnostics/diagnostic';
 import { host } from '../../base/host';
-import type { Language, TargetOptions } from '../../base/options';
+import type { TargetOptions } from '../../base/options';
 import type { Target } from '../abi';
 import { applyFlags } from './apply';
-import { readFlags } from './reading';
+import { type Reading, readFlags } from './reading';
 
 const MAX_REMEMBERED_TARGETS = 2000;
 const remembered = new Map<string, Target>();
@@ -22,9 +22,8 @@ export function flagWords(flags: readonly string[]): readonly string[] {
   throw new LayoutError(errorAt(startOf(file.slice(1)), { code: 'cannot-read', message }));
 }
 
-/** What `-x` asks for. */
-export function languageIn(flags: readonly string[]): Language | undefined {
-  return readFlags(flagWords(flags)).lang;
+export function languageIn(flags: readonly string[]): Pick<Reading, 'lang' | 'suggestsCpp'> {
+  return readFlags(flagWords(flags));
 }
 
 export function targetWithFlags(options: TargetOptions, flags: readonly string[]): Target {

@@ -4,15 +4,19 @@ import type { Problem } from '../../base/diagnostics/diagnostic';
 import type { FolderKind } from '../../base/disk';
 import type { Compiler, Language } from '../../base/options';
 import { flagProblems, refuseFlag } from './problems';
-import type { PreprocessorFlags } from './types';
+import type { CppFlags, PreprocessorFlags } from './types';
 import { type Flag, flagAt, isMacroName } from './words';
 
 export interface Reading {
   target?: string;
   /** Only Clang has `-target`. */
   compiler?: Compiler;
+  /** What `-x` asks for. */
   lang?: Language;
+  /** Whether a standard of C++ was named, with no `-x` after it. */
+  suggestsCpp?: boolean;
   preprocessor: PreprocessorFlags;
+  cpp: CppFlags;
   /** Those whose meaning is the compiler's or the processor's to say, a word each. */
   switches: string[];
   warnings: Problem[];
@@ -45,6 +49,10 @@ const FOLDERS: Readonly<Record<string, readonly [FolderKind, start?: '=' | 'pref
 };
 
 const SWITCH = /^-(?:[fmO]|std=|ansi$|pthread$|E[BL]$)/;
+const CPP_STANDARD = /^--?std=((?:c|gnu)\+\+(?:98|03|0x|1[147yz]|2[036abc]))$/;
+/** They change C++'s macros. C has some of them too. */
+const CPP_SWITCH = /^-f(?:no-)?(exceptions|rtti|char8_t|threadsafe-statics)$/;
+const CHANGES_CLASSES = /^-f(?:abi-version=(?!0$)|c\+\+-abi=|ms-memptr-rep=)|^-vtordisp-mode=/;
 const UNFOLLOWED = /^-(?:traditional|trigraphs$|ivfsoverlay$|working-directory$|-config$)/;
 /** A spec file can add any flag. These only choose the C library or what is linked, or harden the code. */
 const HARMLESS_SPECS =
@@ -62,7 +70,12 @@ class Reader {
   /** What `-Wp,` and its kin hand to the preprocessor or the compiler proper. */
   readonly handedOn: string[] = [];
   private readonly preprocessor: PreprocessorFlags = { folders: [], defines: [], macroFiles: [], includedFiles: [] };
-  private readonly reading: Reading = { preprocessor: this.preprocessor, switches: [], warnings: [] };
+  private readonly reading: Reading = {
+    preprocessor: this.preprocessor,
+    cpp: { switches: [] },
+    switches: [],
+    warnings: [],
+  };
   private prefix = '';
   private headerSysroot: string | undefined;
   private precompiledHeader: string | undefined;
@@ -97,7 +110,7 @@ class Reader {
     const { reading } = this;
     const name = SYNONYMS[flag.name] ?? flag.name;
     const { value = '' } = flag;
-    if (this.readForPreprocessor(name, value, written)) return;
+    if (this.readForPreprocessor(name, value, written) || this.readForCpp(written.replace(' ', '='))) return;
     if (name === '-target' || name === '--target') {
       reading.target = value;
       reading.compiler = name === '-target' ? 'clang' : undefined;
@@ -137,6 +150,24 @@ class Reader {
     return true;
   }
 
+  /** Says whether nothing is left of the flag for C. */
+  private readForCpp(flag: string): boolean {
+    const { reading } = this;
+    const { cpp } = reading;
+    const standard = CPP_STANDARD.exec(flag)?.[1];
+    const library = /^--?stdlib=(lib(?:std)?c\+\+)$/.exec(flag)?.[1];
+    const topic = CPP_SWITCH.exec(flag)?.[1];
+    if (topic !== undefined) cpp.switches = [...cpp.switches.filter((each) => !each.endsWith(topic)), flag];
+    if (library !== undefined) cpp.library = library === 'libc++' ? library : 'libstdc++';
+    if (standard !== undefined) {
+      cpp.standard = standard;
+      reading.suggestsCpp = true;
+    }
+    if (!CHANGES_CLASSES.test(flag)) return standard !== undefined;
+    reading.warnings.push(flagProblems.unfollowed(flag, 'changes the layout of C++ classes'));
+    return true;
+  }
+
   private addFolder(name: string, value: string): void {
     const [kind, start = ''] = FOLDERS[name];
     const path = (start === 'prefix' ? this.prefix : start) + value.replace(/^\$SYSROOT/, '=');
@@ -151,8 +182,9 @@ class Reader {
   }
 
   private setLanguage(language: string, written: string): void {
-    this.reading.lang = language === 'none' ? undefined : 'c';
-    if (!/^(?:none|c|c-header|cpp-output)$/.test(language))
-      this.reading.warnings.push(flagProblems.unfollowed(written, 'asks for another language than C'));
+    this.reading.suggestsCpp = false;
+    this.reading.lang = language === 'none' ? undefined : language.includes('c++') ? 'c++' : 'c';
+    if (!/^(?:none|c|c-header|cpp-output|c\+\+(?:-header|-cpp-output)?)$/.test(language))
+      this.reading.warnings.push(flagProblems.unfollowed(written, 'asks for another language than C or C++'));
   }
 }

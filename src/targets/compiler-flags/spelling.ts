@@ -2,7 +2,8 @@
 // nothing else of a build's command line reaches it: no output file, no plug-in and no program to run.
 
 import type { IncludeFolder } from '../../base/disk';
-import type { AppliedFlags, PreprocessorFlags } from './types';
+import type { Language } from '../../base/options';
+import type { AppliedFlags, CppFlags, PreprocessorFlags } from './types';
 
 const FOLDER_FLAGS = { quote: '-iquote', angled: '-I', system: '-isystem', after: '-idirafter' } as const;
 const NAMES_A_PROGRAM = /^-f[\w-]*(?:plugin|mapper)|^-fuse-/;
@@ -26,11 +27,16 @@ function preprocessorWords(flags: PreprocessorFlags): string[] {
   ];
 }
 
-export function spellFlags({ switches, preprocessor }: AppliedFlags, isC: boolean): string[] {
+function cppWords({ standard, library }: CppFlags): string[] {
+  return [...(standard === undefined ? [] : [`-std=${standard}`]), ...(library === 'libc++' ? ['-stdlib=libc++'] : [])];
+}
+
+export function spellFlags({ switches, preprocessor, cpp }: AppliedFlags, lang: Language): string[] {
   // The C that is written for the layout language is of today's standard.
-  const kept = switches.filter((flag) => !NAMES_A_PROGRAM.test(flag) && (isC || !flag.startsWith('-std=')));
+  const kept = switches.filter((flag) => !NAMES_A_PROGRAM.test(flag) && (lang === 'c' || !flag.startsWith('-std=')));
   return [
     ...kept.flatMap((flag) => (flag.startsWith('-arch=') ? flag.split('=', 2) : flag)),
-    ...(isC ? preprocessorWords(preprocessor) : []),
+    ...(lang === 'c++' ? [...cppWords(cpp), ...cpp.switches] : []),
+    ...(lang === 'layout' ? [] : preprocessorWords(preprocessor)),
   ];
 }

@@ -22,12 +22,21 @@ export interface PreprocessorFlags {
   includedFiles: string[];
 }
 
+/** The flags that only C++ has. */
+export interface CppFlags {
+  /** As in `gnu++17`. */
+  standard?: string;
+  library?: 'libstdc++' | 'libc++';
+  switches: string[];
+}
+
 export interface AppliedFlags {
   /** The `-f`, `-m`, `-O` and `-std` flags, with those that the target's name implies, less those known to change nothing. */
   readonly switches: readonly string[];
   /** Those that changed the ABI, and that no option stands for. */
   readonly layoutWords: readonly string[];
   readonly preprocessor: Readonly<PreprocessorFlags>;
+  readonly cpp: Readonly<CppFlags>;
   /** The predefined macros and the changed answers of `__has_feature`, as `Facts`, if they are not the target's own. */
   readonly macros?: ReadonlyMap<string, string>;
   /** GCC's `-fpack-struct` without a number, which makes every record `packed`. */

@@ -2,6 +2,7 @@
 // significant bit on the left, so a bit-field is drawn where a hex dump would show it.
 
 import { spendHeap } from '../../../base/heap';
+import { describePart, isBase } from '../../../core/roles';
 import type { ByteOrder } from '../../../targets/abi';
 import type { RecordView, ViewEntry } from '../../types';
 import { amount, byteAndBit } from '../../words';
@@ -18,15 +19,18 @@ interface Cell extends ViewEntry {
   path: string;
   /** The names of the fields that overlap in it. */
   inside: string[];
+  /** The innermost base that it is a part of. */
+  base: string | undefined;
 }
 
 /** Fields that share no bits. A union has a lane for each member; one inside a struct is a single cell. */
 function lanesOf({ kind, entries }: RecordView): Cell[][] {
   const lanes: Cell[][] = kind === 'union' ? [] : [[]];
   const paths: string[] = [];
+  const bases: (string | undefined)[] = [];
   for (let index = 0; index < entries.length; index++) {
     const entry = entries[index];
-    const { depth, name } = entry;
+    const { depth, name, role, type } = entry;
     let end = index + 1;
     while (entries[end]?.depth > depth) end++;
     spendHeap(512 + (end - index) * 32);
@@ -34,10 +38,14 @@ function lanesOf({ kind, entries }: RecordView): Cell[][] {
     const tiles = children.length > 0 && children.reduce((sum, { sizeBits }) => sum + sizeBits, 0) === entry.sizeBits;
     const outer = paths[depth - 1] ?? '';
     paths[depth] = name === null ? outer : outer === '' ? name : `${outer}.${name}`;
+    bases[depth] = role !== undefined && isBase(role) ? describePart(role, type ?? '') : undefined;
     if (kind === 'union' && depth === 0) lanes.push([]);
     if (tiles) continue;
     const inside = children.flatMap((child) => child.name ?? []);
-    lanes[lanes.length - 1].push({ ...entry, entry: index, path: paths[depth], inside });
+    const part = role === undefined ? undefined : describePart(role, type ?? '');
+    const base = bases.slice(0, depth).findLast((each) => each !== undefined);
+    const path = part === undefined ? paths[depth] : outer === '' ? part : `${outer}.${part}`;
+    lanes[lanes.length - 1].push({ ...entry, name: name ?? part ?? null, entry: index, path, inside, base });
     index = end - 1;
   }
   return lanes;
@@ -59,7 +67,7 @@ function rangesOf({ offsetBits: start, sizeBits }: Cell, byteOrder: ByteOrder): 
 }
 
 function detailsOf(cell: Cell): string {
-  const { kind, name, path, type, offsetBits, sizeBits, bitField, inside } = cell;
+  const { kind, name, path, type, offsetBits, sizeBits, bitField, inside, base } = cell;
   const title =
     kind === 'hole'
       ? 'hole'
@@ -73,6 +81,7 @@ function detailsOf(cell: Cell): string {
   return [
     title,
     ...(type === null ? [] : [typeText(cell)]),
+    ...(base === undefined ? [] : [`in ${base}`]),
     `offset ${byteAndBit(offsetBits, bitField || offsetBits % 8 !== 0)}, ${amount(sizeBits)}`,
     ...(inside.length === 0 ? [] : [`holds ${inside.slice(0, 12).join(', ')}${inside.length > 12 ? ', ...' : ''}`]),
   ].join('\n');
@@ -97,7 +106,17 @@ export function byteMap(
       html += `<div class="empty" data-entry="${cell.entry}" tabindex="0" role="img" aria-label="${escapeHtml(detailsOf(cell))}">${escapeHtml(cell.path)} at ${byteAndBit(cell.offsetBits)}, no size</div>`;
     }
   }
+  html += baseKey(record);
   return cellsLeft >= 0 ? html : `${html}<p class="totals">Only the first ${MAX_CELLS} fields and holes are drawn.</p>`;
+}
+
+/** The cells are a base's own fields, so this says which bytes the base has. */
+function baseKey({ entries }: RecordView): string {
+  const items = entries.slice(0, MAX_CELLS).flatMap(({ role, type, offsetBits, sizeBits }) => {
+    if (role === undefined || !isBase(role) || sizeBits === 0) return [];
+    return `<span>${escapeHtml(describePart(role, type ?? ''))}: bytes ${offsetBits / 8} to ${(offsetBits + sizeBits) / 8 - 1}</span>`;
+  });
+  return items.length === 0 ? '' : `<div class="bits">${items.slice(0, 64).join('')}</div>`;
 }
 
 /** A narrow bit-field has no room for its name. */

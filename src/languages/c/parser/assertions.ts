@@ -13,9 +13,9 @@ export function startsStaticAssertion(parser: Parser): boolean {
   return parser.is('_Static_assert') || (parser.token.known === 'static_assert' && parser.peek().kind === '(');
 }
 
-/** static-assertion = '_Static_assert' '(' constant-expression (',' STRING+)? ')' ';' */
-export function staticAssertion(parser: Parser): void {
-  const { reporter, sources } = parser.unit;
+/** static-assertion = '_Static_assert' '(' constant-expression (',' STRING+)? ')' ';'. Returns the failure of a false one. */
+export function staticAssertion(parser: Parser): Failure | undefined {
+  const { reporter, sources, isCpp } = parser.unit;
   const { position } = parser.advance();
   let message = '';
   parser.expect('(');
@@ -27,9 +27,11 @@ export function staticAssertion(parser: Parser): void {
     }
     return operand;
   });
-  if (value === 0) reporter.report(new Failure(position, cProblems.assertionFailed(message)));
-  else if (value instanceof Failure && sources.isOwn(position) && !BEYOND_US.includes(value.problem.code))
+  const failure = value === 0 ? new Failure(position, cProblems.assertionFailed(message)) : undefined;
+  if (failure !== undefined) reporter.report(failure);
+  else if (value instanceof Failure && sources.isOwn(position) && !isCpp && !BEYOND_US.includes(value.problem.code))
     reporter.report(value);
   else if (value instanceof Failure) reporter.warn(position, cProblems.assertionUnchecked(value.problem.message));
   parser.expect(';');
+  return failure;
 }

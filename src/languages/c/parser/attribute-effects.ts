@@ -4,7 +4,7 @@ import { AnnotationKind, Builtin, NONE, OpCode, TypeKind } from '../../../../ass
 import { didYouMean } from '../../../base/diagnostics/nearest';
 import { hasMicrosoftRules } from '../../../targets/abi';
 import { LAYOUT_ATTRIBUTES, UNASKED_ATTRIBUTES } from '../attribute-names';
-import { isKnownAttribute } from '../preprocessor/feature-answers';
+import { isCppAttribute, isKnownAttribute } from '../preprocessor/feature-answers';
 import { cProblems } from '../problems';
 import { Failure } from '../reporter';
 import { spellType } from '../spell';
@@ -41,6 +41,7 @@ export function screen(unit: Unit, attributes: readonly Attribute[]): Failure | 
     if (UNSUPPORTED.has(name)) return new Failure(position, cProblems.unsupported(`the attribute '${name}'`));
     if (name === 'aligned' || ON_RECORDS.has(name) || changesType(attribute)) continue;
     if (UNASKED_ATTRIBUTES.has(name) || isKnownAttribute(name, attribute.syntax === 'declspec')) continue;
+    if (unit.isCpp && unit.target.ask(isCppAttribute, name)) continue;
     const hint =
       name === 'align'
         ? "this compiler's spelling is __attribute__((aligned(N)))"

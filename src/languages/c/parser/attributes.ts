@@ -26,7 +26,8 @@ export function nextSyntax(parser: Parser): Attribute['syntax'] | undefined {
   const { kind } = parser.token;
   if (kind === '__attribute__') return 'gnu';
   if (kind === '__declspec') return 'declspec';
-  return kind === '[' && startsStandardAttribute(parser) ? 'standard' : undefined;
+  const isStandard = kind === '[' ? startsStandardAttribute(parser) : kind === '_Alignas' && parser.cpp !== undefined;
+  return isStandard ? 'standard' : undefined;
 }
 
 export function startsAlignas(parser: Parser): boolean {
@@ -41,6 +42,7 @@ export function attributes(parser: Parser, only?: Attribute['syntax']): readonly
     if (syntax === undefined || syntax !== (only ?? syntax)) return list ?? NO_ATTRIBUTES;
     list ??= [];
     if (syntax === 'declspec') declspec(parser, list);
+    else if (parser.is('_Alignas')) list.push(alignas(parser));
     else attributeList(parser, list);
   }
 }

@@ -30,7 +30,10 @@ export function conditional(parser: Parser): Value {
   }
   for (const { arm, conversion, exit, position } of arms.reverse()) {
     const other = loaded(parser, value, position);
-    const type = commonPointer(parser, arm, other, position) ?? commonType(parser, arm.type, other.type, position);
+    const isShared = parser.cpp !== undefined && arm.type.plain === other.type.plain;
+    const type = isShared
+      ? arm.type
+      : (commonPointer(parser, arm, other, position) ?? commonType(parser, arm.type, other.type, position));
     setConversion(unit, conversion, arm.type, type, 'operator');
     convert(unit, other.type, type, 'operator', position);
     core.setOpArgument(exit, core.opCount);

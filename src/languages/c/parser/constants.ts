@@ -96,7 +96,9 @@ export function character(parser: Parser): Value {
     !parser.unit.isSigned(element.row)
   )
     return typedValue(parser, Builtin.UnsignedLongLong);
-  return prefix === '' ? typedValue(parser, Builtin.Int) : { type: element };
+  return prefix === '' && (parser.cpp === undefined || units.length > 1)
+    ? typedValue(parser, Builtin.Int)
+    : { type: element };
 }
 
 export function strings(parser: Parser): Value {

@@ -156,7 +156,7 @@ function skipFunction(parser: Parser, name: Token, type: CType): void {
   functionBody(parser, name, type);
 }
 
-function typedef(
+export function typedef(
   parser: Parser,
   shared: Specifiers,
   name: Token,
@@ -182,7 +182,8 @@ function typedef(
   const earlier = unit.scopes.ownBinding(name.word);
   // An unnamed record takes the name as its own.
   const adopts = inner === shared.definition && !inner.isNamed && aligns.length === 0;
-  const type = adopts ? inner : unit.types.alias(inner, name.word, aligns, name.position);
+  const label = name.word && unit.scopes.labelOf(name.word);
+  const type = adopts ? inner : unit.types.alias(inner, label, aligns, name.position);
   if (
     earlier?.kind === 'type' &&
     !earlier.isPredeclared &&
@@ -202,7 +203,7 @@ function typedef(
   }
   type.addDoubt(parser.doubt);
   if (adopts) {
-    type.label = name.word;
+    type.label = label;
     type.position = name.position;
   } else {
     type.attributes = all;

@@ -5,6 +5,7 @@ import { NONE } from '../../../../assembly/schema';
 import { problems } from '../../../base/diagnostics/catalog';
 import { MAX_NESTING } from '../../../base/limits';
 import type { Failure } from '../reporter';
+import type { Indirection } from '../superset';
 import type { Token } from '../tokens/token';
 import { TokenRun } from '../tokens/token-list';
 import { type Attribute, type CType, joined, NO_ATTRIBUTES, Qualifier } from '../types';
@@ -34,7 +35,7 @@ export interface Declarator {
 }
 
 type Step =
-  | { kind: 'pointer'; position: number; qualifiers: Qualifier }
+  | { kind: 'pointer'; position: number; qualifiers: Qualifier; indirection: Indirection | undefined }
   | { kind: 'array'; position: number; length: number | Failure }
   | { kind: 'function'; position: number; parameters: TokenRun }
   | { kind: 'atomic'; position: number }
@@ -69,7 +70,7 @@ function applySteps(
 ): void {
   const { types } = unit;
   if (base.type.doubt !== undefined && !list.some(({ kind }) => kind === 'pointer')) unit.noteDoubt(base.type.doubt);
-  if (unit.isGcc && base.inherited !== Qualifier.None) {
+  if (unit.isGcc && base.inherited !== Qualifier.None && !unit.isCpp) {
     const startsArray = list.find(({ kind }) => kind !== 'attributes')?.kind === 'array';
     result.type = gccBase(unit, base, startsArray, position);
   }
@@ -78,14 +79,17 @@ function applySteps(
     const step = list[index];
     const { type } = result;
     if (step.kind === 'pointer') {
-      result.type = types.pointerTo(type, result.qualifiers, step.position, spellQualifiers(written));
+      const spelling = spellQualifiers(written);
+      result.type =
+        step.indirection?.(type, result.qualifiers, spelling) ??
+        types.pointerTo(type, result.qualifiers, step.position, spelling);
       result.qualifiers = written = step.qualifiers;
     } else if (step.kind === 'array') {
       result.type = types.arrayOf(type, step.length, step.position);
     } else if (step.kind === 'function') {
       result.type = types.functionReturning(type, step.parameters, step.position);
       // GCC drops those of the result.
-      if (!unit.isGcc) result.type.innerQualifiers = result.qualifiers;
+      if (!unit.isGcc || unit.isCpp) result.type.innerQualifiers = result.qualifiers;
       result.qualifiers = Qualifier.None;
     } else if (step.kind === 'atomic') {
       result.type = types.atomic(type, step.position);
@@ -125,8 +129,11 @@ function moves(attribute: Attribute): boolean {
 function steps(parser: Parser, result: Declarator, form: Form): Step[] {
   const list: Step[] = [];
   qualifierList(parser, list);
-  while (parser.is('*') || parser.is('^')) {
-    const pointer: Step = { kind: 'pointer', position: parser.advance().position, qualifiers: Qualifier.None };
+  for (;;) {
+    const { position } = parser.token;
+    const indirection = parser.cpp?.indirection();
+    if (indirection === undefined && !parser.accept('*') && !parser.accept('^')) break;
+    const pointer: Step = { kind: 'pointer', position, qualifiers: Qualifier.None, indirection };
     addStep(parser, list, pointer);
     pointer.qualifiers = qualifierList(parser, list);
   }
@@ -154,6 +161,7 @@ function steps(parser: Parser, result: Declarator, form: Form): Step[] {
 
 /** Whether a parenthesis groups a declarator, and does not start a function's parameters. */
 function startsNested(parser: Parser, form: Form): boolean {
+  if (parser.cpp?.groupsIndirection()) return true;
   const next = parser.peek();
   return (
     STARTS_NESTED.has(next.kind) || (form === 'parameter' && next.kind === 'name' && !startsTypeName(parser, next))
@@ -176,6 +184,7 @@ function suffix(parser: Parser, form: Form): Step {
   const { position } = parser.token;
   if (startsStandardAttribute(parser)) return { kind: 'attributes', attributes: attributes(parser, 'standard') };
   if (parser.accept('[')) return { kind: 'array', position, length: arrayLength(parser, form) };
+  if (parser.cpp !== undefined) return { kind: 'function', position, parameters: parser.cpp.parameters() };
   // No parameter bears on a layout, and a tag declared among them is not seen outside.
   const { recorded } = parser.unit.workspace;
   const from = recorded.length;
@@ -187,7 +196,7 @@ function suffix(parser: Parser, form: Form): Step {
 
 function arrayLength(parser: Parser, form: Form): number | Failure {
   // In a type name, Clang takes a length that it could fold for a variable one.
-  const isStrict = form === 'abstract' && parser.unit.foldsConstants;
+  const isStrict = form === 'abstract' && parser.unit.foldsConstants && parser.cpp === undefined;
   return parser.inside(']', () => (parser.is(']') ? NONE : constantExpression(parser, isStrict).operand));
 }
 

@@ -16,7 +16,7 @@ import { type Specifiers, specifiers, startsTypeName } from './specifiers';
 import { defineTag, referToTag, tagHead, trailingAttributes } from './tags';
 import { fitsIn, integerOf } from './values';
 
-type Constant = Extract<Binding, { kind: 'constant' }>;
+export type Constant = Extract<Binding, { kind: 'constant' }>;
 
 /** enum = head (':' specifiers)? ('{' list(enumerator) '}' gnu-attributes*)? */
 export function enumSpecifier(parser: Parser, shared: Specifiers): CType {
@@ -27,11 +27,18 @@ export function enumSpecifier(parser: Parser, shared: Specifiers): CType {
     const type = referToTag(parser, head);
     const isComplete =
       type.sort === Sort.Enum && type.row === NONE && !type.isDefined && (fixed !== undefined || unit.isMicrosoft);
-    if (isComplete) complete(unit, type, NONE, fixed);
+    if (isComplete) completeEnum(unit, type, NONE, fixed);
     return type;
   }
 
   const type = defineTag(parser, head, shared);
+  enumBody(parser, type, fixed);
+  return type;
+}
+
+/** Returns the constants. */
+export function enumBody(parser: Parser, type: CType, fixed: CType | undefined): Constant[] {
+  const { unit } = parser;
   const { lastLoss } = unit.reporter;
   const constants: Constant[] = [];
   const names: number[] = [];
@@ -40,7 +47,7 @@ export function enumSpecifier(parser: Parser, shared: Specifiers): CType {
   const outerDoubt = unit.doubt;
   unit.anchors.add(parser.advance(), type);
   do {
-    if (parser.is('}') && constants.length > 0) break;
+    if (parser.is('}') && (constants.length > 0 || unit.isCpp)) break;
     names.push(parser.token.spelling);
     constants.push(enumerator(parser, type, fixed, constants.at(-1)));
   } while (parser.accept(','));
@@ -50,18 +57,19 @@ export function enumSpecifier(parser: Parser, shared: Specifiers): CType {
   trailingAttributes(parser, type);
   if (unit.isGcc) dropPackedAfterAligned(unit, type);
 
-  const first = constants.reduceRight((next, { operand }, index) => {
+  const first = constants.reduceRight((next, { operand, failure }, index) => {
+    if (failure !== undefined) return next;
     const row = unit.core.addEnumerator(operand, names[index]);
     unit.core.setEnumeratorNext(row, next);
     return row;
   }, NONE);
-  complete(unit, type, first, fixed, shortEnums);
+  completeEnum(unit, type, first, fixed, shortEnums);
   const modes = type.attributes.filter(({ name }) => name === 'mode');
   const int = unit.types.builtin(Builtin.Int);
   const isInt = ({ operand }: Constant): boolean => fixed === undefined && fitsIn(unit, operand, Builtin.Int);
   // Clang applies a mode before it has looked at the values, so the type is signed and need not hold them.
   if (modes.length > 0 && type.failure === undefined)
-    complete(unit, type, first, withTypeChanges(unit, unit.isGcc ? type : (fixed ?? int), modes));
+    completeEnum(unit, type, first, withTypeChanges(unit, unit.isGcc ? type : (fixed ?? int), modes));
   if (type.failure === undefined && fixed === undefined && unit.core.sizeBits(type.row) > 64 && modes.length === 0) {
     type.failure = new Failure(type.position, cProblems.invalid('no integer type holds all the values of this enum'));
   }
@@ -80,7 +88,7 @@ export function enumSpecifier(parser: Parser, shared: Specifiers): CType {
   type.addDoubt(weightier(unit.doubt, pragmaDoubt));
   if (fixed === undefined && modes.length === 0) type.addDoubt(unit.targetDoubts.ofEnum(type, first));
   unit.doubt = outerDoubt;
-  return type;
+  return constants;
 }
 
 /** On an enum GCC holds the two to conflict, and keeps the first. */
@@ -104,7 +112,13 @@ function underlyingType(parser: Parser): CType | undefined {
   throw new Failure(next.position, cProblems.invalid("an enum's underlying type must be an integer type"));
 }
 
-function complete(unit: Unit, type: CType, first: number, fixed: CType | undefined, shortEnums?: boolean): void {
+export function completeEnum(
+  unit: Unit,
+  type: CType,
+  first: number,
+  fixed: CType | undefined,
+  shortEnums?: boolean,
+): void {
   type.failure ??= fixed?.cause;
   type.addDoubt(fixed?.doubt);
   let annotations = tagAnnotations(unit, type);
@@ -137,7 +151,7 @@ function enumerator(parser: Parser, owner: CType, fixed: CType | undefined, prev
     constant.doubt = unit.doubt;
     if (unit.shows(name.position)) {
       unit.constants.push({
-        spelling: name.spelling,
+        label: unit.scopes.labelOf(name.word ?? unit.words.of(name.spelling)),
         operand: constant.operand,
         position: name.position,
         owner,
@@ -146,10 +160,13 @@ function enumerator(parser: Parser, owner: CType, fixed: CType | undefined, prev
     }
   } catch (error) {
     constant.failure = asFailure(error);
-    owner.failure ??= constant.failure;
+    // C++ has many constants that we cannot work out, and a fixed type does not hang on them.
+    if (fixed === undefined || !unit.isCpp) owner.failure ??= constant.failure;
+    else unit.reporter.warn(name.position, cProblems.constantLeftOut(name.text, constant.failure.problem.message));
     unit.depth = depth;
     const atEnd = (): boolean =>
       parser.braces <= braces && (parser.is('}') || parser.is(';') || (parser.is(',') && parser.groups <= groups));
+    if (unit.isCpp) parser.skipItem(braces, groups);
     while (!parser.is('end') && !atEnd()) parser.advance();
     parser.groups = groups;
   }
@@ -177,6 +194,9 @@ function settleType(
   const { core, types } = unit;
   if (fixed?.cause !== undefined) throw fixed.cause;
   const wanted = fixed ?? types.builtin(Builtin.Int);
+  // In C++ it keeps its own type in any case.
+  const keepsType = unit.isCpp && fixed === undefined && !unit.isMicrosoft;
+  if (keepsType && fitsIn(unit, constant.operand, integerOf(unit, constant.type))) return;
   if (fitsIn(unit, constant.operand, wanted.plain.row)) {
     constant.type = wanted;
   } else if (fixed === undefined ? unit.isMicrosoft : !unit.isGcc && !isImplicit) {
@@ -187,7 +207,7 @@ function settleType(
   } else if (fixed !== undefined || !fitsIn(unit, constant.operand, integerOf(unit, constant.type))) {
     // Where adding one overflows, Clang goes on in a wider type.
     const wider = unit.isSigned(integerOf(unit, constant.type)) ? Builtin.LongLong : Builtin.UnsignedLongLong;
-    if (fixed !== undefined || unit.isGcc || !fitsIn(unit, constant.operand, wider)) {
+    if (fixed !== undefined || (unit.isGcc && !unit.isCpp) || !fitsIn(unit, constant.operand, wider)) {
       throw new Failure(position, cProblems.invalid("this value does not fit the enum's type"));
     }
     constant.type = types.builtin(wider);

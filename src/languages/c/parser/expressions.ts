@@ -45,7 +45,7 @@ export function constantExpression(parser: Parser, isStrict: boolean = false): {
   parser.liberties = Liberty.None;
   try {
     const { type } = loaded(parser, conditional(parser), position);
-    const isRefused = isStrict && parser.liberties & Liberty.Folding;
+    const isRefused = isStrict && parser.liberties & Liberty.Folding && parser.cpp === undefined;
     if (type.plain.sort === Sort.Pointer || integerOf(unit, type) === NONE || isRefused)
       throw new Failure(position, problems.notConstant());
     return { operand: unit.evaluateFrom(firstOp, position), type };
@@ -108,7 +108,7 @@ export function binary(parser: Parser, leastPrecedence: number): Value {
   let left = cast(parser);
   for (let operator = BINARY.get(parser.token.kind); operator !== undefined; operator = BINARY.get(parser.token.kind)) {
     const [code, precedence] = operator;
-    if (precedence < leastPrecedence) break;
+    if (precedence < leastPrecedence || (parser.angleGroups === parser.groups && closesAngle(code))) break;
     const { position } = parser.advance();
     const first = loaded(parser, left, position);
     const isLogical = code === OpCode.AndThen || code === OpCode.OrElse;
@@ -116,12 +116,18 @@ export function binary(parser: Parser, leastPrecedence: number): Value {
     const pending = isLogical ? core.addOp(code, NONE, position) : reserveConversion(unit, position);
     const second = loaded(parser, binary(parser, precedence + 1), position);
     if (isLogical) core.setOpArgument(pending, core.addOp(OpCode.ToBoolean, NONE, position));
-    left = isLogical
-      ? typedValue(parser, Builtin.Int)
-      : combine(parser, code, first.type, second.type, pending, position);
+    left = isLogical ? truthValue(parser) : combine(parser, code, first.type, second.type, pending, position);
     if (first.varies || second.varies) left.varies = !isLogical && stillVaries(parser, code, pending);
   }
   return left;
+}
+
+function closesAngle(code: OpCode): boolean {
+  return code === OpCode.Greater || code === OpCode.ShiftRight;
+}
+
+function truthValue(parser: Parser): Value {
+  return typedValue(parser, parser.cpp === undefined ? Builtin.Int : Builtin.Bool);
 }
 
 /** GCC knows that `x * 0` and `x - x` are 0, and much more algebra. Clang only evaluates. */
@@ -143,7 +149,7 @@ function combine(parser: Parser, code: OpCode, left: CType, right: CType, conver
   if (!isShift) convert(unit, right, type, 'operator', position);
   if (type.sort === Sort.Floating) pushFloatingOperator(parser, code, type, position);
   else unit.core.addOp(code, integerOf(unit, type), position);
-  return code >= OpCode.Less && code <= OpCode.NotEqual ? typedValue(parser, Builtin.Int) : { type };
+  return code >= OpCode.Less && code <= OpCode.NotEqual ? truthValue(parser) : { type };
 }
 
 export function pointerArithmetic(parser: Parser, code: OpCode, left: CType, right: CType, position: number): Value {
@@ -216,7 +222,7 @@ export function unary(parser: Parser): Value {
   if (kind === '*') return pointedTo(value, position);
   if (kind === '!') {
     unit.core.addOp(OpCode.Not, NONE, position);
-    return { ...typedValue(parser, Builtin.Int), varies };
+    return { ...truthValue(parser), varies };
   }
   const type = commonType(parser, value.type, value.type, position);
   if (kind === '~' && type.sort === Sort.Floating)

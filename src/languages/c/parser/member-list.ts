@@ -3,6 +3,7 @@
 import { Builtin, NONE, OpCode, TypeKind } from '../../../../assembly/schema';
 import { problems } from '../../../base/diagnostics/catalog';
 import { MAX_NESTING } from '../../../base/limits';
+import { hasMicrosoftRules } from '../../../targets/abi';
 import { cProblems } from '../problems';
 import type { Body } from '../record-tables';
 import { Failure } from '../reporter';
@@ -46,6 +47,7 @@ export class MemberList implements Body {
     if (sources.isOwn(this.record.position) && sources.isOwn(failure.position)) reporter.report(failure);
   }
 
+  /** Returns its field. */
   add(
     name: Word | undefined,
     type: CType,
@@ -53,7 +55,7 @@ export class MemberList implements Body {
     width: number,
     attributes: readonly Attribute[],
     position: number,
-  ): void {
+  ): number {
     const { unit, record } = this;
     const { core, types, records } = unit;
     const row = types.rowOf(type, position);
@@ -78,6 +80,7 @@ export class MemberList implements Body {
       if (this.anonymousDepth > MAX_NESTING) unit.reporter.stop(position, problems.tooDeep());
       this.enterNamesOf(type.plain.row);
     }
+    return field;
   }
 
   /** For a declaration from `start` to the token, which has added the fields after `before`. */
@@ -129,8 +132,9 @@ export class MemberList implements Body {
       invalid(position, 'a bit-field must have an integer type');
     const sizeBits = core.sizeBits(row);
     const valueBits = isBitInt ? core.typeExtra(type.plain.row) : type.plain.row === Builtin.Bool ? 1 : sizeBits;
-    const limitBits = target.compiler === 'msvc' ? sizeBits : valueBits;
-    if (width > limitBits || (width < 0 && core.value(width) > 0n))
+    const limitBits = target.compiler === 'msvc' || (this.unit.isCpp && !isBitInt) ? sizeBits : valueBits;
+    const mayBeWider = this.unit.isCpp && !hasMicrosoftRules(target.abi) && !isBitInt;
+    if ((width > limitBits && !mayBeWider) || (width < 0 && core.value(width) > 0n))
       throw new Failure(position, problems.widerThanType(BigInt(limitBits)));
     if (isBitInt && !Number.isInteger(Math.log2(sizeBits))) this.oddUnitPosition = position;
   }
@@ -141,7 +145,8 @@ export class MemberList implements Body {
     const firstOp = unit.core.opCount;
     unit.core.addOp(OpCode.LeastAlignBits, row, position);
     const leastBits = unit.core.value(unit.evaluateFrom(firstOp, position));
-    if (value > 0 && BigInt(value * 8) < leastBits)
+    // g++ takes it, and it does nothing.
+    if (value > 0 && !(unit.isCpp && unit.isGcc) && BigInt(value * 8) < leastBits)
       invalid(position, "_Alignas cannot ask for less than the type's alignment");
   }
 }

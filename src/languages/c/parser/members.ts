@@ -57,6 +57,18 @@ function member(parser: Parser, members: MemberList, shared: Specifiers, base: C
   ) {
     parser.refuseCPlusPlus('a member function', declared.name?.position);
   }
+  dataMember(parser, members, shared, declared, leading, position);
+}
+
+/** What follows a member's declarator. Returns its field. */
+export function dataMember(
+  parser: Parser,
+  members: MemberList,
+  shared: Specifiers,
+  declared: Declarator,
+  leading: readonly Attribute[],
+  position: number,
+): number {
   const beforeWidth = attributesOrPacked(parser);
   const width = parser.accept(':') ? constantExpression(parser).operand : NONE;
   const after = joined(beforeWidth, attributesOrPacked(parser));
@@ -69,7 +81,7 @@ function member(parser: Parser, members: MemberList, shared: Specifiers, base: C
   const failure = screen(parser.unit, all);
   if (failure !== undefined) throw failure;
   warnOfUndeclaredTarget(parser.unit, declared.type);
-  members.add(
+  return members.add(
     declared.name?.word,
     withTypeChanges(
       parser.unit,
@@ -102,7 +114,7 @@ function withoutIdlePacked(unit: Unit, declared: CType, all: readonly Attribute[
   });
 }
 
-function anonymousMember(parser: Parser, members: MemberList, shared: Specifiers, start: number): void {
+export function anonymousMember(parser: Parser, members: MemberList, shared: Specifiers, start: number): void {
   const { unit } = parser;
   const { type, definition } = shared;
   if (type.cause !== undefined && type.sort === Sort.Unknown) throw type.cause;

@@ -6,7 +6,7 @@ import { didYouMean } from '../../../base/diagnostics/nearest';
 import { cProblems } from '../problems';
 import type { Member } from '../record-tables';
 import { Failure } from '../reporter';
-import { type CType, Qualifier, Sort } from '../types';
+import { type Binding, type CType, Qualifier, Sort } from '../types';
 import { builtinCall, startsBuiltinCall } from './builtins';
 import { character, number, strings } from './constants';
 import { expression, modified, pointedTo, pointerArithmetic, unary, unevaluatedExpression } from './expressions';
@@ -29,6 +29,8 @@ import { compoundLiteral } from './variables';
 
 /** primary = NUMBER | CHARACTER | STRING+ | NAME | generic-selection | builtin-call | '(' expression ')' */
 export function primary(parser: Parser): Value {
+  const inCpp = parser.cpp?.operand();
+  if (inCpp !== undefined) return inCpp;
   const { token, unit } = parser;
   const { kind, word, known: knownName, position } = token;
   if (kind === 'number') return number(parser);
@@ -42,7 +44,7 @@ export function primary(parser: Parser): Value {
   }
   if (word !== undefined && parser.inDirective) {
     parser.advance();
-    pushInteger(parser, BigInt(knownName === 'true' && unit.dialect.isC23), position);
+    pushInteger(parser, BigInt(knownName === 'true' && (unit.isCpp || unit.dialect.isC23)), position);
     return typedValue(parser, Builtin.Int);
   }
   if (kind === '_Generic') return genericSelection(parser);
@@ -51,6 +53,11 @@ export function primary(parser: Parser): Value {
   if (kind !== 'name' || binding?.kind === 'type') return parser.unexpected('an expression');
   if (binding === undefined) throw undeclaredName(unit, token, 'constant');
   parser.advance();
+  return boundValue(parser, binding, position);
+}
+
+export function boundValue(parser: Parser, binding: Exclude<Binding, { kind: 'type' }>, position: number): Value {
+  const { unit } = parser;
   unit.noteDoubt(binding.doubt);
   if (binding.kind === 'variable') {
     const { type, qualifiers, attributes, contents } = binding;
@@ -114,9 +121,9 @@ function subscript(parser: Parser, array: Value): Value {
 
 function memberAccess(parser: Parser, record: Value, position: number): Value {
   const { core, types, sizeType } = parser.unit;
-  core.addOp(OpCode.PathStart, types.rowOf(record.type, position), position);
+  core.addOp(OpCode.PathStart, types.rowOf(record.type.withoutReference, position), position);
   const path: number[] = [];
-  const member = stepIntoMember(parser, record.type, path);
+  const member = stepIntoMember(parser, record.type.withoutReference, path);
   core.addOp(OpCode.ToBytes, NONE, position);
   core.addOp(OpCode.Add, sizeType.row, position);
   return {
@@ -164,7 +171,7 @@ export function startsQuery(parser: Parser): boolean {
     kind === '_Alignof' ||
     kind === '__alignof__' ||
     (known === 'alignof' && word?.binding === undefined);
-  return isQuery && !parser.inDirective;
+  return isQuery && !parser.inDirective && (parser.cpp === undefined || parser.peek().kind !== '...');
 }
 
 /** query = ('sizeof' | '_Alignof' | '__alignof__') ('(' type-name ')' | unary) */

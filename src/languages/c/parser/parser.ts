@@ -1,5 +1,6 @@
 // The parser's place in the tokens. The grammar's rules are functions in the files beside this one.
 
+import { NONE } from '../../../../assembly/schema';
 import { problems } from '../../../base/diagnostics/catalog';
 import { quote } from '../../../base/diagnostics/escape';
 import { MAX_NESTING } from '../../../base/limits';
@@ -9,6 +10,7 @@ import { MAX_RECORDED_TOKENS, MAX_REPLAYED_TOKENS } from '../limits';
 import type { Preprocessor } from '../preprocessor/preprocessor';
 import { cProblems, MISSING_MACRO_HINT } from '../problems';
 import { asFailure, Failure } from '../reporter';
+import type { CppGrammar } from '../superset';
 import type { Kind } from '../tokens/kinds';
 import { Token, type TokenSource } from '../tokens/token';
 import { RunReader, type TokenList, TokenRun } from '../tokens/token-list';
@@ -40,9 +42,12 @@ export class Parser {
   blockDepth = 0;
   /** Those of the expression so far. */
   liberties = Liberty.None;
+  cpp: CppGrammar | undefined = undefined;
+  /** Where `groups` is this, a `>` ends the arguments of a template. */
+  angleGroups = NONE;
   private ahead: Token | undefined = undefined;
   private hasPeeked = false;
-  private tape: TokenList | undefined = undefined;
+  private recording: TokenList | undefined = undefined;
 
   constructor(
     readonly unit: Unit,
@@ -76,7 +81,7 @@ export class Parser {
         this.groups--;
         break;
     }
-    if (this.tape !== undefined) this.addToTape(this.tape, token);
+    if (this.recording !== undefined) this.addToRecording(this.recording, token);
     this.moves++;
     this.previous = token;
     this.token = spare;
@@ -84,6 +89,12 @@ export class Parser {
     else this.source.next(spare);
     this.hasPeeked = false;
     return token;
+  }
+
+  /** For a source that has been moved to another place. */
+  protected restart(): void {
+    this.hasPeeked = false;
+    this.source.next(this.token);
   }
 
   /** Moves past a token, and returns a copy to keep. */
@@ -94,20 +105,20 @@ export class Parser {
   /** Returns the tokens that `rule` moves past, unless they are too many. */
   record(rule: () => void): TokenRun | undefined {
     const { lists, recorded } = this.unit.workspace;
-    const outer = this.tape;
-    const tape = outer ?? lists.take();
-    const start = tape.length;
-    this.tape = tape;
+    const outer = this.recording;
+    const recording = outer ?? lists.take();
+    const start = recording.length;
+    this.recording = recording;
     try {
       rule();
-      if (this.tape !== tape) return undefined;
+      if (this.recording !== recording) return undefined;
       const from = recorded.length;
-      recorded.append(tape, start, tape.length);
+      recorded.append(recording, start, recording.length);
       return new TokenRun(recorded, from);
     } finally {
       if (outer === undefined) {
-        this.tape = undefined;
-        lists.giveBack(tape);
+        this.recording = undefined;
+        lists.giveBack(recording);
       }
     }
   }
@@ -182,7 +193,9 @@ export class Parser {
   unexpected(wanted: string): never {
     const { kind, text, position } = this.token;
     const { reporter } = this.unit;
-    if (kind === '::') this.refuseCPlusPlus("'::'");
+    if (this.cpp === undefined && kind === '::') this.refuseCPlusPlus("'::'");
+    if (this.cpp === undefined && /^(?:operator|final)$/.test(this.previous.text) && kind !== 'name')
+      this.refuseCPlusPlus(quote(this.previous.text), this.previous.position);
     if (kind === 'other' && reporter.lastLoss?.position === position) throw reporter.lastLoss;
     if (kind === 'other' && !/^\w*["']/.test(text)) throw this.badCharacter();
     if (this.undeclared !== undefined) throw this.undeclared.failure;
@@ -193,6 +206,7 @@ export class Parser {
   }
 
   refuseCPlusPlus(what: string, position: number = this.token.position): never {
+    if (this.unit.isCpp) throw new Failure(position, cProblems.unsupported(`${what} in this place`));
     return this.unit.reporter.stop(position, problems.cPlusPlus(what));
   }
 
@@ -238,9 +252,9 @@ export class Parser {
     return result;
   }
 
-  private addToTape(tape: TokenList, token: Token): void {
-    tape.push(token);
-    if (tape.length > MAX_RECORDED_TOKENS) this.tape = undefined;
+  private addToRecording(recording: TokenList, token: Token): void {
+    recording.push(token);
+    if (recording.length > MAX_RECORDED_TOKENS) this.recording = undefined;
   }
 
   private badCharacter(): Failure {

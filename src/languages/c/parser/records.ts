@@ -1,9 +1,11 @@
 // Structs and unions. A bad member costs its record, and parsing goes on with the next member.
 
 import { AnnotationKind, NONE, TypeKind } from '../../../../assembly/schema';
+import type { Packing } from '../preprocessor/pack';
 import { cProblems } from '../problems';
 import { asFailure, Failure } from '../reporter';
 import { type CType, Sort } from '../types';
+import type { Unit } from '../unit';
 import { changesType, tagAnnotations } from './attribute-effects';
 import { MemberList } from './member-list';
 import { memberDeclaration } from './members';
@@ -42,8 +44,7 @@ export function recordSpecifier(parser: Parser, shared: Specifiers): CType {
   memberDeclarations(parser, members);
   members.close();
   // GCC takes the pack value at the closing brace, and the others at the opening one.
-  const { value: pack, doubt: packDoubt } = unit.isGcc ? preprocessor.pack.current : opening;
-  type.addDoubt(packDoubt);
+  const packing = unit.isGcc ? preprocessor.pack.current : opening;
   const { storageOrder } = pragmas;
   if (unit.reporter.lastLoss !== lastLoss) type.failure ??= unit.reporter.lastLoss;
   type.failure ??= opening.failure;
@@ -53,6 +54,25 @@ export function recordSpecifier(parser: Parser, shared: Specifiers): CType {
   trailingAttributes(parser, type);
   unit.records.setWholeSpan(type, head.position, parser.previous.end);
 
+  const annotations = recordAnnotations(unit, members, packing, msStruct);
+  unit.types.complete(
+    type,
+    type.sort === Sort.Union ? TypeKind.Union : TypeKind.Struct,
+    members.first,
+    NONE,
+    orderAnnotations(unit, type, storageOrder, members.first, annotations),
+  );
+  // A pointer that the same declaration names does not share the doubts about the body.
+  type.addDoubt(unit.doubt);
+  unit.doubt = outerDoubt;
+  return type;
+}
+
+/** Those that a record's attributes and the pragmas give it. */
+export function recordAnnotations(unit: Unit, members: MemberList, packing: Packing, msStruct: boolean): number {
+  const { record: type } = members;
+  const { value: pack } = packing;
+  type.addDoubt(packing.doubt);
   const change = type.attributes.find(changesType);
   if (change !== undefined)
     type.failure ??= new Failure(change.position, cProblems.invalid(`a record cannot have '${change.name}'`));
@@ -67,20 +87,9 @@ export function recordSpecifier(parser: Parser, shared: Specifiers): CType {
   let annotations = tagAnnotations(unit, type);
   if (pack !== undefined)
     annotations = unit.types.annotate(AnnotationKind.PragmaPack, pack, type.position, annotations);
-  if (opening.isMac68k) annotations = unit.types.annotate(AnnotationKind.Mac68k, NONE, type.position, annotations);
+  if (packing.isMac68k) annotations = unit.types.annotate(AnnotationKind.Mac68k, NONE, type.position, annotations);
   if (msStruct) annotations = unit.types.annotate(AnnotationKind.MsStruct, NONE, type.position, annotations);
-  annotations = orderAnnotations(unit, type, storageOrder, members.first, annotations);
-  unit.types.complete(
-    type,
-    type.sort === Sort.Union ? TypeKind.Union : TypeKind.Struct,
-    members.first,
-    NONE,
-    annotations,
-  );
-  // A pointer that the same declaration names does not share the doubts about the body.
-  type.addDoubt(unit.doubt);
-  unit.doubt = outerDoubt;
-  return type;
+  return annotations;
 }
 
 function memberDeclarations(parser: Parser, members: MemberList): void {

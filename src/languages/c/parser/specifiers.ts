@@ -50,6 +50,8 @@ const C_PLUS_PLUS_WORDS =
 
 export function startsTypeName(parser: Parser, token: Token): boolean {
   const { kind, word } = token;
+  const inCpp = parser.cpp?.startsTypeName(token);
+  if (inCpp !== undefined) return inCpp;
   if (parser.inDirective || word === undefined) return false;
   if (kind !== 'name') return TYPE_STARTS.has(kind);
   if (word.binding !== undefined) return word.binding.kind === 'type';
@@ -109,6 +111,7 @@ export function specifiers(parser: Parser, atFileScope: boolean = false): Specif
       parser.advance();
     } else if (isKeyword && LONE_WORDS.has(kind)) {
       result.isTypedef ||= kind === 'typedef';
+      result.isConstexpr ||= token.known === 'constexpr';
       saysAuto ||= token.known === 'auto';
       result.hasStorageClass ||= kind === 'extern' || token.known === 'static';
       result.written |= qualifierOf(parser.advance());
@@ -136,6 +139,7 @@ export function specifiers(parser: Parser, atFileScope: boolean = false): Specif
       named = failedType(
         new Failure(position, cProblems.invalid('only a plain initialised variable can infer its type')),
       );
+      named.label = 'auto';
     } else {
       named = namedType(parser, result);
     }
@@ -199,6 +203,8 @@ function isVector(attribute: Attribute): boolean {
 
 /** named-type = record | enum | typeof | '_Atomic' '(' type-name ')' | NAME */
 function namedType(parser: Parser, result: Specifiers): CType {
+  const inCpp = parser.cpp?.namedType(result);
+  if (inCpp !== undefined) return inCpp;
   const { token } = parser;
   const { kind, word } = token;
   if (kind === 'name' && word?.binding?.kind === 'type') {
@@ -240,6 +246,8 @@ function undeclaredType(parser: Parser): CType {
   if (isTargetDependentType(word)) return targetDependentType(unit, name);
   if (C_PLUS_PLUS_WORDS.test(text)) parser.refuseCPlusPlus(`'${text}'`, position);
   if (parser.is('<')) parser.refuseCPlusPlus('a template', position);
+  if (parser.is('(') && word.tag?.isDefined && word.tag.row === NONE && parser.peek().kind !== '*')
+    parser.refuseCPlusPlus('a constructor', position);
   const failure =
     word.binding === undefined ? undeclaredName(unit, name, 'type') : new Failure(position, problems.notAType(text));
   parser.undeclared ??= { name: text, failure };

@@ -26,7 +26,7 @@ function orderIn({ word, position }: Attribute): ByteOrder | Failure {
 }
 
 export function takesStorageOrder(unit: Unit, type: CType): boolean {
-  return unit.isGcc && type.isRecord;
+  return unit.isGcc && !unit.isCpp && type.isRecord;
 }
 
 /** Adds to the annotations of a record that is being defined. The attribute wins over the pragma. */

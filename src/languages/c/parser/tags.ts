@@ -29,6 +29,7 @@ export function tagHead(parser: Parser): TagHead {
   ) {
     parser.refuseCPlusPlus('a scoped enum');
   }
+  if (parser.token.known === 'alignas' && parser.peek().kind === '(') parser.refuseCPlusPlus("'alignas' in this place");
   return { keyword, position, attributes: own, tag: parser.is('name') ? parser.take() : undefined };
 }
 
@@ -81,6 +82,11 @@ export function defineTag(parser: Parser, head: TagHead, shared: Specifiers): CT
       : type.failure;
     type = Object.assign(newType(head), { failure });
   }
+  return startDefinition(type, head, shared);
+}
+
+/** Gives a type the attributes that stand before its body. */
+export function startDefinition(type: CType, head: TagHead, shared: Specifiers): CType {
   type.noteDefined();
   type.position = (head.tag ?? head).position;
   // Microsoft gives an alignment before the keyword to the type, where GNU gives it to the declarators.

@@ -80,7 +80,7 @@ export function settle(parser: Parser, firstOp: number, position: number): numbe
 export function pushLayoutFact({ unit }: Parser, code: OpCode, type: CType, position: number): void {
   const { core, types } = unit;
   const hasNoLayout = type.plain.sort === Sort.Void || (type.plain.sort === Sort.Function && code === OpCode.SizeBits);
-  const row = hasNoLayout ? Builtin.Char : types.rowOf(type, position);
+  const row = hasNoLayout ? Builtin.Char : types.rowOf(type.withoutReference, position);
   if (code === OpCode.SizeBits && core.isFlexibleArray(row))
     throw new Failure(position, cProblems.incomplete('an array without a length'));
   core.addOp(code, row, position);
@@ -93,6 +93,8 @@ export function integerOf(unit: Unit, type: CType): number {
   if (type.sort === Sort.Integer) return row;
   if (type.cause !== undefined) throw type.cause;
   unit.noteDoubt(type.doubt);
+  const promoted = sort === Sort.Enum ? unit.cpp?.promotionOf(type.plain) : undefined;
+  if (promoted !== undefined) return promoted;
   if (sort === Sort.Pointer) return pointerBitsIn(type.plain.innerQualifiers) === NONE ? unit.sizeType.row : NONE;
   return (sort === Sort.Integer || sort === Sort.Enum) && row !== NONE ? unit.core.integerType(row) : NONE;
 }

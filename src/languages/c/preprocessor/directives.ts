@@ -96,7 +96,9 @@ export class Directives implements TokenSource {
   }
 
   find(header: HeaderName, isNext: boolean): FoundHeader | undefined {
-    return this.preprocessor.includes.find(header, this.file, isNext, this.preprocessor.target);
+    const { includes, target, cpp } = this.preprocessor;
+    const found = includes.find(header, this.file, isNext, target);
+    return cpp === undefined ? found : cpp.header(header.name, found);
   }
 
   private nextAfterMarkers(token: Token): void {
@@ -179,6 +181,7 @@ export class Directives implements TokenSource {
   private runRarer(name: Token, rest: readonly Token[], lineEnd: number): void {
     const { expander, reporter, unknowns, library } = this.preprocessor;
     const { text, position } = name;
+    if (text === 'error' && /C\+\+/.test(spellTokens(rest))) reporter.signOfCpp ??= position;
     if (isInclude(name.known)) this.include(name, rest);
     else if (text === 'line') this.lineMarker(name, expander.expandAll(rest), lineEnd);
     else if (name.kind === 'number') this.lineMarker(name, [name, ...rest], lineEnd);
@@ -197,6 +200,7 @@ export class Directives implements TokenSource {
     const found = this.find(header, text === 'include_next');
     if (found === undefined) {
       reporter.lacksInclude = true;
+      if (header.angled && /^[\w/]+$/.test(header.name)) reporter.signOfCpp ??= position;
       unknowns.noteMissing(header.name, header.angled, this.file);
       pack.mayHaveIncluded(position, header.name);
       reporter.reportLoss(new Failure(position, cProblems.missingInclude(header.name)), 'warning');

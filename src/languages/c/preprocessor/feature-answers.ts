@@ -46,6 +46,8 @@ function groupOf(operator: string, name: string): FeatureData['groups'][number] 
 /** Undefined for a name that the compiler was not asked about. */
 export function featureAnswer(operator: string, written: string, target: Target): string | undefined {
   const name = plainName(operator, written);
+  const inCpp = target.cpp?.answer(operator, name);
+  if (inCpp !== undefined) return inCpp;
   const group = groupOf(name.includes('::') ? '__has_c_attribute' : operator, name);
   // The data has every keyword.
   if (group === undefined)
@@ -61,5 +63,11 @@ export function isKnownAttribute(name: string, isDeclspec: boolean): boolean {
   const operators = ['__has_attribute', isDeclspec ? '__has_declspec_attribute' : '__has_c_attribute'];
   return operators.some((operator) =>
     Object.keys(groupOf(operator, name)?.answers ?? {}).some((answer) => answer !== '?'),
+  );
+}
+
+export function isCppAttribute({ cpp }: Target, name: string): boolean {
+  return ['attribute', 'cpp_attribute', 'declspec_attribute'].some(
+    (each) => cpp?.answer(`__has_${each}`, name) !== undefined,
   );
 }

@@ -24,8 +24,9 @@ const ASKS = computedDefinition(true, ask);
 const SAYS_NO = computedDefinition(true, () => '0');
 const LOOKS_FOR_HEADER = computedDefinition(true, (...use) => `${Number(hasInclude(...use))}`);
 
-export function featureTests(compiler: Compiler): [name: string, definition: Definition][] {
+export function featureTests({ compiler, cpp }: Target): [name: string, definition: Definition][] {
   const tests = OPERATORS[compiler].map((operator): [string, Definition] => [operator, ASKS]);
+  if (cpp !== undefined) tests.push(['__has_cpp_attribute', ASKS]);
   if (compiler === 'clang') tests.push(['__building_module', SAYS_NO]);
   return [...tests, ['__has_include', LOOKS_FOR_HEADER], ['__has_include_next', LOOKS_FOR_HEADER]];
 }

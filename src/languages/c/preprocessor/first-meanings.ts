@@ -39,7 +39,7 @@ export class FirstMeanings {
       if (name !== '__FILE_NAME__' || target.compiler !== 'msvc')
         this.macros.set(spell(name), computedDefinition(false, compute));
     }
-    for (const [name, definition] of featureTests(target.compiler)) this.macros.set(spell(name), definition);
+    for (const [name, definition] of featureTests(target)) this.macros.set(spell(name), definition);
     const text = predefinedText(target);
     this.predefined = workspace.contentOf(BUILT_IN, text);
     for (const { index, 0: head, 1: name } of this.predefined.text.matchAll(/^#define ([\w$]+)/gm))

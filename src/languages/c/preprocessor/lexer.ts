@@ -182,8 +182,23 @@ export class Lexer extends Scanner {
     const text = this.unspliced(start, end).replace(UNIVERSAL_NAME, universalCharacter);
     const isQuoted = bytes[end] === Byte.Quote || bytes[end] === Byte.Apostrophe;
     if (isQuoted && LITERAL_PREFIX.test(text)) return this.quoted(start, end);
-    this.at = end;
+    this.at = isQuoted && text.endsWith('R') ? this.afterRawString(end) : end;
+    if (this.at > end) return this.rawString(text.slice(0, -1), end);
     return this.spellings.ofText(IDENTIFIER.test(text) ? Form.Name : Form.Other, text);
+  }
+
+  /** It is spelt as the plain string that means the same, so that nothing else has to know of it. */
+  private rawString(prefix: string, quote: number): number {
+    const written = this.content.decode(quote, this.at);
+    const margin = written.indexOf('(') + 1;
+    const plain = written
+      .slice(margin, -margin)
+      .replace(/["\\]/g, '\\$&')
+      .replace(/\r\n?|\n/g, '\\n');
+    const isClosed = written.endsWith(`)${written.slice(1, margin - 1)}"`);
+    return isClosed
+      ? this.spellings.ofText(Form.String, `${prefix}"${plain}"`)
+      : this.spellings.ofText(Form.Other, 'R"');
   }
 
   private startsUniversalName(at: number): boolean {

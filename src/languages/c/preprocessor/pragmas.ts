@@ -32,6 +32,8 @@ export class Pragmas {
   msStruct = false;
   /** Set by `#pragma scalar_storage_order`. */
   storageOrder: ByteOrder | undefined = undefined;
+  /** Set by a pragma that changes Microsoft's classes. */
+  classDoubt: Doubt | undefined = undefined;
   readonly gccOptions: GccOptions;
   readonly clangAttributes = new ClangAttributes();
   /** By the name of the pragma that each is about. */
@@ -85,6 +87,10 @@ export class Pragmas {
       case 'clang':
         if (target.compiler === 'clang' && rest[0]?.text === 'attribute')
           this.clangAttributes.run(position, this.expanded(rest.slice(1)));
+        break;
+      case 'vtordisp':
+      case 'pointers_to_members':
+        this.classDoubt = doubts.unfollowedPragma(position, name.text);
         break;
       default:
         if (name !== undefined) this.vendors(position, name.text, rest);

@@ -17,12 +17,12 @@ export const predefinedText = oncePer((target: Target): string => {
   const lacksPredefined = target.flags?.preprocessor.lacksPredefined;
   let text = '';
   for (const [name, rest] of predefinedMacros(target))
-    if (!lacksPredefined || KEPT_BY_UNDEF.test(name)) text += `#define ${name}${rest}\n`;
+    if (!lacksPredefined || KEPT_BY_UNDEF.test(name) || target.cpp?.addsMacro(name)) text += `#define ${name}${rest}\n`;
   return text;
 });
 
 /** The definitions, and then the files of `-imacros`, a token that marks their end, and the files of `-include`. */
-export function commandLineText({ flags }: WatchedTarget, { defines }: SourceOptions): string | undefined {
+export function commandLineText({ flags, dialect }: WatchedTarget, { defines }: SourceOptions): string | undefined {
   if (flags === undefined && defines === undefined) return undefined;
   const { defines: flagged = [], macroFiles = [], includedFiles = [] } = flags?.preprocessor ?? {};
   const lines = [...flagged, ...Object.entries(defines ?? {})].map(([name, body]) => {
@@ -30,6 +30,8 @@ export function commandLineText({ flags }: WatchedTarget, { defines }: SourceOpt
     // The blank line keeps a backslash at the end from taking in the next definition.
     return body === null ? `#undef ${name}\n` : `#define ${name} ${body.replace(/[\r\n]/g, ' ')}\n\n`;
   });
+  // A compiler that was asked for its macros has given those of C.
+  if (flags?.preprocessor.lacksPredefined && dialect.cppYear !== 0) lines.push('#undef __STDC_VERSION__\n');
   const include = (path: string): string => `#include "${path.replaceAll('\\', '/')}"\n`;
   if (macroFiles.length > 0) lines.push(...macroFiles.map(include), ';\n');
   return [...lines, ...includedFiles.map(include)].join('');

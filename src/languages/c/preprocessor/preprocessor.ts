@@ -6,6 +6,7 @@ import type { Library } from '../library/library';
 import { cProblems } from '../problems';
 import { Failure, type Reporter } from '../reporter';
 import { COMMAND_LINE, type Sources } from '../sources';
+import type { CppReading } from '../superset';
 import { Fixed, fixedSpelling } from '../tokens/kinds';
 import { Token, type TokenSource } from '../tokens/token';
 import type { TokenRun } from '../tokens/token-list';
@@ -34,6 +35,7 @@ export class Preprocessor implements TokenSource {
   readonly expander: Expander;
   readonly pack: PackState;
   readonly pragmas: Pragmas;
+  readonly cpp: CppReading | undefined;
   readonly unknowns = new Unknowns(this);
   /** Set once one of its headers has been included. */
   library: Library | undefined = undefined;
@@ -53,6 +55,7 @@ export class Preprocessor implements TokenSource {
     this.words = words;
     this.sources = sources;
     this.reporter = reporter;
+    this.cpp = unit.cpp;
     this.pack = new PackState(target, reporter, sources);
     this.pragmas = new Pragmas(this);
     if (target.flags?.packsRecords) this.pragmas.gccOptions.startWith({ packStruct: true });

@@ -8,6 +8,7 @@ import type { Content } from '../sources';
 /** A spliced comment ends in a backslash that may be half of a character. */
 export type Trouble = 'unclosedComment' | 'splicedComment';
 
+const RAW_PREFIX = /(?:^|[^\w$])(?:u8|[LuU])?R$/;
 const STOPS_A_SKIP = new Uint8Array(256);
 for (const character of '\n\r"\'/\\') STOPS_A_SKIP[character.charCodeAt(0)] = 1;
 
@@ -102,6 +103,15 @@ export class Scanner {
     return at;
   }
 
+  /** For a quote after an `R`: the offset after its raw string, or that of the quote if it starts none. GNU C has them too. */
+  protected afterRawString(quote: number): number {
+    const opening = /^"([^\s()\\"]{0,16})\(/.exec(this.content.decode(quote, quote + 18));
+    if (opening === null || !RAW_PREFIX.test(this.content.decode(Math.max(0, quote - 4), quote))) return quote;
+    const closing = `)${opening[1]}"`;
+    const close = this.content.text.indexOf(closing, quote + opening[0].length);
+    return close < 0 ? this.length : close + closing.length;
+  }
+
   /** Stops at the end of the logical line. */
   skipLine(): void {
     const { bytes } = this;
@@ -114,6 +124,8 @@ export class Scanner {
         at = Math.max(at + 1, byte === Byte.Slash ? this.afterComment(at) : this.afterSplices(at));
       } else if (byte === Byte.Apostrophe && this.isInNumber(at)) {
         at++;
+      } else if (bytes[at - 1] === 0x52 && this.afterRawString(at) > at) {
+        at = this.afterRawString(at);
       } else {
         at = this.closingQuote(at);
         if (bytes[at] === byte) at++;

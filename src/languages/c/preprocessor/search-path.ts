@@ -24,6 +24,9 @@ export interface Search {
   ignoresCase: boolean;
 }
 
+/** These also hold wrappers for the headers of C. */
+const OF_CPP_LIBRARY = /[\\/]c\+\+[\\/](?:v1|\d[\d.]*)(?:[\\/]|$)/;
+
 /** Without a disk, only the built-in headers are searched. */
 export function searchPath(target: Target, options: SourceOptions, disk: Disk | undefined): Search {
   const flags = target.flags?.preprocessor;
@@ -44,7 +47,9 @@ export function searchPath(target: Target, options: SourceOptions, disk: Disk | 
   if (!flags?.lacksSystemHeaders && sysroot === undefined && !target.flags?.hasOwnModel)
     standard.push({ kind: 'system', path: LIBRARY });
 
-  const ofKind = (kind: FolderKind): IncludeFolder[] => given.filter((folder) => folder.kind === kind);
+  const isRead = ({ path }: IncludeFolder): boolean => target.cpp === undefined || !OF_CPP_LIBRARY.test(path);
+  const ofKind = (kind: FolderKind): IncludeFolder[] =>
+    given.filter((folder) => folder.kind === kind && isRead(folder));
   const identityOf = ({ path, holdsFrameworks = false }: IncludeFolder): string =>
     `${holdsFrameworks} ${disk === undefined || path === BUILT_IN || path === LIBRARY ? path : disk.realPath(path)}`;
   const withoutRepeats = (list: readonly IncludeFolder[], others: readonly IncludeFolder[]): IncludeFolder[] => {

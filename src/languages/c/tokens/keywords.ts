@@ -42,6 +42,18 @@ const MICROSOFT_KEYWORDS: Keywords = [
   ['inert', '__forceinline _inline _cdecl _stdcall _fastcall __unaligned __w64 __sptr __uptr'],
 ];
 
+// biome-ignore format: a table
+const CPP_KEYWORDS: Keywords = [
+  ['class', 'class'], ['namespace', 'namespace'], ['template', 'template'], ['typename', 'typename'], ['using', 'using'],
+  ['operator', 'operator'], ['friend', 'friend'], ['virtual', 'virtual'], ['explicit', 'explicit'], ['asm', 'asm'],
+  ['decltype', 'decltype __decltype'], ['noexcept', 'noexcept throw'], ['access', 'public protected private'],
+  ['cast', 'static_cast const_cast reinterpret_cast dynamic_cast'], ['_Bool', 'bool'], ['__auto_type', 'auto'],
+  ['_Alignas', 'alignas'], ['_Alignof', 'alignof'], ['_Static_assert', 'static_assert'],
+  ['inert', 'inline mutable constexpr consteval constinit thread_local'],
+  ['&&', 'and'], ['||', 'or'], ['!', 'not'], ['!=', 'not_eq'], ['&', 'bitand'], ['|', 'bitor'], ['^', 'xor'],
+  ['~', 'compl'], ['&=', 'and_eq'], ['|=', 'or_eq'], ['^=', 'xor_eq'],
+];
+
 /** The keywords that are names in other dialects. Clang has macros for its address spaces. */
 function dialectKeywords({ version, isC23, isStrict, processor }: Dialect, compiler: Compiler): Keywords {
   const spaces = processor === 'avr' ? AVR_SPACES : processor === 'x86' ? X86_SPACES : [];
@@ -60,6 +72,7 @@ export const keywordsOf = oncePer((target: Target): ReadonlyMap<string, Keyword>
   const dialect = dialectOf(target);
   const own = [
     ...dialectKeywords(dialect, target.compiler),
+    ...(dialect.cppYear === 0 ? [] : CPP_KEYWORDS),
     ...(dialect.hasMicrosoftKeywords ? MICROSOFT_KEYWORDS : []),
   ];
   const keywords = maps.get(own.join()) ?? byName([...KEYWORDS, ...own]);

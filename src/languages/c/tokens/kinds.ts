@@ -17,7 +17,9 @@ export type Keyword =
   | '__int64' | '__int128' | '_BitInt' | 'struct' | 'union' | 'enum' | 'typeof' | '__auto_type' | 'typedef' | 'extern'
   | 'const' | 'volatile' | '_Atomic' | '_Alignas' | 'sizeof' | '_Alignof' | '__alignof__' | '_Static_assert'
   | '_Generic' | '__builtin_offsetof' | 'asm' | '__attribute__' | '__declspec' | '__extension__'
-  | 'inert' | 'addressSpace' | 'pointerWidth';
+  | 'inert' | 'addressSpace' | 'pointerWidth'
+  | 'class' | 'namespace' | 'template' | 'typename' | 'using' | 'decltype' | 'operator' | 'friend' | 'virtual'
+  | 'explicit' | 'noexcept' | 'access' | 'cast' | '&&' | '||' | '!' | '!=' | '&' | '|' | '^' | '~' | '&=' | '|=' | '^=';
 
 /** What a token is by its characters alone. */
 export const enum Form {

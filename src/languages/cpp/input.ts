@@ -1,0 +1,97 @@
+// C++ as a front end. It has C's preprocessor, declarators and expressions, and supplies what src/languages/c/superset.ts asks.
+
+import { Builtin, NONE } from '../../../assembly/schema';
+import type { Source, TypeSelection } from '../../base/options';
+import type { Core } from '../../core/core';
+import type { Input, Program, RecordSource } from '../../core/program';
+import type { Target } from '../../targets/abi';
+import { cppTarget } from '../../targets/cpp';
+import { openText } from '../c/input';
+import { CProgram } from '../c/program';
+import { Failure } from '../c/reporter';
+import type { CType } from '../c/types';
+import type { Unit } from '../c/unit';
+import type { InputOptions } from '../choice';
+import { classSource } from './class-source';
+import { completeMemberPointer, MemberPointerType } from './indirect-types';
+import { standardHeader } from './library/headers';
+import { translationUnit } from './parser/declarations';
+import { CppParser } from './parser/parser';
+import { Reading } from './reading';
+import { completeShownTypedefs, dropUnlistedTypes, findAskedTypes } from './requests';
+import { CppScopes } from './scopes';
+import { Tape } from './tape';
+
+export function openCpp(core: Core, source: Source, fileName: string, options: InputOptions & TypeSelection): Input {
+  return openText(core, source, fileName, options, (text, inC): Program => {
+    const target = cppTarget(inC);
+    const scopes = new CppScopes();
+    const unit = text.start(target, scopes);
+    let reading: Reading | undefined;
+    unit.cpp = {
+      complete: (type, position) => reading && complete(reading, type, position),
+      promotionOf: (type) => reading?.promotions.get(type),
+      header: (name, found) => standardHeader(unit, name, found),
+    };
+    text.preprocess(unit, (preprocessor) => {
+      reading = new Reading(unit, scopes, new Tape(preprocessor));
+      declareCharacterTypes(reading);
+      translationUnit(new CppParser(reading, 0));
+      completeShownTypedefs(reading);
+      findAskedTypes(reading, [options.type ?? []].flat());
+      dropUnlistedTypes(reading);
+    });
+    return new CppProgram(unit, target, (type) => reading && classSource(reading, type));
+  });
+}
+
+function complete(reading: Reading, type: CType, position: number): void {
+  if (type.row !== NONE || type.failure !== undefined) return;
+  if (type instanceof MemberPointerType) completeMemberPointer(reading, type);
+  reading.classOf(type)?.pending?.();
+  const failure = type.cause;
+  // The user can do nothing about a place in the built-in library, so the error goes where the type is used.
+  if (failure !== undefined && reading.unit.sources.fileAt(failure.position).isBuiltIn)
+    type.failure = new Failure(position, failure.problem);
+}
+
+/** Each has the layout of an integer type, and is not the same type. */
+function declareCharacterTypes({ unit, scopes }: Reading): void {
+  const { types, words, target } = unit;
+  const { doubt } = unit;
+  const declare = (name: string, like: CType | undefined): void => {
+    if (like === undefined) return;
+    const type = types.alias(types.twin(like.row, name), name, [], 0);
+    type.addDoubt(unit.doubt);
+    type.plain.addDoubt(unit.doubt);
+    unit.doubt = doubt;
+    scopes.bind(words.get(name), type);
+  };
+  declare('wchar_t', unit.wideCharacterType);
+  declare('char16_t', unit.predefinedType('__CHAR16_TYPE__') ?? types.integerOfWidth(16, false));
+  declare('char32_t', unit.predefinedType('__CHAR32_TYPE__') ?? types.integerOfWidth(32, false));
+  if (target.macro('__cpp_char8_t') !== undefined) declare('char8_t', types.builtin(Builtin.UnsignedChar));
+}
+
+class CppProgram extends CProgram {
+  constructor(
+    private readonly read: Unit,
+    target: Target,
+    private readonly sourceOf: (type: CType) => RecordSource | undefined,
+  ) {
+    super(read, target);
+  }
+
+  override recordSource(record: number): RecordSource | undefined {
+    return this.sourceOf(this.read.types.ofRow(record));
+  }
+
+  override alikeTargets(): (target: Target) => boolean {
+    return asCpp(super.alikeTargets());
+  }
+}
+
+/** It outlives the reading, so it is made where it can hold no part of that. */
+function asCpp(isAlike: (target: Target) => boolean): (target: Target) => boolean {
+  return (target) => isAlike(cppTarget(target));
+}

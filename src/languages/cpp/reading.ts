@@ -1,0 +1,93 @@
+// All that one reading of a C++ input builds up, beyond what C's Unit holds.
+
+import type { Builtin } from '../../../assembly/schema';
+import { doubts } from '../c/doubt';
+import { Failure } from '../c/reporter';
+import type { CType } from '../c/types';
+import type { Unit } from '../c/unit';
+import type { Entity, Signature } from './entities';
+import { Identities } from './identities';
+import type { Parameters } from './indirect-types';
+import { MAX_INSTANTIATED_TOKENS, MAX_INSTANTIATION_DEPTH, MAX_NESTING_IN_INSTANCES } from './limits';
+import { cppProblems } from './problems';
+import { ClassScope, type CppScopes, type Scope } from './scopes';
+import type { Tape } from './tape';
+
+export class Reading {
+  /** That of each class and enum. */
+  readonly scopeOf = new Map<CType, Scope>();
+  readonly promotions = new Map<CType, Builtin>();
+  /** The underlying types that enums name. */
+  readonly fixedTypes = new Map<CType, CType>();
+  /** The scope of each variable. */
+  readonly owners = new Map<Entity, Scope>();
+  readonly signatures = new Map<Parameters, Signature>();
+  readonly identities = new Identities();
+  /** The gap of each scope in the built-in library, which has only some of the real one's names. */
+  readonly libraryGap = new Failure(0, cppProblems.notInLibrary('std'));
+  /** Types of the standard library of which we know only that they are classes. */
+  readonly libraryClasses = new Set<CType>();
+  /** Those of data members that were read whole, and so have hidden no other declaration. */
+  readonly layoutFailures = new Set<Failure>();
+  /** What an instance has defined. Output lists such a type only if its layout was needed. */
+  readonly incidental = new Set<CType>();
+  /** The typedefs in classes. Many are for code alone, so one that has no layout is no error. */
+  readonly memberTypedefs = new Set<CType>();
+  /** Counts the names that were found in an instance, or among the parameters of one. */
+  dependentUses = 0;
+  instanceCount = 0;
+  private depth = 0;
+  private nesting = 0;
+  private tokens = 0;
+
+  constructor(
+    readonly unit: Unit,
+    readonly scopes: CppScopes,
+    readonly tape: Tape,
+  ) {}
+
+  classOf({ plain }: CType): ClassScope | undefined {
+    const scope = this.scopeOf.get(plain);
+    return scope instanceof ClassScope ? scope : undefined;
+  }
+
+  /** Reads so many earlier tokens again, in their own scope and in the middle of something else. */
+  nested<Result>(scope: Scope, tokens: number, position: number, work: () => Result): Result {
+    const { unit, dependentUses } = this;
+    const { depth, anchors, core } = unit;
+    const { isClosed } = anchors;
+    const { opCount } = core;
+    if (this.depth >= MAX_INSTANTIATION_DEPTH || this.nesting + depth > MAX_NESTING_IN_INSTANCES)
+      throw new Failure(position, cppProblems.overLimit(`${MAX_INSTANTIATION_DEPTH} levels`));
+    this.spend(tokens, position);
+    this.depth++;
+    this.nesting += depth;
+    unit.depth = 0;
+    anchors.isClosed = true;
+    try {
+      return this.scopes.within(scope, work);
+    } finally {
+      this.depth--;
+      this.nesting -= depth;
+      this.dependentUses = dependentUses;
+      unit.depth = depth;
+      anchors.isClosed = isClosed;
+      core.opCount = opCount;
+    }
+  }
+
+  spend(tokens: number, position: number): void {
+    this.tokens += tokens;
+    if (this.tokens > MAX_INSTANTIATED_TOKENS)
+      throw new Failure(position, cppProblems.overLimit(`${MAX_INSTANTIATED_TOKENS} tokens`));
+  }
+
+  /** For a name that was found beyond a class with an undeclared base. No base is likely to hide the C library's. */
+  noteHiddenName({ gap }: Scope, entity: Entity): void {
+    const isValue = entity.kind === 'constant' || entity.kind === 'variable';
+    const isAlias = entity.kind === 'type' && entity.type !== entity.type.plain;
+    if (gap?.problem.code !== 'unknown-name' || !(isValue || isAlias)) return;
+    if (isValue || !this.unit.sources.fileAt(entity.type.position).isSystem)
+      this.unit.noteDoubt(doubts.unknownBase(gap.position));
+  }
+}
