@@ -5,29 +5,32 @@
 
 /** What a class itself declares. To provide a function is to declare it without `= default` or `= delete`. */
 export const enum ClassTrait {
-  DeclaresVirtual = 1,
+  DeclaresVirtual = 1 << 0,
   /** One of its virtual functions overrides none. */
-  AddsVirtual = 2,
-  DeclaresConstructor = 4,
-  ProvidesConstructor = 8,
-  ExplicitConstructor = 16,
+  AddsVirtual = 1 << 1,
+  DeclaresConstructor = 1 << 2,
+  ProvidesConstructor = 1 << 3,
+  ExplicitConstructor = 1 << 4,
   /** Or it inherits constructors. */
-  DeclaresDefaultConstructor = 32,
-  ProvidesDefaultConstructor = 64,
-  /** A copy or a move constructor. */
-  ProvidesCopy = 128,
-  /** A copy or a move assignment. */
-  DeclaresAssignment = 256,
-  ProvidesCopyAssignment = 512,
-  ProvidesMoveAssignment = 1024,
-  DeclaresDestructor = 2048,
-  ProvidesDestructor = 4096,
-  InitialisesMember = 8192,
+  DeclaresDefaultConstructor = 1 << 5,
+  ProvidesDefaultConstructor = 1 << 6,
+  DeclaresCopy = 1 << 7,
+  ProvidesCopy = 1 << 8,
+  DeclaresMove = 1 << 9,
+  ProvidesMove = 1 << 10,
+  DeclaresCopyAssignment = 1 << 11,
+  ProvidesCopyAssignment = 1 << 12,
+  DeclaresMoveAssignment = 1 << 13,
+  ProvidesMoveAssignment = 1 << 14,
+  DeclaresDestructor = 1 << 15,
+  ProvidesDestructor = 1 << 16,
+  InitialisesMember = 1 << 17,
   /** A data member is private or protected. */
-  HidesMember = 16384,
-  MixesAccess = 32768,
+  HidesMember = 1 << 18,
+  HidesUnnamedBitField = 1 << 19,
+  MixesAccess = 1 << 20,
   /** `__declspec(empty_bases)`. */
-  EmptyBases = 65536,
+  EmptyBases = 1 << 21,
 }
 
 export const enum FieldRole {

@@ -7,7 +7,6 @@ import { fieldAt, layoutOf } from '../rows';
 import { AnnotationKind, NONE, Table } from '../schema';
 import { addBits, NO_CAP } from '../sizes';
 import {
-  ClassFacts,
   ClassFlag,
   classIn,
   classOf,
@@ -41,10 +40,11 @@ let count = 0;
 let lastOffsetBits: u64 = 0;
 let nearStartBits: u64 = 0;
 
-export function forgetEmptySubobjects(facts: ClassFacts): void {
+/** No empty part of the next class reaches `nearBits` from the start. */
+export function forgetEmptySubobjects(nearBits: u64): void {
   count = 0;
   lastOffsetBits = 0;
-  nearStartBits = facts.largestEmptyBits;
+  nearStartBits = nearBits;
 }
 
 function subobjectAt(index: i32): EmptySubobject {

@@ -25,7 +25,8 @@ import {
 
 /** A class is these only if all its parts are. */
 const OF_ALL_PARTS =
-  ClassFlag.Pod | ClassFlag.TriviallyCopyable | ClassFlag.TriviallyConstructible | ClassFlag.StandardLayout;
+  ClassFlag.Pod | ClassFlag.TriviallyCopyable | ClassFlag.TriviallyMovable | ClassFlag.TriviallyMoveAssignable | ClassFlag.TriviallyConstructible | ClassFlag.StandardLayout;
+const DECLARES_COPYING = ClassTrait.DeclaresCopy | ClassTrait.DeclaresMove | ClassTrait.DeclaresCopyAssignment | ClassTrait.DeclaresMoveAssignment | ClassTrait.DeclaresDestructor;
 const FROM_ANY_BASE = ClassFlag.Dynamic | ClassFlag.Polymorphic | ClassFlag.HasVirtualBases | ClassFlag.HasMembers;
 
 export function classify(row: i32): ClassFacts {
@@ -110,8 +111,14 @@ function addDeclarations(facts: ClassFacts): void {
   if (facts.is(ClassFlag.Dynamic)) facts.set(OF_ALL_PARTS | ClassFlag.Empty, false);
   if (facts.declares(endsPod())) facts.set(ClassFlag.Pod, false);
   if (facts.declares(ClassTrait.MixesAccess)) facts.set(ClassFlag.StandardLayout, false);
-  const copies = ClassTrait.ProvidesCopy | ClassTrait.ProvidesCopyAssignment | ClassTrait.ProvidesMoveAssignment;
-  if (facts.declares(copies | ClassTrait.ProvidesDestructor)) facts.set(ClassFlag.TriviallyCopyable, false);
+  if (facts.declares(ClassTrait.ProvidesCopy | ClassTrait.ProvidesCopyAssignment | ClassTrait.ProvidesDestructor))
+    facts.set(ClassFlag.TriviallyCopyable, false);
+  // A class that has no move is copied, whatever its parts would do.
+  const lacksImplicitMoves = facts.declares(DECLARES_COPYING);
+  if (lacksImplicitMoves && !facts.declares(ClassTrait.DeclaresMove)) facts.set(ClassFlag.TriviallyMovable, true);
+  if (lacksImplicitMoves && !facts.declares(ClassTrait.DeclaresMoveAssignment)) facts.set(ClassFlag.TriviallyMoveAssignable, true);
+  if (facts.declares(ClassTrait.ProvidesMove)) facts.set(ClassFlag.TriviallyMovable, false);
+  if (facts.declares(ClassTrait.ProvidesMoveAssignment)) facts.set(ClassFlag.TriviallyMoveAssignable, false);
   const lacksDefault =
     facts.declares(ClassTrait.DeclaresConstructor) && !facts.declares(ClassTrait.DeclaresDefaultConstructor);
   if (lacksDefault || facts.declares(ClassTrait.ProvidesDefaultConstructor | ClassTrait.InitialisesMember))
@@ -126,8 +133,8 @@ function endsPod(): ClassTrait {
     ClassTrait.ProvidesDestructor |
     ClassTrait.InitialisesMember |
     ClassTrait.HidesMember;
-  if (abi.family === RuleFamily.Gcc) traits |= ClassTrait.ExplicitConstructor;
+  if (abi.family === RuleFamily.Gcc) traits |= ClassTrait.ExplicitConstructor | ClassTrait.HidesUnnamedBitField;
   if (abi.has(ClassRule.ConstructorEndsPod)) traits |= ClassTrait.DeclaresConstructor;
-  if (abi.has(ClassRule.DefaultedEndsPod)) traits |= ClassTrait.DeclaresAssignment | ClassTrait.DeclaresDestructor;
+  if (abi.has(ClassRule.DefaultedEndsPod)) traits |= ClassTrait.DeclaresCopyAssignment | ClassTrait.DeclaresMoveAssignment | ClassTrait.DeclaresDestructor;
   return traits;
 }

@@ -9,30 +9,33 @@ import { AnnotationKind, Fault, NONE, Table } from '../schema';
 
 export const enum ClassFlag {
   /** It has a virtual function or a virtual base. */
-  Dynamic = 1,
-  Polymorphic = 2,
-  HasVirtualBases = 4,
-  Empty = 8,
+  Dynamic = 1 << 0,
+  Polymorphic = 1 << 1,
+  HasVirtualBases = 1 << 2,
+  Empty = 1 << 3,
   /** It has a vtable pointer and no other data. */
-  NearlyEmpty = 16,
+  NearlyEmpty = 1 << 4,
   /** Plain data by the rules of C++98, as the compiler reads them. */
-  Pod = 32,
-  TriviallyCopyable = 64,
-  TriviallyConstructible = 128,
-  StandardLayout = 256,
+  Pod = 1 << 5,
+  /** To copy or to destroy it runs no code of the program's. */
+  TriviallyCopyable = 1 << 6,
+  TriviallyMovable = 1 << 7,
+  TriviallyMoveAssignable = 1 << 8,
+  TriviallyConstructible = 1 << 9,
+  StandardLayout = 1 << 10,
   /** It or a base has a named member. */
-  HasMembers = 512,
+  HasMembers = 1 << 11,
   /** Whether `packed` held for the class, which to GCC it does only if it held for each member. */
-  Packed = 1024,
+  Packed = 1 << 12,
   /** An empty class within it is not at its start. */
-  DisplacesEmpty = 2048,
-  UserAlignedAsBase = 4096,
+  DisplacesEmpty = 1 << 13,
+  UserAlignedAsBase = 1 << 14,
   /** The rest are Microsoft's. This is a vtable pointer at its start, its own or a base's. */
-  LeadsWithVtable = 8192,
-  LeadsWithEmpty = 16384,
-  EndsWithEmpty = 32768,
+  LeadsWithVtable = 1 << 15,
+  LeadsWithEmpty = 1 << 16,
+  EndsWithEmpty = 1 << 17,
   /** On a 32-bit target the size is rounded after the virtual bases only if some alignment was asked for. */
-  RequiresAlignment = 65536,
+  RequiresAlignment = 1 << 18,
 }
 
 @unmanaged

@@ -3,7 +3,7 @@
 import { abi } from '../abi';
 import { widestIntegerWithin } from '../builtins';
 import { ClassRule } from '../class-schema';
-import { Walk, walkMember } from '../classes/empty-subobjects';
+import { forgetEmptySubobjects, Walk, walkMember } from '../classes/empty-subobjects';
 import { keepsTailPadding } from '../classes/kinds';
 import {
   ClassFacts,
@@ -28,7 +28,8 @@ let paddedBits: u64 = 0;
 /** On AIX only the first part that holds data brings its preferred alignment. */
 let hasData = false;
 
-export function start(record: RecordState): void {
+export function start(record: RecordState, facts: ClassFacts): void {
+  forgetEmptySubobjects(facts.largestEmptyBits);
   startLikeClang(record);
   paddedBits = 0;
   hasData = false;
@@ -76,7 +77,7 @@ export function placeMember(record: RecordState, row: i32): void {
   const atStart = !hasData && !isEmpty;
   if (!isEmpty && !record.isUnion) hasData = true;
   if (field.isBitField) {
-    if (field.sizeBits <= field.type.sizeBits) placeFieldLikeClang(record, field, atStart);
+    if (field.sizeBits <= field.type.sizeBits || abi.powerAlignment) placeFieldLikeClang(record, field, atStart);
     else if (record.msBitFields) reportFault(Fault.WiderThanType, row, fieldAt(row).type);
     else placeWideBitField(record, field);
     return;
@@ -106,7 +107,7 @@ function resistsPacking(field: i32): bool {
   return !factsOf(classOf(field)).is(ClassFlag.Pod | ClassFlag.Packed);
 }
 
-/** One that is wider than its type is aligned as the widest integer that fits in it, whatever the packing. */
+/** One that is wider than its type is aligned as the widest integer that fits in it, whatever the packing. AIX has no such rule. */
 function placeWideBitField(record: RecordState, field: FieldState): void {
   const alignBits = layoutOf(widestIntegerWithin(field.sizeBits)).fieldAlignBits;
   const offsetBits = record.isUnion ? 0 : alignUp(record.sizeBits, alignBits);

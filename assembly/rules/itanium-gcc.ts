@@ -1,8 +1,10 @@
 // Where GCC puts each part of a class. It places a base that holds data, and the vtable pointer, as it would a field.
 
+import { currentRun } from '../run';
+import { reportFault } from '../host';
 import { widestIntegerWithin } from '../builtins';
 import { FieldRole } from '../class-schema';
-import { Walk, walkMember } from '../classes/empty-subobjects';
+import { forgetEmptySubobjects, Walk, walkMember } from '../classes/empty-subobjects';
 import {
   ClassFacts,
   ClassFlag,
@@ -22,20 +24,26 @@ import {
   setPlace,
 } from '../classes/parts';
 import { walkWithGuests } from '../classes/virtual-bases';
-import { fieldAt, Layout, layoutOf, placementOf } from '../rows';
-import { AnnotationKind, Builtin, LayoutColumn, LayoutFlag, NONE } from '../schema';
-import { addBits, alignUp, BYTE_BITS } from '../sizes';
+import { fieldAt, Layout, layoutOf, placementOf, typeAt } from '../rows';
+import { AnnotationKind, Builtin, Fault, LayoutColumn, LayoutFlag, NONE } from '../schema';
+import { addBits, alignDown, alignUp, BYTE_BITS } from '../sizes';
 import { finishLikeGcc, placeFieldLikeGcc, startLikeGcc } from './gcc';
 import { FieldState, RecordState, readField } from './state';
 
-/** The type that a class has as a base. */
-const asBase = changetype<Layout>(memory.data(LayoutColumn.Count * 4, 8));
+/** For a field whose type is not quite any type's. */
+const scratchType = changetype<Layout>(memory.data(LayoutColumn.Count * 4, 8));
 /** The furthest end of an empty part. */
 let emptyEndBits: u64 = 0;
+/** GCC goes by the largest empty class in the whole input so far. That shows past the data of a member that may be overlapped. */
+let largestEmptyBits: u64 = 0;
+let runOfLargestEmpty = 0;
 
 export function start(record: RecordState, facts: ClassFacts): void {
   startLikeGcc(record);
   emptyEndBits = 0;
+  if (runOfLargestEmpty !== currentRun) largestEmptyBits = 0;
+  runOfLargestEmpty = currentRun;
+  forgetEmptySubobjects(largestEmptyBits + BYTE_BITS);
   for (let field = firstMember(record.row); field !== NONE; field = nextMember(field))
     if (resistsPacking(field)) facts.set(ClassFlag.Packed, false);
 }
@@ -66,12 +74,12 @@ export function placeBase(record: RecordState, row: i32): void {
     return;
   }
   const field = readPart(row);
-  asBase.copyFrom(field.type);
-  asBase.sizeBits = base.baseSizeBits;
-  asBase.fieldAlignBits = base.baseAlignBits;
-  asBase.preferredAlignBits = base.baseAlignBits;
-  asBase.flags = base.is(ClassFlag.UserAlignedAsBase) ? LayoutFlag.AlignedByRecord : 0;
-  field.type = asBase;
+  scratchType.copyFrom(field.type);
+  scratchType.sizeBits = base.baseSizeBits;
+  scratchType.fieldAlignBits = base.baseAlignBits;
+  scratchType.preferredAlignBits = base.baseAlignBits;
+  scratchType.flags = base.is(ClassFlag.UserAlignedAsBase) ? LayoutFlag.AlignedByRecord : 0;
+  field.type = scratchType;
   field.sizeBits = base.baseSizeBits;
   field.packed = false;
   placeWithData(record, row, field);
@@ -81,8 +89,9 @@ export function placeMember(record: RecordState, row: i32): void {
   const field = readPart(row);
   if (resistsPacking(row)) field.packed = fieldHas(row, AnnotationKind.Packed);
   if (field.isBitField) {
-    if (field.sizeBits > field.type.sizeBits) placeWideBitField(record, field);
-    else placeFieldLikeGcc(record, field);
+    if (field.sizeBits <= field.type.sizeBits) placeFieldLikeGcc(record, field);
+    else if (record.msBitFields) reportFault(Fault.WiderThanType, row, fieldAt(row).type);
+    else placeWideBitField(record, field);
   } else if (isOverlappingEmpty(row)) {
     placeEmpty(record, row, field.askedAlignBits);
   } else {
@@ -113,7 +122,7 @@ function placeEmpty(record: RecordState, row: i32, askedBits: u64): void {
   const type = factsOf(classOf(row));
   let offsetBits: u64 = 0;
   if (!record.isUnion && walkPart(Walk.Test, row, 0)) {
-    offsetBits = alignUp(record.sizeBits & ~(BYTE_BITS - 1), type.baseAlignBits);
+    offsetBits = alignUp(alignDown(record.sizeBits, BYTE_BITS), type.baseAlignBits);
     while (walkPart(Walk.Test, row, offsetBits)) offsetBits = addBits(offsetBits, type.baseAlignBits);
   }
   walkPart(Walk.KeepAll, row, offsetBits);
@@ -131,16 +140,22 @@ function placeWideBitField(record: RecordState, field: FieldState): void {
   const unit = layoutOf(widestIntegerWithin(widthBits));
   const paddingBits = record.isUnion ? widthBits : widthBits - unit.sizeBits;
   const next = field.next;
+  const userAligned = record.userAligned;
+  scratchType.copyFrom(field.type);
+  scratchType.integer = NONE;
+  field.type = scratchType;
   field.isNamed = true;
   field.sizeBits = unit.sizeBits;
-  field.askedAlignBits = 0;
+  field.askedAlignBits = field.packed ? BYTE_BITS : unit.fieldAlignBits;
   if (paddingBits !== 0) field.next = 0;
   placeFieldLikeGcc(record, field);
+  record.userAligned = userAligned;
   if (paddingBits === 0) return;
   const offsetBits = field.placement.offsetBits;
   field.type = layoutOf(Builtin.Char);
   field.isNamed = false;
   field.packed = false;
+  field.askedAlignBits = 0;
   field.sizeBits = paddingBits;
   field.next = next;
   placeFieldLikeGcc(record, field);
@@ -151,6 +166,7 @@ export function endNonVirtualPart(record: RecordState, facts: ClassFacts): void 
   record.sizeBits = alignUp(record.sizeBits, BYTE_BITS);
   facts.baseSizeBits = max(record.sizeBits, emptyEndBits);
   facts.baseAlignBits = record.alignBits;
+  facts.dataSizeBits = emptyEndBits;
   facts.set(ClassFlag.UserAlignedAsBase, record.userAligned);
   facts.set(ClassFlag.DisplacesEmpty, displacesEmpty(record.row));
   facts.set(ClassFlag.NearlyEmpty, facts.is(ClassFlag.Dynamic) && holdsOnlyPointer(record.row));
@@ -183,13 +199,29 @@ function holdsOnlyPointer(type: i32): bool {
   return true;
 }
 
+/**
+ * GCC 12 counts a bit-field's bytes from the one that it starts in, and so can miss its last. One that is wider than its
+ * type counts without its padding.
+ */
+function endOfParts(type: i32): u64 {
+  let endBits: u64 = 0;
+  for (let field = typeAt(type).inner; field !== NONE; field = fieldAt(field).next) {
+    let sizeBits = placementOf(field).sizeBits;
+    if (sizeBits > layoutOf(fieldAt(field).type).sizeBits) sizeBits = layoutOf(widestIntegerWithin(sizeBits)).sizeBits;
+    if (roleOf(field) === FieldRole.VirtualBase) sizeBits = factsOf(classOf(field)).baseSizeBits;
+      endBits = max(endBits, alignDown(offsetOf(field), BYTE_BITS) + alignUp(sizeBits, BYTE_BITS));
+  }
+  return endBits;
+}
+
 export function finish(record: RecordState, facts: ClassFacts): void {
   record.sizeBits = max(record.sizeBits, emptyEndBits);
-  facts.dataSizeBits = record.sizeBits;
+  facts.dataSizeBits = max(facts.dataSizeBits, endOfParts(record.row));
   if (facts.is(ClassFlag.Empty)) record.sizeBits = max(record.sizeBits, BYTE_BITS);
   finishLikeGcc(record);
-  if (!facts.is(ClassFlag.Pod)) return;
   const layout = layoutOf(record.row);
+  if (facts.is(ClassFlag.Empty)) largestEmptyBits = max(largestEmptyBits, layout.sizeBits);
+  if (!facts.is(ClassFlag.Pod) || facts.is(ClassFlag.Empty)) return;
   facts.baseSizeBits = layout.sizeBits;
   facts.dataSizeBits = layout.sizeBits;
   facts.baseAlignBits = layout.fieldAlignBits;

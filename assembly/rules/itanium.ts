@@ -3,7 +3,6 @@
 
 import { abi } from '../abi';
 import { FieldRole } from '../class-schema';
-import { forgetEmptySubobjects } from '../classes/empty-subobjects';
 import {
   ClassFacts,
   ClassFlag,
@@ -26,10 +25,9 @@ import { RecordState } from './state';
 
 export function placeItaniumClass(record: RecordState, facts: ClassFacts): void {
   const isGcc = abi.family === RuleFamily.Gcc;
-  forgetEmptySubobjects(facts);
   listVirtualBases(record.row);
   if (isGcc) gcc.start(record, facts);
-  else clang.start(record);
+  else clang.start(record, facts);
 
   const primary = placePrimaryBase(record, facts);
   for (let link = firstLink(record.row, AnnotationKind.Base); link !== NONE; link = nextLink(link)) {

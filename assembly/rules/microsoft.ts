@@ -41,7 +41,7 @@ let dataBits: u64 = 0;
 export function placeMicrosoftClass(record: RecordState, facts: ClassFacts): void {
   if (record.packed) record.packBits = BYTE_BITS;
   facts.set(ClassFlag.RequiresAlignment, abi.is64Bit || record.askedAlignBits !== 0);
-  forgetEmptySubobjects(facts);
+  forgetEmptySubobjects(facts.largestEmptyBits);
   const afterBasesBits = placeBases(record, facts);
   dataBits = record.sizeBits;
   for (let field = firstMember(record.row); field !== NONE; field = nextMember(field))

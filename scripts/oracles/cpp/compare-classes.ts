@@ -54,7 +54,7 @@ export async function compareClasses(
 ): Promise<Tally> {
   const { abi } = resolveTarget({ target: real.label });
   const dialect = {
-    isMicrosoft: hasMicrosoftRules(abi) || (abi.msBitFields && real.compiler === 'clang'),
+    isMicrosoft: hasMicrosoftRules(abi) || abi.msBitFields,
     hasInt128: !abi.lacks.includes('int128'),
   };
   const texts = new Map(Array.from({ length: count }, (_, index) => [index, randomHierarchy(seed, index, dialect)]));

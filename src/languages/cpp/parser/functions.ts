@@ -81,10 +81,9 @@ function specialTraits(
   const takesOwn = isTemplate ? undefined : ownClassParameter(parser, scope, opening);
   if (isAssignment) {
     if (takesOwn === undefined) return 0;
-    return (
-      ClassTrait.DeclaresAssignment |
-      ifProvided(takesOwn === '&&' ? ClassTrait.ProvidesMoveAssignment : ClassTrait.ProvidesCopyAssignment)
-    );
+    return takesOwn === '&&'
+      ? ClassTrait.DeclaresMoveAssignment | ifProvided(ClassTrait.ProvidesMoveAssignment)
+      : ClassTrait.DeclaresCopyAssignment | ifProvided(ClassTrait.ProvidesCopyAssignment);
   }
   const first = opening + 1;
   const end = itemEnd(reading, first);
@@ -95,7 +94,8 @@ function specialTraits(
     ifProvided(ClassTrait.ProvidesConstructor) |
     (says & Says.Explicit ? ClassTrait.ExplicitConstructor : 0) |
     (isDefault ? ClassTrait.DeclaresDefaultConstructor | ifProvided(ClassTrait.ProvidesDefaultConstructor) : 0) |
-    (takesOwn === undefined ? 0 : ifProvided(ClassTrait.ProvidesCopy))
+    (takesOwn === '&' ? ClassTrait.DeclaresCopy | ifProvided(ClassTrait.ProvidesCopy) : 0) |
+(takesOwn === '&&' ? ClassTrait.DeclaresMove | ifProvided(ClassTrait.ProvidesMove) : 0)
   );
 }
 

@@ -65,8 +65,6 @@ export function memberDeclarations(
     }
   }
   Object.assign(parser, { undeclared, angleGroups });
-  if (scope.accesses > PUBLIC) scope.traits |= ClassTrait.HidesMember;
-  if ((scope.accesses & (scope.accesses - 1)) !== 0) scope.traits |= ClassTrait.MixesAccess;
 }
 
 /** member = ';' | static-assertion | using | template | function | simple-declaration | data-members */
@@ -143,12 +141,14 @@ function dataMembers(
   const shared = specifiers(parser, true);
   if (!parser.is(';')) {
     for (let base = shared.type; ; base = unit.types.repeated(shared.type)) {
-      if (oneMember(parser, scope, members, shared, base, outline)) scope.accesses |= access;
+      const { last } = members;
+      oneMember(parser, scope, members, shared, base, outline);
+      if (members.last !== last) noteAccess(scope, access, unit.core.fieldName(members.last) !== NONE);
       if (!parser.accept(',')) break;
     }
   } else if (shared.definition?.isRecord && !shared.definition.isNamed) {
     anonymousMember(parser, members, shared, position);
-    scope.accesses |= access;
+    noteAccess(scope, access, true);
     for (const [word, { entity }] of reading.classOf(shared.definition)?.names ?? []) reading.scopes.bind(word, entity);
   } else if (parser.undeclared !== undefined) {
     throw parser.undeclared.failure;
@@ -157,7 +157,12 @@ function dataMembers(
   if (members.last !== before) members.endDeclaration(position, end, before);
 }
 
-/** Says whether it has declared a data member. */
+function noteAccess(scope: ClassScope, access: number, isMember: boolean): void {
+  if (isMember) scope.accesses |= access;
+  if (access !== PUBLIC) scope.traits |= isMember ? ClassTrait.HidesMember : ClassTrait.HidesUnnamedBitField;
+  if ((scope.accesses & (scope.accesses - 1)) !== 0) scope.traits |= ClassTrait.MixesAccess;
+}
+
 function oneMember(
   parser: CppParser,
   scope: ClassScope,
@@ -165,7 +170,7 @@ function oneMember(
   shared: Specifiers,
   base: CType,
   outline: Outline,
-): boolean {
+): void {
   const { reading } = parser;
   const { position } = parser.token;
   const leading = attributes(parser);
@@ -175,11 +180,11 @@ function oneMember(
   const { name, type, qualifiers } = declared;
   if (type.plain.sort === Sort.Function) {
     noteFunctionOfTypedef(parser, scope, name ?? parser.token, outline);
-    return false;
+    return;
   }
   reading.scopes.bind(name?.word, { kind: 'variable', type, qualifiers, attributes: NO_ATTRIBUTES });
   // Microsoft's properties look like data, and are calls.
-  if (shared.attributes.some((attribute) => attribute.name === 'property')) return false;
+  if (shared.attributes.some((attribute) => attribute.name === 'property')) return;
   try {
     markField(parser, dataMember(parser, members, shared, declared, leading, position), type);
   } catch (error) {
@@ -190,7 +195,6 @@ function oneMember(
     scope.traits |= ClassTrait.InitialisesMember;
     parser.skipItem();
   }
-  return name !== undefined;
 }
 
 function hasAttribute(target: Target, name: string): boolean {
