@@ -25,8 +25,18 @@ import {
 
 /** A class is these only if all its parts are. */
 const OF_ALL_PARTS =
-  ClassFlag.Pod | ClassFlag.TriviallyCopyable | ClassFlag.TriviallyMovable | ClassFlag.TriviallyMoveAssignable | ClassFlag.TriviallyConstructible | ClassFlag.StandardLayout;
-const DECLARES_COPYING = ClassTrait.DeclaresCopy | ClassTrait.DeclaresMove | ClassTrait.DeclaresCopyAssignment | ClassTrait.DeclaresMoveAssignment | ClassTrait.DeclaresDestructor;
+  ClassFlag.Pod |
+  ClassFlag.TriviallyCopyable |
+  ClassFlag.TriviallyMovable |
+  ClassFlag.TriviallyMoveAssignable |
+  ClassFlag.TriviallyConstructible |
+  ClassFlag.StandardLayout;
+const DECLARES_COPYING =
+  ClassTrait.DeclaresCopy |
+  ClassTrait.DeclaresMove |
+  ClassTrait.DeclaresCopyAssignment |
+  ClassTrait.DeclaresMoveAssignment |
+  ClassTrait.DeclaresDestructor;
 const FROM_ANY_BASE = ClassFlag.Dynamic | ClassFlag.Polymorphic | ClassFlag.HasVirtualBases | ClassFlag.HasMembers;
 
 export function classify(row: i32): ClassFacts {
@@ -116,7 +126,8 @@ function addDeclarations(facts: ClassFacts): void {
   // A class that has no move is copied, whatever its parts would do.
   const lacksImplicitMoves = facts.declares(DECLARES_COPYING);
   if (lacksImplicitMoves && !facts.declares(ClassTrait.DeclaresMove)) facts.set(ClassFlag.TriviallyMovable, true);
-  if (lacksImplicitMoves && !facts.declares(ClassTrait.DeclaresMoveAssignment)) facts.set(ClassFlag.TriviallyMoveAssignable, true);
+  if (lacksImplicitMoves && !facts.declares(ClassTrait.DeclaresMoveAssignment))
+    facts.set(ClassFlag.TriviallyMoveAssignable, true);
   if (facts.declares(ClassTrait.ProvidesMove)) facts.set(ClassFlag.TriviallyMovable, false);
   if (facts.declares(ClassTrait.ProvidesMoveAssignment)) facts.set(ClassFlag.TriviallyMoveAssignable, false);
   const lacksDefault =
@@ -135,6 +146,7 @@ function endsPod(): ClassTrait {
     ClassTrait.HidesMember;
   if (abi.family === RuleFamily.Gcc) traits |= ClassTrait.ExplicitConstructor | ClassTrait.HidesUnnamedBitField;
   if (abi.has(ClassRule.ConstructorEndsPod)) traits |= ClassTrait.DeclaresConstructor;
-  if (abi.has(ClassRule.DefaultedEndsPod)) traits |= ClassTrait.DeclaresCopyAssignment | ClassTrait.DeclaresMoveAssignment | ClassTrait.DeclaresDestructor;
+  if (abi.has(ClassRule.DefaultedEndsPod))
+    traits |= ClassTrait.DeclaresCopyAssignment | ClassTrait.DeclaresMoveAssignment | ClassTrait.DeclaresDestructor;
   return traits;
 }

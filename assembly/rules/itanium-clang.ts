@@ -89,7 +89,10 @@ export function placeMember(record: RecordState, row: i32): void {
   placeFieldLikeClang(record, field, atStart);
   let offsetBits = isEmpty ? 0 : field.placement.offsetBits;
   if (!record.isUnion) {
-    const alignBits = field.placement.alignBits;
+    // On AIX the first member with data goes by its preferred alignment, which shows only if it has to move.
+    const preferredBits =
+      abi.powerAlignment && atStart && !field.packed ? min(field.type.preferredAlignBits, record.packBits) : 0;
+    const alignBits = max(field.placement.alignBits, preferredBits);
     while (walkMember(Walk.Test, row, offsetBits))
       offsetBits = offsetBits === 0 && dataBits !== 0 ? alignUp(dataBits, alignBits) : addBits(offsetBits, alignBits);
     walkMember(fieldHas(row, AnnotationKind.NoUniqueAddress) ? Walk.KeepAll : Walk.Keep, row, offsetBits);

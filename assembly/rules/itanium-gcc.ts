@@ -1,7 +1,5 @@
 // Where GCC puts each part of a class. It places a base that holds data, and the vtable pointer, as it would a field.
 
-import { currentRun } from '../run';
-import { reportFault } from '../host';
 import { widestIntegerWithin } from '../builtins';
 import { FieldRole } from '../class-schema';
 import { forgetEmptySubobjects, Walk, walkMember } from '../classes/empty-subobjects';
@@ -24,7 +22,9 @@ import {
   setPlace,
 } from '../classes/parts';
 import { walkWithGuests } from '../classes/virtual-bases';
+import { reportFault } from '../host';
 import { fieldAt, Layout, layoutOf, placementOf, typeAt } from '../rows';
+import { currentRun } from '../run';
 import { AnnotationKind, Builtin, Fault, LayoutColumn, LayoutFlag, NONE } from '../schema';
 import { addBits, alignDown, alignUp, BYTE_BITS } from '../sizes';
 import { finishLikeGcc, placeFieldLikeGcc, startLikeGcc } from './gcc';
@@ -209,7 +209,7 @@ function endOfParts(type: i32): u64 {
     let sizeBits = placementOf(field).sizeBits;
     if (sizeBits > layoutOf(fieldAt(field).type).sizeBits) sizeBits = layoutOf(widestIntegerWithin(sizeBits)).sizeBits;
     if (roleOf(field) === FieldRole.VirtualBase) sizeBits = factsOf(classOf(field)).baseSizeBits;
-      endBits = max(endBits, alignDown(offsetOf(field), BYTE_BITS) + alignUp(sizeBits, BYTE_BITS));
+    endBits = max(endBits, alignDown(offsetOf(field), BYTE_BITS) + alignUp(sizeBits, BYTE_BITS));
   }
   return endBits;
 }

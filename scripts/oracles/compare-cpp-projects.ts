@@ -6,7 +6,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import * as library from '../../src';
-import { compareSource, type Count, type Outcome, type Setting } from './cpp/compare-source';
+import { type Count, compareSource, type Outcome, type Setting } from './cpp/compare-source';
 import { microsoftLibraryFlags } from './cpp/microsoft-library';
 import { CPP_PROJECTS, inputOf } from './cpp/projects';
 import { mapInParallel } from './toolchains';
@@ -46,7 +46,12 @@ function sum(outcomes: readonly Outcome[]): Outcome {
     all: outcomes.reduce((count, each) => count + each[key].all, 0),
     laidOut: outcomes.reduce((count, each) => count + each[key].laidOut, 0),
   });
-  return { classes: total('classes'), instances: total('instances'), wrong: outcomes.flatMap(({ wrong }) => wrong), missed: outcomes.flatMap(({ missed }) => missed) };
+  return {
+    classes: total('classes'),
+    instances: total('instances'),
+    wrong: outcomes.flatMap(({ wrong }) => wrong),
+    missed: outcomes.flatMap(({ missed }) => missed),
+  };
 }
 
 /** rust-bindgen's tests name their flags in a comment. */
@@ -55,7 +60,11 @@ async function compareFolder(folder: string): Promise<void> {
   const outcomes = await mapInParallel(files, async (file) => {
     const source = readFileSync(join(folder, file), 'utf8');
     const own = /^\/\/ bindgen-flags:.* -- (.*)/m.exec(source)?.[1].match(/(?<!\S)-(?:std=|D|f(?!parse))\S+/g) ?? [];
-    const outcome = await compareSource(library, { ...setting, flags: [...setting.flags, ...own, `-I${folder}`] }, source);
+    const outcome = await compareSource(
+      library,
+      { ...setting, flags: [...setting.flags, ...own, `-I${folder}`] },
+      source,
+    );
     const named = (lines: readonly string[]): string[] => lines.map((line) => `${file}: ${line}`);
     return outcome === undefined ? [] : [{ ...outcome, wrong: named(outcome.wrong), missed: named(outcome.missed) }];
   });

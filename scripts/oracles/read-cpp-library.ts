@@ -13,10 +13,18 @@ import { mapInParallel, realCompilers, writeData } from './toolchains';
 
 const SEQUENCES =
   'vector list forward_list deque set multiset unordered_set unordered_multiset initializer_list unique_ptr shared_ptr weak_ptr span';
+const ITERATED =
+  'vector list forward_list deque set multiset map multimap unordered_set unordered_multiset unordered_map unordered_multimap string';
 const TYPES: Readonly<Record<string, string>> = {
   ...Object.fromEntries(SEQUENCES.split(' ').map((name) => [name, `std::${name}<int>`])),
   ...Object.fromEntries(
     'map multimap unordered_map unordered_multimap'.split(' ').map((name) => [name, `std::${name}<int, int>`]),
+  ),
+  ...Object.fromEntries(
+    ITERATED.split(' ').map((name) => [
+      `${name}_iterator`,
+      `std::${name}${/map/.test(name) ? '<int, int>' : name === 'string' ? '' : '<int>'}::iterator`,
+    ]),
   ),
   vector_bool: 'std::vector<bool>',
   string1: 'std::string',
@@ -71,7 +79,7 @@ async function sizesOf(command: readonly string[], isMicrosoft: boolean): Promis
     ...Object.fromEntries(isMicrosoft ? OF_WINDOWS.map((name) => [name, `std::${name}`]) : []),
   };
   const includes = [...HEADERS.split(' '), ...(isMicrosoft ? ['mutex', 'condition_variable', 'thread'] : [])];
-  const source = `${includes.map((name) => `#include <${name}>\n`).join('')}template <class B> struct Tail : B { char c; };\n`;
+  const source = `${includes.map((name) => `#include <${name}>\n`).join('')}template <class B> struct Tail : B { char c; };\ntemplate <class T> struct Tail<T *> { T *p; char c; };\n`;
   const full = [...command, '-std=c++20'];
   if (!(await runOnCpp([...full, '-fsyntax-only'], source)).succeeded) return undefined;
   const questions = Object.values(types).flatMap((type) => [

@@ -32,10 +32,17 @@ const DUMP = ['-fsyntax-only', '-Xclang', '-fdump-record-layouts-complete'];
 /** What has no name in C++, and what is the compiler's or the standard library's own. */
 const NOT_COMPARED = /\((?:unnamed|anonymous (?!namespace)|lambda)|^\w+ (?:std::|__)/;
 
-/** The text that comes from the system's headers. */
-function systemPart(preprocessed: string): string {
-  const parts = preprocessed.split(/^# \d+ ".*"(.*)\n/m);
-  return parts.filter((_, index) => index > 0 && index % 2 === 0 && parts[index - 1].includes('3')).join('');
+/** The text that comes from the system's headers. A library's own may say that it is one. */
+function systemPart(preprocessed: string, flags: readonly string[]): string {
+  const folders = flags.flatMap((flag) => (flag.startsWith('-I') ? flag.slice(2) : []));
+  const parts = preprocessed.split(/^# \d+ "(.*".*)\n/m);
+  const isSystem = (marker: string): boolean =>
+    /" .*3/.test(marker) && !folders.some((folder) => marker.startsWith(folder));
+  return parts.filter((_, index) => index > 0 && index % 2 === 0 && isSystem(parts[index - 1])).join('');
+}
+
+function spelt(name: string): string {
+  return name.replaceAll('(anonymous namespace)::', '').replace(/(?<=^\w+ )/, '::');
 }
 
 /** Undefined if Clang refuses the source. */
@@ -44,18 +51,34 @@ async function ownClasses({ cc, flags }: Setting, source: string): Promise<Map<s
   const dump = await runOnCpp([...command, ...DUMP], source);
   if (!dump.succeeded) return undefined;
   const preprocessed = await runOnCpp([...command, '-E'], source);
-  const ofSystem = parseClangDump((await runOnCpp([...command, '-ferror-limit=0', '-undef', ...DUMP], systemPart(preprocessed.stdout))).stdout);
+  const ofSystem = parseClangDump(
+    (await runOnCpp([...command, '-ferror-limit=0', '-undef', ...DUMP], systemPart(preprocessed.stdout, flags))).stdout,
+  );
   const systemTemplates = new Set(Array.from(ofSystem.keys(), (name) => name.replace(/<.*/, '<')));
   const isOwn = (name: string): boolean => !NOT_COMPARED.test(name) && !systemTemplates.has(name.replace(/<.*/, '<'));
-  return new Map([...parseClangDump(dump.stdout)].filter(([name]) => isOwn(name)));
+  const own = [...parseClangDump(dump.stdout)].filter(([name]) => isOwn(name));
+  // That dump comes before the attributes after a closing brace, so each class that can be named is asked for again.
+  const uses = own.map(
+    ([name], index) => `char lw_size${index}[sizeof(${spelt(name).replace(/\b_Bool\b/g, 'bool')}) + 1];\n`,
+  );
+  const again = await runOnCpp(
+    [...command, '-ferror-limit=0', '-fno-access-control', ...DUMP.with(-1, '-fdump-record-layouts')],
+    `${source}\n;\n${uses.join('')}`,
+  );
+  const exact = parseClangDump(again.stdout);
+  return new Map(own.map(([name, numbers]) => [name, exact.get(name) ?? numbers]));
 }
 
-/** Each class is asked for by Clang's name for it, through a typedef and a class that holds that. */
-export async function compareSource(library: typeof Library, setting: Setting, source: string): Promise<Outcome | undefined> {
+/** Each class is asked for by Clang's name for it, through a typedef. */
+export async function compareSource(
+  library: typeof Library,
+  setting: Setting,
+  source: string,
+): Promise<Outcome | undefined> {
   const theirs = await ownClasses(setting, source);
   if (theirs === undefined) return undefined;
   const names = [...theirs.keys()];
-  const asked = names.map((name) => name.replaceAll('(anonymous namespace)::', '').replace(/(?<=^\w+ )/, '::'));
+  const asked = names.map(spelt);
   const typedefs = asked.map((name, index) => `#line ${index + 1} "asked"\ntypedef ${name} lw_asked${index};\n`);
   const diagnostics: Library.Diagnostic[] = [];
   const report = library.layout(`${source}\n;\n${typedefs.join('')}`, {
@@ -66,7 +89,12 @@ export async function compareSource(library: typeof Library, setting: Setting, s
     onDiagnostic: (diagnostic) => diagnostics.push(diagnostic),
   });
   const classes = new ReportedClasses(report);
-  const outcome: Outcome = { classes: { all: 0, laidOut: 0 }, instances: { all: 0, laidOut: 0 }, wrong: [], missed: [] };
+  const outcome: Outcome = {
+    classes: { all: 0, laidOut: 0 },
+    instances: { all: 0, laidOut: 0 },
+    wrong: [],
+    missed: [],
+  };
   for (const [index, name] of names.entries()) {
     const count = bareName(name).includes('<') ? outcome.instances : outcome.classes;
     const type = classes.byName.get(`lw_asked${index}`);
@@ -79,7 +107,8 @@ export async function compareSource(library: typeof Library, setting: Setting, s
     }
     count.laidOut++;
     const found = differences(numbersLikeClangs(classes, type), theirs.get(name) ?? new Map());
-    if (found.length > 0) outcome.wrong.push(`${name}${type.doubt === undefined ? '' : ' (in doubt)'}: ${found.slice(0, 4).join('; ')}`);
+    if (found.length > 0)
+      outcome.wrong.push(`${name}${type.doubt === undefined ? '' : ' (in doubt)'}: ${found.slice(0, 4).join('; ')}`);
   }
   return outcome;
 }

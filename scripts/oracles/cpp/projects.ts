@@ -18,7 +18,7 @@ export interface CppProject {
 // biome-ignore format: a table
 export const CPP_PROJECTS: readonly CppProject[] = [
   { name: 'Dear ImGui', repository: 'ocornut/imgui', folders: ['.'], headers: 'imgui.h imgui_internal.h' },
-  { name: 'rplidar_sdk', repository: 'Slamtec/rplidar_sdk', folders: ['sdk/include', 'sdk/src'], headers: 'sl_lidar.h sl_lidar_driver.h rplidar.h' },
+  { name: 'rplidar_sdk', repository: 'Slamtec/rplidar_sdk', folders: ['sdk/include', 'sdk/src'], headers: 'sdkcommon.h hal/abs_rxtx.h hal/thread.h hal/locker.h hal/event.h hal/socket.h rplidar.h sl_lidar.h sl_lidar_driver.h sl_async_transceiver.h' },
   { name: 'Box2D', debian: 'libbox2d-dev', headers: 'box2d/box2d.h box2d/b2_rope.h box2d/b2_time_of_impact.h' },
   { name: 'Bullet', debian: 'libbullet-dev', folders: ['bullet'], headers: 'btBulletDynamicsCommon.h BulletSoftBody/btSoftBody.h' },
   { name: 'SFML', debian: 'libsfml-dev', headers: 'SFML/Graphics.hpp SFML/Audio.hpp SFML/Network.hpp' },
@@ -29,7 +29,6 @@ export const CPP_PROJECTS: readonly CppProject[] = [
   { name: 'JsonCpp', debian: 'libjsoncpp-dev', folders: ['jsoncpp'], headers: 'json/json.h' },
   { name: 'yaml-cpp', debian: 'libyaml-cpp-dev', headers: 'yaml-cpp/yaml.h' },
   { name: 'LevelDB', debian: 'libleveldb-dev', headers: 'leveldb/db.h leveldb/env.h leveldb/cache.h leveldb/write_batch.h leveldb/table.h' },
-  { name: 'RapidJSON', debian: 'rapidjson-dev', headers: 'rapidjson/document.h rapidjson/prettywriter.h rapidjson/schema.h' },
   { name: 'GLM', debian: 'libglm-dev', headers: 'glm/glm.hpp glm/gtc/quaternion.hpp' },
   { name: 'FLTK', debian: 'libfltk1.3-dev', headers: 'FL/Fl.H FL/Fl_Double_Window.H FL/Fl_Text_Editor.H FL/Fl_Tree.H FL/Fl_Table_Row.H FL/Fl_File_Chooser.H FL/Fl_Help_Dialog.H' },
   { name: 'OpenCV', debian: 'libopencv-core-dev', folders: ['opencv4', 'x86_64-linux-gnu/opencv4'], headers: 'opencv2/core.hpp' },
@@ -41,11 +40,18 @@ export const CPP_PROJECTS: readonly CppProject[] = [
   { name: 'Eigen', debian: 'libeigen3-dev', folders: ['eigen3'], headers: 'Eigen/Core Eigen/Geometry', flags: ['-DEIGEN_DONT_VECTORIZE'] },
 ];
 
-export function inputOf({ name, repository, folders = [], headers, flags = [] }: CppProject): { source: string; flags: string[] } {
+export function inputOf({ name, repository, folders = [], headers, flags = [] }: CppProject): {
+  source: string;
+  flags: string[];
+} {
   const under = (path: string): string => resolve(process.env.PROJECTS ?? '.', path);
   const unpacked = under('debian/usr/include');
-  const root = repository === undefined ? (existsSync(unpacked) ? unpacked : '/usr/include') : under(repository.split('/')[1]);
+  const root =
+    repository === undefined ? (existsSync(unpacked) ? unpacked : '/usr/include') : under(repository.split('/')[1]);
   if (!existsSync(root)) throw new Error(`${name} is not in ${root}`);
   const paths = [...folders.map((folder) => join(root, folder)), ...(root === unpacked ? [root] : [])];
-  return { source: headers.replace(/\S+ ?/g, (header) => `#include <${header.trim()}>\n`), flags: [...flags, ...paths.map((path) => `-I${path}`)] };
+  return {
+    source: headers.replace(/\S+ ?/g, (header) => `#include <${header.trim()}>\n`),
+    flags: [...flags, ...paths.map((path) => `-I${path}`)],
+  };
 }

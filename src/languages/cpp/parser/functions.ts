@@ -95,7 +95,7 @@ function specialTraits(
     (says & Says.Explicit ? ClassTrait.ExplicitConstructor : 0) |
     (isDefault ? ClassTrait.DeclaresDefaultConstructor | ifProvided(ClassTrait.ProvidesDefaultConstructor) : 0) |
     (takesOwn === '&' ? ClassTrait.DeclaresCopy | ifProvided(ClassTrait.ProvidesCopy) : 0) |
-(takesOwn === '&&' ? ClassTrait.DeclaresMove | ifProvided(ClassTrait.ProvidesMove) : 0)
+    (takesOwn === '&&' ? ClassTrait.DeclaresMove | ifProvided(ClassTrait.ProvidesMove) : 0)
   );
 }
 

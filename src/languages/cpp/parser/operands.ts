@@ -1,26 +1,26 @@
-// The operands that C++ adds to C's expressions: qualified names, its casts, and a few of the compilers' type traits.
+// The operands that C++ adds to C's expressions: qualified names, and its casts.
 
-import { Builtin, OpCode } from '../../../../assembly/schema';
+import { Builtin, NONE, OpCode } from '../../../../assembly/schema';
 import { isArithmeticWord } from '../../c/parser/arithmetic-types';
 import { startsBuiltinCall } from '../../c/parser/builtins';
 import { convert } from '../../c/parser/conversions';
 import { expression } from '../../c/parser/expressions';
 import { boundValue } from '../../c/parser/operands';
-import { qualifiedTypeName, specifiers, typeName } from '../../c/parser/specifiers';
-import { isArithmetic, loaded, pushInteger, typedValue, type Value } from '../../c/parser/values';
-import { type CType, Qualifier, Sort } from '../../c/types';
-import { type TypeEntity, typeEntity } from '../entities';
+import { specifiers, typeName } from '../../c/parser/specifiers';
+import { isArithmetic, loaded, pushInteger, type Value } from '../../c/parser/values';
+import { type CType, Sort } from '../../c/types';
 import { isReference } from '../indirect-types';
 import { invalid, unsupported } from '../problems';
-import { identityOf, Placeholder } from '../templates/identity';
+import { Placeholder } from '../templates/identity';
 import { packNamed } from '../templates/packs';
 import { path } from './names';
 import type { CppParser } from './parser';
+import { startsTrait, trait } from './traits';
 
 const CODE_WORDS = /^(?:this|new|delete|typeid|requires|co_await)$/;
 
 export function operand(parser: CppParser): Value | undefined {
-  const { kind, position, word } = parser.token;
+  const { kind, position } = parser.token;
   if (kind === 'cast') return namedCast(parser);
   if (kind === 'sizeof') return packSize(parser);
   if (isArithmeticWord(kind)) return functionalCast(parser, specifiers(parser).type);
@@ -28,8 +28,7 @@ export function operand(parser: CppParser): Value | undefined {
     throw unsupported(position, 'this kind of expression in a constant');
   if (kind !== 'name' && kind !== '::' && kind !== 'decltype' && kind !== 'typename') return undefined;
   if (startsBuiltinCall(parser)) return undefined;
-  if (word?.startsWithUnderscore && parser.peek().kind === '(' && Object.hasOwn(TRAITS, word.text))
-    return trait(parser);
+  if (startsTrait(parser)) return trait(parser);
   if (CODE_WORDS.test(parser.token.text)) throw unsupported(position, `'${parser.token.text}' in a constant`);
   parser.accept('typename');
   const before = parser.tape.kind(parser.index - 1);
@@ -70,7 +69,7 @@ function functionalCast(parser: CppParser, type: CType): Value {
   const closer = parser.accept('{') ? '}' : ')';
   if (closer === ')') parser.expect('(', 'an expression');
   const { angleGroups } = parser;
-  parser.angleGroups = -1;
+  parser.angleGroups = NONE;
   const value = converted(parser, type, parser.is(closer));
   parser.angleGroups = angleGroups;
   parser.expect(closer);
@@ -99,41 +98,4 @@ function packSize(parser: CppParser): Value {
   parser.reading.dependentUses++;
   parser.unit.core.addOp(OpCode.Small, pack.items.length, position);
   return { type: parser.unit.sizeType };
-}
-
-type Trait = (parser: CppParser, types: readonly TypeEntity[], position: number) => boolean;
-
-const isSort =
-  (sort: Sort): Trait =>
-  (_, [{ type }]) =>
-    type.plain.sort === sort;
-
-const TRAITS: Readonly<Record<string, Trait>> = {
-  __is_class: isSort(Sort.Struct),
-  __is_union: isSort(Sort.Union),
-  __is_enum: isSort(Sort.Enum),
-  __is_same: ({ reading }, [first, second = first]) => identityOf(reading, first).id === identityOf(reading, second).id,
-  __is_empty: ({ unit }, [{ type }], position) =>
-    type.plain.sort === Sort.Struct && unit.core.isEmptyClass(unit.types.rowOf(type, position)),
-  __is_final: ({ unit, reading }, [{ type }], position) => {
-    if (type.isRecord) unit.types.rowOf(type, position);
-    return reading.classOf(type)?.isFinal === true;
-  },
-};
-
-/** trait = NAME '(' list(type-name) ')' */
-function trait(parser: CppParser): Value {
-  const { text, position } = parser.advance();
-  const types: TypeEntity[] = [];
-  parser.expect('(');
-  do {
-    const { type, qualifiers } = qualifiedTypeName(parser);
-    const entity = typeEntity(type, qualifiers ?? Qualifier.None);
-    const { unknown } = identityOf(parser.reading, entity);
-    if (unknown !== undefined && (text === '__is_same' || type.plain.sort === Sort.Unknown)) throw unknown;
-    types.push(entity);
-  } while (parser.accept(','));
-  parser.expect(')');
-  pushInteger(parser, BigInt(TRAITS[text](parser, types, position)), position);
-  return typedValue(parser, Builtin.Bool);
 }

@@ -115,8 +115,17 @@ function newIdentity(reading: Reading, type: CType, depth: number): Identity {
   const { sort, inner, name } = type;
   const of = (part: CType, qualifiers: Qualifier = Qualifier.None): Identity =>
     identityOf(reading, typeEntity(part, qualifiers), depth);
+  // Two uses of one undeclared name are taken for one type.
+  const isUndeclared = name !== undefined && type.failure?.problem.subject !== undefined;
   if (sort === Sort.Unknown)
-    return made(reading, name === undefined ? type : `?${name}`, name ?? '?', '', [], type.failure);
+    return made(
+      reading,
+      isUndeclared ? `?${name} ${type.failure?.problem.message}` : type,
+      name ?? '?',
+      '',
+      [],
+      type.failure,
+    );
   if (type.isRecord || sort === Sort.Enum) {
     const { template, arguments: all = [] } = reading.classOf(type)?.instance ?? {};
     const parts = all.map((argument) => identityOf(reading, argument, depth));

@@ -18,7 +18,7 @@ import { simpleDeclaration } from '../parser/simple-declarations';
 import { afterDeclaration } from '../parser/skipping';
 import { newClass, tagNamed } from '../parser/tags';
 import { alias } from '../parser/using';
-import { cppProblems } from '../problems';
+import { cppProblems, SubstitutionFailure } from '../problems';
 import type { Reading } from '../reading';
 import { type ClassScope, type Scope, shortened } from '../scopes';
 import { fullArguments, scopeWith } from './arguments';
@@ -33,6 +33,11 @@ export function instanceOf(
 ): Entity {
   try {
     const all = fullArguments(reading, template, written, position);
+    // What a compiler would refuse as an argument, it refuses as a whole.
+    for (const argument of all) {
+      const { unknown: failure } = identityOf(reading, argument);
+      if (failure instanceof SubstitutionFailure) throw failure;
+    }
     const key = all.map((argument) => `${identityOf(reading, argument).id}${argument.isExpansion ? '...' : ''}`).join();
     let entity = template.instances.get(key);
     if (entity === undefined) {
