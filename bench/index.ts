@@ -1,11 +1,12 @@
 // The benchmark. docs/performance.md has the method and the figures.
 //
-//   [CLY=path/to/cly] npm run bench -- [large] [many] [small] [build] [builder] [scaling] [c] [header] [targets] [codec] [playground]
+//   [CLY=path/to/cly] npm run bench -- [large] [many] [small] [build] [builder] [scaling] [c] [header] [cpp] [targets] [codec] [playground]
 
 import { availableParallelism, cpus } from 'node:os';
 import { benchBuild } from './builds';
 import { benchC } from './c';
 import { benchCodec } from './codec';
+import { benchCpp } from './cpp';
 import { benchHeader } from './header';
 import { benchLarge } from './large';
 import { benchMany, benchScaling } from './many';
@@ -23,6 +24,7 @@ const PARTS: Record<string, () => void | Promise<void>> = {
   scaling: benchScaling,
   c: benchC,
   header: benchHeader,
+  cpp: benchCpp,
   targets: benchTargets,
   codec: benchCodec,
   playground: benchPlayground,

@@ -16,10 +16,10 @@ function runOnce([program, ...args]: readonly string[]): number {
   const { status, stderr } = spawnSync(program, args, { stdio: ['ignore', output, 'pipe'], maxBuffer: 1 << 26 });
   const seconds = (performance.now() - started) / 1000;
   closeSync(output);
-  // `diff` exits 1 on a difference, and it or a batch may tell of types that a compiler refuses too.
+  // `diff` exits 1 on a difference, and it, a batch or C++ may tell of some types that are refused.
   const hasFindings =
     status === 1 &&
-    args.some((word) => word === 'diff' || word === 'batch') &&
+    args.some((word) => word === 'diff' || word === 'batch' || word.endsWith('.cpp')) &&
     !/error\[(?:internal|out-of-memory|worker-died)\]/.test(`${stderr}`);
   if (status !== 0 && !hasFindings) throw new Error(`${program} ${args.join(' ')} failed: ${stderr}`);
   return seconds;

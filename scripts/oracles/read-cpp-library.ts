@@ -68,7 +68,9 @@ function portableFlags(library: string): string[] {
   mkdirSync(folder, { recursive: true });
   writeFileSync(
     join(folder, '__config_site'),
-    site.replace(/(HAS_(?:THREADS|MONOTONIC_CLOCK|LOCALIZATION|FILESYSTEM)) 1/g, '$1 0'),
+    site
+      .replace(/(HAS_(?:THREADS|MONOTONIC_CLOCK|LOCALIZATION|FILESYSTEM)) 1/g, '$1 0')
+      .replace(/#define (_LIBCPP_ABI_VERSION) 1/, '#ifndef $1\n$&\n#endif'),
   );
   return ['-isystem', folder, '-isystem', LIBCXX, ...common];
 }

@@ -1,6 +1,6 @@
 // Compares the stand-ins for the standard library with the real libraries, wherever those are installed.
 //
-//   [SYSROOTS=DIR] tsx scripts/oracles/verify-cpp-library.ts
+//   [SYSROOTS=DIR] tsx scripts/oracles/verify-cpp-library.ts [PATTERN OF TARGETS]
 
 import * as library from '../../src';
 import { librarySamples } from './cpp/library-samples';
@@ -38,28 +38,34 @@ const cases: Case[] = [
   ),
 ];
 
-mapInParallel(cases, async ([target, cc, flags, hasThreads]) => {
-  const { source, types } = librarySamples(hasThreads);
-  const typesOf = (names: readonly string[]): string =>
-    [...new Set(names.map((name) => types[Number(/S(\d+)/.exec(name)?.[1])]))].join(' ');
-  const lost: string[] = [];
-  const onDiagnostic = ({ types: names = [] }: library.Diagnostic): unknown => lost.push(...names);
-  const label = `${target} ${flags.join(' ')}`;
-  try {
-    const { agreed, mismatches, refused } = await library.verify(source, {
-      target,
-      cc,
-      lang: 'c++',
-      flags: ['-std=c++20', ...flags],
-      onDiagnostic,
-    });
-    console.log(
-      `${label}: ${agreed} agree, ${mismatches.length} differ, ${refused.length} fail to compile; we refuse ${typesOf(lost) || 'none'}`,
-    );
-    for (const { name } of mismatches) console.log(`  ${name} ${typesOf([name])}`);
-    if (mismatches.length > 0) process.exitCode = 1;
-  } catch (error) {
-    console.log(`${label}: ${error}`);
-    process.exitCode = 1;
-  }
-});
+const wanted = new RegExp(process.argv[2] ?? '');
+mapInParallel(
+  cases.filter(([target]) => wanted.test(target)),
+  async ([target, cc, flags, hasThreads]) => {
+    const { source, types } = librarySamples(hasThreads);
+    const typesOf = (names: readonly string[]): string =>
+      [...new Set(names.map((name) => types[Number(/S(\d+)/.exec(name)?.[1])]))].join(' ');
+    const lost: string[] = [];
+    const onDiagnostic = ({ types: names = [] }: library.Diagnostic): unknown => lost.push(...names);
+    const label = `${target} ${flags.join(' ')}`;
+    try {
+      const { agreed, mismatches: all, refused } = await library.verify(source, {
+        target,
+        cc,
+        lang: 'c++',
+        flags: ['-std=c++20', ...flags],
+        onDiagnostic,
+      });
+      // One that we have put in doubt may differ.
+      const mismatches = all.filter(({ name }) => !lost.includes(name));
+      console.log(
+        `${label}: ${agreed} agree, ${mismatches.length} differ, ${typesOf(refused.map(({ name }) => name)) || 'none'} fail to compile; we refuse ${typesOf(lost) || 'none'}`,
+      );
+      for (const { name } of mismatches) console.log(`  ${name} ${typesOf([name])}`);
+      if (mismatches.length > 0) process.exitCode = 1;
+    } catch (error) {
+      console.log(`${label}: ${error}`);
+      process.exitCode = 1;
+    }
+  },
+);

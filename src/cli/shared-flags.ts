@@ -41,12 +41,12 @@ export const MANY_TARGET_FLAGS: readonly Flag[] = [
 
 export const SOURCE_FLAGS: readonly Flag[] = [
   { name: 'lang', value: 'L', help: 'c, c++ or layout (default: by the file name, or by piped text)' },
-  { name: 'include-dir', short: 'I', value: 'DIR', repeats: true, help: 'C: search DIR for included files' },
-  { name: 'define', short: 'D', value: 'NAME[=VALUE]', repeats: true, help: 'C: define a macro' },
-  { name: 'undefine', short: 'U', value: 'NAME', repeats: true, help: 'C: undefine a macro' },
-  { name: 'all-types', help: 'C: also show the types of included files' },
-  { name: 'strict', help: 'C: a layout that is in doubt is an error' },
-  { name: 'verbose', help: 'C: list every warning and error, and fold none together' },
+  { name: 'include-dir', short: 'I', value: 'DIR', repeats: true, help: 'C, C++: search DIR for included files' },
+  { name: 'define', short: 'D', value: 'NAME[=VALUE]', repeats: true, help: 'C, C++: define a macro' },
+  { name: 'undefine', short: 'U', value: 'NAME', repeats: true, help: 'C, C++: undefine a macro' },
+  { name: 'all-types', help: 'C, C++: also show the types of included files' },
+  { name: 'strict', help: 'C, C++: a layout that is in doubt is an error' },
+  { name: 'verbose', help: 'C, C++: list every warning and error, and fold none together' },
 ];
 
 export const SEARCH_FLAGS: readonly Flag[] = [

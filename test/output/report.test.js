@@ -152,10 +152,11 @@ function validator(isClosed) {
 test('the schema describes real output, and refuses what is not a report', () => {
   const errorsIn = validator(true);
   const printed = JSON.parse(cli(['--json', '--lang', 'c', '-t', 'arm64-linux'], { input: AWKWARD }).stdout);
-  assert.deepEqual(errorsIn(printed), []);
+  const classes = JSON.parse(cli(['--json', 'test/fixtures/classes.hpp']).stdout);
+  assert.deepEqual([errorsIn(printed), errorsIn(classes)], [[], []]);
   const keys = Object.values(schema.definitions).flatMap(({ properties = {} }) => Object.keys(properties));
   assert.deepEqual(
-    keys.filter((key) => !JSON.stringify(printed).includes(`"${key}":`)),
+    keys.filter((key) => !JSON.stringify([printed, classes]).includes(`"${key}":`)),
     [],
   );
   property(

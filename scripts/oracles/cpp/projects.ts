@@ -40,6 +40,16 @@ export const CPP_PROJECTS: readonly CppProject[] = [
   { name: 'Eigen', debian: 'libeigen3-dev', folders: ['eigen3'], headers: 'Eigen/Core Eigen/Geometry', flags: ['-DEIGEN_DONT_VECTORIZE'] },
 ];
 
+export function isAtHand(project: CppProject): boolean {
+  try {
+    const { flags } = inputOf(project);
+    const folders = ['/usr/include', ...flags.flatMap((flag) => (flag.startsWith('-I') ? flag.slice(2) : []))];
+    return folders.some((folder) => existsSync(join(folder, project.headers.split(' ')[0])));
+  } catch {
+    return false;
+  }
+}
+
 export function inputOf({ name, repository, folders = [], headers, flags = [] }: CppProject): {
   source: string;
   flags: string[];

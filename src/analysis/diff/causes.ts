@@ -80,7 +80,12 @@ function outerCause(uses: Pair<Use>, targets: Pair<Target>, isAboutAlignment: bo
   if (isAboutAlignment && a.alignBits === b.alignBits)
     return `the alignment asked of ${uses[1].spelling} gives ${amount(uses[1].alignBits)}, not ${uses[0].alignBits / 8}`;
   const haveParts = (a.element !== undefined && b.element !== undefined) || (isRecord(a) && isRecord(b));
-  return haveParts ? undefined : scalarCause(uses, targets, isAboutAlignment);
+  return haveParts && !isLibraryBytes(b) ? undefined : scalarCause(uses, targets, isAboutAlignment);
+}
+
+/** A class of the C++ library, of which we know the size and the alignment alone. */
+function isLibraryBytes({ fields }: Shape): boolean {
+  return fields.at(-1)?.name === '__lw_data';
 }
 
 function stepInside({ shapes, isAboutAlignment }: Question, targets: Pair<Target>): Step {
@@ -120,7 +125,7 @@ function stepInside({ shapes, isAboutAlignment }: Question, targets: Pair<Target
 function within({ 0: first, 1: other }: Pair<ShapeField>, inner: TargetGroup['field']): TargetGroup['field'] {
   const innerPath = inner?.path ?? '';
   let path = innerPath === '' && other.role !== undefined ? describePart(other.role, other.type.spelling) : innerPath;
-  if (other.name !== null && innerPath.length <= MAX_PATH_LENGTH) {
+  if (other.name !== null && !other.name.startsWith('__lw_') && innerPath.length <= MAX_PATH_LENGTH) {
     path = innerPath === '' ? other.name : `${other.name}.${innerPath}`;
     if (path.length > MAX_PATH_LENGTH) path = `...${path.slice(-MAX_PATH_LENGTH)}`;
   }

@@ -254,7 +254,7 @@ test('a static assertion is checked', () => {
   assert.deepEqual([message, line, column], ['static assertion failed: ILP32 only', 2, 2]);
 });
 
-test('C++ is refused by name', () => {
+test('C++ is refused by name where C is asked for', () => {
   const sources = [
     'class A {};',
     'namespace n {}',
@@ -268,7 +268,6 @@ test('C++ is refused by name', () => {
     'struct A { int i = 1; };',
   ];
   for (const source of sources) assert.match(errorOf(source, C).message, /C\+\+/, source);
-  assert.match(errorOf('struct A {};', { fileName: 'a.hpp' }).message, /C\+\+/);
 });
 
 test('nesting has its limit, and long chains need no stack', () => {

@@ -187,13 +187,19 @@ test('flags with no bearing are taken in silence', () => {
 });
 
 test('a flag that is unknown or not followed is told', () => {
-  assert.deepEqual(heard('-mfrobnicate -ffrobnicate -mfpu=neon -std=c++17'), [
+  assert.deepEqual(heard('-mfrobnicate -ffrobnicate -mfpu=neon -std=c++19'), [
     'unknown-flag -mfrobnicate',
     'unknown-flag -mfpu=neon',
     'unknown-flag -ffrobnicate',
-    'unknown-flag -std=c++17',
+    'unknown-flag -std=c++19',
   ]);
-  for (const flag of ['-march=native', '-march=z80', '-fsso-struct=big-endian', '-frandomize-layout-seed=1', '-xc++'])
+  for (const flag of [
+    '-march=native',
+    '-march=z80',
+    '-fsso-struct=big-endian',
+    '-frandomize-layout-seed=1',
+    '-xobjective-c',
+  ])
     assert.deepEqual(heard(flag, { lang: 'layout' }), [`unfollowed-flag ${flag}`]);
   const boundary = '-mstructure-size-boundary=32';
   assert.deepEqual(heard(boundary, { target: 'arm-none-eabi' }), [`unfollowed-flag ${boundary}`]);

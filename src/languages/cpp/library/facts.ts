@@ -15,6 +15,7 @@ export interface LibraryData {
 /** The macros that choose another edition of a library, each with the condition under which it does. */
 export const EDITIONS: Readonly<Record<string, readonly [flag: string, condition: string]>> = {
   'libstdc++': ['-D_GLIBCXX_USE_CXX11_ABI=0', '!_GLIBCXX_USE_CXX11_ABI'],
+  'libc++': ['-D_LIBCPP_ABI_VERSION=2', '_LIBCPP_ABI_VERSION == 2'],
   microsoft: ['-D_DEBUG', '_ITERATOR_DEBUG_LEVEL == 2'],
 };
 

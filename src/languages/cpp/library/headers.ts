@@ -46,20 +46,36 @@ function once(name: string, text: string): string {
   return `#ifndef __LAYOUT_WASM_${name}\n#define __LAYOUT_WASM_${name}\n${text}\n#endif\n`;
 }
 
+function unpacked(text: string): string {
+  return `#pragma pack(push)\n#pragma pack()\n${text}\n#pragma pack(pop)`;
+}
+
+const PACKING_PROBE = '{ char __lw_byte; long double __lw_number; };';
+
+/** Only Microsoft's headers shield their classes from the packing in force, and we have not read the others packed. */
+function packingCheck(library: string, name: string): string {
+  if (library === 'microsoft') return '';
+  const message = `<${name}> is included under #pragma pack, which changes the library's classes`;
+  return once(
+    name,
+    `struct __lw_in_${name} ${PACKING_PROBE}\nstatic_assert(sizeof(__lw_in_${name}) == sizeof(__lw_unpacked), "${message}");`,
+  );
+}
+
 function newText(target: Target, name: string): string | undefined {
   const { library, year = 0 } = target.cpp ?? {};
   if (library === undefined) return undefined;
   if (name === TYPES)
     return once(
       name,
-      `#include <stddef.h>\n#include <stdint.h>\n${macrosOf(library, year)}\n${sizesOf(target, library)}\n${modelsOf(library, year)}`,
+      `#include <stddef.h>\n#include <stdint.h>\n${macrosOf(library, year)}\n${sizesOf(target, library)}\n${unpacked(`struct __lw_unpacked ${PACKING_PROBE}\n${modelsOf(library, year)}`)}`,
     );
-  if (name === THREADS) return once(name, threadModels(library));
+  if (name === THREADS) return once(name, unpacked(threadModels(library)));
   if (!` ${data().headers[library]} `.includes(` ${name} `)) return undefined;
   const inC = OF_C.exec(name)?.[1];
   return [
     `#include <${TYPES}>\n`,
-    inC === undefined ? '' : `#include <${inC}.h>\n`,
+    inC === undefined ? packingCheck(library, name) : `#include <${inC}.h>\n`,
     ...(BRINGS_C.test(name) ? ['stdio.h', 'stdlib.h', 'time.h', 'wchar.h'].map(includeIfAny) : []),
     NEEDS_THREADS.test(name) ? `#include <${THREADS}>\n` : '',
   ].join('');
@@ -74,11 +90,14 @@ function macrosOf(library: string, year: number): string {
   );
   const debugLevel =
     '#ifndef _ITERATOR_DEBUG_LEVEL\n#ifdef _DEBUG\n#define _ITERATOR_DEBUG_LEVEL 2\n#else\n#define _ITERATOR_DEBUG_LEVEL 0\n#endif\n#endif';
-  return [...lines, ...(library === 'microsoft' ? [debugLevel] : [])].join('\n');
+  // The makers of these toolchains build it so.
+  const secondAbi =
+    '#if (defined __wasm__ || defined __Fuchsia__) && !defined _LIBCPP_ABI_VERSION\n#define _LIBCPP_ABI_VERSION 2\n#endif';
+  return [library === 'libc++' ? secondAbi : '', ...lines, library === 'microsoft' ? debugLevel : ''].join('\n');
 }
 
 /** These change the library's types in ways that were not read. */
-const UNREAD_SETTINGS = `defined _GLIBCXX_DEBUG || _LIBCPP_ABI_VERSION > 1 || defined _LIBCPP_ABI_UNSTABLE || _ITERATOR_DEBUG_LEVEL == 1 \\
+const UNREAD_SETTINGS = `defined _GLIBCXX_DEBUG || _LIBCPP_ABI_VERSION > 2 || defined _LIBCPP_ABI_UNSTABLE || _ITERATOR_DEBUG_LEVEL == 1 \\
   || (defined _HAS_ITERATOR_DEBUGGING && !_HAS_ITERATOR_DEBUGGING && _ITERATOR_DEBUG_LEVEL)`;
 
 /** Each is a macro `__lw_NAME` for the arguments of `__lw_opaque`. Without one, its type is refused. */

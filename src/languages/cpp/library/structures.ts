@@ -51,6 +51,14 @@ ${each('char short int long', (name) => `typedef atomic<unsigned ${name}> atomic
 typedef atomic<long long> atomic_llong;
 typedef atomic<unsigned long long> atomic_ullong;`;
 
+/** These are not aligned to their size, which shows on the m68k. */
+function gnuAtomics(year: number, byDefault: string): string {
+  const body = (type: string, alignment: string): string =>
+    `struct atomic<${type}> { atomic(${type}); atomic() ${byDefault}; alignas(${alignment}(${type})) ${type} __lw_value; };`;
+  const floats = year >= 2020 ? each('float double', (type) => `template <> ${body(type, '__alignof__')}`) : '';
+  return `template <class __T> ${body('__T *', 'alignof')}\n${floats}`;
+}
+
 /** The counts of these durations have 64 bits in every library. */
 const CHRONO = `
 template <intmax_t, intmax_t = 1> struct ratio {};
@@ -77,8 +85,9 @@ template <size_t __N> class bitset {
 };
 template <> class bitset<0> { bitset(); ${emptyBitset} };
 template <class __T> struct atomic { atomic(__T); atomic() ${byDefault}; ${atomic} };
+${library === 'libstdc++' ? gnuAtomics(year, byDefault) : ''}
 ${ATOMIC_NAMES}
-struct atomic_flag { atomic_flag(bool); atomic_flag() ${byDefault}; __lw_opaque(__lw_atomic_flag) __lw_data; };
+struct atomic_flag { atomic_flag(bool); atomic_flag() ${byDefault}; ${library === 'microsoft' ? 'atomic<long>' : '__lw_opaque(__lw_atomic_flag)'} __lw_data; };
 template <class __T> class complex {
   complex(); ${requirement('__is_same(__T, float) || __is_same(__T, double)', 'such a complex number')} __T __lw_elements[2];
 };
