@@ -142,7 +142,7 @@ function memberFrom(field: i32): i32 {
   return field;
 }
 
-/** Repeated inheritance can double the subobjects at each level. docs/errors.md states these. */
+/** Repeated inheritance can double the subobjects at each level. docs/limits.md states these. */
 const MAX_STEPS = 1 << 22;
 const MAX_DEPTH = 1024;
 

@@ -49,7 +49,11 @@ mapInParallel(
     const onDiagnostic = ({ types: names = [] }: library.Diagnostic): unknown => lost.push(...names);
     const label = `${target} ${flags.join(' ')}`;
     try {
-      const { agreed, mismatches: all, refused } = await library.verify(source, {
+      const {
+        agreed,
+        mismatches: all,
+        refused,
+      } = await library.verify(source, {
         target,
         cc,
         lang: 'c++',

@@ -81,11 +81,11 @@ export class Planner {
     if (type.floatFormat !== undefined) return floatPlan(type.floatFormat, size, little);
     if (type.scalar !== undefined) return this.integer(resolved, type.sizeBits, little, 0, type.widthBits);
     if (++this.depth > MAX_NESTING) refuseType(this.place, problems.tooDeep());
-    const [only, ...others] = type.fields ?? [];
+    const [only, ...others] = type.fields?.filter(({ name }) => !name?.startsWith('__lw_empty')) ?? [];
     // A std::array is its elements, and a std::atomic its value.
     const isWrapper =
       others.length === 0 &&
-      /^__lw_(?:elements|value|data)$/.test(only?.name ?? '') &&
+      /^__lw_(?:elements|value|data|payload)$/.test(only?.name ?? '') &&
       only.sizeBits === outer.sizeBits;
     const plan = isWrapper
       ? this.plan(only.type, little)
@@ -138,7 +138,14 @@ export class Planner {
     const hidden = fields.find(({ role }) => role !== undefined && role !== 'base');
     if (hidden !== undefined) refuseType(hidden.place, problems.hasVirtual(name ?? 'this class'));
     const parts = fields
-      .map((field) => [field.name, Math.floor(field.offsetBits / 8), this.fieldPlan(field)] as const)
+      .map(
+        (field) =>
+          [
+            field.name?.replace(/^__lw_as_/, '') ?? null,
+            Math.floor(field.offsetBits / 8),
+            this.fieldPlan(field),
+          ] as const,
+      )
       .filter(([member, , plan]) => member !== null || ('fields' in plan && plan.fields.length > 0));
     const plan = recordPlan(type.kind === 'union' ? 'union' : 'struct', size, parts);
     if (plan.names.size < plan.fields.length) refuseRepeats(plan, fields);

@@ -2,12 +2,13 @@
 
 import { Selection } from '../analysis/selection';
 import { checkInteger, checkObject, checkType, refuseArgument } from '../base/arguments';
+import { type Diagnostic, LayoutError } from '../base/diagnostics/diagnostic';
 import { withinHeap } from '../base/heap';
 import type { Options, Source, TypeSelection } from '../base/options';
 import { showingOnly } from '../core/declarations';
 import { DEFAULT_FILE_NAME, withProgram } from '../languages/inputs';
 import { buildReport } from '../output/report';
-import type { Report } from '../output/report-types';
+import type { NamedTypeReport, Report } from '../output/report-types';
 import { Planner } from './planner';
 import type { Plan } from './runtime/plan';
 import type { TailLength } from './runtime/root';
@@ -30,6 +31,23 @@ export function chosenReport(source: Source, options: Options & TypeSelection): 
     selection.checkFound();
     return buildReport(selection.isEverything ? program : showingOnly(program, rows));
   });
+}
+
+/** Each is an error, and the other types are still of use. */
+export function withoutVirtualClasses(report: Report, onDiagnostic: (diagnostic: Diagnostic) => void): Report {
+  const planner = new Planner(report, false);
+  const refused = new Set<NamedTypeReport>();
+  for (const type of report.types) {
+    try {
+      planner.planOf(type);
+    } catch (error) {
+      if (!(error instanceof LayoutError) || error.code !== 'virtual-class') throw error;
+      onDiagnostic({ ...error.diagnostic, types: [type.name] });
+      refused.add(type);
+    }
+  }
+  const definitions = [...(report.definitions ?? []), ...refused];
+  return { ...report, types: report.types.filter((type) => !refused.has(type)), definitions };
 }
 
 export function subjectOf(source: Source, options: CodecOptions): Subject {

@@ -99,7 +99,8 @@ class Finder implements Found {
       ? `match ${this.options.include.join(' or ')}`
       : 'end in .layout, .cly or .h, or are layouts that end in .txt';
     const apart = this.excluded === undefined ? '' : ', apart from those excluded';
-    this.fail(path, 'no-inputs', `no input files in this folder: none of its files ${wanted}${apart}`);
+    const hint = this.options.include?.length ? undefined : "name others with --include, as in --include '*.hpp'";
+    this.fail(path, 'no-inputs', `no input files in this folder: none of its files ${wanted}${apart}`, hint);
   }
 
   private walk(folder: string, real: string, prefix: string): void {

@@ -2,7 +2,7 @@
 
 import assert from 'node:assert/strict';
 import { LINUX, library, MSVC } from '../support/library';
-import { program, ROOT, read } from '../support/machine';
+import { cli, program, ROOT, read } from '../support/machine';
 import { suite } from '../support/suite';
 
 const test = suite('classes in the analyses');
@@ -64,6 +64,20 @@ test('a codec reads the members of bases, and refuses a class with a vtable', ()
   assert.deepEqual({ ...value, a: [...value.a] }, { s: 0x201, c: 3, z: 4, a: [5, 6] });
   assert.deepEqual(codec.encode(value), bytes);
   assert.throws(() => library.codec(source, { ...ON_LINUX, type: 'V' }), { code: 'virtual-class' });
+});
+
+test('a codec gives an optional as its value and a flag', () => {
+  const source = '#include <optional>\nstruct T { std::optional<short> o; };';
+  for (const flags of [[], ['-stdlib=libc++']]) {
+    const codec = library.codec(source, { ...ON_LINUX, compiler: 'clang', flags, type: 'T' });
+    assert.deepEqual(codec.decode(Uint8Array.of(7, 0, 1, 0)), { o: { value: 7, engaged: true } });
+  }
+});
+
+test('bindings go on without the classes that have a vtable', () => {
+  const { status, stdout, stderr } = cli(['bindings', '-', '--lang', 'c++'], { input: VIRTUAL });
+  assert.deepEqual([status, stdout.match(/^export interface [BT]\b/gm)], [1, ['export interface B']]);
+  assert.match(stderr, /virtual-class/);
 });
 
 test.needing([program('g++'), program('clang-22')], 'verify checks classes, and sees a wrong target', async () => {

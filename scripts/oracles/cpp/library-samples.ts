@@ -31,6 +31,9 @@ export function librarySamples(hasThreads: boolean): { source: string; types: st
   const uses = types.map(
     (type, index) => `struct S${index}_member { char a; ${type} m; char z; };
 struct S${index}_base : ${type} { char z; };
+struct S${index}_beside : Compare, std::less<int>, std::allocator<int>, std::allocator<char> { ${type} m; };
+struct S${index}_hashing : std::hash<int> { ${type} m; };
+struct S${index}_equal : std::equal_to<int> { ${type} m; };
 struct S${index}_holder : S${index}_member { char y; };
 #pragma pack(push, 2)
 struct S${index}_packed { char a; ${type} m; char z; };

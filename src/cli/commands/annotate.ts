@@ -23,7 +23,7 @@ import { writeOut } from '../terminal';
 export const command: Command = {
   usage: ['[FILE] [options]', 'COMMAND [options]'],
   about: `Writes FILE, or standard input, with the size, alignment and offsets that a C
-compiler gives its types. FILE is a C header or a file in the layout language.
+compiler gives its types. FILE is a C or C++ header or a file in the layout language.
 
 Commands, each with its own help (layout-wasm help COMMAND):
   batch       annotate many files, in parallel

@@ -3,7 +3,7 @@
 import { basename } from 'node:path';
 import { TextWriter } from '../../base/sink';
 import { bindingsLines } from '../../codec/generate/bindings';
-import { chosenReport } from '../../codec/subject';
+import { chosenReport, withoutVirtualClasses } from '../../codec/subject';
 import { readPackageFile } from '../../node/package-files';
 import { codecCommand, openSource, STRINGS_FLAG } from '../codec-command';
 import { type Arguments, type Command, Exit } from '../command';
@@ -27,7 +27,9 @@ the offsets, decode, encode and view; and it has the enums.`,
 async function run(args: Arguments): Promise<Exit> {
   args.atMost(1);
   const { source, options, printer } = await openSource(args);
-  const report = printer.around(() => chosenReport(source, { ...options, type: args.all('type') }));
+  const report = printer.around(() =>
+    withoutVirtualClasses(chosenReport(source, { ...options, type: args.all('type') }), printer.add),
+  );
   if (report.types.length === 0)
     printNote('there are no types; those of included files come with --type or --all-types');
   const runtime = readPackageFile('dist/bindings-runtime.txt').toString();

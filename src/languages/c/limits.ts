@@ -1,4 +1,4 @@
-// The limits of the C front end. docs/errors.md states them.
+// The limits of the C front end. docs/limits.md states them.
 
 export const MAX_INCLUDE_DEPTH = 200;
 export const MAX_INCLUDES = 100_000;

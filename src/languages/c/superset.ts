@@ -13,6 +13,8 @@ export interface CppReading {
   complete(type: CType, position: number): void;
   /** For an enum: the integer that it is in arithmetic, if that is not the one that stores it. */
   promotionOf(type: CType): Builtin | undefined;
+  /** That of a literal with this prefix, where it is a type of its own. */
+  characterType(prefix: string): CType | undefined;
   /** What an include of this name gives, in place of what the search has found. */
   header(name: string, found: FoundHeader | undefined): FoundHeader | undefined;
 }
@@ -31,4 +33,6 @@ export interface CppGrammar {
   /** Moves past a function's parameters, and the qualifiers that follow them. */
   parameters(): TokenRun;
   operand(): Value | undefined;
+  /** Throws if the operator is overloaded for an operand of this type. */
+  checkOperator(operator: string, type: CType, position: number): void;
 }

@@ -180,7 +180,10 @@ export class Unit {
 
   /** Whether output lists what is declared at the position. */
   shows(position: number): boolean {
-    return this.options.allTypes === true || this.sources.isOwn(position);
+    if (this.options.allTypes !== true) return this.sources.isOwn(position);
+    // Any standard header gives all our stand-ins for the C++ library, and so more than the compiler has seen.
+    const file = this.cpp && this.sources.fileAt(position);
+    return !file?.isBuiltIn || file.content.path.endsWith('.h');
   }
 
   /** Whether the caller will see the type's numbers. An analysis may ask for one by name, also from an included file. */

@@ -28,14 +28,16 @@ export function openCpp(core: Core, source: Source, fileName: string, options: I
     const scopes = new CppScopes();
     const unit = text.start(target, scopes);
     let reading: Reading | undefined;
+    let characters = new Map<string, CType>();
     unit.cpp = {
       complete: (type, position) => reading && complete(reading, type, position),
       promotionOf: (type) => reading?.promotions.get(type),
+      characterType: (prefix) => characters.get(prefix),
       header: (name, found) => standardHeader(unit, name, found),
     };
     text.preprocess(unit, (preprocessor) => {
       reading = new Reading(unit, scopes, new Tape(preprocessor));
-      declareCharacterTypes(reading);
+      characters = declareCharacterTypes(reading);
       translationUnit(new CppParser(reading, 0));
       completeShownTypedefs(reading);
       findAskedTypes(reading, [options.type ?? []].flat());
@@ -55,22 +57,25 @@ function complete(reading: Reading, type: CType, position: number): void {
     type.failure = new Failure(position, failure.problem);
 }
 
-/** Each has the layout of an integer type, and is not the same type. */
-function declareCharacterTypes({ unit, scopes }: Reading): void {
+/** Each has the layout of an integer type, and is not the same type. Returns them by the prefixes of their literals. */
+function declareCharacterTypes({ unit, scopes }: Reading): Map<string, CType> {
   const { types, words, target } = unit;
   const { doubt } = unit;
-  const declare = (name: string, like: CType | undefined): void => {
+  const byPrefix = new Map([['u8', types.builtin(Builtin.Char)]]);
+  const declare = (prefix: string, name: string, like: CType | undefined): void => {
     if (like === undefined) return;
     const type = types.alias(types.twin(like.row, name), name, [], 0);
     type.addDoubt(unit.doubt);
     type.plain.addDoubt(unit.doubt);
     unit.doubt = doubt;
     scopes.bind(words.get(name), type);
+    byPrefix.set(prefix, type.plain);
   };
-  declare('wchar_t', unit.wideCharacterType);
-  declare('char16_t', unit.predefinedType('__CHAR16_TYPE__') ?? types.integerOfWidth(16, false));
-  declare('char32_t', unit.predefinedType('__CHAR32_TYPE__') ?? types.integerOfWidth(32, false));
-  if (target.macro('__cpp_char8_t') !== undefined) declare('char8_t', types.builtin(Builtin.UnsignedChar));
+  declare('L', 'wchar_t', unit.wideCharacterType);
+  declare('u', 'char16_t', unit.predefinedType('__CHAR16_TYPE__') ?? types.integerOfWidth(16, false));
+  declare('U', 'char32_t', unit.predefinedType('__CHAR32_TYPE__') ?? types.integerOfWidth(32, false));
+  if (target.macro('__cpp_char8_t') !== undefined) declare('u8', 'char8_t', types.builtin(Builtin.UnsignedChar));
+  return byPrefix;
 }
 
 class CppProgram extends CProgram {

@@ -1,4 +1,4 @@
-// The limits of the C++ front end. docs/errors.md states them.
+// The limits of the C++ front end. docs/limits.md states them.
 
 /** Instances of templates, and constants, that are being worked out one inside another. */
 export const MAX_INSTANTIATION_DEPTH = 128;

@@ -6,13 +6,19 @@ import { quote } from '../../base/diagnostics/escape';
 import { cProblems, MISSING_MACRO_HINT } from '../c/problems';
 import { Failure } from '../c/reporter';
 
+const LATER = /^std::(?:optional|byte|span|\w*string_view)$/;
+
 export const cppProblems = {
   notAMember: (name: string, owner: string): Problem => ({
     ...problem('unknown-name', `${quote(owner)} has no member named ${quote(name)}`),
     subject: name,
   }),
   notInLibrary: (name: string): Problem => ({
-    ...problem('unsupported', `${quote(name)} is not among the standard library's types that are built in`),
+    ...problem(
+      'unsupported',
+      `${quote(name)} is not among the standard library's types that are built in`,
+      LATER.test(name) ? 'it may need a later standard, such as -std=c++20' : undefined,
+    ),
     subject: name,
   }),
   undefinedMacro: (name: string): Problem => ({

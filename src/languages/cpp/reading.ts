@@ -19,6 +19,8 @@ export class Reading {
   readonly promotions = new Map<CType, Builtin>();
   /** The underlying types that enums name. */
   readonly fixedTypes = new Map<CType, CType>();
+  /** The operators that are declared for each enum. */
+  readonly overloads = new Map<CType, Set<string>>();
   /** The scope of each variable. */
   readonly owners = new Map<Entity, Scope>();
   readonly signatures = new Map<Parameters, Signature>();

@@ -9,17 +9,34 @@ import type { Reading } from './reading';
 
 /** A name may be spelt in any way that C++ takes, and may be that of an instance which nothing has needed. */
 export function findAskedTypes(reading: Reading, asked: readonly string[]): void {
-  const { unit, tape } = reading;
+  const { unit } = reading;
   for (const text of asked) {
-    const parser = new CppParser(reading, tape.append(text));
-    const read = parser.attempt(() => specifiers(parser).type);
-    const named = read instanceof Failure || !parser.is('end') ? undefined : read;
-    const type = named?.isNamed && named.sort !== Sort.Unknown ? named : byLastNames(reading, text);
+    const type = spelt(reading, text) ?? byLastNames(reading, text) ?? inOneNamespace(reading, text);
     if (type === undefined) continue;
     unit.cpp?.complete(type.plain, type.position);
     if (type.cause !== undefined && !unit.defined.includes(type)) unit.defined.push(type);
     unit.found.set(type, [...(unit.found.get(type) ?? []), text]);
   }
+}
+
+function spelt(reading: Reading, text: string): CType | undefined {
+  const parser = new CppParser(reading, reading.tape.append(text));
+  const type = parser.attempt(() => specifiers(parser).type);
+  return type instanceof Failure || !parser.is('end') || !type.isNamed || type.sort === Sort.Unknown ? undefined : type;
+}
+
+/** `Vec<int>` will do for `gfx::Vec<int>`, if no other namespace has such a template. */
+function inOneNamespace(reading: Reading, text: string): CType | undefined {
+  const name = /^\w+(?=\s*<)/.exec(text)?.[0];
+  if (name === undefined) return undefined;
+  const word = reading.unit.words.get(name);
+  const namespaces = new Set([reading.scopes.global]);
+  for (const { names } of namespaces)
+    for (const { entity } of names.values()) if (entity.kind === 'namespace') namespaces.add(entity.scope);
+  const [owner, ...others] = [...namespaces].filter(({ names }) => names.get(word)?.entity.kind === 'template');
+  return owner === undefined || others.length > 0
+    ? undefined
+    : reading.scopes.within(owner, () => spelt(reading, text));
 }
 
 /** `Header` will do for `net::Header`, if no other type ends so. */

@@ -142,7 +142,8 @@ function addBaseFacts(unit: CUnit, program: Program, record: number, cType: stri
   for (const field of own) {
     if (indirect.has(typeOf(field)) || own.some((other) => other !== field && typeOf(other) === typeOf(field)))
       continue;
-    const base = program.spell(core.fieldType(field));
+    // The library's iterators are typedefs, whatever ours are.
+    const base = program.spell(core.fieldType(field)).replace(/^(?:class|struct) (?=std::)/, '');
     const name = `__lw_object${unit.declaration}_${unit.numbers.length}`;
     const isVirtual = roleOf(core, field) === 'virtual-base';
     // An abstract class has no objects, so a made-up address does where it can.

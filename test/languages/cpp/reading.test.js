@@ -34,6 +34,25 @@ test('a .h that turns out to be C++ is read so, with a note, and a .c is not', (
   assert.match(stderr, /a\.h:1:14: note/);
 });
 
+test('a tag as a type counts, as does C++ in a prototype or a body, and C that looks like it does not', () => {
+  const isCpp = (rest) =>
+    readC(`${EMPTY} struct S { int i; }; ${rest}`, { lang: undefined, fileName: 'a.h' }).types[0].sizeBits > 0;
+  assert.ok(
+    ['struct T { S s; };', 'void f(struct S &s);', 'void f(S &);', 'inline int f() { return sizeof(S::i); }'].every(
+      isCpp,
+    ),
+  );
+  assert.ok(!['void f(int S) { asm("" ::: "memory"); [[gnu::unused]] int i = S & 1; }', 'CHECK(a & b);'].some(isCpp));
+});
+
+test('--all-types leaves out the stand-ins for the library', () => {
+  const { names } = readCpp('#include <vector>\nstruct S { std::vector<int> v; };', { allTypes: true });
+  assert.deepEqual(
+    names.filter((name) => /std::|__lw|^struct S/.test(name)),
+    ['struct S'],
+  );
+});
+
 test('__cplusplus follows -std', () => {
   for (const [name, value] of Object.entries({ 98: 199711, 11: 201103, 17: 201703, 20: 202002 })) {
     const { types } = readCpp('struct S { char c[__cplusplus]; };', { flags: [`-std=c++${name}`] });
@@ -59,6 +78,9 @@ for (const [what, declarations] of Object.entries({
   'a call of a constexpr function': 'constexpr int n() { return 2; } struct Bad { char c[n()]; };',
   'a type of the library that is not built in': '#include <variant>\nstruct Bad { std::variant<int> v; };',
   'a comparison that holds data': '#include <set>\nstruct Less { int i; }; struct Bad { std::set<int, Less> s; };',
+  'an operator that is overloaded for an enum':
+    'enum F { A = 1, B = 2 }; constexpr F operator|(F, F) { return F(7); } struct Bad { char c[A | B]; };',
+  "g++'s aligned enum": 'enum class alignas(8) E : char {}; struct Bad { E e; };',
   'a base that is not known': 'struct Bad : Unknown { int i; };',
   'a macro that is not defined': 'struct Bad { Q_OBJECT int i; };',
   'a template that needs itself': 'template <int N> struct Deep { Deep<N + 1> d; }; struct Bad { Deep<0> d; };',

@@ -59,6 +59,8 @@ export function number(parser: Parser): Value {
 }
 
 function elementType({ unit }: Parser, prefix: string): CType {
+  const own = unit.cpp?.characterType(prefix);
+  if (own !== undefined) return own;
   if (prefix === 'L') return unit.wideCharacterType;
   const bits = prefix === 'u' ? 16 : prefix === 'U' ? 32 : undefined;
   // Clang for MSP430 gives char32_t only 16 bits.
@@ -107,7 +109,7 @@ export function strings(parser: Parser): Value {
   const { position } = tokens[0];
   const { unit } = parser;
   const prefix = tokens.map(({ text }) => literalPrefix(text)).find((each) => each !== '') ?? '';
-  const element = elementType(parser, prefix === 'u8' && !unit.dialect.isC23 ? '' : prefix);
+  const element = elementType(parser, prefix === 'u8' && !unit.dialect.isC23 && unit.cpp === undefined ? '' : prefix);
   const units = tokens.flatMap((token) => unitsOf(parser, token, element));
   const read = ([index]: readonly number[]): number => {
     const firstOp = unit.core.opCount;

@@ -109,12 +109,14 @@ export function binary(parser: Parser, leastPrecedence: number): Value {
   for (let operator = BINARY.get(parser.token.kind); operator !== undefined; operator = BINARY.get(parser.token.kind)) {
     const [code, precedence] = operator;
     if (precedence < leastPrecedence || (parser.angleGroups === parser.groups && closesAngle(code))) break;
-    const { position } = parser.advance();
+    const { kind, position } = parser.advance();
     const first = loaded(parser, left, position);
     const isLogical = code === OpCode.AndThen || code === OpCode.OrElse;
     // What the left operand is converted to is known only after the right one.
     const pending = isLogical ? core.addOp(code, NONE, position) : reserveConversion(unit, position);
     const second = loaded(parser, binary(parser, precedence + 1), position);
+    parser.cpp?.checkOperator(kind, first.type, position);
+    parser.cpp?.checkOperator(kind, second.type, position);
     if (isLogical) core.setOpArgument(pending, core.addOp(OpCode.ToBoolean, NONE, position));
     left = isLogical ? truthValue(parser) : combine(parser, code, first.type, second.type, pending, position);
     if (first.varies || second.varies) left.varies = !isLogical && stillVaries(parser, code, pending);
@@ -219,6 +221,7 @@ export function unary(parser: Parser): Value {
   }
   const value = loaded(parser, operand, position);
   const { varies } = value;
+  parser.cpp?.checkOperator(kind, value.type, position);
   if (kind === '*') return pointedTo(value, position);
   if (kind === '!') {
     unit.core.addOp(OpCode.Not, NONE, position);

@@ -229,10 +229,18 @@ export class Parser {
       if (isLevel && kind === closer) break;
       const escapes = opener !== '{' && this.braces === braces && (kind === ';' || kind === '}');
       if (kind === 'end' || escapes) this.unexpected(`'${closer}'`);
+      if (kind === '::' || (kind === '&' && isLevel && inside !== undefined)) this.noteSignOfCpp();
       inside?.push(this.token);
       this.advance();
     }
     this.advance();
+  }
+
+  /** For a `::`, or a `&` among parameters, that is passed over. C has neither after the name of a type. */
+  private noteSignOfCpp(): void {
+    const { word } = this.previous;
+    const isType = word?.binding === undefined ? word?.tag !== undefined : word.binding.kind === 'type';
+    if (isType || (this.is('::') && word?.text === 'std')) this.unit.reporter.signOfCpp ??= this.token.position;
   }
 
   /** Runs `rule` on the inside of brackets. If that fails, the rest of the inside is skipped and the Failure is returned. */

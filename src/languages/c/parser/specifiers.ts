@@ -248,6 +248,9 @@ function undeclaredType(parser: Parser): CType {
   if (parser.is('<')) parser.refuseCPlusPlus('a template', position);
   if (parser.is('(') && word.tag?.isDefined && word.tag.row === NONE && parser.peek().kind !== '*')
     parser.refuseCPlusPlus('a constructor', position);
+  // With an include missing, that file more likely has a typedef of this name.
+  if (word.binding === undefined && word.tag !== undefined && !unit.reporter.lacksInclude)
+    unit.reporter.signOfCpp ??= position;
   const failure =
     word.binding === undefined ? undeclaredName(unit, name, 'type') : new Failure(position, problems.notAType(text));
   parser.undeclared ??= { name: text, failure };

@@ -12,6 +12,15 @@ function stateless(parameters: string): string {
   return requirement(condition, 'an allocator, a comparison or a hash that holds data');
 }
 
+/** Where a library has an empty `type` at the start of its class, no other object of that type may be there. */
+function startsWith(libraries: string, types: string): string {
+  const members = each(types, (type) => `[[no_unique_address]] ${type} __lw_empty${type};`);
+  return `\n#if ${libraries}\n${members}\n#endif\n`;
+}
+
+const IN_SOME = 'defined __GLIBCXX__ || _LIBCPP_ABI_VERSION == 2';
+const IN_ALL_BUT_MICROSOFTS = '!defined _MSC_VER';
+
 function iterators(size: string): string {
   return each('iterator const_iterator', (name) => `class ${name} ${opaque(name, `${size}_iterator`)}`);
 }
@@ -22,27 +31,39 @@ function container(parameters: string, name: string, members: string): string {
 
 const CONTAINERS = [
   each('vector list forward_list deque', (name) =>
-    container(`class __T, ${ALLOCATOR}`, name, stateless('__A') + ELEMENTS),
+    container(
+      `class __T, ${ALLOCATOR}`,
+      name,
+      stateless('__A') + ELEMENTS + (/list/.test(name) ? '' : startsWith(IN_SOME, '__A')),
+    ),
   ),
   `template <class __A> class vector<bool, __A> ${opaque('vector', 'vector_bool', stateless('__A'))}`,
   each('set multiset', (name) =>
-    container(`class __T, class __C = less<__T>, ${ALLOCATOR}`, name, stateless('__C __A') + ELEMENTS),
+    container(
+      `class __T, class __C = less<__T>, ${ALLOCATOR}`,
+      name,
+      stateless('__C __A') + ELEMENTS + startsWith(IN_SOME, '__C'),
+    ),
   ),
   each('map multimap', (name) =>
-    container(`class __K, class __T, class __C = less<__K>, ${OF_PAIRS}`, name, stateless('__C __A') + KEYS),
+    container(
+      `class __K, class __T, class __C = less<__K>, ${OF_PAIRS}`,
+      name,
+      stateless('__C __A') + KEYS + startsWith(IN_SOME, '__C'),
+    ),
   ),
   each('unordered_set unordered_multiset', (name) =>
     container(
       `class __T, class __H = hash<__T>, class __E = equal_to<__T>, ${ALLOCATOR}`,
       name,
-      stateless('__H __E __A') + DISTINCT + ELEMENTS,
+      stateless('__H __E __A') + DISTINCT + ELEMENTS + startsWith(IN_SOME, '__H __E'),
     ),
   ),
   each('unordered_map unordered_multimap', (name) =>
     container(
       `class __K, class __T, class __H = hash<__K>, class __E = equal_to<__K>, ${OF_PAIRS}`,
       name,
-      stateless('__H __E __A') + DISTINCT + KEYS,
+      stateless('__H __E __A') + DISTINCT + KEYS + startsWith(IN_SOME, '__H __E'),
     ),
   ),
   each('stack queue', (name) => `template <class __T, class __S = deque<__T> > class ${name} { __S c; ${ELEMENTS} };`),
@@ -62,7 +83,7 @@ const STRINGS = `
 template <size_t> struct __lw_string;
 ${each('1 2 4', (bytes) => `template <> struct __lw_string<${bytes}> { typedef __lw_opaque(__lw_string${bytes}) __bytes; };`)}
 template <class __T, class = char_traits<__T>, ${ALLOCATOR}> class basic_string {
-  basic_string(); ${stateless('__A')} ${ELEMENTS} ${iterators('string')}
+  basic_string(); ${stateless('__A')} ${ELEMENTS} ${iterators('string')} ${startsWith(IN_ALL_BUT_MICROSOFTS, '__A')}
   typename __lw_string<sizeof(__T)>::__bytes __lw_data;
 };
 ${stringNames('')}`;
@@ -81,6 +102,7 @@ template <bool> struct __lw_owner { typedef __lw_opaque(__lw_unique_ptr_with_fun
 template <> struct __lw_owner<true> { typedef __lw_opaque(__lw_unique_ptr) __bytes; };
 template <class __T, class __D = default_delete<__T> > class unique_ptr {
   unique_ptr(); ${requirement('__is_class(__D) ? __is_empty(__D) && !__is_final(__D) : sizeof(__D) == sizeof(void *)', 'a deleter that holds data')}
+  typedef typename conditional<__is_class(__D), __D, default_delete<void> >::type __E; ${startsWith(IN_ALL_BUT_MICROSOFTS, '__E')}
   typename __lw_owner<__is_class(__D)>::__bytes __lw_data;
 };
 ${each('shared_ptr weak_ptr function initializer_list', (name) => `template <class> class ${name} ${opaque(name, name)}`)}

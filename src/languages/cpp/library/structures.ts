@@ -13,7 +13,7 @@ interface Structures {
   bitsetWord: string;
 }
 
-const OPTIONAL_PARTS = 'union { char __lw_none; __T __lw_value; }; bool __lw_engaged;';
+const OPTIONAL_PARTS = 'union { __T __lw_as_value; }; bool __lw_as_engaged;';
 
 function isPowerOfTwoUpTo(bytes: number): string {
   return `sizeof(__T) <= ${bytes} && (sizeof(__T) & (sizeof(__T) - 1)) == 0`;

@@ -1,6 +1,6 @@
 // The library's means of computing with types, and its classes that hold nothing.
 
-import { ELEMENTS, each } from './text';
+import { ELEMENTS, each, requirement } from './text';
 
 /** Each gives `__T` for an argument of one of these shapes, and any other argument as it is. */
 const REMOVALS: Readonly<Record<string, readonly string[]>> = {
@@ -39,16 +39,25 @@ template <class __T, class __U> struct is_same : integral_constant<bool, __is_sa
 template <class __T, class __U> constexpr bool is_same_v = __is_same(__T, __U);
 template <class __T> struct alignment_of : integral_constant<size_t, alignof(__T)> {};
 template <class...> using void_t = void;
-template <size_t __N, size_t __A> struct aligned_storage { union type { alignas(__A) unsigned char __lw_data[__N]; }; };
-template <size_t __N, size_t __A> using aligned_storage_t = typename aligned_storage<__N, __A>::type;
+template <size_t __N, size_t __A = 0> struct aligned_storage {
+  union type { ${requirement('__A != 0', 'aligned_storage without an alignment')} alignas(__A) unsigned char __lw_data[__N]; }; };
+template <size_t __N, size_t __A = 0> using aligned_storage_t = typename aligned_storage<__N, __A>::type;
 typedef decltype(nullptr) nullptr_t;`;
 
 const EMPTY_CLASSES = `
 template <class __T> class allocator { allocator(); ${ELEMENTS} };
 ${each('char_traits default_delete hash', (name) => `template <class> struct ${name} {};`)}
-${each('less greater equal_to less_equal greater_equal', (name) => `template <class = void> struct ${name} {};`)}
 template <class, class> struct unary_function {};
 template <class, class, class> struct binary_function {};
+${each(
+  'less greater equal_to less_equal greater_equal',
+  (name) => `template <class __T = void> struct ${name}
+#ifndef _MSC_VER
+  : binary_function<__T, __T, bool>
+#endif
+{};
+template <> struct ${name}<void> {};`,
+)}
 template <class, class __T, class = ptrdiff_t, class = __T *, class = __T &> struct iterator {};
 ${each('input output forward bidirectional random_access', (name) => `struct ${name}_iterator_tag;`)}`;
 

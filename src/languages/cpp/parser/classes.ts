@@ -78,7 +78,7 @@ export function classSpecifier(parser: CppParser, shared: Specifiers): CType {
   return type;
 }
 
-/** Clang gives a definition the attributes of the declarations before it, and GCC only an alignment in brackets. */
+/** A definition has the attributes of the declarations before it. */
 function keepForDefinition(
   parser: CppParser,
   type: CType,
@@ -89,14 +89,8 @@ function keepForDefinition(
   const scope = reading.classOf(type);
   if (scope !== undefined) scope.inheritance ??= inheritance;
   if (all.length === 0) return;
-  const isKept = ({ syntax }: Attribute): boolean =>
-    !type.isDefined && parser.is(';') && (!unit.isGcc || syntax !== 'gnu');
-  warnIgnored(
-    unit,
-    all.filter((attribute) => !isKept(attribute)),
-    'where the type is not being defined',
-  );
-  type.attributes = joined(type.attributes, all.filter(isKept)).slice(-100);
+  if (type.isDefined || !parser.is(';')) warnIgnored(unit, all, 'where the type is not being defined');
+  else type.attributes = joined(type.attributes, all).slice(-100);
 }
 
 function body(parser: CppParser, scope: ClassScope, isPrivate: boolean, start: number): void {

@@ -15,6 +15,7 @@ import { Scope } from '../scopes';
 import { templateDeclaration } from '../templates/declarations';
 import { bindFunction } from './functions';
 import { path } from './names';
+import { noteOperator } from './operators';
 import { functionEnd, isFunction, isTypeKeyword, type Outline, outlineOf, Says } from './outline';
 import type { CppParser } from './parser';
 import { simpleDeclaration } from './simple-declarations';
@@ -164,6 +165,7 @@ export function otherDeclaration(parser: CppParser, outline: Outline): void {
       return;
     }
     if (form === 'function' && !isQualified) bindFunction(reading, parser.tokenAt(name));
+    if (form === 'operator') noteOperator(reading, outline);
     if (tape.kind(end - 1) === '}') parser.preprocessor.pragmas.gccOptions.noteFunctionBody();
     parser.seek(tape.kind(end) === ',' ? afterDeclaration(reading, end) : end);
   } else if (isQualified && !(says & Says.Typedef)) {

@@ -8,7 +8,7 @@ import { startDefinition } from '../../c/parser/tags';
 import { fitsIn } from '../../c/parser/values';
 import { Failure } from '../../c/reporter';
 import { type CType, joined, Sort } from '../../c/types';
-import { cppProblems, invalid } from '../problems';
+import { cppProblems, invalid, unsupported } from '../problems';
 import { Scope } from '../scopes';
 import { headOf } from './outline';
 import type { CppParser } from './parser';
@@ -35,6 +35,7 @@ export function enumSpecifier(parser: CppParser, shared: Specifiers): CType {
   if (!parser.is('{')) {
     if (type.row !== NONE || type.sort !== Sort.Enum || (fixed === undefined && !unit.isMicrosoft)) return type;
     type.attributes = joined(type.attributes, attributes);
+    refuseAlignment(parser, type);
     completeEnum(unit, type, NONE, fixed);
     unit.defined.push(type);
     return type;
@@ -48,6 +49,7 @@ export function enumSpecifier(parser: CppParser, shared: Specifiers): CType {
   const constants = scopes.within(scope, () => enumBody(parser, type, fixed));
   const loss = tape.lossWithin(index, parser.index);
   type.failure ??= loss;
+  refuseAlignment(parser, type);
   if (scope.isDependent) unit.constants.length = length;
   for (const constant of constants) {
     constant.failure ??= loss;
@@ -55,6 +57,12 @@ export function enumSpecifier(parser: CppParser, shared: Specifiers): CType {
   }
   if (fixed === undefined && type.failure === undefined) notePromotion(parser, type, constants);
   return type;
+}
+
+/** GCC ignores it in C, and heeds it in C++. */
+function refuseAlignment({ unit }: CppParser, type: CType): void {
+  const aligned = unit.isGcc ? type.attributes.find(({ name }) => name === 'aligned') : undefined;
+  if (aligned !== undefined) type.failure ??= unsupported(aligned.position, 'with g++, an alignment on an enum');
 }
 
 function underlyingType(parser: CppParser): CType {

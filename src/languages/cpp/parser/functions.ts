@@ -11,6 +11,7 @@ import { cppProblems, unsupported } from '../problems';
 import type { Reading } from '../reading';
 import type { ClassScope } from '../scopes';
 import { signatureAt } from './declarators';
+import { noteOperator } from './operators';
 import { type FunctionEnd, functionEnd, type Outline, Says } from './outline';
 import type { CppParser } from './parser';
 import { itemEnd } from './skipping';
@@ -50,6 +51,8 @@ export function memberFunction(parser: CppParser, scope: ClassScope, outline: Ou
     if (traits !== 0 || saysVirtual || parser.token.doubt !== undefined) parser.passOver(end.headEnd);
   } else if (says & Says.Typedef) {
     return false;
+  } else if (form === 'operator') {
+    noteOperator(reading, outline);
   }
   parser.seek(end.end);
   return true;

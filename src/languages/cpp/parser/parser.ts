@@ -13,6 +13,7 @@ import type { ClassScope } from '../scopes';
 import { type Tape, TapeReader } from '../tape';
 import { indirection, parameters, startsIndirection } from './declarators';
 import { operand } from './operands';
+import { checkOperator } from './operators';
 import { itemEnd } from './skipping';
 import { namedType, startsType } from './types';
 
@@ -103,6 +104,10 @@ export class CppParser extends Parser implements CppGrammar {
 
   parameters(): TokenRun {
     return parameters(this);
+  }
+
+  checkOperator(operator: string, type: CType, position: number): void {
+    checkOperator(this.reading, operator, type, position);
   }
 
   operand(): Value | undefined {

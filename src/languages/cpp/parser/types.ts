@@ -89,6 +89,8 @@ export function declaredType(parser: CppParser): Entity {
   parser.expect('(');
   const end = tape.afterGroup(opening) - 1;
   const entity = parser.inside(')', (): TypeEntity => {
+    const pointer = functionAddress(parser, end);
+    if (pointer !== undefined) return typeEntity(pointer, Qualifier.None);
     for (let index = opening + 1; index < end; index = Math.max(afterPath(reading, index), index + 1))
       if (/^(?:[?,]|\+\+|--|string|cast|[^=!<>]?=)$/.test(tape.kind(index)))
         throw unsupported(position, 'decltype of this expression');
@@ -101,6 +103,23 @@ export function declaredType(parser: CppParser): Entity {
   });
   // Whether a compiler would refuse the expression too is more than we know.
   return entity instanceof Failure ? unknown(new Failure(entity.position, entity.problem)) : entity;
+}
+
+/** As in `decltype(&fclose)`. We keep no function's type, and the pointer's layout needs none. */
+function functionAddress(parser: CppParser, end: number): CType | undefined {
+  const { tape, index, unit } = parser;
+  const { position } = parser.token;
+  // With the name of a class it would be a pointer to a member.
+  if (
+    !parser.is('&') ||
+    !/^(?:(?:std)?::)?\w+$/.test(tape.list.spell(index + 1, Math.min(end, index + 5)).replaceAll(' ', ''))
+  )
+    return undefined;
+  const entity = path(parser.fork(index + 1), 'anything');
+  if (entity.kind !== 'unknown') return undefined;
+  parser.seek(end);
+  const target = Object.assign(failedType(entity.failure), { label: `decltype(${tape.text(end - 1)})` });
+  return unit.types.pointerTo(target, Qualifier.None, position);
 }
 
 /** built-in-type = '__underlying_type' '(' type-name ')' | '__lw_opaque' '(' size ',' alignment ')' */
