@@ -17,7 +17,7 @@ export function benchCpp(): void {
     }
     const { source, flags } = inputOf(project);
     const path = fileWith('library.cpp', source);
-    const command = ours(path, '--target', `${TARGET}:clang`, '--all-types', '--format', 'json', '--', ...flags);
+    const command = ours(path, '--target', `${TARGET}:clang`, '--all-types', '--format', 'json', ...flags);
     const peerCommand = [clang, `--target=${TARGET}`, ...flags, ...DUMP_LAYOUTS, path];
     const { types }: Report = JSON.parse(outputOf(command).toString());
     const dumped = new Set(
@@ -28,7 +28,7 @@ export function benchCpp(): void {
     const shared = types.filter(({ name }) => dumped.has(name));
     mustAgree(shared.length > 0, `no class of ${project.name} is in both`);
 
-    const [peer, whole] = timeCommands(7, [peerCommand, command]);
+    const [peer, whole] = timeCommands(3, [peerCommand, command]);
     report(project.name, duration(whole), `${ratio(whole, peer)} Clang's time`, `${shared.length} classes in both`);
   }
 }

@@ -28,6 +28,8 @@ export const enum Walk {
   Keep,
   /** For a part that later ones may overlap. */
   KeepAll,
+  /** Neither tests nor keeps. */
+  Pass,
 }
 
 @unmanaged
@@ -54,6 +56,7 @@ function subobjectAt(index: i32): EmptySubobject {
 /** The first offset that is of no interest. */
 function limitOf(walk: Walk): u64 {
   if (walk === Walk.Test) return count === 0 ? 0 : lastOffsetBits + 1;
+  if (walk === Walk.Pass) return 0;
   return walk === Walk.Keep ? nearStartBits : NO_CAP;
 }
 

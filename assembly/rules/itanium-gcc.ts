@@ -2,7 +2,7 @@
 
 import { widestIntegerWithin } from '../builtins';
 import { FieldRole } from '../class-schema';
-import { forgetEmptySubobjects, Walk, walkMember } from '../classes/empty-subobjects';
+import { forgetEmptySubobjects, Walk, walkBase, walkMember } from '../classes/empty-subobjects';
 import {
   ClassFacts,
   ClassFlag,
@@ -112,9 +112,23 @@ function placeWithData(record: RecordState, row: i32, field: FieldState): void {
   let offsetBits = offsetOf(row);
   const stepBits = max(field.type.preferredAlignBits, field.placement.alignBits);
   while (walkPart(Walk.Test, row, offsetBits)) offsetBits = addBits(offsetBits, stepBits);
-  walkPart(Walk.Keep, row, offsetBits);
+  if (roleOf(row) === FieldRole.Member) walkMember(Walk.Keep, row, offsetBits);
+  else keepBase(row, offsetBits);
   setPlace(row, offsetBits, field.sizeBits);
   record.sizeBits = addBits(offsetBits, field.sizeBits);
+}
+
+/** GCC keeps a base with the virtual bases that lie inside it in its own class, even if they are elsewhere in this one. */
+function keepBase(row: i32, offsetBits: u64): void {
+  const type = classOf(row);
+  walkWithGuests(Walk.Pass, row, offsetBits);
+  walkBase(Walk.Keep, type, offsetBits);
+  for (let link = firstLink(type, AnnotationKind.VirtualBase); link !== NONE; link = nextLink(link)) {
+    const base = linkedField(link);
+    const sharesPointer = factsOf(classOf(base)).is(ClassFlag.NearlyEmpty) && placementOf(base).sizeBits === 0;
+    if (sharesPointer && offsetOf(base) < factsOf(type).baseSizeBits)
+      walkBase(Walk.Keep, classOf(base), offsetBits + offsetOf(base));
+  }
 }
 
 /** No packing reaches an empty part, and it aligns the class only if an attribute says so. */
@@ -221,6 +235,9 @@ export function finish(record: RecordState, facts: ClassFacts): void {
   finishLikeGcc(record);
   const layout = layoutOf(record.row);
   if (facts.is(ClassFlag.Empty)) largestEmptyBits = max(largestEmptyBits, layout.sizeBits);
+  // Where the virtual bases add nothing to the size, the whole class serves as the base, with their alignment.
+  if (facts.baseSizeBits === layout.sizeBits && facts.is(ClassFlag.UserAlignedAsBase) === record.userAligned)
+    facts.baseAlignBits = layout.fieldAlignBits;
   if (!facts.is(ClassFlag.Pod) || facts.is(ClassFlag.Empty)) return;
   facts.baseSizeBits = layout.sizeBits;
   facts.dataSizeBits = layout.sizeBits;

@@ -30,7 +30,7 @@ const WORDS = {
     ' ',
   ),
   'c++':
-    `${SHARED_WORDS} ; " ' R"( ... -> & && :: < > >> <: \n#define \n#if \n#endif\n \n#pragma pack( class namespace template< template<> typename using virtual public: private: friend static constexpr const operator operator= ~ =default =0 override final explicit decltype( alignas( auto [[no_unique_address]] __declspec(empty_bases) __attribute__((packed)) static_assert( static_cast< sizeof...( ::* std:: std::vector< std::array< \n#include<map>\n requires noexcept extern inline T N C0_0 C0_1`.split(
+    `${SHARED_WORDS} ; " ' R"( ... -> & && :: < > >> <: \n#define \n#if \n#endif\n \n#pragma pack( class namespace template< template<> typename using virtual public: private: friend static constexpr const operator operator= ~ =default =0 override final explicit decltype( alignas( auto [[no_unique_address]] __declspec(empty_bases) __attribute__((packed)) static_assert( static_cast< sizeof...( ::* std:: std::vector< std::array< requires noexcept extern inline T N C0_0 C0_1`.split(
       ' ',
     ),
 };
@@ -61,10 +61,11 @@ function seedsOf(library: typeof Library, lang: Library.Language, random: Random
   const plain = [
     ...generated,
     ...written.filter((text) => text.length < 1000),
-    ...(lang === 'layout' ? [] : Array(8).fill(paragraphs).flat()),
+    ...Array({ layout: 0, c: 8, 'c++': 1 }[lang]).fill(paragraphs).flat(),
     ...(lang === 'c' ? [...forms, ...randomFolding(1, 100)] : []),
   ];
-  return [...plain, ...generated.map((text) => library.annotate(text, { lang, onDiagnostic: () => {} }))].map((text) =>
+  const annotated = lang === 'c++' ? generated.slice(0, 20) : generated;
+  return [...plain, ...annotated.map((text) => library.annotate(text, { lang, onDiagnostic: () => {} }))].map((text) =>
     Buffer.from(text),
   );
 }
@@ -99,7 +100,8 @@ export function fuzz(library: typeof Library, lang: Library.Language, seed: numb
       if (Buffer.compare(output, library.annotateBytes(output, options)) !== 0)
         throw new Error('it does not annotate to itself');
       tally.accepted++;
-      if (round % 8 === 0) analyse(library, input, options);
+      // The analyses read an input a dozen times, and C++ is the slowest to read.
+      if (round % (lang === 'c++' ? 64 : 8) === 0) analyse(library, input, options);
     } catch (error) {
       const isRefusal =
         output === undefined && error instanceof library.LayoutError && error.line >= 1 && error.column >= 1;

@@ -47,7 +47,14 @@ struct __attribute__((packed)) PackedBase : Wide {};
 struct alignas(2) Empty {};
 struct AfterEmpty : Empty { char c; };
 struct Bits64 { char b : 64; };
-struct Bits128 { char b : 128; };`;
+struct Bits128 { char b : 128; };
+#if defined __clang__ || __GNUC__ < 9
+struct AfterBits { char c; };
+#else
+struct Bits129 { Bits129(); char b : 129; };
+struct AfterBits { [[no_unique_address]] Bits129 b; char c; };
+#endif
+`;
 
 const RULE_TESTS: Readonly<Record<(typeof CLASS_RULES)[number], string>> = {
   podIsTrivial: '!Lends<Hidden>::value',
@@ -56,7 +63,8 @@ const RULE_TESTS: Readonly<Record<(typeof CLASS_RULES)[number], string>> = {
   packsNonPod: 'alignof(PackedMember) == 1',
   packsBases: 'alignof(PackedBase) == 1',
   ignoresEmptyBaseAlignment: 'alignof(AfterEmpty) == 1',
-  wideUnitsOf128: 'alignof(Bits128) > alignof(Bits64)',
+  // Where the two integers are aligned alike, it shows only in GCC's count of the bytes that hold data.
+  wideUnitsOf128: 'alignof(Bits128) > alignof(Bits64) || __builtin_offsetof(AfterBits, c) == 16',
 };
 
 /** Of Clang's imitation, those that Microsoft's "Predefined macros" lists. */

@@ -20,7 +20,7 @@ export async function limitInlining(words: readonly string[]): Promise<number | 
 /** On long C and in a batch the better code wins. A short layout file is done before anything is optimised. */
 function budgetFor(words: readonly string[]): number | undefined {
   if (words.includes('batch')) return undefined;
-  const headers = words.filter((word) => /^[^-].*\.[hci]$/i.test(word));
+  const headers = words.filter((word) => /^[^-].*\.(?:[hci](?:pp|xx)?|cc|hh)$/i.test(word));
   if (headers.length > 0) return headers.some(isLong) ? undefined : 150;
   return words.some((word) => !word.startsWith('-') && isLong(word)) ? 300 : undefined;
 }

@@ -116,3 +116,9 @@ export function qualifiersOf({ qualifiers, type }: TypeEntity): Qualifier {
 export function unknown(failure: Failure, is?: Unknown['is']): Unknown {
   return { kind: 'unknown', failure, is };
 }
+
+/** A member function that means nothing for a layout. Both are places on the tape, and `name` is NONE if it binds none. */
+export interface IdleFunction {
+  name: number;
+  end: number;
+}

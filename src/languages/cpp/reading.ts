@@ -5,7 +5,7 @@ import { doubts } from '../c/doubt';
 import { Failure } from '../c/reporter';
 import type { CType } from '../c/types';
 import type { Unit } from '../c/unit';
-import type { Entity, Signature } from './entities';
+import type { Entity, IdleFunction, Signature } from './entities';
 import { Identities } from './identities';
 import type { Parameters } from './indirect-types';
 import { MAX_INSTANTIATED_TOKENS, MAX_INSTANTIATION_DEPTH, MAX_NESTING_IN_INSTANCES } from './limits';
@@ -21,6 +21,8 @@ export class Reading {
   readonly fixedTypes = new Map<CType, CType>();
   /** The operators that are declared for each enum. */
   readonly overloads = new Map<CType, Set<string>>();
+  /** Those of templates, by where they start. */
+  readonly idleFunctions = new Map<number, IdleFunction>();
   /** The scope of each variable. */
   readonly owners = new Map<Entity, Scope>();
   readonly signatures = new Map<Parameters, Signature>();

@@ -7,7 +7,7 @@ import type { Failure } from '../c/reporter';
 import { Scopes } from '../c/scopes';
 import type { Word } from '../c/tokens/words';
 import type { Binding, CType } from '../c/types';
-import type { Base, Entity, Instance, Pack } from './entities';
+import type { Base, Entity, IdleFunction, Instance, Pack } from './entities';
 import { MAX_NAME_LENGTH } from './limits';
 
 export interface Entry {
@@ -88,6 +88,8 @@ export class ClassScope extends Scope {
   /** Whether a base has a virtual function. */
   inheritsVirtual = false;
   readonly methods: Method[] = [];
+  /** Set by the member in hand, if it is one. */
+  idleFunction: IdleFunction | undefined = undefined;
   /** Settled by the first pointer to a member that needs it. */
   inheritance: Inheritance | undefined = undefined;
   /** The kinds of access that its data members have, a bit for each. */

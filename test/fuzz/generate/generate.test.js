@@ -40,6 +40,7 @@ test('for a compiler it writes only what that compiler takes', () => {
 for (const [lang, count] of [
   ['layout', 20_000],
   ['c', 3000],
+  ['c++', 2000],
 ]) {
   test(`mutated ${lang} annotates to itself or is a LayoutError`, () => {
     const { accepted, refused } = fuzz(library, lang, 1, count);

@@ -34,7 +34,9 @@ export function memberFunction(parser: CppParser, scope: ClassScope, outline: Ou
     const saysVirtual = (says & Says.Virtual) !== 0 || end.overrides;
     scope.traits |= traits | (saysVirtual ? ClassTrait.DeclaresVirtual : 0);
     if (form === 'function') bindFunction(reading, parser.tokenAt(name));
-    if (hasMicrosoftRules(unit.target.abi) && form !== 'constructor' && !isTemplate && !(says & Says.Static)) {
+    const mayOverride =
+      hasMicrosoftRules(unit.target.abi) && form !== 'constructor' && !isTemplate && !(says & Says.Static);
+    if (mayOverride) {
       const text =
         form === 'destructor'
           ? '~'
@@ -49,6 +51,9 @@ export function memberFunction(parser: CppParser, scope: ClassScope, outline: Ou
     }
     // A doubt about an ordinary function's own text changes no number.
     if (traits !== 0 || saysVirtual || parser.token.doubt !== undefined) parser.passOver(end.headEnd);
+    // What an assignment takes can hang on the instance.
+    else if (!mayOverride && tape.kind(name + 1) !== '=')
+      scope.idleFunction = { name: form === 'function' ? name : NONE, end: end.end };
   } else if (says & Says.Typedef) {
     return false;
   } else if (form === 'operator') {

@@ -22,7 +22,7 @@ import { cppProblems, unsupported } from '../problems';
 import type { ClassScope } from '../scopes';
 import { templateDeclaration } from '../templates/declarations';
 import { deferMemberClass } from '../templates/instances';
-import { memberFunction, noteFunctionOfTypedef } from './functions';
+import { bindFunction, memberFunction, noteFunctionOfTypedef } from './functions';
 import { isFunction, type Outline, outlineOf, Says } from './outline';
 import type { CppParser } from './parser';
 import { simpleDeclaration } from './simple-declarations';
@@ -51,7 +51,7 @@ export function memberDeclarations(
         access = 1 << ACCESSES.indexOf(parser.advance().text);
         parser.expect(':');
       } else {
-        member(parser, scope, members, access);
+        memberOnce(parser, scope, members, access);
       }
     } catch (error) {
       const failure = asFailure(error);
@@ -65,6 +65,20 @@ export function memberDeclarations(
     }
   }
   Object.assign(parser, { undeclared, angleGroups });
+}
+
+/** Most of a template is functions, and one instance tells which of those the later ones can pass over. */
+function memberOnce(parser: CppParser, scope: ClassScope, members: MemberList, access: number): void {
+  const { reading, index } = parser;
+  const known = reading.idleFunctions.get(index);
+  if (known !== undefined) {
+    if (known.name !== NONE) bindFunction(reading, parser.tokenAt(known.name));
+    parser.seek(known.end);
+    return;
+  }
+  scope.idleFunction = undefined;
+  member(parser, scope, members, access);
+  if (scope.isDependent && scope.idleFunction !== undefined) reading.idleFunctions.set(index, scope.idleFunction);
 }
 
 /** member = ';' | static-assertion | using | template | function | simple-declaration | data-members */
