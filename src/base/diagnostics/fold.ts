@@ -14,6 +14,8 @@ interface Cause {
   places: Set<string>;
   types: Set<string>;
   subjects: Set<string>;
+  /** Whether a type that it costs had an error of its own, which named it. */
+  namesType?: boolean;
 }
 
 /** One serves a whole command, so that a warning which many inputs share is told with the first. */
@@ -49,6 +51,7 @@ function causesOf(diagnostics: readonly Diagnostic[]): Cause[] {
     causes.set(key, cause);
     if (cause.shown.severity === 'warning' && diagnostic.severity === 'error') cause.shown = diagnostic;
     if (origin === undefined) cause.places.add(noteKey(diagnostic));
+    else cause.namesType = diagnostic !== cause.shown;
     if (diagnostic.subject !== undefined) cause.subjects.add(diagnostic.subject);
     for (const type of diagnostic.types ?? []) cause.types.add(type);
   }
@@ -65,12 +68,13 @@ function oneLine(diagnostic: Diagnostic): Diagnostic {
   return { ...diagnostic, excerpt: '', caret: -1, notes: [], hint: undefined };
 }
 
-function summary({ shown, places, types, subjects }: Cause): Diagnostic {
+function summary({ shown, places, types, subjects, namesType }: Cause): Diagnostic {
   if (shown.code === MISSING && subjects.size > 1) {
     const message = `cannot find ${subjects.size} included files: ${listed(subjects, MAX_LISTED_FILES)}; -I DIR names a folder to search`;
     return oneLine({ ...shown, message });
   }
-  if (shown.code === MISSING || shown.code === 'doubt' || (places.size <= 1 && types.size <= 1)) return shown;
+  const isPlain = places.size <= 1 && types.size <= (namesType ? 0 : 1);
+  if (shown.code === MISSING || shown.code === 'doubt' || isPlain) return shown;
   const extras = [
     ...(places.size > 1 ? [`in ${places.size} places`] : []),
     ...(types.size > 0 ? [`this costs ${plural(types.size, 'type')}: ${listed(types, MAX_LISTED_TYPES)}`] : []),

@@ -146,7 +146,9 @@ export class CProgram implements Program {
     const { reporter } = this.unit;
     if (!this.unit.shows(position) && !this.unit.found.has(type)) return;
     const isMissingInclude = cause.problem.code === 'missing-include';
-    const isElsewhere = explained.has(cause) || !this.unit.shows(cause.position) || isMissingInclude;
+    // In C++ the cause is often far from the type: in a template, or in a function that a constant calls.
+    const isElsewhere =
+      explained.has(cause) || !this.unit.shows(cause.position) || isMissingInclude || this.unit.cpp !== undefined;
     if (!isMissingInclude) reporter.report(cause);
     if (name !== undefined) {
       explained.add(cause);

@@ -99,6 +99,11 @@ for (const [what, declarations] of Object.entries({
   });
 }
 
+test('the command names the type that an error costs', () => {
+  const input = 'constexpr int n() { return 2; }\nstruct Bad { char c[n()]; };';
+  assert.match(cli(['show', '-', '--lang', 'c++'], { input }).stderr, /\(this costs 1 type: 'struct Bad'\)/);
+});
+
 test('deep and wide input ends at a limit', () => {
   const chain = (count, link) => Array.from({ length: count }, (_, index) => link(index + 1, index)).join('\n');
   for (const source of [
