@@ -76,4 +76,36 @@ test.needing([program('clang-22')], "the answers are Clang's", () => {
   }
 });
 
+/** Rules of g++ that only one random hierarchy in thousands meets: the target, the source, and the size of `T`. */
+const OF_GCC = {
+  'a base keeps the empty parts of a virtual base that it has lost': [
+    'x86_64-linux-gnu',
+    `struct E {}; struct V : E { virtual void f(); }; struct B : virtual E, virtual V {};
+    struct C : B {}; struct T : virtual B, C {};`,
+    24,
+  ],
+  'a base is aligned for the virtual bases that add nothing to its size': [
+    'x86_64-linux-gnu',
+    `struct alignas(16) E {}; struct alignas(8) B : virtual E { long l; };
+    struct P { virtual void f(); }; struct T : P, B { char z; };`,
+    48,
+  ],
+  'a wide bit-field has a unit of 128 bits, however that is aligned': [
+    's390x-linux-gnu',
+    'struct B { B(); char b : 129; }; struct T { [[no_unique_address]] B b; char z[9]; };',
+    32,
+  ],
+};
+
+for (const [name, [triple, source, bytes]] of Object.entries(OF_GCC)) {
+  test(name, () => {
+    const { types } = library.layout(source, { ...CPP, target: `${triple}:gcc`, onDiagnostic: () => {} });
+    assert.equal(types.at(-1).sizeBits / 8, bytes);
+  });
+  test.needing([program(`${triple}-g++`)], `${name}, says g++`, () => {
+    const input = `${source} static_assert(sizeof(T) == ${bytes});`;
+    assert.equal(run(`${triple}-g++`, ['-w', '-fsyntax-only', '-xc++', '-'], { input }).stderr, '');
+  });
+}
+
 test.run();

@@ -165,7 +165,7 @@ export function otherDeclaration(parser: CppParser, outline: Outline): void {
       return;
     }
     if (form === 'function' && !isQualified) bindFunction(reading, parser.tokenAt(name));
-    if (form === 'operator') noteOperator(reading, outline);
+    if (tape.kind(name) === 'operator') noteOperator(reading, outline);
     if (tape.kind(end - 1) === '}') parser.preprocessor.pragmas.gccOptions.noteFunctionBody();
     parser.seek(tape.kind(end) === ',' ? afterDeclaration(reading, end) : end);
   } else if (isQualified && !(says & Says.Typedef)) {
