@@ -126,12 +126,12 @@ test("a search passes over a project's other text, and what is excluded", () => 
     'requirements.txt': 'numpy==2.0\n',
     'boards.txt': 'name=Uno\nspeed=115200\n',
     'node_modules/x/notes.txt': 'A = ?',
-    'node_modules/x/api.h': 'class A;',
+    'node_modules/x/api.h': 'struct A {',
     'types/plain.txt': '// types\nA=B\nB=int',
     'types/wide.txt': Buffer.from('\ufeffA = int', 'utf16le'),
     'src/a.h': HEADER,
-    'src/old/b.h': 'class B;',
-    'src/c_gen.h': 'class C;',
+    'src/old/b.h': 'struct B {',
+    'src/c_gen.h': 'struct C {',
   });
   const excludes = ['--exclude', 'old/', '--exclude', 'src/*_gen.h'];
   assert.equal(inFolder(cwd, 'check', '.', ...excludes).stdout, '3 files checked, 0 findings\n');
