@@ -1,6 +1,7 @@
 // Real C++ libraries, each with the headers that its users include.
 
-import { existsSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 
 export interface CppProject {
@@ -50,6 +51,15 @@ export function isAtHand(project: CppProject): boolean {
   }
 }
 
+/** Whatever is found in /usr/include counts as the system's, and is not compared. */
+function linkedFolder(root: string, headers: string): string {
+  const folder = mkdtempSync(join(tmpdir(), 'layout-wasm-project-'));
+  process.once('exit', () => rmSync(folder, { recursive: true }));
+  for (const name of new Set(headers.split(' ').map((header) => header.split('/')[0])))
+    symlinkSync(join(root, name), join(folder, name));
+  return folder;
+}
+
 export function inputOf({ name, repository, folders = [], headers, flags = [] }: CppProject): {
   source: string;
   flags: string[];
@@ -60,6 +70,7 @@ export function inputOf({ name, repository, folders = [], headers, flags = [] }:
     repository === undefined ? (existsSync(unpacked) ? unpacked : '/usr/include') : under(repository.split('/')[1]);
   if (!existsSync(root)) throw new Error(`${name} is not in ${root}`);
   const paths = [...folders.map((folder) => join(root, folder)), ...(root === unpacked ? [root] : [])];
+  if (paths.length === 0) paths.push(linkedFolder(root, headers));
   return {
     source: headers.replace(/\S+ ?/g, (header) => `#include <${header.trim()}>\n`),
     flags: [...flags, ...paths.map((path) => `-I${path}`)],
