@@ -4,8 +4,9 @@
 
 import * as host from '#host';
 import { diffTargets } from './analysis/diff/targets';
-import { diffVersions } from './analysis/diff/versions';
-import type { DiffTargetsOptions, DiffVersionsOptions, TargetDiff, VersionDiff } from './analysis/types';
+import type { DiffTargetsOptions, TargetDiff } from './analysis/diff/types';
+import type { DiffVersionsOptions, VersionDiff } from './analysis/versions/types';
+import { diffVersions } from './analysis/versions/versions';
 import type { Options, Source } from './base/options';
 import type { Codec, CodecOptions } from './codec/types';
 import { withProgram } from './languages/inputs';
@@ -16,10 +17,13 @@ import type { LayoutReport } from './output/report-types';
 import { targetNames } from './targets/catalog';
 
 export { check } from './analysis/check/check';
+export type * from './analysis/check/types';
+export type * from './analysis/diff/types';
 export { showHtml } from './analysis/show/html/page';
 export { byteMaps } from './analysis/show/html/record-map';
 export { show } from './analysis/show/show';
-export type * from './analysis/types';
+export type * from './analysis/show/types';
+export type * from './analysis/versions/types';
 export { type Diagnostic, LayoutError, type SourcePlace } from './base/diagnostics/diagnostic';
 export type * from './base/options';
 export { toJson } from './base/to-json';

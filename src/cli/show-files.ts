@@ -3,7 +3,7 @@
 import { forEachTarget } from '../analysis/alike-targets';
 import { Selection } from '../analysis/selection';
 import { showTargets } from '../analysis/show/show';
-import type { RecordView, ShowReport, ViewOptions } from '../analysis/types';
+import type { RecordView, ShowReport, ViewOptions } from '../analysis/show/types';
 import { spendHeap } from '../base/heap';
 import type { TargetOptions } from '../base/options';
 import { declaredName, spellingsOf } from '../core/declarations';

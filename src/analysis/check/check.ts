@@ -20,9 +20,9 @@ import { Memo } from '../memo';
 import { gapsOf } from '../padding';
 import { type Chosen, Selection } from '../selection';
 import { partsOf, type Shape, Shapes } from '../shapes';
-import type { CheckOptions, CheckReport, Finding, StartRequirement } from '../types';
 import { amount, byteAndBit } from '../words';
 import { invalidC, refuseAlike } from './invalid-c';
+import type { CheckOptions, CheckReport, Finding, StartRequirement } from './types';
 import { WireChecker } from './wire';
 
 /** A finding before it has a place. */

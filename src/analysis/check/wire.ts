@@ -8,8 +8,8 @@ import { describePart, isBase } from '../../core/roles';
 import { Memo } from '../memo';
 import type { Chosen } from '../selection';
 import { isRecord, lowestBit, partsOf, type Shape, type Use } from '../shapes';
-import type { StartRequirement } from '../types';
 import type { Flaw } from './check';
+import type { StartRequirement } from './types';
 
 /** In bytes: the start must be `offset` after a multiple of `align`. */
 interface Need {

@@ -4,9 +4,9 @@ import { spendHeap } from '../../base/heap';
 import { describePart } from '../../core/roles';
 import { hasMicrosoftC, hasMicrosoftRules, type Target } from '../../targets/abi';
 import { isFiller, isRecord, type Shape, type ShapeField, type Use } from '../shapes';
-import type { TargetGroup } from '../types';
 import { amount } from '../words';
 import { classCause, comparableFields, type Pair } from './class-causes';
+import type { TargetGroup } from './types';
 
 export interface Side {
   use: Use;

@@ -14,10 +14,10 @@ import { selectTargets } from '../../targets/select';
 import { forEachTarget } from '../alike-targets';
 import { Selection } from '../selection';
 import { Shapes } from '../shapes';
-import type { DiffTargetsOptions, TargetDiff, TargetGroup } from '../types';
 import { Explainer, type Parting, type Side } from './causes';
 import { Fingerprints } from './fingerprints';
 import { type Member, TargetSet } from './target-sets';
+import type { DiffTargetsOptions, TargetDiff, TargetGroup } from './types';
 
 /** One of the layouts that a type has, as on the first target to give it. */
 interface Variant extends Side {

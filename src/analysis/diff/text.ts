@@ -1,8 +1,8 @@
-// `diff` as text.
+// A `diff` of targets as text.
 
 import { plural } from '../../base/plural';
-import type { TargetDiff, TargetGroup, VersionDiff } from '../types';
 import { byteAndBit } from '../words';
+import type { TargetDiff, TargetGroup } from './types';
 
 const SCREEN_LINES = 40;
 const NAMES_WIDTH = 64;
@@ -79,18 +79,4 @@ export function* targetDiffLines({ types, same, targets, byteOrdersDiffer, refus
   const agreeing = same.length === 0 ? '' : ` and ${plural(same.length, 'is', 'are')} the same`;
   yield `${plural(types.length, 'type differs', 'types differ')}${agreeing} on ${plural(compared, 'target')}`;
   if (byteOrdersDiffer) yield 'note: the targets also differ in byte order, which is not counted here';
-}
-
-export function* versionDiffLines({ changes, target }: VersionDiff): Iterable<string> {
-  let typeCount = 0;
-  for (const [index, { type, message }] of changes.entries()) {
-    if (type !== changes[index - 1]?.type) {
-      typeCount++;
-      yield type;
-    }
-    yield `  ${message}`;
-  }
-  yield changes.length === 0
-    ? `no change to any layout on ${target}`
-    : `${plural(typeCount, 'type')} changed on ${target}`;
 }

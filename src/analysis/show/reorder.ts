@@ -11,7 +11,7 @@ import type { Program, RecordPart } from '../../core/program';
 import { roleOf } from '../../core/roles';
 import { CoreFault } from '../../core/wasm';
 import type { Shape } from '../shapes';
-import type { Reordering } from '../types';
+import type { Reordering } from './types';
 
 /** Fields that the search may place, over all the orders that it tries for one record. */
 const SEARCH_BUDGET = 60_000;

@@ -13,8 +13,8 @@ import { Memo } from '../memo';
 import { deepPadding, gapsOf } from '../padding';
 import { type Chosen, Selection } from '../selection';
 import { isRecord, type Shape, Shapes, type Use } from '../shapes';
-import type { RecordView, Reordering, ShowOptions, ShowReport, ViewEntry, ViewOptions } from '../types';
 import { reorder } from './reorder';
+import type { RecordView, Reordering, ShowOptions, ShowReport, ViewEntry, ViewOptions } from './types';
 
 type Viewing = ViewOptions & Pick<ShowOptions, 'places'>;
 

@@ -4,8 +4,8 @@ import { alignColumns } from '../../base/columns';
 import { spendHeap } from '../../base/heap';
 import { plural } from '../../base/plural';
 import { isBase } from '../../core/roles';
-import type { RecordView, Reordering, ShowReport, ViewEntry } from '../types';
 import { amount, byteAndBit } from '../words';
+import type { RecordView, Reordering, ShowReport, ViewEntry } from './types';
 
 export function totalsLine({
   kind,

@@ -1,8 +1,8 @@
 // `layout-wasm check`.
 
 import { checkedAlike, checkSelected } from '../../analysis/check/check';
+import type { CheckOptions, CheckReport, StartRequirement } from '../../analysis/check/types';
 import { Selection } from '../../analysis/selection';
-import type { CheckOptions, CheckReport, StartRequirement } from '../../analysis/types';
 import { quote } from '../../base/diagnostics/escape';
 import { renderDiagnostic } from '../../base/diagnostics/render';
 import { plural } from '../../base/plural';

@@ -2,9 +2,10 @@
 
 import { AlikeTargets, haveSameWarnings } from '../../analysis/alike-targets';
 import { sharedTargetDiff } from '../../analysis/diff/targets';
-import { mostListedGroups, targetDiffLines, versionDiffLines } from '../../analysis/diff/text';
-import { diffVersions } from '../../analysis/diff/versions';
-import type { Change } from '../../analysis/types';
+import { mostListedGroups, targetDiffLines } from '../../analysis/diff/text';
+import { versionDiffLines } from '../../analysis/versions/text';
+import type { Change } from '../../analysis/versions/types';
+import { diffVersions } from '../../analysis/versions/versions';
 import { withinHeap } from '../../base/heap';
 import { selectTargets } from '../../targets/select';
 import { type Analysis, analysisCommand } from '../analysis-command';

@@ -2,7 +2,7 @@
 
 import { pageChunks } from '../../analysis/show/html/page';
 import { byWaste, summaryLines, tableLines } from '../../analysis/show/text';
-import type { RecordView } from '../../analysis/types';
+import type { RecordView } from '../../analysis/show/types';
 import { checkPageMayReplace } from '../../node/file-kinds';
 import { isSameFile, statIfAny } from '../../node/identity';
 import { replaceFile } from '../../node/replace';

@@ -4,9 +4,9 @@
 import { spendHeap } from '../../../base/heap';
 import { describePart, isBase } from '../../../core/roles';
 import type { ByteOrder } from '../../../targets/abi';
-import type { RecordView, ViewEntry } from '../../types';
 import { amount, byteAndBit } from '../../words';
 import { typeText } from '../text';
+import type { RecordView, ViewEntry } from '../types';
 import { escapeHtml } from './escape';
 
 const ROW_BITS = 64;

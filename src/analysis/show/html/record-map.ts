@@ -3,8 +3,8 @@
 import { refuseArgument } from '../../../base/arguments';
 import { withinHeap } from '../../../base/heap';
 import { DEFAULT_FILE_NAME } from '../../../languages/inputs';
-import type { ByteMaps, RecordView, ShowReport } from '../../types';
 import { totalsLine } from '../text';
+import type { ByteMaps, RecordView, ShowReport } from '../types';
 import { byteMap } from './byte-map';
 import { escapeHtml } from './escape';
 import { MAP_STYLE } from './map-style';

@@ -8,11 +8,11 @@ import { DEFAULT_FILE_NAME, withProgram } from '../../languages/inputs';
 import type { ByteOrder } from '../../targets/abi';
 import { resolveTarget } from '../../targets/resolve';
 import { AlikeTargets, type Watcher } from '../alike-targets';
+import { Fingerprints } from '../diff/fingerprints';
 import { Selection } from '../selection';
 import { comparedKind, isFiller, isRecord, type Shape, type ShapeField, Shapes, type Use } from '../shapes';
-import type { Change, DiffVersionsOptions, VersionDiff } from '../types';
 import { amount, byteAndBit } from '../words';
-import { Fingerprints } from './fingerprints';
+import type { Change, DiffVersionsOptions, VersionDiff } from './types';
 
 /** Calls that share `alike` must differ only in their targets. */
 export function diffVersions(
