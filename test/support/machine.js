@@ -13,6 +13,7 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join, resolve } from 'node:path';
+import { isSmallTool } from './quick/scope';
 
 // uvu sets this, and a child's console.log would then colour its numbers.
 delete process.env.FORCE_COLOR;
@@ -25,7 +26,7 @@ export function program(name) {
     .split(delimiter)
     .map((folder) => join(folder, name))
     .find(existsSync);
-  return { name, path, isMet: path !== undefined };
+  return { name, path, isMet: path !== undefined, isHeavy: !isSmallTool(name) };
 }
 
 export function existing(path, name = path) {

@@ -1,0 +1,18 @@
+// What `npm run test:quick` leaves out. It takes every other test, in any file.
+
+import { SLOW } from './slow';
+
+export const isQuick = process.env.LAYOUT_WASM_TESTS === 'quick';
+
+/** The only programs that it starts: none of them compiles, installs or browses. */
+const SMALL_TOOLS = /^(?:sh|bash|git|ls|head|script|xxd|hexdump|od|readelf|objcopy|srec_cat)$/;
+
+export function isSmallTool(name) {
+  return SMALL_TOOLS.test(name);
+}
+
+/** Why a quick run leaves this test out, if it does. */
+export function reasonToLeaveOut(title, name, needs) {
+  if (needs.some(({ isHeavy }) => isHeavy)) return 'heavy';
+  return SLOW[title]?.some((start) => name.startsWith(start)) ? 'slow' : undefined;
+}
