@@ -18,12 +18,18 @@ export interface Chosen {
   use: Use;
 }
 
+export function nothingCompared(file: string, why: string, hint?: string): LayoutError {
+  return new LayoutError(errorAt(startOf(file), problem('nothing-compared', `no type was compared: ${why}`, hint)));
+}
+
 /** One selection can serve several programs. A name has to be in only one of them. */
 export class Selection {
   private readonly wanted: ReadonlySet<string>;
   private readonly missing: Set<string>;
   private readonly known = new Set<string>();
   private file = '';
+  private hasChosen = false;
+  private hasUnshown = false;
 
   constructor({ type = [] }: TypeSelection) {
     const names = typeof type === 'string' ? [type] : type;
@@ -44,7 +50,9 @@ export class Selection {
       if (core.declarationKind(row) !== DeclarationKind.Type) continue;
       spendHeap(32);
       if (this.isEverything ? program.isShown(row) : this.matches(program, row)) rows.push(row);
+      else if (rows.length === 0) this.hasUnshown ||= !program.isSystem?.(core.declarationPosition(row));
     }
+    this.hasChosen ||= rows.length > 0;
     if (this.missing.size > 0) this.noteNames(program);
     return rows;
   }
@@ -84,6 +92,15 @@ export class Selection {
         errorAt(startOf(this.file), problem('unknown-type', `no type named ${quote(name)} was laid out`, hint)),
       );
     }
+  }
+
+  /** Throws if no program had a type to choose, since a verdict on none would mean nothing. */
+  checkCompared(): void {
+    if (this.hasChosen) return;
+    const [why, hint] = this.hasUnshown
+      ? ['its types are all in included files', 'add --all-types, or name the types with --type']
+      : ['it has no type that could be laid out', undefined];
+    throw nothingCompared(this.file, why, hint);
   }
 
   /** For a suggestion. */

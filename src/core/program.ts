@@ -26,8 +26,14 @@ export interface Program {
   /** The same without the excerpt, which is far quicker. */
   locate(position: number): SourcePlace;
   enumeratorName(enumerator: number): string | null;
-  /** For a row of the kind Pointer. */
-  pointeeOf?(pointer: number): Pointee;
+  /** For a row of the kind Pointer. With `instantiates`, an instance of a template is laid out though nothing needs it. */
+  pointeeOf?(pointer: number, instantiates: boolean): Pointee;
+  /** The types among the template's arguments, if the record is an instance of one. */
+  typeArgumentsOf?(record: number, instantiates: boolean): Mention[] | undefined;
+  /** Those to which a C++ class gives new slots in its vtable, in that order. Undefined if it has no virtual function. */
+  virtualFunctionsOf?(record: number): string[] | undefined;
+  /** Whether the position is in a system header. */
+  isSystem?(position: number): boolean;
   /** The name that the field's `counted_by` gives. */
   counterOf?(field: number): string | undefined;
   /** Whether output lists the declaration: not if it failed, or is in an included file without `allTypes`. */
@@ -42,8 +48,8 @@ export interface Program {
   source(): Uint8Array;
   /** Writes the source with its layouts put in. As in cly, an old note before a plain number stays unless `dropsAllNotes`. */
   writeAnnotated(sink: Sink, dropsAllNotes?: boolean): void;
-  /** The notes that the source came with, and that no longer hold. */
-  staleNotes(): Iterable<StaleNote>;
+  /** The notes that the source came with, and those that a record with notes lacks for a field. In source order. */
+  notes(): Iterable<CheckedNote>;
   /** The text of the record that a declaration names, if it can be cut into its members. */
   recordSource(record: number, declaration: number): RecordSource | undefined;
   /**
@@ -60,6 +66,25 @@ export interface Pointee {
   isConst: boolean;
   /** The row that defines it, or why it has no layout. */
   body: number | 'void' | 'function' | 'incomplete';
+  /** Where it is incomplete because of an error, and not because the source leaves it so. */
+  failure?: { message: string; isUndeclared: boolean };
+  signature?: Signature;
+}
+
+/** A parameter, a result or a template's argument, with every typedef taken off. */
+export interface Mention {
+  spelling: string;
+  /** The row that defines it, or NONE. */
+  body: number;
+  isPointer: boolean;
+  pointee?: Mention;
+  signature?: Signature;
+}
+
+export interface Signature {
+  result: Mention;
+  parameters: Mention[];
+  isVariadic: boolean;
 }
 
 export interface RecordSource {
@@ -78,8 +103,10 @@ export interface RecordPart {
   needs: number[];
 }
 
-export interface StaleNote {
+export interface CheckedNote {
   position: number;
+  holds: boolean;
+  /** '' for a note that is missing. */
   written: string;
   /** What annotating would put there, or '' for nothing. */
   actual: string;
@@ -89,4 +116,6 @@ export interface StaleNote {
 export interface Input {
   /** Throws a LayoutError if nothing can be shown. */
   layOut(target: Target): Program;
+  /** Ends its last program, and lets go of what that held. */
+  close?(): void;
 }

@@ -1,15 +1,25 @@
 // Which language an input is in.
 
-import type { Language, Source, SourceOptions, TargetOptions } from '../base/options';
+import type { Disk } from '../base/disk';
+import type { Language, Source, SourceOptions, TargetOptions, TypeSelection } from '../base/options';
 import { languageIn } from '../targets/compiler-flags';
 import { hasFlags } from '../targets/resolve';
 
 /** Of the flags, only `-x` and C++'s `-std` are about the input. The rest come with the target. */
-export interface InputOptions extends SourceOptions, Pick<TargetOptions, 'flags'> {
+export interface InputOptions extends SourceOptions, TypeSelection, Pick<TargetOptions, 'flags'> {
   /** Set where all the inputs of a core have the same options, and included files need be read only once. */
   keepsHeaders?: boolean;
   /** Set for an input without a name, whose text is not the layout language's. */
   isHeader?: boolean;
+  /** Set where the caller uses every type, whatever `type` says. */
+  usesEveryType?: boolean;
+  /** Where included files come from, in place of the host's disk. */
+  disk?: Disk;
+}
+
+/** The names of the only types that the caller will use, so that an error in another is just a warning. */
+export function soleTypesOf({ type = [], usesEveryType }: InputOptions): readonly string[] {
+  return usesEveryType ? [] : typeof type === 'string' ? [type] : type;
 }
 
 export const CPP_NAME = /\.(?:[chit](?:pp|xx|\+\+)|cc|hh|ii|ino|inl|tcc)$/i;

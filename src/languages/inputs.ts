@@ -1,6 +1,6 @@
 // Chooses the front end for an input.
 
-import { checkOptions, checkSource } from '../base/arguments';
+import { checkObject, checkOptions, checkSource } from '../base/arguments';
 import { problems } from '../base/diagnostics/catalog';
 import { type Diagnostic, LayoutError } from '../base/diagnostics/diagnostic';
 import { escapeControls } from '../base/diagnostics/escape';
@@ -31,7 +31,7 @@ export function openInput(core: Core, source: Source, options: InputOptions): In
   const fileName = options.fileName ?? DEFAULT_FILE_NAME;
   const language = languageOf(options, source);
   if (language === 'layout') {
-    const input = parseLayoutLanguage(core, source, fileName);
+    const input = parseLayoutLanguage(core, source, fileName, options);
     if (!hasFlags(options.flags)) return input;
     return {
       layOut: (target) => (target.flags?.packsRecords ? layOutPacked(input, target) : input.layOut(target)),
@@ -49,6 +49,10 @@ export function openInput(core: Core, source: Source, options: InputOptions): In
 function cOrCpp(c: Input, openCpp: () => Input): Input {
   let found: { input: Input; note: Diagnostic } | undefined;
   return {
+    close: () => {
+      c.close?.();
+      found?.input.close?.();
+    },
     layOut: (target) => {
       try {
         if (found === undefined) return c.layOut(target);
@@ -86,7 +90,11 @@ export function reportDiagnostics<Laid extends Pick<Program, 'diagnostics'>>(
 }
 
 /** Checks a library call's arguments, lays the source out, and lends the result to `use`. */
-export function withProgram<Result>(source: Source, options: Options, use: (program: Program) => Result): Result {
+export function withProgram<Result>(
+  source: Source,
+  options: Options & InputOptions,
+  use: (program: Program) => Result,
+): Result {
   checkSource(source);
   checkOptions(options);
   const target = resolveTarget(options);
@@ -94,9 +102,26 @@ export function withProgram<Result>(source: Source, options: Options, use: (prog
   return withInput(source, options, (input) => use(reportDiagnostics(input.layOut(target), options)));
 }
 
+/** The same for a call that has no `type` among its options, though the caller's object may. */
+export function withWholeProgram<Result>(
+  source: Source,
+  options: Options & InputOptions,
+  use: (program: Program) => Result,
+): Result {
+  checkObject(options, 'options');
+  return withProgram(source, options.type === undefined ? options : { ...options, usesEveryType: true }, use);
+}
+
 /** Lends `use` the input, on a core of its own. */
 export function withInput<Result>(source: Source, options: InputOptions, use: (input: Input) => Result): Result {
   return withinHeap(options.fileName ?? DEFAULT_FILE_NAME, () =>
-    withCore(source.length, (core) => use(openInput(core, source, options))),
+    withCore(source.length, (core) => {
+      const input = openInput(core, source, options);
+      try {
+        return use(input);
+      } finally {
+        input.close?.();
+      }
+    }),
   );
 }

@@ -1,10 +1,10 @@
 // Gathers the types that a report refers to and does not show, while the report is made.
 
-import { Builtin, DeclarationKind, NONE } from '../../assembly/schema';
+import { Builtin, DeclarationKind, NONE, TypeKind } from '../../assembly/schema';
 import { spendHeap } from '../base/heap';
 import { declaredName, shownDeclarations } from '../core/declarations';
-import type { Program } from '../core/program';
-import type { PointeeReport } from './report-types';
+import type { Mention, Program, Signature } from '../core/program';
+import type { MentionReport, PointeeReport, SignatureReport, TypeReport } from './report-types';
 import { scalarReport } from './scalars';
 
 export interface Definition {
@@ -24,7 +24,11 @@ export class Definitions {
   private nameCounts: Map<string, number> | undefined;
   private declarationsByBody: Int32Array | undefined;
 
-  constructor(private readonly program: Program) {}
+  /** With `isThorough` it also lists the types that are only mentioned, and has templates instantiated for that. */
+  constructor(
+    private readonly program: Program,
+    private readonly isThorough: boolean = false,
+  ) {}
 
   /** Notes the use of a Reference row. Returns the name that it is listed under, if that is not its own. */
   refer(reference: number): string | undefined {
@@ -37,19 +41,49 @@ export class Definitions {
   /** A pointee is never written out in place, since it may hold the pointer. */
   pointee(pointer: number): PointeeReport | undefined {
     const { program } = this;
-    const pointee = program.pointeeOf?.(pointer);
+    const pointee = program.pointeeOf?.(pointer, this.isThorough);
     if (pointee === undefined) return undefined;
-    const { spelling: name, isConst, body } = pointee;
+    const { spelling: name, isConst, body, failure, signature } = pointee;
     spendHeap(128 + name.length);
     const sizeBits = typeof body === 'string' ? 0 : program.core.sizeBits(body);
     if (typeof body === 'string' || sizeBits > Number.MAX_SAFE_INTEGER)
-      return { name, kind: typeof body === 'string' ? body : 'incomplete', isConst };
+      return {
+        name,
+        kind: typeof body === 'string' ? body : 'incomplete',
+        isConst,
+        ...(failure && { failure }),
+        ...(signature && { signature: this.signature(signature) }),
+      };
     const facts = { isConst, sizeBits, ...scalarReport(program, body) };
     if (body < Builtin.Count) return { name, kind: 'builtin', ...facts };
-    const declaration = this.declarationOf(body);
-    const refersTo =
-      declaration !== NONE && program.isShown(declaration) ? undefined : this.add(name, body, declaration);
+    const refersTo = this.addUnlessShown(name, body);
     return { name, kind: 'reference', ...facts, ...(refersTo !== undefined && { refersTo }) };
+  }
+
+  /** The keys that only a C++ class has. */
+  classKeys(record: number): Pick<TypeReport, 'virtualFunctions' | 'typeArguments'> {
+    const virtualFunctions = this.program.virtualFunctionsOf?.(record);
+    const typeArguments = this.program.typeArgumentsOf?.(record, this.isThorough)?.map((each) => this.mention(each));
+    return { ...(virtualFunctions && { virtualFunctions }), ...(typeArguments && { typeArguments }) };
+  }
+
+  private signature({ result, parameters, isVariadic }: Signature): SignatureReport {
+    return { result: this.mention(result), parameters: parameters.map((each) => this.mention(each)), isVariadic };
+  }
+
+  private mention({ spelling: name, body, isPointer, pointee, signature }: Mention): MentionReport {
+    const { core } = this.program;
+    if (isPointer) return { name, scalar: 'pointer', ...(pointee && { pointee: this.mention(pointee) }) };
+    if (body === NONE || core.sizeBits(body) > Number.MAX_SAFE_INTEGER)
+      return { name, ...(signature && { signature: this.signature(signature) }) };
+    if (this.isThorough && (core.isRecord(body) || core.typeKind(body) === TypeKind.Enum))
+      this.addUnlessShown(name, body);
+    return { name, sizeBits: core.sizeBits(body), ...scalarReport(this.program, body) };
+  }
+
+  private addUnlessShown(name: string, body: number): string | undefined {
+    const declaration = this.declarationOf(body);
+    return declaration !== NONE && this.program.isShown(declaration) ? undefined : this.add(name, body, declaration);
   }
 
   private add(name: string, body: number, declaration: number): string | undefined {

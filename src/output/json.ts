@@ -158,6 +158,7 @@ class ReportWriter {
     }
     if (declaration !== NONE) this.doubt(declaration);
     this.place(position);
+    if (this.program.isSystem?.(position)) this.out.text(',"isSystem":true');
     this.parts(body);
   }
 
@@ -214,6 +215,7 @@ class ReportWriter {
     switch (kind) {
       case TypeKind.Struct:
       case TypeKind.Union:
+        if (this.program.lang === 'c++') this.classKeys(type);
         out.phrase(FIELDS);
         this.openRecords.push(type);
         return this.fieldOrEnd(inner);
@@ -267,8 +269,13 @@ class ReportWriter {
     this.optional('countedBy', this.program.counterOf?.(field));
   }
 
+  private classKeys(record: number): void {
+    for (const [key, value] of Object.entries(this.definitions.classKeys(record))) this.optional(key, value);
+    this.out.makeRoom();
+  }
+
   /** For a key that few objects have. */
-  private optional(key: string, value: string | number | undefined): void {
+  private optional(key: string, value: unknown): void {
     if (value !== undefined) this.out.text(`,"${key}":${JSON.stringify(value)}`);
   }
 

@@ -59,6 +59,26 @@ export interface PointeeReport extends ScalarReport {
   isConst: boolean;
   sizeBits?: number;
   refersTo?: string;
+  /** Where it is `incomplete` because of an error, and not because the source leaves it so. */
+  failure?: { message: string; isUndeclared: boolean };
+  /** For a function, if its parameters can be read. */
+  signature?: SignatureReport;
+}
+
+export interface SignatureReport {
+  result: MentionReport;
+  parameters: MentionReport[];
+  isVariadic: boolean;
+}
+
+/** A parameter, a result or a template's argument, with every typedef taken off. It need not be in `definitions`. */
+export interface MentionReport extends ScalarReport {
+  name: string;
+  /** Absent for a pointer, and for a type that has no size. */
+  sizeBits?: number;
+  /** For a pointer. It and `signature` are left out a few levels down. */
+  pointee?: MentionReport;
+  signature?: SignatureReport;
 }
 
 export interface TypeReport extends ScalarReport {
@@ -78,10 +98,16 @@ export interface TypeReport extends ScalarReport {
   doubt?: string;
   /** For a declaration. */
   place?: SourcePlace;
+  /** For a declaration in a system header. */
+  isSystem?: true;
   /** For a reference whose name more than one type has: the name of its own in `definitions`. */
   refersTo?: string;
   /** For a struct or a union. */
   fields?: FieldReport[];
+  /** For a C++ class that has virtual functions: those to which it gives new slots in its vtable, in that order. */
+  virtualFunctions?: string[];
+  /** For an instance of a template: those of its arguments that are types. */
+  typeArguments?: MentionReport[];
   /** For a typedef or an atomic: the type under it. */
   type?: TypeReport;
   /** For an array, a vector or a complex number. */

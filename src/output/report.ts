@@ -30,8 +30,7 @@ export const KIND_NAMES: readonly TypeReportKind[] = [
   'opaque',
 ];
 
-export function buildReport(program: Program): Report {
-  const definitions = new Definitions(program);
+export function buildReport(program: Program, definitions: Definitions = new Definitions(program)): Report {
   const report: Report = {
     ...reportHeading(program),
     types: Array.from(shownDeclarations(program, DeclarationKind.Type), (declaration) => {
@@ -66,9 +65,11 @@ function constantReport(program: Program, declaration: number): ConstantReport {
 }
 
 function namedTypeReport(program: Program, definition: Definition, definitions: Definitions): NamedTypeReport {
-  const place = program.locate(positionOf(program, definition));
+  const position = positionOf(program, definition);
+  const place = program.locate(position);
   const report = typeReport(program, definition.body, definitions);
   if (report.name !== null) report.aliasOf = report.name;
+  if (program.isSystem?.(position)) report.isSystem = true;
   return Object.assign(report, { name: definition.name, place }, doubtMark(program, definition.declaration));
 }
 
@@ -100,6 +101,7 @@ export function typeReport(program: Program, type: number, definitions: Definiti
   if (scalar !== undefined) report.scalar = scalar;
   if (floatFormat !== undefined) report.floatFormat = floatFormat;
   if (core.isRecord(type)) {
+    if (program.lang === 'c++') Object.assign(report, definitions.classKeys(type));
     report.fields = core.fieldsOf(type).map((field) => fieldReport(program, type, field, definitions));
   } else if (kind === TypeKind.Enum) {
     report.values = enumValues(program, type);

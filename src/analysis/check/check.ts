@@ -1,6 +1,5 @@
 // `check`: stale numbers, what a C compiler would refuse, misaligned scalars and padding.
 
-import { DeclarationKind } from '../../../assembly/schema';
 import { checkInteger, checkObject, checkType, refuseArgument } from '../../base/arguments';
 import { problem } from '../../base/diagnostics/catalog';
 import { errorAt, type Problem } from '../../base/diagnostics/diagnostic';
@@ -8,7 +7,6 @@ import { quote } from '../../base/diagnostics/escape';
 import { spendHeap, withinHeap } from '../../base/heap';
 import type { Source } from '../../base/options';
 import { inEncodingOf } from '../../base/source/decode';
-import { declaredName } from '../../core/declarations';
 import type { Program } from '../../core/program';
 import { describePart } from '../../core/roles';
 import { collectBytes } from '../../languages/collect';
@@ -22,6 +20,7 @@ import { type Chosen, Selection } from '../selection';
 import { partsOf, type Shape, Shapes } from '../shapes';
 import { amount, byteAndBit } from '../words';
 import { invalidC, refuseAlike } from './invalid-c';
+import { checkNotes } from './notes';
 import type { CheckOptions, CheckReport, Finding, StartRequirement } from './types';
 import { WireChecker } from './wire';
 
@@ -68,7 +67,9 @@ export function checkSelected(
 
   const target = resolveTarget(options);
   const work = (watch: Watcher): Reporter =>
-    withProgram(source, options, (program) => checkProgram(watch(program), source, options, selection));
+    withProgram(source, { ...options, usesEveryType: options.fix }, (program) =>
+      checkProgram(watch(program), source, options, selection),
+    );
   return withinHeap(options.fileName ?? DEFAULT_FILE_NAME, () => alike.resultFor(target, work)(target));
 }
 
@@ -76,7 +77,7 @@ function checkProgram(program: Program, source: Source, options: CheckOptions, s
   const { core } = program;
   const { startAlign, startOffset = 0 } = options;
   const declarations = selection.declarations(program);
-  const stale = staleFlaws(program, selection.isEverything ? undefined : new Set(declarations));
+  const { flaws: stale, noteCount } = checkNotes(program, selection.isEverything ? undefined : new Set(declarations));
   // Comments on a type that failed would be lost.
   const fixes =
     options.fix === true && stale.length > 0 && program.diagnostics.every(({ severity }) => severity !== 'error');
@@ -98,7 +99,12 @@ function checkProgram(program: Program, source: Source, options: CheckOptions, s
   const findings = flaws.map((flaw) => findingOf(program, flaw));
   const messages = flaws.map(({ messageFor }) => messageFor);
   const annotated = fixes ? collectBytes(program, 0, (sink) => program.writeAnnotated(sink, true)) : undefined;
-  return reporterOf(findings, messages, starts, annotated && inEncodingOf(source, annotated));
+  const checked = { types: declarations.length, notes: noteCount };
+  return reporterOf(findings, messages, {
+    starts,
+    checked,
+    ...(annotated && { fixed: inEncodingOf(source, annotated) }),
+  });
 }
 
 function findingOf(program: Program, { position, problem: what, type, path }: Flaw): Finding {
@@ -108,8 +114,7 @@ function findingOf(program: Program, { position, problem: what, type, path }: Fl
 function reporterOf(
   findings: Finding[],
   messages: readonly Flaw['messageFor'][],
-  starts: StartRequirement[],
-  fixed: Uint8Array | undefined,
+  rest: Pick<CheckReport, 'starts' | 'checked' | 'fixed'>,
 ): Reporter {
   const namesTarget = messages.some((messageFor) => messageFor !== undefined);
   const worded = (target: Target): Finding[] =>
@@ -123,44 +128,7 @@ function reporterOf(
     target: target.name,
     compiler: target.compiler,
     findings: namesTarget ? worded(target) : findings,
-    starts,
-    ...(fixed !== undefined && { fixed }),
-  });
-}
-
-/** A note belongs to the last declaration that starts before it. */
-function staleFlaws(program: Program, wanted: ReadonlySet<number> | undefined): Flaw[] {
-  const { core } = program;
-  const notes = Array.from(program.staleNotes(), (note) => {
-    spendHeap(256);
-    return note;
-  });
-  if (notes.length === 0) return [];
-  const startOf = (row: number): number => {
-    const position = core.declarationPosition(row);
-    const isRecord =
-      program.lang !== 'layout' &&
-      core.declarationKind(row) === DeclarationKind.Type &&
-      core.isRecord(core.declarationBody(row));
-    return isRecord ? Math.min(position, core.typePosition(core.declarationBody(row))) : position;
-  };
-  spendHeap(core.declarationCount * 24);
-  const rows = Array.from({ length: core.declarationCount }, (_, row) => row).sort((a, b) => startOf(a) - startOf(b));
-  let owner = -1;
-  return notes.flatMap(({ position, written, actual }) => {
-    while (owner + 1 < rows.length && startOf(rows[owner + 1]) <= position) owner++;
-    if (wanted?.has(rows[owner]) === false) return [];
-    spendHeap(512);
-    const messageFor = ({ name }: Target): string =>
-      `this says ${quote(written)}, but ${name} has ${actual === '' ? 'no number here' : quote(actual)}`;
-    return [
-      {
-        position,
-        problem: problem('stale-note', '', '--fix rewrites the numbers'),
-        messageFor,
-        type: owner < 0 ? null : declaredName(program, rows[owner]),
-      },
-    ];
+    ...rest,
   });
 }
 

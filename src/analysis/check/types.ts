@@ -33,6 +33,8 @@ export interface CheckReport {
   compiler: Compiler;
   findings: Finding[];
   starts: StartRequirement[];
+  /** How many types were looked at, and how many of the source's notes were compared with them. */
+  checked: { types: number; notes: number };
   /** With `fix`, if any number was stale. It is in the source's own encoding. */
   fixed?: Uint8Array;
 }

@@ -15,7 +15,7 @@ import { printJson, printLines } from '../lines';
 import { readInput } from '../read-input';
 import { SEARCH_FLAGS } from '../shared-flags';
 import { chooseTargets } from '../targeting';
-import { hasColour, writeOut } from '../terminal';
+import { hasColour, printNote, writeOut } from '../terminal';
 import { UsageError } from '../usage-error';
 
 export const command: Command = analysisCommand(
@@ -55,6 +55,7 @@ async function run(args: Arguments, { asJson, printer, options: shared }: Analys
   const selection = new Selection(options);
 
   const reports: FileReport[] = [];
+  const checked = { types: 0, notes: 0 };
   let reportCount = 0;
   let findingCount = 0;
   for (const path of paths) {
@@ -72,6 +73,10 @@ async function run(args: Arguments, { asJson, printer, options: shared }: Analys
         if (fixed !== undefined) replaceFile(path, fixed);
         const fileReport = { file: fileName, ...report, fixed: fixed !== undefined };
         reportCount++;
+        if (target === targets[0]) {
+          checked.types += report.checked.types;
+          checked.notes += report.checked.notes;
+        }
         findingCount += report.findings.length;
         if (asJson) reports.push(fileReport);
         else printReport(fileReport, options.startAlign !== undefined, targets.length > 1);
@@ -83,12 +88,19 @@ async function run(args: Arguments, { asJson, printer, options: shared }: Analys
   if (reportCount > 0) selection.checkFound();
 
   const ok = findingCount === 0 && !printer.hasErrors;
-  if (asJson) printJson({ version: 1, ok, files: reports });
+  if (asJson) printJson({ version: 1, ok, checked, files: reports });
   else
     printLines([
       `${plural(paths.length, 'file')} checked, ${plural(findingCount, 'finding')}${printer.hasErrors ? ', and errors in the input' : ''}`,
     ]);
+  if (reportCount > 0) printNote(tally(checked, paths.length));
   return ok ? Exit.Done : Exit.Failed;
+}
+
+function tally({ types, notes }: CheckReport['checked'], fileCount: number): string {
+  const looked = `${plural(types, 'type')} checked`;
+  if (notes > 0) return `${looked}, and ${plural(notes, 'note')} compared`;
+  return `${looked}, but ${fileCount === 1 ? 'the file has' : 'the files have'} no notes, so no number was compared`;
 }
 
 function startOptions(args: Arguments): CheckOptions {

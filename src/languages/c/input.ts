@@ -12,6 +12,7 @@ import { type InputOptions, mayBeCpp } from '../choice';
 import { translationUnit } from './parser/declarations';
 import { constantExpression } from './parser/expressions';
 import { predeclare } from './parser/names';
+import { prototypeOf } from './parser/parameters';
 import { Parser } from './parser/parser';
 import { Includes } from './preprocessor/includes';
 import { Preprocessor } from './preprocessor/preprocessor';
@@ -25,10 +26,17 @@ import { dropWorkspace, workspaceOf } from './workspace';
 export function openC(core: Core, source: Source, fileName: string, options: InputOptions): Input {
   return openText(core, source, fileName, options, (text, target) => {
     const unit = text.start(target);
-    text.preprocess(unit, (preprocessor) => translationUnit(new Parser(unit, preprocessor, preprocessor, false)));
+    const parser = text.preprocess(unit, (preprocessor) => {
+      const ofUnit = new Parser(unit, preprocessor, preprocessor, false);
+      translationUnit(ofUnit);
+      return ofUnit;
+    });
     const { signOfCpp } = unit.reporter;
     if (signOfCpp !== undefined && mayBeCpp(options)) unit.reporter.stop(signOfCpp, problems.cPlusPlus('this'));
-    return new CProgram(unit, target);
+    return new CProgram(unit, target, (type) => ({
+      result: type.inner ?? type,
+      ...(prototypeOf(parser, type) ?? { parameters: [], isVariadic: false }),
+    }));
   });
 }
 
@@ -36,7 +44,7 @@ export function openC(core: Core, source: Source, fileName: string, options: Inp
 export interface Text {
   start(target: Target, scopes?: Scopes): Unit;
   /** `parse` takes all the tokens. */
-  preprocess(unit: Unit, parse: (preprocessor: Preprocessor) => void): void;
+  preprocess<Result>(unit: Unit, parse: (preprocessor: Preprocessor) => Result): Result;
 }
 
 export function openText(
@@ -66,27 +74,29 @@ export function openText(
         if (!(error instanceof CoreFault)) throw error;
         throw new LayoutError(errorAt(startOf(fileName), problems.outOfMemory()));
       } finally {
-        workspace.words.forget();
         if (workspace.isFull) dropWorkspace(core);
       }
     },
+    // Until then a program can still read what it has skipped, such as a function's parameters.
+    close: () => workspace.words.forget(),
   };
 }
 
-function preprocess(
+function preprocess<Result>(
   unit: Unit,
   includes: Includes,
   options: SourceOptions,
-  parse: (preprocessor: Preprocessor) => void,
-): void {
+  parse: (preprocessor: Preprocessor) => Result,
+): Result {
   const preprocessor: Preprocessor = new Preprocessor(unit, includes, options, (condition, position) =>
     conditionHolds(unit, preprocessor, condition, position),
   );
   predeclare(unit);
   preprocessor.readMacroFiles();
-  parse(preprocessor);
+  const result = parse(preprocessor);
   preprocessor.directives.close();
   preprocessor.pack.reportLeaks();
+  return result;
 }
 
 function conditionHolds(unit: Unit, preprocessor: Preprocessor, condition: TokenRun, position: number): boolean {

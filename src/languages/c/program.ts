@@ -5,19 +5,20 @@ import type { Diagnostic, Place, SourcePlace } from '../../base/diagnostics/diag
 import type { Language } from '../../base/options';
 import type { Sink } from '../../base/sink';
 import type { Core } from '../../core/core';
-import type { Pointee, Program, RecordSource, StaleNote } from '../../core/program';
+import type { CheckedNote, Pointee, Program, RecordSource } from '../../core/program';
 import type { Target } from '../../targets/abi';
 import { CommentWriter } from './comment-writer';
-import { staleComments } from './comments';
+import { checkedComments } from './comments';
 import type { Doubt } from './doubt';
 import { reportDoubts } from './doubt-report';
+import { Mentions, type SignatureReader } from './mentions';
 import { NameColumn } from './name-column';
 import { cProblems } from './problems';
 import { recordSource } from './record-source';
 import { Failure } from './reporter';
 import { spellType } from './spell';
 import type { Word } from './tokens/words';
-import { type CType, Qualifier, Sort } from './types';
+import type { CType } from './types';
 import type { Unit } from './unit';
 
 export class CProgram implements Program {
@@ -25,6 +26,7 @@ export class CProgram implements Program {
   readonly core: Core;
   readonly firstInOrder: number;
   readonly diagnostics: readonly Diagnostic[];
+  protected readonly mentions: Mentions;
   private readonly names: NameColumn;
   private readonly met: readonly Word[];
   private readonly shown: boolean[] = [];
@@ -33,7 +35,9 @@ export class CProgram implements Program {
   constructor(
     private readonly unit: Unit,
     readonly target: Target,
+    readSignature: SignatureReader,
   ) {
+    this.mentions = new Mentions(unit, readSignature);
     this.lang = unit.isCpp ? 'c++' : 'c';
     this.met = unit.words.met;
     this.names = new NameColumn(unit.words.spellings);
@@ -57,7 +61,7 @@ export class CProgram implements Program {
       doubtful.filter((type) => unit.isWanted(type)),
     );
     this.firstInOrder = this.shown.length > 0 ? 0 : NONE;
-    this.diagnostics = unit.reporter.diagnostics();
+    this.diagnostics = unit.reporter.diagnostics(unit.needsNoFailedType);
   }
 
   nameOf(name: number): string {
@@ -80,11 +84,12 @@ export class CProgram implements Program {
     return this.nameOf(this.core.enumeratorName(enumerator));
   }
 
-  pointeeOf(row: number): Pointee {
-    const pointer = this.unit.types.ofRow(row);
-    const type = pointer.inner ?? pointer;
-    const isConst = (pointer.innerQualifiers & Qualifier.Const) !== 0;
-    return { spelling: spellType(type), isConst, body: this.bodyOf(type) };
+  pointeeOf(row: number, instantiates: boolean): Pointee {
+    return this.mentions.pointeeOf(this.unit.types.ofRow(row), instantiates);
+  }
+
+  isSystem(position: number): boolean {
+    return this.unit.sources.isSystem(position);
   }
 
   counterOf(field: number): string | undefined {
@@ -118,8 +123,8 @@ export class CProgram implements Program {
     return recordSource(this.unit, this.unit.types.ofRow(record));
   }
 
-  staleNotes(): Iterable<StaleNote> {
-    return staleComments(this, this.unit);
+  notes(): Iterable<CheckedNote> {
+    return checkedComments(this, this.unit);
   }
 
   alikeTargets(): (target: Target) => boolean {
@@ -131,20 +136,11 @@ export class CProgram implements Program {
     return found.size === 0 ? undefined : found.get(types.ofRow(this.core.declarationBody(declaration)));
   }
 
-  private bodyOf(type: CType): Pointee['body'] {
-    const { sort } = type.plain;
-    if (sort === Sort.Void || sort === Sort.Function) return sort === Sort.Void ? 'void' : 'function';
-    if (type.cause !== undefined) return 'incomplete';
-    // A pointer gets its row only when something needs it.
-    if (type.sort === Sort.Pointer) return this.unit.types.rowOf(type, type.position);
-    return type.row === NONE ? 'incomplete' : type.row;
-  }
-
   /** The first type to fail for a reason gets that reason as its error, and each later one points to it. */
   private explain(type: CType, cause: Failure, explained: Set<Failure>): void {
     const { name, position } = type;
     const { reporter } = this.unit;
-    if (!this.unit.shows(position) && !this.unit.found.has(type)) return;
+    if (!this.unit.shows(position) && !this.unit.isWanted(type)) return;
     const isMissingInclude = cause.problem.code === 'missing-include';
     // In C++ the cause is often far from the type: in a template, or in a function that a constant calls.
     const isElsewhere =

@@ -32,14 +32,17 @@ export class Reporter {
   /** The last time that text was lost to the parser. A record that spans it cannot be trusted. */
   lastLoss: Failure | undefined;
   lacksInclude = false;
+  hasError = false;
   /** Where C has gone on past something that is most likely C++, such as `#include <vector>`. */
   signOfCpp: number | undefined = undefined;
   private readonly entries: { failure: Failure; severity: Diagnostic['severity'] }[] = [];
   private readonly warned = new Set<string>();
   private held: Failure[] | undefined = undefined;
-  private hasError = false;
   private dropped = 0;
   private droppedError = false;
+  /** The errors that are about the input as a whole, and not about one declaration. */
+  private readonly general = new WeakSet<Failure>();
+  private droppedGeneralError = false;
 
   constructor(
     private readonly sources: Sources,
@@ -88,11 +91,13 @@ export class Reporter {
     } else {
       this.dropped++;
       this.droppedError ||= severity === 'error';
+      this.droppedGeneralError ||= severity === 'error' && this.isGeneral(failure);
     }
   }
 
   reportLoss(failure: Failure, severity: Diagnostic['severity'] = 'error'): void {
     this.lastLoss = failure;
+    this.general.add(failure);
     this.report(failure, severity);
   }
 
@@ -112,18 +117,27 @@ export class Reporter {
     throw new LayoutError(errorAt(this.sources.placeOf(position), problem));
   }
 
-  diagnostics(): Diagnostic[] {
+  /** A false assertion says that the flags or the target are not those that the source is for. */
+  private isGeneral(failure: Failure): boolean {
+    return this.general.has(failure) || failure.problem.code === 'static-assert';
+  }
+
+  /** With `excusesDeclarations`, an error in one declaration is only a warning. */
+  diagnostics(excusesDeclarations: boolean): Diagnostic[] {
     const { entries, sources } = this;
     // Places are found in linear time only in source order.
     const positions = entries.flatMap(({ failure }) => [failure.position, failure.note?.position ?? failure.position]);
     const places = new Map(positions.sort((a, b) => a - b).map((position) => [position, sources.placeOf(position)]));
     const placeOf = (position: number): Place => places.get(position) ?? sources.placeOf(position);
-    const diagnostics = entries.map(({ failure: { position, problem, note, types }, severity }): Diagnostic => {
+    const diagnostics = entries.map(({ failure, severity: reported }): Diagnostic => {
+      const { position, problem, note, types } = failure;
+      const severity = excusesDeclarations && !this.isGeneral(failure) ? 'warning' : reported;
       const notes = note === undefined ? [] : [{ ...placeOf(note.position), message: note.message }];
       return { ...errorAt(placeOf(position), problem, notes), severity, ...(types && { types }) };
     });
     if (this.dropped === 0) return diagnostics;
     const summary = errorAt(sources.placeOf(0), cProblems.tooManyDiagnostics(this.dropped));
-    return [...diagnostics, { ...summary, severity: this.droppedError ? 'error' : 'warning' }];
+    const hidesError = excusesDeclarations ? this.droppedGeneralError : this.droppedError;
+    return [...diagnostics, { ...summary, severity: hidesError ? 'error' : 'warning' }];
   }
 }

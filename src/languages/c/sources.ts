@@ -107,7 +107,7 @@ export class SourceFile {
     readonly base: number,
     /** Its place in the search path, for `#include_next`; -1 if it was not found there. */
     readonly searchIndex: number,
-    private readonly isSystemFile: boolean,
+    readonly isSystemFile: boolean,
   ) {
     this.isBuiltIn = content.path.startsWith(BUILT_IN);
     this.isCommandLine = content.path === COMMAND_LINE;
@@ -165,6 +165,11 @@ export class Sources {
   placeOf(position: number): Place {
     const file = this.fileAt(position);
     return file.placeOf(Math.max(0, position - file.base));
+  }
+
+  isSystem(position: number): boolean {
+    const file = this.fileAt(position);
+    return file.isBuiltIn || (file.markerAt(position - file.base)?.isSystem ?? file.isSystemFile);
   }
 
   /** Whether the position is in the input itself, and no line marker says otherwise. */

@@ -2,13 +2,14 @@
 
 import { Builtin, Fault, NONE, OpCode, Table } from '../../../assembly/schema';
 import type { Problem } from '../../base/diagnostics/diagnostic';
-import type { SourceOptions, TypeSelection } from '../../base/options';
 import type { Core } from '../../core/core';
 import { spellingsOf } from '../../core/declarations';
 import { faultPosition, faultProblem } from '../../core/faults';
 import { CoreFault } from '../../core/wasm';
 import { hasMicrosoftC, type Target } from '../../targets/abi';
+import { type InputOptions, soleTypesOf } from '../choice';
 import { Anchors } from './anchors';
+import { areAskedTypesSound } from './asked-types';
 import type { Dialect } from './dialect';
 import { type Doubt, weightier } from './doubt';
 import { LocalTypes } from './local-types';
@@ -88,7 +89,7 @@ export class Unit {
     readonly workspace: Workspace,
     target: Target,
     readonly main: Content,
-    private readonly options: SourceOptions & TypeSelection,
+    private readonly options: InputOptions,
     readonly scopes: Scopes = new Scopes(),
   ) {
     this.reporter = new Reporter(this.sources, options.strict === true);
@@ -196,6 +197,12 @@ export class Unit {
       name !== undefined &&
       spellingsOf(name).some((spelling) => (Array.isArray(asked) ? asked.includes(spelling) : asked === spelling))
     );
+  }
+
+  /** Whether the caller wants only some types, and no error bears on those. */
+  get needsNoFailedType(): boolean {
+    const asked = soleTypesOf(this.options);
+    return asked.length > 0 && this.reporter.hasError && areAskedTypesSound(this, asked, this.options.strict === true);
   }
 
   /** Has the core evaluate the ops from `firstOp` on, and returns an operand. The core keeps the value, so the ops are dropped. */

@@ -1,28 +1,30 @@
 // C++ as a front end. It has C's preprocessor, declarators and expressions, and supplies what src/languages/c/superset.ts asks.
 
 import { Builtin, NONE } from '../../../assembly/schema';
-import type { Source, TypeSelection } from '../../base/options';
+import type { Source } from '../../base/options';
 import type { Core } from '../../core/core';
-import type { Input, Program, RecordSource } from '../../core/program';
+import type { Input, Mention, Program, RecordSource } from '../../core/program';
 import type { Target } from '../../targets/abi';
 import { cppTarget } from '../../targets/cpp';
 import { openText } from '../c/input';
 import { CProgram } from '../c/program';
 import { Failure } from '../c/reporter';
 import type { CType } from '../c/types';
-import type { Unit } from '../c/unit';
 import type { InputOptions } from '../choice';
 import { classSource } from './class-source';
+import type { Argument } from './entities';
 import { completeMemberPointer, MemberPointerType } from './indirect-types';
 import { standardHeader } from './library/headers';
 import { translationUnit } from './parser/declarations';
+import { signatureOf } from './parser/declarators';
 import { CppParser } from './parser/parser';
 import { Reading } from './reading';
 import { completeShownTypedefs, dropUnlistedTypes, findAskedTypes } from './requests';
-import { CppScopes } from './scopes';
+import { type ClassScope, CppScopes } from './scopes';
 import { Tape } from './tape';
+import { virtualFunctionsOf } from './vtable';
 
-export function openCpp(core: Core, source: Source, fileName: string, options: InputOptions & TypeSelection): Input {
+export function openCpp(core: Core, source: Source, fileName: string, options: InputOptions): Input {
   return openText(core, source, fileName, options, (text, inC): Program => {
     const target = cppTarget(inC);
     const scopes = new CppScopes();
@@ -35,15 +37,16 @@ export function openCpp(core: Core, source: Source, fileName: string, options: I
       characterType: (prefix) => characters.get(prefix),
       header: (name, found) => standardHeader(unit, name, found),
     };
-    text.preprocess(unit, (preprocessor) => {
+    const finished = text.preprocess(unit, (preprocessor) => {
       reading = new Reading(unit, scopes, new Tape(preprocessor));
       characters = declareCharacterTypes(reading);
       translationUnit(new CppParser(reading, 0));
       completeShownTypedefs(reading);
       findAskedTypes(reading, [options.type ?? []].flat());
       dropUnlistedTypes(reading);
+      return reading;
     });
-    return new CppProgram(unit, target, (type) => reading && classSource(reading, type));
+    return new CppProgram(finished, target);
   });
 }
 
@@ -80,20 +83,46 @@ function declareCharacterTypes({ unit, scopes }: Reading): Map<string, CType> {
 
 class CppProgram extends CProgram {
   constructor(
-    private readonly read: Unit,
+    private readonly reading: Reading,
     target: Target,
-    private readonly sourceOf: (type: CType) => RecordSource | undefined,
   ) {
-    super(read, target);
+    super(reading.unit, target, (type) => {
+      const signature = signatureOf(reading, type);
+      return (
+        signature && {
+          result: signature.result?.type ?? type.inner ?? type,
+          parameters: typesAmong(signature.parameters),
+          isVariadic: signature.isVariadic,
+        }
+      );
+    });
   }
 
   override recordSource(record: number): RecordSource | undefined {
-    return this.sourceOf(this.read.types.ofRow(record));
+    return classSource(this.reading, this.reading.unit.types.ofRow(record));
+  }
+
+  typeArgumentsOf(record: number, instantiates: boolean): Mention[] | undefined {
+    const types = typesAmong(this.classOf(record)?.instance?.arguments ?? []);
+    return types.length === 0 ? undefined : types.map((type) => this.mentions.mention(type, 0, instantiates));
+  }
+
+  virtualFunctionsOf(record: number): string[] | undefined {
+    const scope = this.classOf(record);
+    return scope && this.mentions.afterReading(() => virtualFunctionsOf(this.reading, scope));
+  }
+
+  private classOf(record: number): ClassScope | undefined {
+    return this.reading.classOf(this.reading.unit.types.ofRow(record));
   }
 
   override alikeTargets(): (target: Target) => boolean {
     return asCpp(super.alikeTargets());
   }
+}
+
+function typesAmong(all: readonly Argument[]): CType[] {
+  return all.flatMap((argument) => (argument.kind === 'type' ? [argument.type] : []));
 }
 
 /** It outlives the reading, so it is made where it can hold no part of that. */

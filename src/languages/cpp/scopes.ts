@@ -63,10 +63,12 @@ export function shortened(name: string): string {
     : name;
 }
 
-/** A member function that may be virtual. Only Microsoft's rules ask which those are. */
+/** A member function that may be virtual. */
 export interface Method {
   /** `~` for a destructor. */
   name: string;
+  /** Where its declaration starts on the tape. */
+  start: number;
   /** Where its parameters open on the tape, or NONE if a typedef gives its type. */
   opening: number;
   saysVirtual: boolean;

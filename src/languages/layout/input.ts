@@ -1,35 +1,37 @@
 // The layout language as a front end: parse once, then lay out for any target.
 
 import { NONE, OpCode, TypeKind } from '../../../assembly/schema';
-import type { Diagnostic, Place, SourcePlace } from '../../base/diagnostics/diagnostic';
+import { type Diagnostic, LayoutError, type Place, type SourcePlace } from '../../base/diagnostics/diagnostic';
 import type { Source } from '../../base/options';
 import type { Sink } from '../../base/sink';
 import { BUILTIN_NAMES } from '../../core/builtin-names';
 import type { Core } from '../../core/core';
 import { faultPosition, faultProblem } from '../../core/faults';
-import type { Input, Program, RecordSource, StaleNote } from '../../core/program';
+import type { CheckedNote, Input, Program, RecordSource } from '../../core/program';
 import { sameAbiAs } from '../../core/same-abi';
 import { CoreFault } from '../../core/wasm';
 import type { Target } from '../../targets/abi';
+import { type InputOptions, soleTypesOf } from '../choice';
 import { writeAnnotated } from './annotated';
 import { WORD_CODES } from './bytes';
+import { checkedNotes } from './checked-notes';
 import { Parser } from './parser';
 import { recordSource } from './record-source';
-import { staleNotes } from './stale-notes';
 import { TEXT_START } from './text';
 
 /** A parser holds buffers worth keeping, so each core has its own for life. */
 const parsers = new WeakMap<Core, Parser>();
 const NO_DIAGNOSTICS: readonly Diagnostic[] = [];
 
-export function parseLayoutLanguage(core: Core, source: Source, fileName: string): Input {
+export function parseLayoutLanguage(core: Core, source: Source, fileName: string, options: InputOptions): Input {
   let parser = parsers.get(core);
   if (parser === undefined) {
     parser = new Parser(core);
     parsers.set(core, parser);
   }
   try {
-    return new LayoutInput(parser, parser.file(source, fileName));
+    parser.file(source, fileName);
+    return new LayoutInput(parser, options);
   } catch (error) {
     return rethrow(error, parser);
   }
@@ -50,27 +52,51 @@ interface Spellings {
 
 class LayoutInput implements Input {
   private readonly spellings: Spellings = { byName: undefined };
+  private firstInOrder = NONE;
+  private diagnostics = NO_DIAGNOSTICS;
 
   constructor(
     private readonly parser: Parser,
-    private readonly firstInOrder: number,
-  ) {}
+    private readonly options: InputOptions,
+  ) {
+    try {
+      this.firstInOrder = parser.uses.resolve();
+    } catch (error) {
+      this.keepOnlyAskedTypes(error);
+    }
+  }
 
   layOut(target: Target): Program {
     const { core } = this.parser;
     try {
-      core.startRun(target);
-      core.layOutDeclarations(this.firstInOrder);
+      this.run(target);
+    } catch (error) {
+      this.keepOnlyAskedTypes(error);
+      this.run(target);
+    }
+    return new LayoutProgram(this.parser, core, target, this.firstInOrder, this.spellings, this.diagnostics);
+  }
+
+  private run(target: Target): void {
+    try {
+      this.parser.core.startRun(target);
+      this.parser.core.layOutDeclarations(this.firstInOrder);
     } catch (error) {
       rethrow(error, this.parser);
     }
-    return new LayoutProgram(this.parser, core, target, this.firstInOrder, this.spellings);
+  }
+
+  /** The error becomes a warning. If the asked types need what it is in, they will meet it again. */
+  private keepOnlyAskedTypes(error: unknown): void {
+    const asked = soleTypesOf(this.options);
+    if (asked.length === 0 || !(error instanceof LayoutError) || this.diagnostics.length > 0) throw error;
+    this.firstInOrder = this.parser.uses.resolveOnly(asked);
+    this.diagnostics = [{ ...error.diagnostic, severity: 'warning' }];
   }
 }
 
 export class LayoutProgram implements Program {
   readonly lang = 'layout';
-  readonly diagnostics = NO_DIAGNOSTICS;
 
   constructor(
     readonly parser: Parser,
@@ -78,6 +104,7 @@ export class LayoutProgram implements Program {
     readonly target: Target,
     readonly firstInOrder: number,
     private readonly spellings: Spellings,
+    readonly diagnostics: readonly Diagnostic[],
   ) {}
 
   nameOf(name: number): string {
@@ -168,8 +195,8 @@ export class LayoutProgram implements Program {
     return recordSource(this.parser, record, declaration);
   }
 
-  staleNotes(): Iterable<StaleNote> {
-    return staleNotes(this.core, this.parser.text, this.parser.marks);
+  notes(): Iterable<CheckedNote> {
+    return checkedNotes(this.core, this.parser.text, this.parser.marks);
   }
 
   alikeTargets(): (target: Target) => boolean {

@@ -39,13 +39,12 @@ export class Parser extends Lexer {
     this.uses = new Uses(core, this.names, this.text);
   }
 
-  /** file = declaration*. Returns the first declaration in order of use. */
-  file(source: Source, fileName: string): number {
+  /** file = declaration* */
+  file(source: Source, fileName: string): void {
     this.text.load(source, fileName);
     this.prepareTables(this.text.end - TEXT_START);
     this.rewind();
     while (this.token !== Token.End) this.declaration();
-    return this.uses.resolve();
   }
 
   /** Reserves what a dense file of this length needs, so that tables rarely have to move. */

@@ -88,6 +88,28 @@ export class Uses {
     return this.core.declarationCount > 0 ? 0 : NONE;
   }
 
+  /** The same for the declarations with these names, and for those that they use. The others are left out of the order. */
+  resolveOnly(names: readonly string[]): number {
+    const { core, pending, pendingIn, used, usedEnds } = this;
+    const roots = Array.from({ length: core.declarationCount }, (_, row) => row).filter((row) =>
+      names.includes(this.nameOfDeclaration(row)),
+    );
+    const needed = new Set(roots);
+    for (const row of needed) {
+      spendHeap(32);
+      for (let use = row === 0 ? 0 : usedEnds.words[row - 1]; use < usedEnds.words[row]; use++)
+        if (this.names.declaration(used.words[use]) !== NONE) needed.add(this.names.declaration(used.words[use]));
+    }
+    for (let index = 0; index < pendingIn.length; index++) {
+      const [kind, name, row] = pending.words.subarray(index * 3, index * 3 + 3);
+      if (needed.has(pendingIn.words[index]) && !this.connect(kind, name, row)) this.failToConnect(kind, name, row);
+    }
+    const visits = new Uint8Array(core.declarationCount);
+    this.firstInOrder = this.lastInOrder = NONE;
+    for (const row of roots) if (visits[row] !== Visit.Done) this.putAfterItsUses(row, visits);
+    return this.firstInOrder;
+  }
+
   private postpone(kind: DeclarationKind, name: number, row: number): void {
     this.pending.push(kind);
     this.pending.push(name);

@@ -5,10 +5,10 @@ import { checkObject, checkSource, checkType, refuseArgument } from '../../../ba
 import type { Disk } from '../../../base/disk';
 import { host } from '../../../base/host';
 import { oncePer } from '../../../base/once-per';
-import type { SourceOptions } from '../../../base/options';
 import type { Target } from '../../../targets/abi';
 import { libraryEntryOf } from '../../../targets/libraries';
 import { withPrivateMacros } from '../../../targets/private-macros';
+import type { InputOptions } from '../../choice';
 import { builtInHeader } from '../headers';
 import { type LibraryBuild, loadLibrary } from '../library/data';
 import { BUILT_IN, Content, LIBRARY, type SourceFile } from '../sources';
@@ -49,7 +49,7 @@ export class Includes {
   private disk: Disk | undefined;
 
   constructor(
-    private readonly options: SourceOptions,
+    private readonly options: InputOptions,
     private readonly workspace: Workspace,
   ) {}
 
@@ -66,7 +66,7 @@ export class Includes {
   });
 
   private newSearch(target: Target): Search {
-    if (readsDisk(target, this.options)) this.disk ??= host().openDisk?.();
+    if (readsDisk(target, this.options)) this.disk ??= this.options.disk ?? host().openDisk?.();
     return searchPath(target, this.options, this.disk);
   }
 

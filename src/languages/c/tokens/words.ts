@@ -57,12 +57,14 @@ export class Words {
 
   /** Starts a reading of these files, in which `introduce` gives each word its first meaning. */
   start(files: readonly SourceFile[], introduce: (word: Word) => void): void {
+    this.forget();
     this.reading = { files, introduce };
   }
 
   /** Ends the reading, and lets go of all that it declared. */
   forget(): void {
     const { met, unmet, places } = this;
+    if (this.reading === undefined) return;
     if (met.length + unmet.count > places.length >> 4) {
       places.fill(0);
     } else {

@@ -34,8 +34,12 @@ export function memberFunction(parser: CppParser, scope: ClassScope, outline: Ou
     const saysVirtual = (says & Says.Virtual) !== 0 || end.overrides;
     scope.traits |= traits | (saysVirtual ? ClassTrait.DeclaresVirtual : 0);
     if (form === 'function') bindFunction(reading, parser.tokenAt(name));
+    // Under Microsoft's rules even a function that is not virtual bears on the order of its overloads.
     const mayOverride =
-      hasMicrosoftRules(unit.target.abi) && form !== 'constructor' && !isTemplate && !(says & Says.Static);
+      (saysVirtual || scope.inheritsVirtual || hasMicrosoftRules(unit.target.abi)) &&
+      form !== 'constructor' &&
+      !isTemplate &&
+      !(says & Says.Static);
     if (mayOverride) {
       const text =
         form === 'destructor'
@@ -43,6 +47,7 @@ export function memberFunction(parser: CppParser, scope: ClassScope, outline: Ou
           : tape.list.spell(name, form === 'operator' ? opening : name + 1).replaceAll(' ', '');
       scope.methods.push({
         name: text,
+        start: parser.index,
         opening,
         saysVirtual,
         isPure: end.definedAs === '0',
@@ -68,7 +73,14 @@ export function noteFunctionOfTypedef(parser: CppParser, scope: ClassScope, name
   const saysVirtual = (says & Says.Virtual) !== 0;
   if (saysVirtual) scope.traits |= ClassTrait.DeclaresVirtual;
   bindFunction(parser.reading, name);
-  scope.methods.push({ name: name.text, opening: NONE, saysVirtual, isPure: parser.is('='), position: name.position });
+  scope.methods.push({
+    name: name.text,
+    start: NONE,
+    opening: NONE,
+    saysVirtual,
+    isPure: parser.is('='),
+    position: name.position,
+  });
   parser.skipItem();
 }
 

@@ -71,7 +71,8 @@ export function memberDeclarations(
 function memberOnce(parser: CppParser, scope: ClassScope, members: MemberList, access: number): void {
   const { reading, index } = parser;
   const known = reading.idleFunctions.get(index);
-  if (known !== undefined) {
+  // In this instance it may override a function of a base.
+  if (known !== undefined && !scope.inheritsVirtual) {
     if (known.name !== NONE) bindFunction(reading, parser.tokenAt(known.name));
     parser.seek(known.end);
     return;

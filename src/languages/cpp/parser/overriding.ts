@@ -1,4 +1,5 @@
-// Which virtual functions override which. Microsoft's rules ask that of a class with virtual bases.
+// Which virtual functions override which. Microsoft's rules ask that of a class with virtual bases, and the
+// order of a vtable hangs on it.
 
 import { NONE } from '../../../../assembly/schema';
 import type { Identity } from '../identities';
@@ -18,7 +19,8 @@ export interface Overriding {
 
 interface Prototype {
   parameters: Identity[];
-  rest: string;
+  isVariadic: boolean;
+  qualifiers: string;
 }
 
 const prototypes = new WeakMap<Method, Prototype>();
@@ -34,22 +36,33 @@ function prototypeOf(reading: Reading, owner: ClassScope, method: Method): Proto
     );
     prototype = {
       parameters: parameters.map((each) => identityOf(reading, each)),
-      rest: `${isVariadic} ${qualifiers}`,
+      isVariadic,
+      qualifiers,
     };
     prototypes.set(method, prototype);
   }
   return prototype;
 }
 
+/** As in `draw(Canvas &, int) const`: without typedefs, the names of parameters, or the result. */
+export function spellFunction(reading: Reading, owner: ClassScope, method: Method): string {
+  if (method.name === '~') return 'destructor';
+  if (method.opening === NONE) return method.name;
+  const { parameters, isVariadic, qualifiers } = prototypeOf(reading, owner, method);
+  const list = [...parameters.map(({ left, right }) => (left + right).trimEnd()), ...(isVariadic ? ['...'] : [])];
+  return `${method.name}(${list.join(', ')}) ${qualifiers}`.trimEnd();
+}
+
 /** An unknown type is taken to be the same where it is spelt the same, and to be a reason to refuse where it is not. */
-function isSameFunction(
+export function isSameFunction(
   reading: Reading,
   [owner, method]: [ClassScope, Method],
   [base, other]: [ClassScope, Method],
 ): boolean {
   if (method.name !== other.name || method.name === '~') return method.name === other.name;
   const [own, inherited] = [prototypeOf(reading, owner, method), prototypeOf(reading, base, other)];
-  if (own.rest !== inherited.rest || own.parameters.length !== inherited.parameters.length) return false;
+  if (own.isVariadic !== inherited.isVariadic || own.qualifiers !== inherited.qualifiers) return false;
+  if (own.parameters.length !== inherited.parameters.length) return false;
   const pairs = own.parameters
     .map((each, index) => [each, inherited.parameters[index]])
     .filter(([a, b]) => a.id !== b.id);

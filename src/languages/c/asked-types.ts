@@ -1,0 +1,20 @@
+// Tells whether the types that were asked for by name are sound, so that errors in the others need not count.
+
+import { spellingsOf } from '../../core/declarations';
+import type { Unit } from './unit';
+
+export function areAskedTypesSound(unit: Unit, asked: readonly string[], isStrict: boolean): boolean {
+  const unmatched = new Set(asked);
+  for (const type of unit.defined) {
+    if (!unit.isWanted(type)) continue;
+    if (type.cause !== undefined || (isStrict && type.doubt !== undefined)) return false;
+    for (const name of [...spellingsOf(type.name ?? ''), ...(unit.found.get(type) ?? [])]) unmatched.delete(name);
+  }
+  return ![...unmatched].some((name) => mayBeLost(unit, name));
+}
+
+/** A name that the input has, and that means nothing, may be in a declaration that an error made us skip. */
+function mayBeLost({ words }: Unit, name: string): boolean {
+  const last = /[\w$]+(?=\s*(?:<|$))/.exec(name)?.[0];
+  return words.met.some((word) => word.binding === undefined && word.tag === undefined && word.text === last);
+}

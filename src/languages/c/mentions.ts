@@ -1,0 +1,105 @@
+// The types that a C or C++ type names without holding them: what a pointer points to, and a function's parameters
+// and result. No layout needs them, so they are looked into only when a report asks.
+
+import { NONE } from '../../../assembly/schema';
+import { spendHeap } from '../../base/heap';
+import type { Mention, Pointee, Signature } from '../../core/program';
+import { asFailure } from './reporter';
+import { spellType } from './spell';
+import { type CType, Qualifier, Sort } from './types';
+import type { Unit } from './unit';
+
+/** Undefined if the parameters cannot be read. */
+export type SignatureReader = (type: CType) => { result: CType; parameters: CType[]; isVariadic: boolean } | undefined;
+
+/** Enough for a callback that takes a callback. Each further level could multiply a report's size. */
+const MAX_MENTION_DEPTH = 4;
+/** A template can point to ever longer instances of itself. */
+const MAX_INSTANTIATED_NAME_LENGTH = 200;
+
+export class Mentions {
+  private readonly signatures = new Map<CType, ReturnType<SignatureReader>>();
+
+  constructor(
+    private readonly unit: Unit,
+    private readonly readSignature: SignatureReader,
+  ) {}
+
+  pointeeOf(pointer: CType, instantiates: boolean): Pointee {
+    const type = pointer.inner ?? pointer;
+    const isConst = (pointer.innerQualifiers & Qualifier.Const) !== 0;
+    if (instantiates) this.instantiate(type);
+    const pointee: Pointee = { spelling: spellType(type), isConst, body: this.bodyOf(type) };
+    const { cause, plain } = type;
+    if (cause !== undefined && !this.isOfLibrary(plain))
+      pointee.failure = { message: cause.problem.message, isUndeclared: plain.sort === Sort.Unknown };
+    if (plain.sort === Sort.Function) pointee.signature = this.signatureOf(plain, 0, instantiates);
+    return pointee;
+  }
+
+  mention(type: CType, depth: number, instantiates: boolean): Mention {
+    spendHeap(256);
+    const { plain } = type;
+    if (instantiates) this.instantiate(type);
+    // A pointer has no row until a layout needs one, and a mention makes none.
+    const isPointer = plain.sort === Sort.Pointer;
+    const mention: Mention = {
+      spelling: spellType(plain),
+      body: type.cause === undefined ? plain.row : NONE,
+      isPointer,
+    };
+    if (depth >= MAX_MENTION_DEPTH || plain.inner === undefined) return mention;
+    if (isPointer) mention.pointee = this.mention(plain.inner, depth + 1, instantiates);
+    if (plain.sort === Sort.Function) mention.signature = this.signatureOf(plain, depth + 1, instantiates);
+    return mention;
+  }
+
+  /** Runs a part of the parser after the reading is over. What it finds wrong is no news about a layout. */
+  afterReading<Result>(work: () => Result): Result | undefined {
+    const { unit } = this;
+    unit.anchors.isClosed = true;
+    unit.hintsLeft = unit.depth = 0;
+    try {
+      return unit.reporter.holding([], work);
+    } catch (error) {
+      asFailure(error);
+      return undefined;
+    }
+  }
+
+  private signatureOf(type: CType, depth: number, instantiates: boolean): Signature | undefined {
+    if (!this.signatures.has(type))
+      this.signatures.set(
+        type,
+        this.afterReading(() => this.readSignature(type)),
+      );
+    const signature = this.signatures.get(type);
+    const mention = (part: CType): Mention => this.mention(part, depth, instantiates);
+    return (
+      signature && {
+        result: mention(signature.result),
+        parameters: signature.parameters.map(mention),
+        isVariadic: signature.isVariadic,
+      }
+    );
+  }
+
+  private instantiate({ plain }: CType): void {
+    if (plain.row === NONE && plain.isRecord && (plain.name?.length ?? 0) <= MAX_INSTANTIATED_NAME_LENGTH)
+      this.afterReading(() => this.unit.cpp?.complete(plain, plain.position));
+  }
+
+  /** Our stand-ins lack most of C++'s library, and no project can change it. */
+  private isOfLibrary({ name = '' }: CType): boolean {
+    return /^(?:struct |class )?(?:::)?std::/.test(name);
+  }
+
+  private bodyOf(type: CType): Pointee['body'] {
+    const { sort } = type.plain;
+    if (sort === Sort.Void || sort === Sort.Function) return sort === Sort.Void ? 'void' : 'function';
+    if (type.cause !== undefined) return 'incomplete';
+    // A pointer gets its row only when something needs it.
+    if (type.sort === Sort.Pointer) return this.unit.types.rowOf(type, type.position);
+    return type.row === NONE ? 'incomplete' : type.row;
+  }
+}
