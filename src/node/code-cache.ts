@@ -3,6 +3,10 @@
 // The bytecode is kept beside the bundles, so whoever can write it could change the code anyway. Where that folder
 // is read-only there is no cache. V8 does not notice other source of the same length, or another build of its own
 // version, so each file starts with a stamp that does. V8 refuses bytecode made under other flags by itself.
+//
+// V8 does not notice damaged bytecode either: it crashes, or runs it. So a file holds the bytecode twice, and is used
+// only if the copies are equal. That costs a tenth of the cheapest checksum, for which Node must first load zlib or
+// crypto, or V8 must warm up a loop.
 
 import {
   accessSync,
@@ -54,7 +58,7 @@ export class BundleLoader {
       for (const { script, stamp, cachePath, cachedBytes } of this.bundles.values()) {
         const bytecode = script.createCachedData();
         // In a long run V8 drops the bytecode that was needed only at the start.
-        if (bytecode.length > cachedBytes) replaceDurably(cachePath, Buffer.concat([stamp, bytecode]));
+        if (bytecode.length > cachedBytes) replaceDurably(cachePath, Buffer.concat([stamp, bytecode, bytecode]));
       }
     } catch {
       // The next run is slower, and no more.
@@ -65,7 +69,7 @@ export class BundleLoader {
     const path = this.folder + id.slice(1);
     const [source, stamp] = readWithStamp(path);
     const cachePath = `${path}.${this.variant}${process.version}-${process.arch}.cache`;
-    const cachedData = readAfterStamp(cachePath, stamp);
+    const cachedData = readBytecode(cachePath, stamp);
     const script = new Script(`(function (module, exports, require, __dirname) {${source}\n})`, {
       filename: path,
       cachedData,
@@ -99,16 +103,19 @@ function readWithStamp(path: string): [source: string, stamp: Buffer] {
   }
 }
 
-function readAfterStamp(path: string, stamp: Buffer): Buffer | undefined {
+/** Undefined if the file is missing, stale or damaged. */
+function readBytecode(path: string, stamp: Buffer): Buffer | undefined {
   try {
     const bytes = readFileSync(path);
-    return stamp.equals(bytes.subarray(0, stamp.length)) ? bytes.subarray(stamp.length) : undefined;
+    if (!stamp.equals(bytes.subarray(0, stamp.length))) return undefined;
+    const bytecode = bytes.subarray(stamp.length, (stamp.length + bytes.length) >>> 1);
+    return bytecode.equals(bytes.subarray(stamp.length + bytecode.length)) ? bytecode : undefined;
   } catch {
     return undefined;
   }
 }
 
-/** V8 trusts its bytecode, so neither another process nor a power cut may leave a part of it under the final name. */
+/** Neither another process nor a power cut may leave a part of the file under the final name. */
 function replaceDurably(path: string, bytes: Uint8Array): void {
   const temporary = `${path}.${process.pid}.cache`;
   const descriptor = openSync(temporary, 'wx', 0o644);

@@ -69,7 +69,8 @@ test('other V8 flags, and a file that is cut short or foreign, only make it be w
   const { output, versions, mainCache } = install();
   output();
   const whole = readFileSync(mainCache());
-  for (const bytes of [whole.subarray(0, whole.length >> 1), whole.subarray(0, 100), '', 'not bytecode']) {
+  const onlyStamp = whole.subarray(0, (whole.indexOf('\n') + 8) & ~7);
+  for (const bytes of [whole.subarray(0, whole.length >> 1), whole.subarray(0, 100), onlyStamp, '', 'not bytecode']) {
     writeFileSync(mainCache(), bytes);
     assert.equal(output(), EXPECTED);
     assert.ok(statSync(mainCache()).size > whole.length >> 1);
@@ -78,6 +79,31 @@ test('other V8 flags, and a file that is cut short or foreign, only make it be w
   assert.equal(output(ARGS, { nodeFlags: ['--no-opt'] }), EXPECTED);
   assert.notDeepEqual(versions(), before);
   assert.equal(output(), EXPECTED);
+});
+
+test('a file that is damaged anywhere is not used, and the same run replaces it', () => {
+  const { output, versions, caches, folder } = install();
+  output();
+  const zeroBlock = (bytes, at) => bytes.fill(0, at, at + 512);
+  const flipBit = (bytes, at) => bytes.fill(bytes[at] ^ 1, at, at + 1);
+  for (const [damage, share] of [
+    [zeroBlock, 0.1],
+    [zeroBlock, 0.3],
+    [flipBit, 0.2],
+    [flipBit, 0.45],
+    [flipBit, 0.8],
+  ]) {
+    const damaged = caches().map((name) => {
+      const bytes = readFileSync(join(folder, name));
+      writeFileSync(join(folder, name), damage(bytes, Math.floor(bytes.length * share)));
+      return [name, bytes];
+    });
+    assert.equal(output(), EXPECTED);
+    for (const [name, bytes] of damaged) assert.ok(!readFileSync(join(folder, name)).equals(bytes), name);
+  }
+  const written = versions();
+  assert.equal(output(), EXPECTED);
+  assert.deepEqual(versions(), written);
 });
 
 test('a run in which V8 has dropped bytecode leaves the fuller cache as it is', () => {
