@@ -6,6 +6,7 @@ import { readFileSync } from 'node:fs';
 import { relative } from 'node:path';
 import type { BuildOptions, Plugin } from 'rolldown';
 import { ROOT } from './paths';
+import { statementLines } from './statement-lines';
 
 /** They share no file, since a part that two of them need would be a further file for both to open. */
 export const PROGRAMS: Readonly<Record<string, string>> = {
@@ -50,7 +51,7 @@ export function installedBuild(program: string, dir: string): BuildOptions {
     platform: 'node',
     // The small libraries are copied in: Node takes longer to find them than to run them.
     external: ['piscina'],
-    plugins: [onDemand(program), jsonAsText],
+    plugins: [onDemand(program), jsonAsText, statementLines],
     makeAbsoluteExternalsRelative: false,
     optimization: { inlineConst: { mode: 'all', pass: 2 } },
     checks: { preferBuiltinFeature: false },
@@ -63,7 +64,8 @@ export function installedBuild(program: string, dir: string): BuildOptions {
       strict: true,
       comments: false,
       // Less text to scan at each start. Names stay, for stack traces and profiles.
-      minify: { compress: KEPT_NAMES, mangle: KEPT_NAMES },
+      // Statements stay apart, so that each can have its line.
+      minify: { compress: { ...KEPT_NAMES, sequences: false, joinVars: false }, mangle: KEPT_NAMES },
     },
   };
 }
