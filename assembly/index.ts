@@ -3,10 +3,10 @@
 import { abi } from './abi';
 import { layOutBuiltins } from './builtins';
 import { clearStack, evaluate } from './evaluate';
-import { layOutType, leastAlignBits } from './layout';
+import { layOutType, leastAlignBits, reportMsAlignment } from './layout';
 import { declarationAt, layoutOf } from './rows';
 import { notePlainTarget } from './rules/plain';
-import { DeclarationKind, NONE } from './schema';
+import { Builtin, DeclarationKind, NONE } from './schema';
 
 export { moveTable, tableAddress } from './arena';
 export { isSigned } from './builtins';
@@ -21,6 +21,7 @@ export function abiAddress(): usize {
 
 export function adoptAbi(): void {
   layOutBuiltins();
+  if (abi.msBitFields) for (let row = 0; row < Builtin.Count; row++) reportMsAlignment(layoutOf(row));
   notePlainTarget();
 }
 
@@ -54,5 +55,5 @@ export function evaluateOperand(operand: i32): void {
 
 /** Whether `_Alignof` gives the type's field alignment. */
 export function alignofIsFieldAlign(type: i32): bool {
-  return leastAlignBits(type) === layOutType(type).fieldAlignBits;
+  return leastAlignBits(type) === layOutType(type).reportedAlignBits;
 }

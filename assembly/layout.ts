@@ -10,6 +10,7 @@ import { evaluate, evaluateToU64 } from './evaluate';
 import { reportFault } from './host';
 import { layOutRecord } from './record';
 import { enumeratorAt, Layout, layoutOf, Type, typeAt } from './rows';
+import { msTypeAlignBits } from './rules/clang';
 import { baseRequiredAlignBits } from './rules/clang-msvc';
 import { applyStrictMode, arrayModeFlags } from './rules/gcc-modes';
 import { currentRun } from './run';
@@ -78,7 +79,15 @@ function layOutAnew(row: i32, layout: Layout): void {
     default:
       layOutPointer(row, type);
   }
+  if (abi.msBitFields) reportMsAlignment(layout);
   layout.run = currentRun;
+}
+
+/** Microsoft-style bit-fields move plain fields too, past what `_Alignof` says of their types. */
+export function reportMsAlignment(layout: Layout): void {
+  if (abi.family === RuleFamily.Clang) layout.reportedAlignBits = msTypeAlignBits(layout);
+  else if (abi.family === RuleFamily.Gcc)
+    layout.reportedAlignBits = max(layout.fieldAlignBits, layout.preferredAlignBits);
 }
 
 /**

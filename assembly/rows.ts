@@ -190,10 +190,19 @@ export class Layout {
   @inline set sizeBits(value: u64) {
     setDoubleWord(this, LayoutColumn.SizeBitsLow, value);
   }
+  /** Where the type goes in a record, unless that record has Microsoft-style bit-fields. */
   @inline get fieldAlignBits(): u64 {
-    return alignBits(this, AlignKind.Field);
+    return u64(1) << load<u8>(changetype<usize>(this) + LayoutColumn.Flags * 4 + 2);
   }
   @inline set fieldAlignBits(bits: u64) {
+    store<u8>(changetype<usize>(this) + LayoutColumn.Flags * 4 + 2, u8(ctz(bits)));
+    setAlignBits(this, AlignKind.Field, bits);
+  }
+  /** Where it goes in a record of the target's default style. This is the field alignment that the host sees. */
+  @inline get reportedAlignBits(): u64 {
+    return alignBits(this, AlignKind.Field);
+  }
+  @inline set reportedAlignBits(bits: u64) {
     setAlignBits(this, AlignKind.Field, bits);
   }
   @inline get pointerAlignBits(): u64 {
@@ -215,10 +224,10 @@ export class Layout {
     setAlignBits(this, AlignKind.Preferred, bits);
   }
   @inline get flags(): i32 {
-    return word(this, LayoutColumn.Flags);
+    return load<u16>(changetype<usize>(this) + LayoutColumn.Flags * 4);
   }
   @inline set flags(value: i32) {
-    setWord(this, LayoutColumn.Flags, value);
+    store<u16>(changetype<usize>(this) + LayoutColumn.Flags * 4, value);
   }
   @inline get resolved(): i32 {
     return word(this, LayoutColumn.Resolved);

@@ -330,6 +330,7 @@ export const enum LayoutColumn {
   SizeBitsHigh,
   /** One byte for each AlignKind: the base-2 logarithm of the alignment in bits. */
   Alignments,
+  /** LayoutFlag in the low half. The next byte has the logarithm of the field alignment that the rules start from. */
   Flags,
   /** The type under any references and typedefs. */
   Resolved,

@@ -2,7 +2,7 @@
 
 import { abi } from '../abi';
 import { setPlainLayout } from '../builtins';
-import { layoutOf, typeAt } from '../rows';
+import { Layout, layoutOf, typeAt } from '../rows';
 import { Builtin, LayoutFlag, NONE, TypeKind } from '../schema';
 import { addBits, alignUp, BYTE_BITS, isPowerOfTwo, NO_CAP } from '../sizes';
 import { placeInByteUnit } from './byte-units';
@@ -48,7 +48,7 @@ function adjustedAlignBits(record: RecordState, field: FieldState, typeAlignBits
 }
 
 function placePlainField(record: RecordState, field: FieldState, atStart: bool): void {
-  const typeAlignBits = record.msBitFields ? msTypeAlignBits(field) : field.type.fieldAlignBits;
+  const typeAlignBits = record.msBitFields ? msTypeAlignBits(field.type) : field.type.fieldAlignBits;
   const alignBits = adjustedAlignBits(record, field, typeAlignBits);
   record.alignBits = max(record.alignBits, alignBits);
   // On AIX a double at the very start pads its record to 8 bytes, though the record is still placed at 4.
@@ -63,8 +63,7 @@ function placePlainField(record: RecordState, field: FieldState, atStart: bool):
 }
 
 /** Under `ms_struct` a built-in type, alone or in an array with a length, is aligned to its size at least. */
-function msTypeAlignBits(field: FieldState): u64 {
-  const type = field.type;
+export function msTypeAlignBits(type: Layout): u64 {
   const resolved = typeAt(type.resolved);
   const isFlexible = resolved.kind === TypeKind.Array && resolved.extra === NONE;
   const baseBits = layoutOf(type.base).sizeBits;

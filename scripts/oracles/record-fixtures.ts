@@ -28,9 +28,10 @@ async function answers(
     ? annotate(source, options)
     : withProgram(source, options, (program) => Array.from(cUnits(program), (unit) => unit.definition).join(''));
   // GCC's `_Alignof` stops at the biggest alignment, though it places a vector by its whole alignment.
-  // Where Clang imitates MSVC, it places a typedef by more than its `_Alignof`.
+  // Where Clang imitates MSVC or its bit-fields, it places a typedef by more than its `_Alignof`.
+  const { abi } = resolveTarget({ target });
   const alignment = (name: string): string =>
-    resolveTarget({ target }).abi.family === 'clang-msvc'
+    abi.family === 'clang-msvc' || (abi.family === 'clang' && abi.msBitFields)
       ? `__builtin_offsetof(struct { char c; ${name} m; }, m)`
       : `${compiler === 'gcc' ? `__alignof__(${name}) > __BIGGEST_ALIGNMENT__ ? __alignof__(${name}) : ` : ''}_Alignof(${name})`;
   const probes = types.flatMap(({ name, fields }, index) => {
