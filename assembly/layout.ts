@@ -47,7 +47,7 @@ function layOutAnew(row: i32, layout: Layout): void {
       break;
     case TypeKind.Typedef:
       layout.copyFrom(layOutType(type.inner));
-      realign(layout, askedAlignBits(type.firstAnnotation), LayoutFlag.AlignedByTypedef);
+      realign(layout, typedefAlignBits(type, layout), LayoutFlag.AlignedByTypedef);
       // Clang places a field by the type under the typedefs, so a typedef cannot lower its alignment.
       if (abi.family === RuleFamily.ClangMsvc)
         layout.fieldAlignBits = max(layout.fieldAlignBits, layoutOf(layout.resolved).fieldAlignBits);
@@ -88,6 +88,14 @@ export function reportMsAlignment(layout: Layout): void {
   if (abi.family === RuleFamily.Clang) layout.reportedAlignBits = msTypeAlignBits(layout);
   else if (abi.family === RuleFamily.Gcc)
     layout.reportedAlignBits = max(layout.fieldAlignBits, layout.preferredAlignBits);
+}
+
+/** GCC makes a flexible array member's type anew from its element, so what a typedef of the array asked is lost. */
+function typedefAlignBits(type: Type, inner: Layout): u64 {
+  const askedBits = askedAlignBits(type.firstAnnotation);
+  if (askedBits === 0 || abi.family !== RuleFamily.Gcc) return askedBits;
+  const resolved = typeAt(inner.resolved);
+  return resolved.kind === TypeKind.Array && resolved.extra === NONE ? 0 : askedBits;
 }
 
 /**

@@ -11,6 +11,8 @@ const test = suite('field alignment');
 const LOWERED = `Int = @align(1) typedef int
   Row = [2]Int
   Open = []Int
+  Raised = @align(16) typedef []int
+  Lowered = @align(1) typedef []int
   Double = double
   Boxed = struct { a double }
   Pointer = @align(1) typedef ptr
