@@ -1,6 +1,6 @@
 // `codec`: the generated code where JavaScript may make code, and the general code alone where it may not.
 
-import { withinHeap } from '../base/heap';
+import { spendHeap, withinHeap } from '../base/heap';
 import type { Source } from '../base/options';
 import { DEFAULT_FILE_NAME } from '../languages/inputs';
 import { explain } from './formats/explain';
@@ -39,7 +39,13 @@ export function codecOf(subject: Subject, compiles: boolean = true): Codec<unkno
     sizeAt,
     explain(bytes, offset = 0, length = undefined) {
       const span = root.open(bytes, offset, length);
-      return Array.from(explain(subject, span.data, offset, root.countToDecode(span, offset, length)));
+      const values = explain(subject, span.data, offset, root.countToDecode(span, offset, length));
+      return withinHeap(DEFAULT_FILE_NAME, () =>
+        Array.from(values, (value) => {
+          spendHeap(512);
+          return value;
+        }),
+      );
     },
   };
 }

@@ -2,7 +2,6 @@
 
 import { closeSync, fstatSync, openSync } from 'node:fs';
 import { LayoutError } from '../base/diagnostics/diagnostic';
-import { wideEncodingOf } from '../base/source/decode';
 import { fileProblem, noteRead, readSome } from './files';
 import { systemPath } from './names';
 
@@ -47,17 +46,4 @@ export function* byteChunks({ path, onWait, seek }: Reading): Iterable<Uint8Arra
   } finally {
     if (path !== '-') closeSync(descriptor);
   }
-}
-
-/** UTF-8, or the UTF-16 that PowerShell's `>` writes. */
-export function* textChunks(reading: Reading): Iterable<string> {
-  let decoder: TextDecoder | undefined;
-  for (const chunk of byteChunks(reading)) {
-    if (decoder === undefined) {
-      const encoding = wideEncodingOf(chunk);
-      decoder = new TextDecoder(encoding === undefined || encoding === 'utf-32' ? 'utf-8' : encoding);
-    }
-    yield decoder.decode(chunk, { stream: true });
-  }
-  yield decoder?.decode() ?? '';
 }

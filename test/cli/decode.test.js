@@ -16,6 +16,7 @@ const HEADER = `enum __attribute__((packed)) level { LOW, HIGH };
   struct odd { double d[4]; unsigned long big; char text[8]; };
   struct list { unsigned char n; char items[] __attribute__((counted_by(n))); };
   struct open { unsigned char n, items[]; };
+  struct text { char n, items[]; };
   struct wide { unsigned long n; char items[] __attribute__((counted_by(n))); };
   struct block { char text[1 << 16]; };
   struct empty {};`;
@@ -112,6 +113,63 @@ test('encode says where a value is wrong, and leaves the output file alone', () 
   assert.match(errorFor('wide', '{"n":9007199254740993,"items":[]}'), /error\[does-not-fit\]: n .*decimal string/);
   assert.match(errorFor('odd', '{"d":[1e999]}'), /error\[bad-json\].*too large/);
   assert.deepEqual(Uint8Array.from(readFileSync(join(cwd, 'a.bin'))), ENTRIES);
+});
+
+test('encode reads UTF-8 and UTF-16, and names any other encoding at its first byte', () => {
+  const line = '{"n":6,"items":"é😀"}\n';
+  const expected = Buffer.from('\x06é😀');
+  const little = Buffer.from(line, 'utf16le');
+  const marked = Buffer.from(`\ufeff${line}`, 'utf16le');
+  // Enough lines for characters to fall across the ends of reads.
+  for (const one of [Buffer.from(line), Buffer.from(`\ufeff${line}`), marked, Buffer.from(little).swap16()])
+    assert.ok(
+      encode('list', [], Buffer.concat(Array(20_000).fill(one))).stdout.equals(
+        Buffer.concat(Array(20_000).fill(expected)),
+      ),
+    );
+  assert.equal(`${encode('list', ['--hex'], '{"n":4,"items":"\ufffd\\udce9"}').stdout}`, '04 ef bf bd e9\n');
+
+  const cases = [
+    [
+      Buffer.from('{"n":0,"items":""}\n{"n":1,"items":"é"}\n', 'latin1'),
+      /^<stdin>:2:17: error\[bad-encoding\].*0xe9.*Latin-1.*'é'/,
+    ],
+    [Buffer.from('{"n":0,"items":""}\n\xc3', 'latin1'), /^<stdin>:2:1: error\[bad-encoding\]/],
+    [Buffer.from('{"n":3,"items":"\xed\xa0\x80"}', 'latin1'), /^<stdin>:1:17: error\[bad-encoding\]/],
+    [Buffer.from('{"n":3,"items":"\ud800"}', 'utf16le'), /^<stdin>:1:17: error\[bad-encoding\].*UTF-16/],
+    [little.subarray(0, -1), /error\[bad-encoding\].*UTF-16/],
+    [Buffer.from(Uint32Array.from(line, (character) => character.codePointAt(0)).buffer), /bad-encoding.*UTF-32/],
+    ['{"n":3,"items":"\\ud800"}', /error\[does-not-fit\].*well-formed/],
+  ];
+  for (const [input, message] of cases) {
+    const { status, stderr } = encode('list', [], input);
+    assert.deepEqual([status, message.test(stderr)], [1, true], `${stderr}`);
+  }
+});
+
+test('JSON of any depth is an error with a place', () => {
+  const nested = (number) => `{"n":1,"items":${'['.repeat(20_000)}${number}${']'.repeat(20_000)}}`;
+  assert.match(`${encode('list', [], nested('1e99')).stderr}`, /^<stdin>:1:8: error\[does-not-fit\]/);
+  assert.match(`${encode('list', [], nested('1e999')).stderr}`, /^<stdin>:1:1: error\[bad-json\].*too large/);
+});
+
+test('a long flexible array takes little heap in any format, and one that is too long is an error', () => {
+  const env = { ...process.env, NODE_OPTIONS: '--max-old-space-size=64' };
+  const inSmallHeap = (command, args, input) =>
+    cli(words(command, 'text', ['--length', 'rest', ...args]), { cwd, env, input });
+  const count = 1_200_000;
+  const text = `"😀\x01`.repeat(count / 6);
+  const bytes = Buffer.from(`\x01${text}`);
+  const json = inSmallHeap('decode', ['--json', '--strings'], bytes).stdout;
+  assert.ok(JSON.parse(json).items === text);
+  assert.ok(inSmallHeap('encode', ['--hex'], json).stdout === `${bytes.toString('hex').match(/../g).join(' ')}\n`);
+  const csv = (...args) => inSmallHeap('decode', ['--format', 'csv', ...args], bytes).stdout;
+  assert.ok(csv() === `n,items\n1,"[${new Int8Array(bytes.subarray(1))}]"\n`);
+  assert.ok(csv('--strings') === `n,items\n1,"${'""😀\\x01'.repeat(count / 6)}"\n`);
+  assert.ok(inSmallHeap('decode', ['--strings'], bytes).stdout.includes(`"${'\\"😀\\x01'.repeat(count / 6)}"`));
+
+  assert.match(inSmallHeap('decode', ['--format', 'csv'], Buffer.alloc(30e6)).stderr, /error\[out-of-memory\]/);
+  assert.match(inSmallHeap('encode', [], `[${'{},'.repeat(3e6)}{}]`).stderr, /error\[out-of-memory\]/);
 });
 
 test('text from the data stays text', () => {

@@ -11,13 +11,14 @@ import { CodecError } from '../../codec/runtime/codec-error';
 import { pathOf } from '../../codec/runtime/misfit';
 import { tailOf } from '../../codec/runtime/root';
 import type { Subject } from '../../codec/subject';
-import { byteChunks, nameOfInput, textChunks } from '../../node/chunks';
+import { byteChunks, nameOfInput } from '../../node/chunks';
 import { statIfAny } from '../../node/identity';
+import { textChunks } from '../../node/text-input';
 import { ByteWindow } from '../byte-window';
 import { amount, codecCommand, LENGTH_FLAG, ONE_TYPE_FLAG, openSubject, STRINGS_FLAG } from '../codec-command';
 import { type Arguments, type Command, Exit } from '../command';
 import { JSON_FLAG } from '../shared-flags';
-import { outputIsClosed, printNote, writeOut } from '../terminal';
+import { disownOutput, outputIsClosed, printNote, writeOut } from '../terminal';
 import { UsageError } from '../usage-error';
 
 const FORMATS: readonly DataFormat[] = ['text', 'json', 'csv'];
@@ -68,14 +69,18 @@ async function run(args: Arguments): Promise<Exit> {
   const window: ByteWindow = new ByteWindow(
     args.has('hex') ? hexChunks(isArgument ? [path] : textChunks(reading), file) : byteChunks({ ...reading, seek }),
   );
+  let hasRecords = false;
   try {
     const trouble = window.skipTo(offset)
       ? printRecords(subject, window, format, count, out)
       : problem('too-few-bytes', `--offset is ${offset}, and the data has ${plural(window.position, 'byte')}`);
+    hasRecords = window.position > offset && /^(?:leftover|too-few)-bytes$/.test(trouble?.code ?? '');
     if (trouble !== undefined) throw new LayoutError(errorAt(startOf(file), trouble));
     out.flush();
   } catch (error) {
     out.flush();
+    // The whole records before a ragged end are a result. Those before a fault in the reading are only a part of one.
+    if (!hasRecords) disownOutput();
     printer.printThrown(error);
   }
   return printer.hasErrors ? Exit.Failed : Exit.Done;
@@ -92,6 +97,8 @@ function printRecords(
   const codec = codecOf(subject);
   let index = 0;
   try {
+    // Data that cannot be read gets no heading.
+    if (count !== 0) window.fill(1);
     const print = recordPrinter(subject, codec, format, (text) => out.write(text));
     for (; index !== count && !outputIsClosed() && window.fill(1); index++) {
       if (subject.tailLength === 'rest') window.fill(MAX_RECORD_BYTES + 1);

@@ -3,17 +3,19 @@
 import { problem } from '../../base/diagnostics/catalog';
 import { errorAt, LayoutError } from '../../base/diagnostics/diagnostic';
 import { ChunkWriter } from '../../base/sink';
-import { linesOf, placeInLine, type TextLine } from '../../base/source/lines';
+import { placeInLine, type TextLine } from '../../base/source/lines';
 import { codecOf } from '../../codec/codec';
 import { jsonValues } from '../../codec/formats/json-lines';
 import { hexDigits } from '../../codec/hex/digits';
 import { CodecError } from '../../codec/runtime/codec-error';
 import type { Codec } from '../../codec/types';
-import { nameOfInput, textChunks } from '../../node/chunks';
+import { exactLines } from '../../node/text-input';
 import { codecCommand, LENGTH_FLAG, ONE_TYPE_FLAG, openSubject } from '../codec-command';
 import { type Arguments, type Command, Exit } from '../command';
 import { isTerminal, outputIsClosed, writeOut } from '../terminal';
 import { UsageError } from '../usage-error';
+
+const HEX_PIECE_BYTES = 4096;
 
 export const command: Command = codecCommand(
   {
@@ -39,11 +41,9 @@ async function run(args: Arguments): Promise<Exit> {
   const codec = codecOf(subject);
   const out = new ChunkWriter(writeOut);
   try {
-    for (const [value, line] of jsonValues(
-      linesOf(textChunks({ path, onWait: () => out.flush() }), nameOfInput(path)),
-    )) {
+    for (const [value, line] of jsonValues(exactLines({ path, onWait: () => out.flush() }))) {
       const bytes = encoded(codec, value, line);
-      if (asHex) out.writeText(`${hexDigits(bytes)}\n`);
+      if (asHex) writeHexLine(out, bytes);
       else out.writeBytes(bytes);
       if (outputIsClosed()) break;
     }
@@ -51,6 +51,13 @@ async function run(args: Arguments): Promise<Exit> {
     out.flush();
   }
   return printer.hasErrors ? Exit.Failed : Exit.Done;
+}
+
+function writeHexLine(out: ChunkWriter, bytes: Uint8Array): void {
+  let at = 0;
+  for (; bytes.length - at > HEX_PIECE_BYTES; at += HEX_PIECE_BYTES)
+    out.writeText(`${hexDigits(bytes.subarray(at, at + HEX_PIECE_BYTES))} `);
+  out.writeText(`${hexDigits(at === 0 ? bytes : bytes.subarray(at))}\n`);
 }
 
 function encoded(codec: Codec<unknown>, value: unknown, line: TextLine): Uint8Array {

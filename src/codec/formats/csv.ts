@@ -3,13 +3,15 @@
 import { escapeControls } from '../../base/diagnostics/escape';
 import type { Plan } from '../runtime/plan';
 import { scalarText, type Write, writeValue } from './json';
+import { forEachPiece } from './pieces';
 
-/** What a spreadsheet would start a formula at, also in full width and after blanks that it trims. */
-const FORMULA = /^(?:[\t\r\n]|\s*[-+=@\uff0b\uff0d\uff1d\uff20])/;
+/** What a spreadsheet would start a formula at, also in full width and after the blanks that it trims and we do not escape. */
+const FORMULA = /^(?:[\t\r\n]|[^\S\v\f\u2028\u2029]*[-+=@\uff0b\uff0d\uff1d\uff20])/;
 
-function quoted(text: string): string {
-  const safe = text.replace(/[^\t\r\n]+/g, escapeControls);
-  return `"${FORMULA.test(safe) ? "'" : ''}${safe.replaceAll('"', '""')}"`;
+function writeQuoted(text: string, write: Write): void {
+  write(FORMULA.test(text) ? `"'` : '"');
+  forEachPiece(text, (piece) => write(piece.replace(/[^\t\r\n]+/g, escapeControls).replaceAll('"', '""')));
+  write('"');
 }
 
 type Visit = (plan: Plan, value: unknown, path: string) => void;
@@ -26,33 +28,32 @@ function visitCells(plan: Plan, value: unknown, path: string | undefined, visit:
   } else visit(plan, value, path ?? '');
 }
 
-function cellOf(plan: Plan, value: unknown): string {
-  if (typeof value === 'string') return quoted(value);
-  if (plan.kind !== 'array') return value === Number.NEGATIVE_INFINITY ? quoted(`${value}`) : scalarText(value);
-  let json = '';
-  writeValue(plan, value, (text) => {
-    json += text;
-  });
-  return quoted(json);
+function writeCell(plan: Plan, value: unknown, write: Write): void {
+  if (typeof value === 'string' || value === Number.NEGATIVE_INFINITY) writeQuoted(`${value}`, write);
+  else if (plan.kind !== 'array') write(scalarText(value));
+  else {
+    write('"');
+    writeValue(plan, value, (json) => write(json.includes('"') ? json.replaceAll('"', '""') : json));
+    write('"');
+  }
 }
 
-function writeRow(write: Write, visitAll: (cell: Write) => void): void {
-  let separator = '';
-  visitAll((cell) => {
-    write(separator + cell);
-    separator = ',';
+function writeRow(plan: Plan, value: unknown, path: string | undefined, write: Write, writeOne: Visit): void {
+  let isFirst = true;
+  visitCells(plan, value, path, (part, item, name) => {
+    if (!isFirst) write(',');
+    isFirst = false;
+    writeOne(part, item, name);
   });
   write('\n');
 }
 
 export function writeHeading(plan: Plan, write: Write): void {
-  writeRow(write, (cell) =>
-    visitCells(plan, undefined, '', (_plan, _value, path) =>
-      cell(/^[\w.[\]]*$/.test(path) ? path || 'value' : quoted(path)),
-    ),
+  writeRow(plan, undefined, '', write, (_plan, _value, path) =>
+    /^[\w.[\]]*$/.test(path) ? write(path || 'value') : writeQuoted(path, write),
   );
 }
 
 export function writeRecord(plan: Plan, value: unknown, write: Write): void {
-  writeRow(write, (cell) => visitCells(plan, value, undefined, (part, item) => cell(cellOf(part, item))));
+  writeRow(plan, value, undefined, write, (part, item) => writeCell(part, item, write));
 }

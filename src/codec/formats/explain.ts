@@ -1,6 +1,7 @@
 // A record as a list of its values, in words for people.
 
 import { escapeControls } from '../../base/diagnostics/escape';
+import { spendHeap } from '../../base/heap';
 import { oncePer } from '../../base/once-per';
 import { readFloat } from '../runtime/floats';
 import { readInteger } from '../runtime/integers';
@@ -8,9 +9,12 @@ import type { ArrayPlan, Enumerators, FloatPlan, IntegerPlan, Plan } from '../ru
 import { bytesOfString, readString } from '../runtime/strings';
 import type { Subject } from '../subject';
 import type { ExplainedValue } from '../types';
+import { forEachPiece } from './pieces';
 
 /** The elements of an array of scalars are listed in runs of so many bytes. */
 export const RUN_BYTES = 8;
+
+const ESCAPES: Readonly<Record<string, string>> = { '\t': 't', '\r': 'r', '\n': 'n' };
 
 /** Of several names for a value, the first. */
 const namesByValue = oncePer(
@@ -90,14 +94,20 @@ class Explainer {
   /** Unless strings are asked for, only bytes that read as text, with nothing after the NUL, are shown as one. */
   private stringText(offset: number, length: number, isAskedFor: boolean): string | undefined {
     const at = this.start + offset;
+    spendHeap(length * 8);
     const text = readString(this.data, at, length);
     if (!isAskedFor) {
       if (/[^\P{Cc}\t\r\n]|\p{Cs}/u.test(text)) return undefined;
       for (let index = bytesOfString(text).length; index < length; index++)
         if (this.data.getUint8(at + index) !== 0) return undefined;
     }
-    const escapes: Readonly<Record<string, string>> = { '\t': 't', '\r': 'r', '\n': 'n' };
-    return `"${escapeControls(text.replace(/["\\\t\r\n]/g, (character) => `\\${escapes[character] ?? character}`))}"`;
+    let quoted = '"';
+    forEachPiece(text, (piece) => {
+      spendHeap(piece.length * 32);
+      quoted += escapeControls(piece.replace(/["\\\t\r\n]/g, (character) => `\\${ESCAPES[character] ?? character}`));
+    });
+    spendHeap(quoted.length * 4);
+    return `${quoted}"`;
   }
 
   private scalarText(plan: IntegerPlan | FloatPlan, offset: number): string {

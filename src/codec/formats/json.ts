@@ -3,6 +3,7 @@
 import { jsonEscaped } from '../../base/diagnostics/escape';
 import { oncePer } from '../../base/once-per';
 import type { Plan, RecordPlan } from '../runtime/plan';
+import { forEachPiece } from './pieces';
 
 export type Write = (text: string) => void;
 
@@ -18,7 +19,9 @@ export function scalarText(value: unknown): string {
 /** It goes piece by piece, since a record can be longer than a string. */
 export function writeValue(plan: Plan, value: unknown, write: Write): void {
   if (typeof value === 'string') {
-    write(jsonEscaped(value));
+    write('"');
+    forEachPiece(value, (piece) => write(jsonEscaped(piece).slice(1, -1)));
+    write('"');
   } else if (plan.kind === 'array') {
     const items = value as readonly unknown[];
     write('[');

@@ -1,7 +1,8 @@
 // Prints records in one of the formats of `decode`.
 
+import { spendHeap } from '../../base/heap';
 import { finished } from '../runtime/misfit';
-import { checkWeight } from '../runtime/read';
+import { checkWeight, weightOf } from '../runtime/read';
 import { Root } from '../runtime/root';
 import type { Subject } from '../subject';
 import type { Codec } from '../types';
@@ -11,6 +12,9 @@ import { type Write, writeValue } from './json';
 import { TextFormat } from './text';
 
 export type DataFormat = 'text' | 'json' | 'csv';
+
+/** An array is copied as it grows, and a float or a bigint may need an object. */
+const BYTES_PER_WEIGHT = 24;
 
 /** `position` is where the record is in the whole data. It writes nothing for a record that it refuses. */
 export type RecordPrinter = (bytes: Uint8Array, offset: number, position: number, index: number) => void;
@@ -28,17 +32,22 @@ export function recordPrinter(
   } catch (error) {
     throw finished(error, name);
   }
+  const root = new Root(name, plan, tailLength);
+  const decode = (bytes: Uint8Array, offset: number): unknown => {
+    const count = plan.isOpen ? root.countToDecode(root.open(bytes, offset, undefined), offset, undefined) : 0;
+    spendHeap(weightOf(plan, count) * BYTES_PER_WEIGHT);
+    return codec.decode(bytes, offset);
+  };
   if (format === 'csv') {
     writeHeading(plan, write);
-    return (bytes, offset) => writeRecord(plan, codec.decode(bytes, offset), write);
+    return (bytes, offset) => writeRecord(plan, decode(bytes, offset), write);
   }
   if (format === 'json') {
     return (bytes, offset) => {
-      writeValue(plan, codec.decode(bytes, offset), write);
+      writeValue(plan, decode(bytes, offset), write);
       write('\n');
     };
   }
-  const root = new Root(name, plan, tailLength);
   const text = new TextFormat(subject);
   return (bytes, offset, position, index) => {
     const span = root.open(bytes, offset, undefined);

@@ -36,7 +36,7 @@ export function readValue(plan: Plan, data: DataView, at: number, count: number)
   return value;
 }
 
-function weightOf(plan: Plan, count: number): number {
+export function weightOf(plan: Plan, count: number): number {
   if (plan.kind === 'array' && plan.isOpen) return count * plan.element.weight;
   const tail = 'tail' in plan ? plan.tail : undefined;
   return plan.weight + (tail === undefined ? 0 : weightOf(tail.plan, count));

@@ -3,18 +3,21 @@
 import { refuseValue } from './misfit';
 
 const STRAY_BYTES = 0xdc00;
+/** A string that grew by single characters would hold on to a node for each, so it grows by pieces. */
+const PIECE_LENGTH = 4096;
 
 /** Up to the first NUL, if there is one. */
 export function readString(data: DataView, at: number, length: number): string {
   let text = '';
+  const points: number[] = [];
   for (let next = at; next < at + length; ) {
     const lead = data.getUint8(next);
     if (lead === 0) break;
     const point = lead < 0x80 ? lead : codePointAt(data, next, at + length);
-    text += String.fromCodePoint(point ?? STRAY_BYTES + lead);
+    if (points.push(point ?? STRAY_BYTES + lead) === PIECE_LENGTH) text += String.fromCodePoint(...points.splice(0));
     next += point === undefined ? 1 : utf8Length(point);
   }
-  return text;
+  return text + String.fromCodePoint(...points);
 }
 
 function utf8Length(point: number): number {
@@ -38,17 +41,19 @@ function codePointAt(data: DataView, at: number, end: number): number | undefine
   return utf8Length(point) !== length || point > 0x10ffff || isSurrogate(point) ? undefined : point;
 }
 
-export function bytesOfString(text: string): number[] {
-  const bytes: number[] = [];
+export function bytesOfString(text: string): ArrayLike<number> {
+  // A typed array is slow to make, and a plain one takes eight times the room.
+  const bytes: number[] | Uint8Array = text.length > PIECE_LENGTH ? new Uint8Array(text.length * 3) : [];
+  let count = 0;
   for (const character of text) {
     const point = character.codePointAt(0) ?? 0;
     const length = utf8Length(point);
-    if (length === 1 || (point >= STRAY_BYTES + 0x80 && point <= STRAY_BYTES + 0xff)) bytes.push(point & 0xff);
+    if (length === 1 || (point >= STRAY_BYTES + 0x80 && point <= STRAY_BYTES + 0xff)) bytes[count++] = point & 0xff;
     else if (isSurrogate(point)) refuseValue(text, 'well-formed Unicode');
     else {
-      bytes.push(((0xf00 >> length) & 0xff) | (point >> (6 * (length - 1))));
-      for (let rest = length - 2; rest >= 0; rest--) bytes.push(0x80 | ((point >> (6 * rest)) & 0x3f));
+      bytes[count++] = ((0xf00 >> length) & 0xff) | (point >> (6 * (length - 1)));
+      for (let rest = length - 2; rest >= 0; rest--) bytes[count++] = 0x80 | ((point >> (6 * rest)) & 0x3f);
     }
   }
-  return bytes;
+  return Array.isArray(bytes) ? bytes : bytes.subarray(0, count);
 }
