@@ -24,11 +24,11 @@ export async function batchInGroups(
     if (groups.get(choiceFor(path))?.push(file) === undefined) groups.set(choiceFor(path), [file]);
   }
 
-  const total = { files: 0, failures: errors.length, inputBytes: 0, outputBytes: 0 };
+  const total = { files: 0, failures: errors.length, refused: 0, inputBytes: 0, outputBytes: 0 };
   const onProgress = (done: number): void => options.onProgress?.(total.files + done, job.paths.length);
   for (const [choice, files] of groups) {
     const result = await batch(files, { ...options, ...choice, onProgress }, onFile);
-    for (const key of ['files', 'failures', 'inputBytes', 'outputBytes'] as const) total[key] += result[key];
+    for (const key of ['files', 'failures', 'refused', 'inputBytes', 'outputBytes'] as const) total[key] += result[key];
   }
   return { ...total, diagnostics: [], seconds: process.uptime() - started };
 }

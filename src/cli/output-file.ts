@@ -7,7 +7,6 @@ import { quote } from '../base/diagnostics/escape';
 import { checkReportMayReplace } from '../node/file-kinds';
 import { onEveryRead } from '../node/files';
 import { isSameFile, statIfAny } from '../node/identity';
-import { replaceFile } from '../node/replace';
 import { type Arguments, type Command, Exit } from './command';
 import { HeldOutput } from './held-output';
 import { captureOutput } from './terminal';
@@ -30,7 +29,7 @@ export async function runIntoFile(command: Command, args: Arguments): Promise<nu
   captureOutput((output) => held.add(output));
   const code = await command.run(args);
   if (wasRead) refuse(path);
-  if (code === Exit.Done || held.length > 0) replaceFile(path, held.bytes());
+  if (code === Exit.Done || held.length > 0) await held.save();
   return code;
 }
 

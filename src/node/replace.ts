@@ -16,9 +16,11 @@ import {
 import { dirname, join } from 'node:path';
 import { errorAt, LayoutError, startOf } from '../base/diagnostics/diagnostic';
 import { fileProblem, withFile, writeAll } from './files';
+import { statIfAny } from './identity';
 import { realPath, statOf, systemPath } from './names';
 
 const ANY_WRITE_BIT = 0o222;
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
 
 /** Follows a link, and keeps the file's permissions, owner and hard links. A read-only file is left alone. */
 export function replaceFile(path: string, bytes: Uint8Array): void {
@@ -33,6 +35,25 @@ export function replaceFile(path: string, bytes: Uint8Array): void {
     }
   } catch (error) {
     throw new LayoutError(fileProblem(error, 'write', path));
+  }
+}
+
+/** The same, but an interrupt ends the process only once the file is whole and its temporary copy gone. */
+export async function replaceFileDespiteSignals(path: string, bytes: Uint8Array): Promise<void> {
+  let caught: NodeJS.Signals | undefined;
+  const hold = (signal: NodeJS.Signals): void => {
+    caught ??= signal;
+  };
+  // A pipe or a device has no copy, and may keep us waiting for good.
+  const held = statIfAny(path)?.isFile() === false ? [] : STOP_SIGNALS;
+  for (const signal of held) process.on(signal, hold);
+  try {
+    replaceFile(path, bytes);
+  } finally {
+    // Node hears of signals once in each turn of its loop, and this turn may be past that point.
+    for (let turn = 0; turn < 2; turn++) await new Promise(setImmediate);
+    for (const signal of held) process.off(signal, hold);
+    if (caught !== undefined) process.kill(process.pid, caught);
   }
 }
 

@@ -52,6 +52,55 @@ test('--html replaces a page, and nothing else', () => {
   }
 });
 
+test('errors that leave no result leave the old file, and those that cost only a part do not', () => {
+  const page = '<!doctype html>old';
+  const broken = 'struct b { nope n; };\n';
+  const files = {
+    'a.h': HEADER,
+    'b.h': broken,
+    'both.h': HEADER + broken,
+    short: 'abc',
+    hex: `${'00 '.repeat(8)}\n0z`,
+  };
+  const cwd = folderWith(files);
+  const outcome = (line) => {
+    writeFileSync(join(cwd, 'old.html'), page);
+    const { status } = inFolder(cwd, ...line.split(' '), 'old.html');
+    return [line, status, read(cwd, 'old.html') === page];
+  };
+  for (const line of [
+    'decode a.h missing --type a --format csv -o',
+    'decode a.h short --type a --format csv -o',
+    'decode a.h hex --hex --type a -o',
+    'bindings b.h -o',
+    'b.h --json -o',
+    'b.h -o',
+    'show b.h missing.h --json -o',
+    'show b.h --html',
+  ])
+    assert.deepEqual(outcome(line), [line, 1, true]);
+  for (const line of ['bindings both.h -o', 'both.h --json -o', 'show both.h --html', 'check a.h --no-padding -o'])
+    assert.deepEqual(outcome(line), [line, 1, false]);
+  assert.equal(inFolder(cwd, 'decode', 'a.h', 'missing', '--type', 'a', '--format', 'csv').stdout, '');
+  assert.equal(inFolder(cwd, 'batch', 'b.h', 'both.h', '--json').status, 1);
+  assert.deepEqual(filesUnder(join(cwd, 'layout-out', LINUX)), ['both.h.json']);
+});
+
+test.needing([onLinux], 'a signal during the write ends the command, and leaves a whole file and no other', () => {
+  for (const [signal, ...args] of [
+    ['SIGINT', 'a.h', '-o'],
+    ['SIGTERM', 'show', 'a.h', '--html'],
+    ['SIGHUP', 'playground', '--out'],
+  ]) {
+    const stop = `const fs = require('fs'), sync = fs.fsyncSync;
+      fs.fsyncSync = (descriptor) => (process.kill(process.pid, '${signal}'), sync(descriptor));`;
+    const cwd = folderWith({ 'a.h': HEADER, 'stop.js': stop });
+    assert.equal(run(process.execPath, ['-r', './stop.js', CLI, ...args, 'out'], { cwd }).signal, signal);
+    assert.deepEqual(filesUnder(cwd), ['a.h', 'out', 'stop.js']);
+    assert.ok(read(cwd, 'out') === cli([...args, '-'], { cwd }).stdout);
+  }
+});
+
 test('batch replaces its own outputs in a shared folder, and neither replaces nor removes another file', () => {
   const cwd = folderWith({
     'in/io.h': HEADER,

@@ -9,10 +9,12 @@ import type { Compiler } from '../../base/options';
 import type { Core } from '../../core/core';
 import { declaredName, fieldName } from '../../core/declarations';
 import type { Program } from '../../core/program';
-import type { Target } from '../../targets/abi';
+import { NO_SUCH_TYPE, opaqueElement } from '../../output/c/from-layout';
+import { hasMicrosoftC, hasMicrosoftRules, type Target } from '../../targets/abi';
 import type { Flaw } from './check';
 
-const LARGEST_ALIGN_BYTES = { gcc: 2n ** 28n, clang: 2n ** 32n, msvc: 8192n, 'clang-msvc': 8192n };
+/** The targets whose object files are COFF. */
+const COFF_TARGET = /windows|mingw|cygwin|uefi/;
 
 const FLAWLESS = -1;
 
@@ -20,12 +22,14 @@ const FLAWLESS = -1;
 interface Dialect {
   compiler: Compiler;
   hasInt128: boolean;
+  hasEmptyEnums: boolean;
   largestObjectBytes: bigint;
   largestAlignBytes: bigint;
 }
 
-export function invalidC(program: Program, declarations: readonly number[]): Flaw[] {
-  const checker = new Checker(program, dialectOf(program.target));
+/** With `asWritten`, also what the compiler refuses only in the way that `--format c` has to say it. */
+export function invalidC(program: Program, declarations: readonly number[], asWritten: boolean = false): Flaw[] {
+  const checker = new Checker(program, dialectOf(program.target), asWritten && program.lang === 'layout');
   for (const declaration of declarations) checker.declaration(declaration);
   return checker.flaws;
 }
@@ -39,8 +43,9 @@ function dialectOf(target: Target): Dialect {
   return {
     compiler,
     hasInt128: !abi.lacks.includes('int128') && compiler !== 'msvc',
+    hasEmptyEnums: compiler === 'clang' && hasMicrosoftC(abi),
     largestObjectBytes: largestObjectBytes(target),
-    largestAlignBytes: LARGEST_ALIGN_BYTES[abi.family],
+    largestAlignBytes: largestAlignBytes(target),
   };
 }
 
@@ -48,6 +53,12 @@ function dialectOf(target: Target): Dialect {
 function largestObjectBytes({ compiler, abi }: Target): bigint {
   const pointerBits = BigInt(abi.scalars.pointer[0]);
   return (compiler === 'msvc' ? 2n ** 31n : compiler === 'gcc' ? 2n ** (pointerBits - 1n) : 2n ** pointerBits) - 1n;
+}
+
+/** Clang takes up to 2^32 without a word, but ignores what is over 2^28. `_Alignof` must also fit `size_t`. */
+function largestAlignBytes({ name, compiler, abi }: Target): bigint {
+  if (hasMicrosoftRules(abi) || (compiler === 'clang' && COFF_TARGET.test(name))) return 8192n;
+  return 2n ** BigInt(Math.min(28, abi.scalars.pointer[0] - 1));
 }
 
 class Checker {
@@ -61,6 +72,7 @@ class Checker {
   constructor(
     private readonly program: Program,
     private readonly dialect: Dialect,
+    private readonly isTranslated: boolean,
   ) {
     this.core = program.core;
     this.settled = new Int32Array(this.core.typeCount);
@@ -93,11 +105,38 @@ class Checker {
     if (kind === TypeKind.Array || core.isRecord(type) || kind === TypeKind.Opaque) this.size(type, position);
     if (core.isRecord(type)) this.record(type, position);
     if (this.program.lang !== 'layout') return;
-    if (kind === TypeKind.Array) this.element(core.typeInner(type), position);
-    if (kind === TypeKind.Enum && core.typeInner(type) === NONE)
+    if (kind === TypeKind.Array) this.array(type, position);
+    if (kind === TypeKind.Enum) this.enum(type, position);
+    if (kind === TypeKind.Opaque && this.isTranslated) this.opaque(type, position);
+  }
+
+  private enum(type: number, position: number): void {
+    const { core } = this;
+    const isPastLiterals = (enumerator: number): boolean => {
+      const value = core.value(core.enumeratorValue(enumerator));
+      return value >= 2n ** 64n || value <= -(2n ** 64n);
+    };
+    if (core.typeInner(type) === NONE && !this.dialect.hasEmptyEnums)
       this.add(position, 'empty-type', 'C has no enum without values');
-    if (kind === TypeKind.Enum && core.sizeBits(type) > 64)
+    if (core.sizeBits(type) > 64 || core.enumeratorsOf(type).some(isPastLiterals))
       this.add(position, 'enum-too-wide', 'no C enum holds these values');
+  }
+
+  private opaque(type: number, position: number): void {
+    const largest = this.dialect.largestAlignBytes;
+    if (opaqueElement(this.program, type) === undefined) this.add(position, 'not-on-target', NO_SUCH_TYPE);
+    else if (this.core.alignBits(type) / 8 > largest)
+      this.add(position, 'bad-alignment', `the compiler aligns to at most ${largest} bytes`);
+  }
+
+  /** GCC bounds the length even where the elements take no room. */
+  private array(type: number, position: number): void {
+    const { core, dialect } = this;
+    const length = core.typeExtra(type);
+    const isUnbounded = dialect.compiler === 'gcc' && length !== NONE && core.sizeBits(type) === 0;
+    if (isUnbounded && core.value(length) > dialect.largestObjectBytes)
+      this.add(position, 'object-too-large', `gcc allows an array ${dialect.largestObjectBytes} elements`);
+    this.element(core.typeInner(type), position);
   }
 
   private add(position: number, code: string, message: string): void {
@@ -157,6 +196,10 @@ class Checker {
       else if (core.isFlexibleArray(type) && program.lang !== 'c++')
         this.flexibleArray(record, field, names.size > 0 || (program.lang === 'c' && field !== fields[0]));
       if (name !== null) names.add(name);
+      const isPacked = (): boolean =>
+        core.annotationsOf(core.fieldFirstAnnotation(field), AnnotationKind.Packed).length > 0;
+      if (this.isTranslated && this.dialect.compiler === 'msvc' && isPacked())
+        this.add(at, 'not-on-target', `MSVC has no way to pack ${this.label(field)} alone`);
     }
   }
 

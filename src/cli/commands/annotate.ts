@@ -2,7 +2,7 @@
 
 import { version } from '../../../package.json';
 import { withProgram } from '../../languages/inputs';
-import { FORMATS, writeFormat } from '../../output/formats';
+import { FORMATS, hasFailedWholly, writeFormat } from '../../output/formats';
 import { targetNames } from '../../targets/catalog';
 import { onlyTarget } from '../choice';
 import { type Arguments, type Command, Exit } from '../command';
@@ -18,7 +18,7 @@ import {
   TYPE_FLAG,
 } from '../shared-flags';
 import { chooseTargets } from '../targeting';
-import { writeOut } from '../terminal';
+import { disownOutput, writeOut } from '../terminal';
 
 export const command: Command = {
   usage: ['[FILE] [options]', 'COMMAND [options]'],
@@ -68,11 +68,15 @@ async function run(args: Arguments): Promise<Exit> {
   const { source, ...input } = readInput(path, args);
   const type = args.all('type');
   const withOnlyTypes = type.length === 0 ? undefined : (await import('../chosen-types')).withOnlyTypes;
+  const refusedC = format === 'c' ? (await import('../../analysis/check/refused-c')).refusedC : undefined;
   const options = { ...onlyTarget(choiceFor(path)), ...sourceOptions(args), ...input, type };
   printer.around(() =>
     withProgram(source, { ...options, onDiagnostic: printer.add }, (program) => {
       printer.flush();
-      writeFormat(withOnlyTypes?.(program, type) ?? program, format, writeOut);
+      const shown = withOnlyTypes?.(program, type) ?? program;
+      if (refusedC !== undefined) printer.print(refusedC(shown));
+      if (hasFailedWholly(shown)) disownOutput();
+      writeFormat(shown, format, writeOut);
     }),
   );
   return printer.hasErrors ? Exit.Failed : Exit.Done;

@@ -23,7 +23,7 @@ import { chooseTargets } from '../targeting';
 import { printDiagnostic, writeErr } from '../terminal';
 import { UsageError } from '../usage-error';
 
-const SIGNAL_EXITS = { SIGINT: 130, SIGTERM: 143 };
+const SIGNAL_EXITS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
 
 export const command: Command = {
   usage: ['batch PATH... [options]'],
@@ -73,6 +73,8 @@ async function run(args: Arguments): Promise<number> {
       ? await batchInGroups(args.positionals, options, choose, onFile)
       : await batch(args.positionals, { ...options, ...(await choose([first]))(first) }, onFile);
     bar.hide();
+    if (result.refused > 0)
+      writeErr(`a target's compiler would refuse the C for ${plural(result.refused, 'file')}; the warnings say why\n`);
     const { diagnostics: _, ...totals } = result;
     writeErr(
       `${format === 'json' ? JSON.stringify({ severity: 'info', message: closingLine(result), ...totals }) : closingLine(result)}\n`,

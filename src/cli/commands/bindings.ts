@@ -8,7 +8,7 @@ import { readPackageFile } from '../../node/package-files';
 import { codecCommand, openSource, STRINGS_FLAG } from '../codec-command';
 import { type Arguments, type Command, Exit } from '../command';
 import { TYPE_FLAG } from '../shared-flags';
-import { printNote, writeOut } from '../terminal';
+import { disownOutput, printNote, writeOut } from '../terminal';
 
 export const command: Command = codecCommand(
   {
@@ -30,7 +30,8 @@ async function run(args: Arguments): Promise<Exit> {
   const report = printer.around(() =>
     withoutVirtualClasses(chosenReport(source, { ...options, type: args.all('type') }), printer.add),
   );
-  if (report.types.length === 0)
+  if (report.types.length === 0 && printer.hasErrors) disownOutput();
+  else if (report.types.length === 0)
     printNote('there are no types; those of included files come with --type or --all-types');
   const runtime = readPackageFile('dist/bindings-runtime.txt').toString();
   const out = new TextWriter(writeOut);

@@ -3,7 +3,7 @@
 import { escapeControls } from '../../base/diagnostics/escape';
 import { checkPageMayReplace } from '../../node/file-kinds';
 import { readPackageFile } from '../../node/package-files';
-import { replaceFile } from '../../node/replace';
+import { replaceFileDespiteSignals } from '../../node/replace';
 import { type Arguments, type Command, Exit } from '../command';
 import { writeErr, writeOut } from '../terminal';
 import { UsageError } from '../usage-error';
@@ -29,7 +29,7 @@ async function run(args: Arguments): Promise<Exit> {
   if (path === '-') writeOut(page);
   else {
     checkPageMayReplace(path, '--out takes the name of the page to write, as in --out page.html');
-    replaceFile(path, page);
+    await replaceFileDespiteSignals(path, page);
     writeErr(`wrote ${escapeControls(path)}; open it in a browser\n`);
   }
   return Exit.Done;

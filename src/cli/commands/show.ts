@@ -5,7 +5,6 @@ import { byWaste, summaryLines, tableLines } from '../../analysis/show/text';
 import type { RecordView } from '../../analysis/show/types';
 import { checkPageMayReplace } from '../../node/file-kinds';
 import { isSameFile, statIfAny } from '../../node/identity';
-import { replaceFile } from '../../node/replace';
 import { type Analysis, analysisCommand } from '../analysis-command';
 import { type Arguments, type Command, Exit } from '../command';
 import { HeldOutput } from '../held-output';
@@ -15,7 +14,7 @@ import { readInput } from '../read-input';
 import { SEARCH_FLAGS, wantsJson } from '../shared-flags';
 import { type FileReport, mergedByTarget, type ShowInput, showFiles, showInput } from '../show-files';
 import { chooseTargets } from '../targeting';
-import { writeOut } from '../terminal';
+import { disownOutput, writeOut } from '../terminal';
 import { UsageError } from '../usage-error';
 
 export const command: Command = analysisCommand(
@@ -66,6 +65,7 @@ async function run(args: Arguments, { asJson, printer, options: shared }: Analys
     }
   }
   const files = isMany ? showFiles(inputs, options.type, printer) : printer.around(() => showInput(inputs[0]));
+  if (printer.hasErrors && files.every(({ records }) => records.length === 0)) disownOutput();
   const isSummary = args.has('summary');
   const sorted = (list: FileReport[]): FileReport[] => (isSummary ? sortedByWaste(list) : list);
   const merged = (): FileReport[] => sorted(isMany ? mergedByTarget(files) : files);
@@ -73,7 +73,7 @@ async function run(args: Arguments, { asJson, printer, options: shared }: Analys
   if (html !== undefined) {
     const title = isMany ? args.positionals.join(', ') : inputs[0].options.fileName;
     const reports = merged().map((report) => ({ ...report, target: targetTitle(report) }));
-    writePage(html, pageChunks(reports, title));
+    await writePage(html, pageChunks(reports, title));
   }
   if (asJson) {
     const reports = sorted(files);
@@ -98,14 +98,14 @@ function targetTitle({ target, typedName }: FileReport): string {
   return typedName === undefined ? target : `${typedName}, taken for ${target}`;
 }
 
-function writePage(path: string, chunks: Iterable<string>): void {
+async function writePage(path: string, chunks: Iterable<string>): Promise<void> {
   if (path === '-') {
     for (const chunk of chunks) writeOut(chunk);
     return;
   }
   const page = new HeldOutput(path);
   for (const chunk of chunks) page.add(chunk);
-  replaceFile(path, page.bytes());
+  await page.save();
 }
 
 /** Reports that shared their records still do. */

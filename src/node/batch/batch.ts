@@ -52,18 +52,19 @@ class Tally {
     private readonly options: BatchOptions,
     private readonly onFile: FileListener | undefined,
   ) {
-    this.result = { files, failures: 0, diagnostics: [], inputBytes: 0, outputBytes: 0, seconds: 0 };
+    this.result = { files, failures: 0, refused: 0, diagnostics: [], inputBytes: 0, outputBytes: 0, seconds: 0 };
     this.isFinished = new Uint8Array(files);
     this.allFinished = new Promise((resolve) => {
       this.resolveAll = resolve;
     });
   }
 
-  add({ finished, failures, diagnostics, inputBytes, outputBytes }: Progress): void {
+  add({ finished, failures, refused, diagnostics, inputBytes, outputBytes }: Progress): void {
     const { result } = this;
     for (const file of finished) this.isFinished[file] = 1;
     for (const list of diagnostics) this.tell(list);
     result.failures += failures;
+    result.refused += refused;
     result.inputBytes += inputBytes;
     result.outputBytes += outputBytes;
     this.finishedCount += finished.length;

@@ -2,6 +2,7 @@
 // and writes its outputs itself, so that no contents ever pass between threads.
 
 import { join } from 'node:path';
+import { refusedC } from '../../analysis/check/refused-c';
 import { type Diagnostic, LayoutError } from '../../base/diagnostics/diagnostic';
 import { withinHeap } from '../../base/heap';
 import type { Core } from '../../core/core';
@@ -9,7 +10,7 @@ import { coreFor } from '../../core/pool';
 import type { Input } from '../../core/program';
 import type { InputOptions } from '../../languages/choice';
 import { openInput } from '../../languages/inputs';
-import { writeFormat } from '../../output/formats';
+import { hasFailedWholly, writeFormat } from '../../output/formats';
 import type { Target } from '../../targets/abi';
 import { resolveTarget } from '../../targets/resolve';
 import { wouldOverwrite } from '../file-kinds';
@@ -31,6 +32,7 @@ export interface SharedWork {
 export interface Progress {
   finished: number[];
   failures: number;
+  refused: number;
   /** A list for each file that has any. */
   diagnostics: Diagnostic[][];
   inputBytes: number;
@@ -40,7 +42,7 @@ export interface Progress {
 }
 
 export function noProgress(): Progress {
-  return { finished: [], failures: 0, diagnostics: [], inputBytes: 0, outputBytes: 0, exhausted: false };
+  return { finished: [], failures: 0, refused: 0, diagnostics: [], inputBytes: 0, outputBytes: 0, exhausted: false };
 }
 
 export class Runner {
@@ -58,6 +60,7 @@ export class Runner {
   private progress = noProgress();
   /** Those of the file in hand. */
   private diagnostics: Diagnostic[] = [];
+  private isRefused = false;
   private readonly noted = new Set<string>();
 
   constructor(
@@ -142,6 +145,8 @@ export class Runner {
       withinHeap(this.work.job.paths[file], () => {
         const program = input.layOut(this.targets[target]);
         for (const diagnostic of program.diagnostics) this.note(diagnostic, target);
+        if (hasFailedWholly(program)) return this.removeOutput(file, target);
+        if (this.work.job.format === 'c') this.noteRefusals(refusedC(program), target);
         this.progress.outputBytes += this.folder.write(name, (sink) =>
           writeFormat(program, this.work.job.format, sink),
         );
@@ -151,6 +156,11 @@ export class Runner {
       else this.diagnostics.push(fileProblem(error, 'write', this.folder.pathOf(name)));
       this.removeOutput(file, target);
     }
+  }
+
+  private noteRefusals(warnings: readonly Diagnostic[], target: number): void {
+    for (const warning of warnings) this.note(warning, target);
+    this.isRefused ||= warnings.length > 0;
   }
 
   /** A problem that many targets share is told once, with the first of them. */
@@ -186,6 +196,8 @@ export class Runner {
     progress.finished.push(file);
     if (diagnostics.length === 0) return;
     if (diagnostics.some(({ severity }) => severity === 'error')) progress.failures++;
+    if (this.isRefused) progress.refused++;
+    this.isRefused = false;
     progress.diagnostics.push(diagnostics);
     this.diagnostics = [];
     this.noted.clear();

@@ -35,6 +35,8 @@ export interface BatchResult {
   files: number;
   /** The files with an error, and the paths that could not be searched. */
   failures: number;
+  /** With `format: 'c'`, the files whose C a target's compiler would refuse. Warnings say why. */
+  refused: number;
   /** Every error and warning, in order of file name. */
   diagnostics: Diagnostic[];
   inputBytes: number;

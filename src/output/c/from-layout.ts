@@ -189,19 +189,25 @@ class Translator {
   private opaque(type: number, name: string): void {
     const { core } = this;
     const bytes = core.exactSizeBits(type) / 8n;
-    const alignBits = core.alignBits(type);
-    const alignBytes = BigInt(alignBits / 8);
-    const requiredBits = core.alignBits(type, AlignKind.Required);
-    const isMicrosoft = hasMicrosoftRules(this.program.target.abi);
-    if (!isMicrosoft || requiredBits === alignBits) {
+    const alignBytes = BigInt(core.alignBits(type) / 8);
+    const element = opaqueElement(this.program, type);
+    if (element === undefined) this.refuse(NO_SUCH_TYPE);
+    if (element === Builtin.UnsignedChar)
       this.alignedTypedef(`unsigned char ${name}[${bytes}]`, this.alignText(alignBytes));
-      return;
-    }
-    // An attribute would make the alignment required, so it has to come from an element type.
-    const word = [Builtin.Short, Builtin.Int, Builtin.LongLong].find((integer) => core.sizeBits(integer) === alignBits);
-    if (word === undefined || requiredBits !== 8 || bytes % alignBytes !== 0n) this.refuse('no C type has this layout');
-    this.line(`typedef ${BUILTIN_NAMES[word ?? Builtin.Char].c} ${name}[${bytes / alignBytes}];`);
+    else this.line(`typedef ${BUILTIN_NAMES[element ?? Builtin.Char].c} ${name}[${bytes / alignBytes}];`);
   }
+}
+
+export const NO_SUCH_TYPE = 'no C type has this layout';
+
+/** An opaque type is written as an array of this. Bytes get their alignment from an attribute. */
+export function opaqueElement({ core, target }: Program, type: number): Builtin | undefined {
+  const alignBits = core.alignBits(type);
+  const requiredBits = core.alignBits(type, AlignKind.Required);
+  if (!hasMicrosoftRules(target.abi) || requiredBits === alignBits) return Builtin.UnsignedChar;
+  // An attribute would make the alignment required, so it has to come from an element type.
+  if (requiredBits !== 8 || core.exactSizeBits(type) % BigInt(alignBits) !== 0n) return undefined;
+  return [Builtin.Short, Builtin.Int, Builtin.LongLong].find((integer) => core.sizeBits(integer) === alignBits);
 }
 
 export function cInteger(value: bigint): string {

@@ -19,7 +19,7 @@ export function writeC(program: Program, sink: Sink): void {
   out.write(
     `/* Layouts for ${[target.name, 'with', target.compiler, ...compilerFlags(target), ...(program.lang === 'c++' ? ['-fno-access-control'] : [])].join(' ')}. */\n${cPreamble(program)}`,
   );
-  for (const unit of neededUnits(program)) {
+  for (const unit of cUnits(program, writtenRows(program))) {
     spendHeap(unit.definition.length * 4);
     // The macros that a C input defines are still wanted by whatever includes this.
     const hidden = program.lang !== 'layout' ? (unit.definition.match(/(?<=#undef )\S+/g) ?? []) : [];
@@ -32,11 +32,12 @@ export function writeC(program: Program, sink: Sink): void {
   out.flush();
 }
 
-/** Where only some of the layout language's declarations are shown, C still needs those that they use. */
-function neededUnits(program: Program): Iterable<CUnit> {
+/** Tells the declarations that the C defines. Where only some are shown, it still needs those that they use. */
+export function writtenRows(program: Program): (declaration: number) => boolean {
   const { core } = program;
+  if (program.lang !== 'layout') return (row) => program.isShown(row);
   const needed = new Uint8Array(core.declarationCount).map((_, row) => Number(program.isShown(row)));
-  if (program.lang !== 'layout' || !needed.includes(0)) return cUnits(program);
+  if (!needed.includes(0)) return () => true;
   const pending = new IntList();
   for (let row = 0; row < needed.length; row++) if (needed[row] !== 0) pending.push(row);
   while (pending.length > 0) {
@@ -45,7 +46,7 @@ function neededUnits(program: Program): Iterable<CUnit> {
       needed[used] = 1;
     }
   }
-  return cUnits(program, (row) => needed[row] !== 0);
+  return (row) => needed[row] !== 0;
 }
 
 function writeAssertions(out: TextWriter, unit: CUnit, keyword: string): void {

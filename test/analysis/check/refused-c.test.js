@@ -1,0 +1,73 @@
+// `--format c` warns of just what the target's compiler refuses.
+
+import assert from 'node:assert/strict';
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { library } from '../../support/library';
+import { cli, folderWith, program, read, run } from '../../support/machine';
+import { suite } from '../../support/suite';
+
+const test = suite('refused C');
+
+const I686 = 'i686-unknown-linux-gnu';
+const WIDE = 'A = int\nWide = i128\nHolder = struct { w Wide }\n';
+
+test('the command warns of what it writes, and still writes it', () => {
+  const outcome = (...args) => cli(['--format', 'c', '-t', I686, ...args], { input: WIDE });
+  const { status, stdout, stderr } = outcome();
+  assert.deepEqual([status, stdout.includes('__int128')], [0, true]);
+  assert.match(stderr, /^<stdin>:2:1: warning\[not-on-target\]: gcc would refuse the C for 'Wide'/);
+  assert.deepEqual([outcome('--type', 'Holder').stderr, outcome('--type', 'A').stderr], [stderr, '']);
+});
+
+test('a batch counts the files, and only for C', async () => {
+  const cwd = folderWith({ 'in/a.layout': WIDE, 'in/b.layout': 'B = int' });
+  const { status, stderr } = cli(['batch', 'in', '--format', 'c', '-t', I686, '-t', 'avr'], { cwd });
+  assert.equal(status, 0);
+  assert.match(stderr, /warning\[not-on-target\].*would refuse the C for 1 file.*\n2 files, 0 failed/s);
+  const { refused, diagnostics } = await library.batch(join(cwd, 'in'), { target: I686, out: join(cwd, 'out') });
+  assert.deepEqual([refused, diagnostics], [0, []]);
+});
+
+const EDGES = `enum {}
+  enum { 0x10000000000000000 }
+  @align(0x2000) typedef int
+  @align(0x4000) typedef int
+  @align(0x10000000) typedef int
+  @align(0x20000000) typedef int
+  opaque { size: 24, alignment: 16 }
+  opaque { size: 64, alignment: 32, required_alignment: 16 }
+  opaque { size: 64, alignment: 0x100000000000 }
+  [0x100000000]unit
+  struct { a int, b @align(16) typedef []int }`.split('\n');
+
+for (const [target, command] of [
+  [`${I686}:gcc`, 'i686-linux-gnu-gcc'],
+  [`${I686}:clang`, 'clang-22 --target=i686-linux-gnu -ferror-limit=0'],
+  ['x86_64-pc-windows-gnu:clang', 'clang-22 --target=x86_64-pc-windows-gnu -ferror-limit=0'],
+  ['x86_64-pc-windows-msvc:clang', 'clang-22 --target=x86_64-pc-windows-msvc -ferror-limit=0'],
+]) {
+  const [cc, ...flags] = command.split(' ');
+  test.needing([program(cc)], `${command} refuses just the files that have a warning`, async () => {
+    const random = Array.from({ length: 60 }, (_, seed) => library.generate({ seed, count: 3, odd: 0.6 }));
+    const sources = [...EDGES.map((type) => `T = ${type}`), ...random];
+    const cwd = folderWith(Object.fromEntries(sources.map((source, index) => [`in/${index}.layout`, source])));
+    const { diagnostics, refused } = await library.batch(join(cwd, 'in'), {
+      target,
+      format: 'c',
+      out: join(cwd, 'out'),
+    });
+    const folder = join(cwd, 'out', ...readdirSync(join(cwd, 'out')));
+    const names = sources.map((_, index) => `${index}.layout.c`);
+    const { stderr } = run(cc, [...flags, '-fsyntax-only', '-w', ...names], { cwd: folder });
+    assert.ok(refused > 5 && refused < sources.length - 5, `${refused}`);
+    for (const [index, name] of names.entries())
+      assert.equal(
+        diagnostics.some(({ file }) => file === join(cwd, 'in', `${index}.layout`)),
+        new RegExp(`^${name}:.*error:`, 'm').test(stderr),
+        read(folder, name),
+      );
+  });
+}
+
+test.run();
