@@ -1,5 +1,6 @@
 // Asks the compilers about the sources in test/fixtures, and writes their answers beside them.
-// Only the names of the types and fields come from us. There is one compiler for each ABI record.
+// Only the names of C's types and fields come from us. There is one compiler for each ABI record.
+// Arguments choose among the sources.
 
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -9,7 +10,17 @@ import { compile } from '../../src/node/compiler';
 import { BYTE_ORDER_PROBE, bitFieldProbe, numbersProbe, ProbeReader } from '../../src/node/verify/probes';
 import { cUnits } from '../../src/output/c/units';
 import { resolveTarget } from '../../src/targets/resolve';
-import { distinctCompilers, linePerItem, mapInParallel, type RealCompiler } from './toolchains';
+import { ownClasses } from './cpp/compare-source';
+import { gccClasses } from './cpp/gcc-classes';
+import { numbersText } from './cpp/numbers';
+import {
+  clangCommand,
+  distinctCompilers,
+  linePerItem,
+  mapInParallel,
+  type RealCompiler,
+  toolchains,
+} from './toolchains';
 
 const FOLDER = join(__dirname, '../../test/fixtures');
 const PROBES_PER_TYPE = 100;
@@ -59,13 +70,32 @@ async function answers(
   return Object.fromEntries(entries);
 }
 
+const CPP_FLAGS = ['-std=c++17'];
+
+/** Every class and instance that Clang lays out. g++ is asked for the same ones. */
+async function classAnswers(
+  fileName: string,
+  { label, compiler, cc, index }: RealCompiler,
+): Promise<Record<string, string>> {
+  const source = readFileSync(join(FOLDER, fileName), 'utf8');
+  const clang = compiler === 'gcc' ? clangCommand(toolchains.targets[index]) : cc;
+  const ofClang = await ownClasses({ target: label, cc: clang, flags: CPP_FLAGS }, source);
+  if (ofClang === undefined) throw new Error(`${clang.join(' ')} refuses ${fileName}`);
+  const classes = compiler === 'gcc' ? await gccClasses([...cc, ...CPP_FLAGS], source, [...ofClang.keys()]) : ofClang;
+  return Object.fromEntries(Array.from(classes, ([name, numbers]) => [name, numbersText(numbers)]));
+}
+
+/** The old avr-gcc lacks today's C and C++, and GCC for BPF has no C++. */
+function canRead(fileName: string, { isOld, cc }: RealCompiler): boolean {
+  return fileName.endsWith('.layout') || (!isOld && (fileName.endsWith('.h') || cc[0] !== 'bpf-gcc'));
+}
+
 async function main(): Promise<void> {
-  for (const fileName of ['random.layout', 'constructs.h', 'macros.h']) {
-    const compilers = distinctCompilers().filter(({ isOld }) => !isOld || !fileName.endsWith('.h'));
-    const entries = await mapInParallel(compilers, async (compiler) => [
-      compiler.label,
-      await answers(fileName, compiler),
-    ]);
+  const chosen = process.argv.slice(2);
+  for (const fileName of chosen.length > 0 ? chosen : ['random.layout', 'constructs.h', 'macros.h', 'classes.hpp']) {
+    const compilers = distinctCompilers().filter((compiler) => canRead(fileName, compiler));
+    const ask = fileName.endsWith('.hpp') ? classAnswers : answers;
+    const entries = await mapInParallel(compilers, async (compiler) => [compiler.label, await ask(fileName, compiler)]);
     writeFileSync(join(FOLDER, `${fileName}.json`), linePerItem(Object.fromEntries(entries)));
   }
 }

@@ -2,7 +2,7 @@
 
 import type * as Library from '../../../src';
 import { numbersLikeClangs, parseClangDump } from './clang-dump';
-import { bareName, differences, type Numbers, ReportedClasses } from './numbers';
+import { bareName, differences, type Numbers, ReportedClasses, spelt } from './numbers';
 import { runOnCpp } from './run';
 
 export interface Outcome {
@@ -41,12 +41,8 @@ function systemPart(preprocessed: string, flags: readonly string[]): string {
   return parts.filter((_, index) => index > 0 && index % 2 === 0 && isSystem(parts[index - 1])).join('');
 }
 
-function spelt(name: string): string {
-  return name.replaceAll('(anonymous namespace)::', '').replace(/(?<=^\w+ )/, '::');
-}
-
 /** Undefined if Clang refuses the source. */
-async function ownClasses({ cc, flags }: Setting, source: string): Promise<Map<string, Numbers> | undefined> {
+export async function ownClasses({ cc, flags }: Setting, source: string): Promise<Map<string, Numbers> | undefined> {
   const command = [...cc, ...flags];
   const dump = await runOnCpp([...command, ...DUMP], source);
   if (!dump.succeeded) return undefined;
@@ -58,9 +54,7 @@ async function ownClasses({ cc, flags }: Setting, source: string): Promise<Map<s
   const isOwn = (name: string): boolean => !NOT_COMPARED.test(name) && !systemTemplates.has(name.replace(/<.*/, '<'));
   const own = [...parseClangDump(dump.stdout)].filter(([name]) => isOwn(name));
   // That dump comes before the attributes after a closing brace, so each class that can be named is asked for again.
-  const uses = own.map(
-    ([name], index) => `char lw_size${index}[sizeof(${spelt(name).replace(/\b_Bool\b/g, 'bool')}) + 1];\n`,
-  );
+  const uses = own.map(([name], index) => `char lw_size${index}[sizeof(${spelt(name)}) + 1];\n`);
   const again = await runOnCpp(
     [...command, '-ferror-limit=0', '-fno-access-control', ...DUMP.with(-1, '-fdump-record-layouts')],
     `${source}\n;\n${uses.join('')}`,

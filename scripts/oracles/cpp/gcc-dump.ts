@@ -8,7 +8,7 @@ export const GCC_DUMP_FLAGS =
     ' ',
   );
 
-function attribute(entry: string, name: string): number | undefined {
+export function attribute(entry: string, name: string): number | undefined {
   const [, written, implicit] =
     new RegExp(`(0x[\\da-f]+|\\d+)?\\s*(?:[#@!|;]|//) DW_AT_${name}\\b(?: \\((\\w+)\\))?`).exec(entry) ?? [];
   return written === undefined && implicit === undefined ? undefined : Number(implicit ?? written);

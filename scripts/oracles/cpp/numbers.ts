@@ -10,6 +10,14 @@ export function bareName(name: string): string {
   return name.replace(/\b(?:struct|class|union|enum) |\(anonymous namespace\)::|\s/g, '');
 }
 
+/** A name from Clang's dump, as C++ can write it at the top of a file. */
+export function spelt(name: string): string {
+  return name
+    .replaceAll('(anonymous namespace)::', '')
+    .replace(/(?<=^\w+ )/, '::')
+    .replace(/\b_Bool\b/g, 'bool');
+}
+
 export function differences(ours: Numbers, theirs: Numbers): string[] {
   const keys = new Set([...ours.keys(), ...theirs.keys()]);
   return [...keys].flatMap((key) =>
@@ -42,4 +50,15 @@ export class ReportedClasses {
 /** Numbers the offsets of one kind of part in their order, where names cannot be compared. */
 export function setInOrder(numbers: Numbers, kind: string, offsets: readonly number[]): void {
   for (const [index, offset] of offsets.toSorted((a, b) => a - b).entries()) numbers.set(`${kind} ${index}`, offset);
+}
+
+/** As in `128 64, base 0, member 64 96`: the size and the alignment, then the numbers of each kind in their order. */
+export function numbersText(numbers: Numbers): string {
+  const kinds = new Map<string, string[]>();
+  for (const [key, value] of numbers) {
+    const [kind, index] = key.split(' ');
+    if (index !== undefined) kinds.set(kind, [...(kinds.get(kind) ?? []), `${value}`]);
+  }
+  const parts = Array.from(kinds, ([kind, values]) => [kind, ...values].join(' ')).sort();
+  return [`${numbers.get('size')} ${numbers.get('alignment')}`, ...parts].join(', ');
 }
