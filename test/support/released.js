@@ -1,31 +1,58 @@
-// The commands whose outputs a release has left in test/fixtures/released. They run in its `inputs` folder.
+// Asks a build what a release was asked. The compatibility test asks this checkout's, and
+// scripts/record-release.js the release's own.
 
-const LINUX = ['--target', 'x86_64-unknown-linux-gnu'];
-const MSVC = ['--target', 'x86_64-pc-windows-msvc'];
-const ARM = ['--target', 'arm-none-eabi'];
-const JSON_FORMAT = ['--format', 'json'];
+import { cpSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { filesUnder, folderWith, ROOT, read, run } from './machine';
 
-const SOURCES = ['ffi.layout', 'packet.layout', 'registers.layout', 'proto.h', 'mixed.h'];
+export const RELEASED = join(ROOT, 'test/fixtures/released');
 
-/** `[input, target]` for each annotated file. */
-export const ANNOTATED = [LINUX, MSVC, ARM].flatMap(([, target]) => SOURCES.map((input) => [input, target]));
+const WRITES_FILES = / (?:-o|--fix)(?: |$)/;
 
-export const COMMANDS = [
-  ...ANNOTATED.map(([input, target]) => [input, '--target', target]),
-  ...[...SOURCES, 'faulty.h', 'old.layout'].map((input) => [input, ...LINUX, ...JSON_FORMAT]),
-  ['packet.layout', ...MSVC, '--format', 'c'],
-  ['proto.h', ...LINUX, '--format', 'c'],
-  ['faulty.h', ...LINUX],
-  ['listing.h', ...LINUX, '--all-types'],
-  ['proto.h', ...LINUX, '--compiler', 'clang', '--short-enums', '--ms-bitfields', '--pack', '4', '-DNAME', '-UOTHER'],
-  ['generate', '--seed', '7', '--count', '40', '--odd', '0.5'],
-  ['generate', '--seed', '8', '--classic'],
-  ...[[], JSON_FORMAT].flatMap((format) => [
-    ['show', 'proto.h', ...LINUX, '--reorder', '--expand', ...format],
-    ['show', 'mixed.h', ...LINUX, ...ARM, '--summary', ...format],
-    ['diff', 'proto.h', ...LINUX, ...MSVC, ...ARM, ...format],
-    ['diff', 'old.layout', 'new.layout', ...LINUX, ...format],
-    ['check', 'proto.h', ...LINUX, '--no-padding', '--start-align', '4', ...format],
-    ['targets', 'x86_64-pc-windows', ...format],
-  ]),
-];
+function runCli(root, args, cwd) {
+  return run(process.execPath, [join(root, 'dist/node/cli.js'), ...args], { cwd });
+}
+
+/** By name, with a character for each byte. */
+function contentsUnder(folder) {
+  return new Map(filesUnder(folder).map((name) => [name, readFileSync(join(folder, name), 'latin1')]));
+}
+
+/** The exit code, the output, and any files that it wrote. `command` has a space between its words. */
+export function outcomeOf(root, command, inputs) {
+  const cwd = WRITES_FILES.test(command) ? folderWith() : inputs;
+  if (cwd !== inputs) cpSync(inputs, cwd, { recursive: true });
+  const { status, stdout } = runCli(root, command.split(' '), cwd);
+  // A module of bindings carries a copy of the codecs' run-time code, which is private to it and gets their fixes.
+  const outcome = { status, stdout: stdout.replace(read(root, 'dist/bindings-runtime.txt'), '(the runtime)\n') };
+  if (cwd === inputs) return outcome;
+  const before = contentsUnder(inputs);
+  const written = [...contentsUnder(cwd)].filter(([name, contents]) => before.get(name) !== contents);
+  return { ...outcome, files: Object.fromEntries(written) };
+}
+
+/** What a function of calls.js returns, as JSON can hold it. */
+export function resultOf(library, call, inputs) {
+  const result = call(library, (name) => read(inputs, name));
+  return JSON.parse(JSON.stringify(result, (_, value) => (typeof value === 'bigint' ? `${value}n` : value)));
+}
+
+/** The default comes first. */
+function compilersOf({ compiler, compilers }) {
+  return [...new Set([compiler, ...compilers])].join(' ');
+}
+
+export function surfaceOf(root) {
+  const library = require(join(root, 'dist/node/index.js'));
+  const helpOf = (command) => runCli(root, [command, '--help'].filter(Boolean)).stdout;
+  const commands = ['', ...helpOf('').match(/(?<=^ {2})[a-z]+(?= {2})/gm)];
+  // Its prose and its examples name flags too, so only the list is read.
+  const flagsOf = (command) => helpOf(command).match(/(?<=^ {2}(?:-\w, )?)--?[\w-]+/gm);
+  return {
+    entries: Object.keys(JSON.parse(read(root, 'package.json')).exports),
+    exports: Object.keys(library).sort(),
+    builderMethods: Object.getOwnPropertyNames(library.LayoutBuilder.prototype).sort(),
+    flags: Object.fromEntries(commands.map((command) => [command, flagsOf(command)])),
+    targets: Object.fromEntries(library.describeTargets().map((target) => [target.name, compilersOf(target)])),
+  };
+}

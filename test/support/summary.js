@@ -11,7 +11,7 @@ export function printSummary(results) {
   for (const { name, reason } of skipped) console.log(`skipped: ${name}: ${reason}`);
   if (slow.length + heavy.length > 0)
     console.log(
-      `left to npm test: ${heavy.length} tests that need a compiler, a browser or an install, ` +
+      `left to npm test: ${heavy.length} tests that need a compiler, a browser or the whole package, ` +
         `and ${slow.length} slow ones from test/support/quick/slow.js`,
     );
   console.log(`${passed.length} passed, ${failed.length} failed, ${skipped.length} skipped`);
