@@ -57,7 +57,7 @@ export interface Panel {
   moreRows: number;
   /** Present if the record is decoded: how the bytes in the hex box compare with it. */
   bytesNote?: string;
-  proposal?: { saving: string; order: string; canApply: boolean };
+  proposal?: { saving: string; order: string; canApply: boolean; remarks: string[] };
 }
 
 export interface Row extends Pick<ViewEntry, 'kind' | 'depth'> {

@@ -122,12 +122,7 @@ export class Editor {
     const { doc } = this.view.state;
     const from = positionOf(doc, place);
     if (doc.sliceString(from, from + oldText.length) !== oldText) return false;
-    const outer = /^[ \t]*/.exec(doc.lineAt(from).text)?.[0] ?? '';
-    const inner = /\n([ \t]+)\S/.exec(oldText)?.[1] ?? `${outer}    `;
-    // Only a member's first line has the library's indentation. Its others are as the visitor wrote them.
-    const oldLines = new Set(oldText.split('\n'));
-    const lines = newText.split('\n').map((line) => (oldLines.has(line) ? line : line.replace(/^ {4}(?=\S)/, inner)));
-    this.change(from, from + oldText.length, lines.join('\n') + outer);
+    this.change(from, from + oldText.length, newText);
     return true;
   }
 

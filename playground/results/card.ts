@@ -43,6 +43,7 @@ function panelOf({ target, detail, map, rows, moreRows, bytesNote, proposal }: P
   panel.append(drawing);
   if (rows.length > 0) panel.append(tableOf(rows, moreRows, isDecoded));
   if (proposal !== undefined) panel.append(proposalOf(proposal, index));
+  for (const remark of proposal?.remarks ?? []) panel.append(element('p', { class: 'remark' }, remark));
   return panel;
 }
 
@@ -89,7 +90,10 @@ function tableOf(rows: readonly Row[], moreRows: number, isDecoded: boolean): No
 
 function proposalOf({ saving, order, canApply }: NonNullable<Panel['proposal']>, panel: number): Node {
   if (!canApply) return element('p', { class: 'proposal' }, `In the order ${order}: ${saving}.`);
-  const title = `${order}\nThis changes the ABI, and what an initialiser without names means.`;
-  const apply = element('button', { type: 'button', 'data-apply': `${panel}`, title }, `Reorder fields: ${saving}`);
+  const apply = element(
+    'button',
+    { type: 'button', 'data-apply': `${panel}`, title: order },
+    `Reorder fields: ${saving}`,
+  );
   return element('p', { class: 'proposal' }, apply);
 }

@@ -94,9 +94,14 @@ function panelOf(
     moreRows: entries.length - rows.length,
     proposal: reorder?.savedBits
       ? {
-          saving: `${inBytes(sizeBits)} → ${inBytes(reorder.sizeBits)} bytes${reorder.warning ? ', and another order of initialisation' : ''}`,
+          saving: `${inBytes(sizeBits)} → ${inBytes(reorder.sizeBits)} bytes`,
           order: shortened(reorder.order.map((name) => name ?? '(unnamed)').join(', ')),
           canApply,
+          remarks: [
+            ...(reorder.withheld ? [`Not applied: ${shortened(reorder.withheld)}.`] : []),
+            ...(reorder.warning ? [`Warning: ${shortened(reorder.warning)}.`] : []),
+            ...(reorder.note ? [`Note: ${reorder.note}.`] : []),
+          ],
         }
       : undefined,
   };

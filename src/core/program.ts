@@ -5,6 +5,7 @@ import type { Language } from '../base/options';
 import type { Sink } from '../base/sink';
 import type { Target } from '../targets/abi';
 import type { Core } from './core';
+import type { Measurement, RecordSource } from './record-source';
 
 /** An input laid out for one target. It is a view of the core's tables, so the next layout on that core ends it. */
 export interface Program {
@@ -50,8 +51,11 @@ export interface Program {
   writeAnnotated(sink: Sink, dropsAllNotes?: boolean): void;
   /** The notes that the source came with, and those that a record with notes lacks for a field. In source order. */
   notes(): Iterable<CheckedNote>;
-  /** The text of the record that a declaration names, if it can be cut into its members. */
-  recordSource(record: number, declaration: number): RecordSource | undefined;
+  /** Writes only the declarations of the types that are shown, annotated. The input must have been read with `type`. */
+  writeExcerpts(sink: Sink): void;
+  /** The text of the record that a declaration names. For this and the next, the input must have been read with `reorder`. */
+  recordSource(record: number, declaration: number): RecordSource;
+  measurements(): Iterable<Measurement>;
   /**
    * A test for the targets that would surely give this very program: the same declarations, spellings, numbers,
    * diagnostics and doubts, though not the same signs or floating formats. It may say no in doubt.
@@ -85,22 +89,6 @@ export interface Signature {
   result: Mention;
   parameters: Mention[];
   isVariadic: boolean;
-}
-
-export interface RecordSource {
-  head: string;
-  parts: RecordPart[];
-  tail: string;
-  /** What stands between the braces, if the parts can take its place with nothing lost. */
-  body: { position: number; text: string } | undefined;
-}
-
-/** The least text that can be moved by itself. */
-export interface RecordPart {
-  fields: number[];
-  text: string;
-  /** The indices of the parts that declare something that this one uses. */
-  needs: number[];
 }
 
 export interface CheckedNote {

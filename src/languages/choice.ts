@@ -11,6 +11,10 @@ export interface InputOptions extends SourceOptions, TypeSelection, Pick<TargetO
   keepsHeaders?: boolean;
   /** Set for an input without a name, whose text is not the layout language's. */
   isHeader?: boolean;
+  /** Set where orders will be proposed, for which a front end keeps more of what it reads. */
+  reorder?: boolean;
+  /** By path: text that takes the place of an included file's. */
+  editedFiles?: ReadonlyMap<string, Uint8Array | undefined>;
   /** Set where the caller uses every type, whatever `type` says. */
   usesEveryType?: boolean;
   /** Where included files come from, in place of the host's disk. */

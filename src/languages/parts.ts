@@ -1,38 +1,153 @@
-// Cuts a record's text into one piece for each member, so that the pieces can be put in another order.
+// Cuts a record's body into parts, so that its members can be put in another order. A front end lists the pieces of
+// the body. Here each comment, and each other piece that is no declaration, is given to the declaration that it is
+// about. Only white space is left between the parts, so no order of them can lose anything.
 
 import { spendHeap } from '../base/heap';
+import { Byte } from '../base/source/byte';
+import type { Span } from '../core/record-source';
 
-const INDENT = '    ';
-
-export interface Span {
-  start: number;
-  end: number;
+export interface Piece extends Span {
+  /**
+   * A `member` declares fields, and a `fixed` one anything else. A `prefix` belongs to the declaration after it, as an
+   * empty macro does, and a `suffix` to the one right above it, as the `#define`s of a member's flags do.
+   */
+  kind: 'member' | 'fixed' | 'comment' | 'prefix' | 'suffix';
+  /** The semicolon or comma that a last member may leave out. */
+  lacks?: string;
 }
 
-/**
- * `members` are in order, between the end of the opening brace and the start of the closing one.
- * A comment on a member's last line stays with it, and any other goes with the member below.
- */
-export function memberTexts(
-  body: Span,
-  members: readonly Span[],
-  slice: (start: number, end: number) => string,
-  separator: string,
-): string[] {
-  const gaps = [...members, { start: body.end, end: body.end }].map(({ start }, index) => {
-    const gap = slice(members[index - 1]?.end ?? body.start, start).replace(/^[ \t]*#(?:.*\\\r?\n)*.*$/gm, '');
-    const comments = Array.from(gap.matchAll(/\/\/.*|\/\*[\s\S]*?\*\//g), (match) => {
-      spendHeap(256);
-      return match;
-    });
-    const lineEnd = index === 0 ? 0 : gap.search(/[\r\n]|$/);
-    const textsOf = (isTrailing: boolean): string[] =>
-      comments.filter((match) => match.index < lineEnd === isTrailing).map(([text]) => text);
-    return { trailing: textsOf(true), leading: textsOf(false) };
+export interface Body extends Span {
+  /** In order. Only white space is between them. */
+  pieces: readonly Piece[];
+  slice(start: number, end: number): string;
+  lineEnd: string;
+  /** That of the record's first line. */
+  indent: string;
+}
+
+export interface CutPart extends Span {
+  lineBreaks: string;
+  text: string;
+}
+
+export interface Cut {
+  opening: string;
+  parts: CutPart[];
+  closing: string;
+}
+
+/** A piece with the white space before it. */
+interface Spaced {
+  piece: Piece;
+  /** Up to and with the last line end, or '' if the piece does not start its line. */
+  lineBreaks: string;
+  followsBlankLine: boolean;
+  /** That of the line that it starts on. Undefined on the line of the opening brace. */
+  indent: string | undefined;
+}
+
+const INDENT = '    ';
+const TAB_STOP = 8;
+const LINE_SPLICE = /\\[ \t]*(?:\r\n?|\n)/g;
+/** Doxygen's mark for a comment that is about what comes before it. */
+const POINTS_BACK = /^\/[/*][/*!]</;
+const SEARCHED_BYTES = 4096;
+
+export function cutBody(body: Body): Cut {
+  const { slice, lineEnd } = body;
+  spendHeap(body.pieces.length * 512 + (body.end - body.start) * 4);
+  const all = withSpaces(body);
+  const brace = all.length - 1;
+  const declarations = [...all.keys()].filter((index) => /member|fixed/.test(all[index].piece.kind));
+  const usualIndent =
+    all.find(({ piece, lineBreaks }) => piece.kind === 'member' && lineBreaks !== '')?.indent ??
+    body.indent + (body.indent.includes('\t') ? '\t' : INDENT);
+
+  const parts: CutPart[] = [];
+  let first = afterOpening(all, declarations[0]);
+  const opening = first === 0 ? '' : slice(body.start, all[first - 1].piece.end);
+  for (const [count, own] of declarations.slice(0, -1).entries()) {
+    const next = declarations[count + 1];
+    const { piece } = all[own];
+    const sharesLine = all.slice(own + 1, next + 1).every(({ lineBreaks }) => lineBreaks === '');
+    if (sharesLine && next !== brace && piece.kind === 'fixed' && all[next].piece.kind === 'fixed') continue;
+    const after = sharesLine && next !== brace ? afterComments(all, own) : afterTrailers(all, own, next, body);
+    const { lineBreaks, indent = usualIndent } = all[first];
+    const [start, end] = [all[first].piece.start, all[after - 1].piece.end];
+    const text = piece.lacks ? slice(start, piece.end) + piece.lacks + slice(piece.end, end) : slice(start, end);
+    parts.push({ start, end, lineBreaks: lineBreaks || lineEnd, text: indent + text });
+    first = after;
+  }
+  const { lineBreaks, indent, piece } = all[first];
+  const closing = (lineBreaks === '' ? lineEnd + body.indent : lineBreaks + indent) + slice(piece.start, body.end);
+  return { opening, parts, closing };
+}
+
+/** The closing brace is added as the last piece. */
+function withSpaces({ start, end, pieces, slice }: Body): Spaced[] {
+  let reached = start;
+  let indent: string | undefined;
+  return [...pieces, { kind: 'fixed', start: end, end } as const].map((piece) => {
+    const space = slice(reached, piece.start).replace(LINE_SPLICE, '');
+    const lineStart = Math.max(space.lastIndexOf('\n'), space.lastIndexOf('\r')) + 1;
+    if (lineStart > 0) indent = space.slice(lineStart);
+    reached = piece.end;
+    const followsBlankLine = space.split(/\r\n?|\n/, 3).length > 2;
+    return { piece, lineBreaks: space.slice(0, lineStart), followsBlankLine, indent };
   });
-  return members.map(({ start, end }, index) => {
-    const line = [slice(start, end) + separator, ...gaps[index + 1].trailing].join(' ');
-    const below = index === members.length - 1 ? gaps[index + 1].leading : [];
-    return [...gaps[index].leading, line, ...below].map((text) => INDENT + text).join('\n');
-  });
+}
+
+/** What is on the opening brace's line stays there, unless the first declaration is too. */
+function afterOpening(all: readonly Spaced[], firstDeclaration: number): number {
+  const nextLine = all.findIndex(({ lineBreaks }) => lineBreaks !== '');
+  return nextLine > firstDeclaration ? 0 : Math.max(0, nextLine);
+}
+
+function afterComments(all: readonly Spaced[], own: number): number {
+  let after = own + 1;
+  while (all[after].piece.kind === 'comment') after++;
+  return after;
+}
+
+/** A declaration has the rest of its line, and those of the lines right below that are not about the next one. */
+function afterTrailers(all: readonly Spaced[], own: number, next: number, { slice }: Body): number {
+  let after = own + 1;
+  while (after < next && all[after].lineBreaks === '') after++;
+  let end = after;
+  while (end < next && !all[end].followsBlankLine && all[end].piece.kind !== 'prefix') end++;
+  const isLast = end === all.length - 1;
+  if (isLast || all[end].followsBlankLine) return end;
+
+  // What shares a line with the next declaration is its own.
+  while (end > after && all[end].lineBreaks === '') end--;
+  for (let index = after; index < end; index++) if (all[index].piece.kind === 'suffix') after = index + 1;
+  const margin = Math.max(widthOf(all[own].indent), widthOf(all[next].indent));
+  const continues = ({ piece, lineBreaks, indent }: Spaced): boolean =>
+    lineBreaks === '' || widthOf(indent) > margin || POINTS_BACK.test(slice(piece.start, piece.end));
+  while (after < end && continues(all[after])) after++;
+  return after;
+}
+
+function widthOf(indent: string = ''): number {
+  let width = 0;
+  for (const character of indent) width += character === '\t' ? TAB_STOP - (width % TAB_STOP) : 1;
+  return width;
+}
+
+/** The kind of line end that the text has near an offset. */
+export function lineEndNear(bytes: Uint8Array, offset: number): string {
+  const near = [bytes.subarray(offset, offset + SEARCHED_BYTES), bytes.subarray(0, SEARCHED_BYTES)];
+  for (const text of near) {
+    const at = text.findIndex((byte) => byte === Byte.LineFeed || byte === Byte.Return);
+    if (at >= 0) return text[at] === Byte.LineFeed ? '\n' : text[at + 1] === Byte.LineFeed ? '\r\n' : '\r';
+  }
+  return '\n';
+}
+
+/** The blanks before an offset, if they start its line. */
+export function indentBefore(bytes: Uint8Array, offset: number): string {
+  let indent = '';
+  let at = offset - 1;
+  for (; bytes[at] === Byte.Space || bytes[at] === Byte.Tab; at--) indent = String.fromCharCode(bytes[at]) + indent;
+  return at < 0 || bytes[at] === Byte.LineFeed || bytes[at] === Byte.Return ? indent : '';
 }

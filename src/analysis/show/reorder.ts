@@ -1,208 +1,139 @@
-// Looks for a field order with less padding. The core lays out every order that is tried, so the
-// result holds under any rule, and only an order that is smaller is proposed.
+// Proposes a field order with less padding for each struct, as source where that can be written and proved.
 
-import { NONE, TypeKind } from '../../../assembly/schema';
-import { problems } from '../../base/diagnostics/catalog';
-import { errorAt, LayoutError } from '../../base/diagnostics/diagnostic';
 import { spendHeap } from '../../base/heap';
-import type { Core } from '../../core/core';
 import { fieldName } from '../../core/declarations';
-import type { Program, RecordPart } from '../../core/program';
+import type { Program } from '../../core/program';
+import type { Dependent, MemberGroup, RecordSource, RecordText, Span } from '../../core/record-source';
 import { roleOf } from '../../core/roles';
-import { CoreFault } from '../../core/wasm';
+import type { InputOptions } from '../../languages/choice';
+import type { Chosen } from '../selection';
 import type { Shape } from '../shapes';
+import { Arrangement } from './arrangement';
+import { type Edit, failedEdits } from './edit-check';
+import { type FoundOrder, leastBits, searchOrder } from './order-search';
 import type { Reordering } from './types';
-
-/** Fields that the search may place, over all the orders that it tries for one record. */
-const SEARCH_BUDGET = 60_000;
 
 const CHANGES_INITIALISATION =
   'members are initialised in the order of their declarations, so this changes that order too';
+const POSITIONAL_INITIALISERS =
+  'a new order changes the ABI, and the meaning of positional initialisers such as {1, 2} wherever the type is used';
+const CANNOT_BE_WRITTEN = 'a member would have to cross an #if, a pragma, an access label or a name that it uses';
 
-/** Fields that move as one. */
-interface Piece extends RecordPart {
-  /** The copies of `fields` that the trials use. */
-  copies: number[];
-  alignBits: number;
-  sizeBits: number;
-  isBits: boolean;
+const strictDecoder = new TextDecoder('utf-8', { ignoreBOM: true, fatal: true });
+
+interface Proposal {
+  reordering: Reordering;
+  /** Not yet checked. */
+  edit?: Edit;
+  /** Why there is none. */
+  obstacle?: string;
 }
 
-export function reorder(program: Program, shape: Shape, declaration: number, withEdit: boolean): Reordering {
+export function reorder(
+  program: Program,
+  records: readonly Chosen[],
+  options: InputOptions & { places?: boolean },
+): Map<Shape, Reordering> {
+  const proposals = new Map<Shape, Proposal>();
+  // A record is shown under each name that aligns it differently.
+  for (const { use, declaration } of records)
+    if (use.shape.kind === 'struct' && !proposals.has(use.shape))
+      proposals.set(use.shape, propose(program, use.shape, declaration));
+  const failures = failedEdits(
+    program,
+    [...proposals.values()].flatMap(({ edit }) => edit ?? []),
+    options,
+  );
+  const reorderings = new Map<Shape, Reordering>();
+  for (const [shape, { reordering, edit, obstacle }] of proposals) {
+    reorderings.set(shape, reordering);
+    const withheld = edit === undefined ? obstacle : failures.get(edit);
+    if (withheld !== undefined) reordering.withheld = withheld;
+    else if (edit !== undefined) offer(program, reordering, edit, options.places === true);
+  }
+  return reorderings;
+}
+
+function offer(program: Program, reordering: Reordering, { text, newText }: Edit, withEdit: boolean): void {
+  const { head, tail, body, editPosition } = text;
+  spendHeap((head.length + newText.length + tail.length) * 4);
+  reordering.source = head + newText + tail;
+  if (withEdit && editPosition !== undefined)
+    reordering.edit = { place: program.locate(editPosition), oldText: decoded(text, body) ?? '', newText };
+}
+
+function propose(program: Program, shape: Shape, declaration: number): Proposal {
   const { core } = program;
   spendHeap(1024 + shape.fields.length * 768);
+  const present = core.fieldsOf(shape.row).filter((field) => roleOf(core, field) === undefined);
+  const namesOf = (fields: readonly number[]): Reordering['order'] => fields.map((field) => fieldName(program, field));
+  const unchanged = { reordering: { order: namesOf(present), sizeBits: shape.sizeBits, savedBits: 0, source: null } };
+  if (shape.sizeBits <= leastBits(shape) && !core.isClass(shape.row)) return unchanged;
+
   const source = program.recordSource(shape.row, declaration);
-  const members = core.fieldsOf(shape.row).filter((field) => roleOf(core, field) === undefined);
-  const parts = source?.parts ?? members.map((field): RecordPart => ({ fields: [field], text: '', needs: [] }));
-  const { typeCount, fieldCount } = core;
-  const search = startSearch(program, shape, parts);
-  const order = search.run();
-  // The next search takes over the rows of this one.
-  core.typeCount = typeCount;
-  core.fieldCount = fieldCount;
-  // The trials have moved the class's own bases and hidden pointers.
-  if (core.isClass(shape.row)) core.layOutAgain(shape.row);
-  spendHeap(parts.reduce((bytes, { text }) => bytes + text.length * 2, 0));
-  const savedBits = shape.sizeBits - search.bestBits;
+  const { text } = source;
+  const { fields, sizeBits, newText } = bestOrder(program, shape, source, present);
+  if (sizeBits === shape.sizeBits) return unchanged;
+  const warning = warningFor(program, source.dependents?.() ?? []);
   const reordering: Reordering = {
-    order: order.flatMap(({ fields }) => fields.map((field) => fieldName(program, field))),
-    sizeBits: search.bestBits,
-    savedBits,
+    order: namesOf(fields),
+    sizeBits,
+    savedBits: shape.sizeBits - sizeBits,
     source: null,
-    ...(savedBits > 0 && program.lang === 'c++' && { warning: CHANGES_INITIALISATION }),
+    ...(warning !== '' && { warning }),
+    ...(program.lang !== 'layout' && { note: POSITIONAL_INITIALISERS }),
   };
-  if (source === undefined || savedBits === 0) return reordering;
-  const { head, body, tail } = source;
-  const newText = ['', ...order.map(({ text }) => text), ''].join('\n');
-  reordering.source = head + newText + tail;
-  if (withEdit && body !== undefined)
-    reordering.edit = { place: program.locate(body.position), oldText: body.text, newText };
-  return reordering;
+  if (typeof text === 'string') return { reordering, obstacle: text };
+  if (newText === undefined) return { reordering, obstacle: CANNOT_BE_WRITTEN };
+  if (decoded(text, text.whole) === undefined)
+    return { reordering, obstacle: 'the declaration has bytes that are not UTF-8, which would be lost' };
+  return { reordering, edit: { declaration, record: shape.row, fields, sizeBits, text, newText } };
 }
 
-/** The search adds rows to the tables, which may be full. */
-function startSearch(program: Program, shape: Shape, parts: readonly RecordPart[]): Search {
-  try {
-    return new Search(program.core, shape, parts);
-  } catch (error) {
-    if (!(error instanceof CoreFault)) throw error;
-    throw new LayoutError(errorAt(program.placeOf(program.core.typePosition(shape.row)), problems.outOfMemory()));
-  }
-}
-
-class Search {
-  bestBits: number;
-  private best: Piece[];
-  private readonly pieces: Piece[];
-  /** A flexible array, or what C code uses as one. */
-  private readonly last: Piece[];
-  private readonly scratch: number;
-  private readonly leastBits: number;
-  private budget = SEARCH_BUDGET;
-
-  constructor(
-    private readonly core: Core,
-    private readonly shape: Shape,
-    parts: readonly RecordPart[],
-  ) {
-    this.pieces = parts.map((part) => this.piece(part));
-    const final = this.pieces.findLast(({ fields }) => fields.length > 0);
-    const staysLast = (piece: Piece): boolean =>
-      (piece === final && shape.isOpenEnded) ||
-      piece.fields.some((field) => core.isFlexibleArray(core.fieldType(field)));
-    this.last = this.pieces.filter(staysLast);
-    this.best = this.pieces.filter((piece) => !staysLast(piece));
-    this.bestBits = shape.sizeBits;
-    this.scratch = core.addType(
-      TypeKind.Struct,
-      NONE,
-      NONE,
-      core.typeFirstAnnotation(shape.row),
-      core.typePosition(shape.row),
+/** The best order that can be written, unless one that cannot is smaller. */
+function bestOrder(
+  program: Program,
+  shape: Shape,
+  source: RecordSource,
+  present: readonly number[],
+): FoundOrder & { newText?: string } {
+  const searchFreely = (): FoundOrder =>
+    searchOrder(
+      program,
+      shape,
+      source.members?.() ?? present.map((field): MemberGroup => ({ fields: [field], needs: [] })),
     );
-    const dataBits = shape.fields.reduce((sum, { sizeBits }) => sum + sizeBits, 0);
-    this.leastBits = Math.ceil(dataBits / shape.alignBits) * shape.alignBits;
-  }
+  if (typeof source.text === 'string') return searchFreely();
+  const arrangement = new Arrangement(source.text);
+  const { members, isRestricted } = arrangement;
+  const written = searchOrder(program, shape, members, isRestricted ? arrangement : undefined);
+  const free = isRestricted && written.sizeBits > leastBits(shape) ? searchFreely() : written;
+  if (free.sizeBits < written.sizeBits) return free;
+  return written.sizeBits < shape.sizeBits ? { ...written, newText: arrangement.write(written.groups) } : written;
+}
 
-  run(): Piece[] {
-    const byAlignment = this.best.toSorted((a, b) => b.alignBits - a.alignBits);
-    const plain = byAlignment.filter(({ isBits }) => !isBits);
-    const bits = byAlignment.filter(({ isBits }) => isBits);
-    this.consider(byAlignment);
-    for (const group of bits.length === 0
-      ? []
-      : [bits, bits.toSorted((a, b) => b.alignBits - a.alignBits || b.sizeBits - a.sizeBits)]) {
-      const steps = [...plain.keys(), plain.length].filter((at) => plain[at]?.alignBits !== plain[at - 1]?.alignBits);
-      for (const at of steps) this.consider([...plain.slice(0, at), ...group, ...plain.slice(at)]);
-    }
-    this.consider(this.greedy(byAlignment));
-    if (this.best.length <= 6) this.permute([], byAlignment);
-    else while (this.moveOne());
-    return this.bestBits < this.shape.sizeBits ? [...this.best, ...this.last] : this.pieces;
-  }
+function warningFor(program: Program, dependents: readonly Dependent[]): string {
+  const placesOf = (wanted: Dependent['kind']): string | undefined => {
+    const [first, ...others] = new Set(dependents.flatMap(({ kind, position }) => (kind === wanted ? position : [])));
+    if (first === undefined) return undefined;
+    const { file, line, column } = program.locate(first);
+    return `${file}:${line}:${column}${others.length > 0 ? ` and ${others.length} more` : ''}`;
+  };
+  const [initialisers, assertions] = [placesOf('initialiser'), placesOf('assertion')];
+  return [
+    ...(program.lang === 'c++' ? [CHANGES_INITIALISATION] : []),
+    ...(initialisers ? [`a positional initialiser must be put in the new order too, at ${initialisers}`] : []),
+    ...(assertions ? [`an assertion about the layout was not checked, at ${assertions}`] : []),
+  ].join('; ');
+}
 
-  private get isOver(): boolean {
-    return this.bestBits <= this.leastBits || this.budget <= 0;
-  }
-
-  private piece(part: RecordPart): Piece {
-    const { core } = this;
-    const isBitField = (field: number): boolean => core.fieldWidth(field) !== NONE;
-    return {
-      ...part,
-      copies: part.fields.map((field) =>
-        core.addField(
-          core.fieldName(field),
-          core.fieldType(field),
-          core.fieldWidth(field),
-          core.fieldFirstAnnotation(field),
-          core.fieldPosition(field),
-        ),
-      ),
-      alignBits: part.fields.reduce(
-        (most, field) =>
-          Math.max(most, isBitField(field) ? core.sizeBits(core.fieldType(field)) : core.fieldAlignBits(field)),
-        8,
-      ),
-      sizeBits: part.fields.reduce((sum, field) => sum + core.fieldSizeBits(field), 0),
-      isBits: part.fields.some(isBitField),
-    };
-  }
-
-  /** Fills the gap after an over-aligned field, which sorting leaves open. */
-  private greedy(sorted: readonly Piece[]): Piece[] {
-    const queues = new Map<number, Piece[]>();
-    for (const piece of sorted.toReversed())
-      if (queues.get(piece.alignBits)?.push(piece) === undefined) queues.set(piece.alignBits, [piece]);
-    const order: Piece[] = [];
-    for (let end = 0; order.length < sorted.length; ) {
-      const gap = (alignBits: number): number => (alignBits - (end % alignBits)) % alignBits;
-      const [alignBits, queue] = [...queues]
-        .filter(([, left]) => left.length > 0)
-        .sort(([a], [b]) => gap(a) - gap(b) || b - a)[0];
-      order.push(...queue.splice(-1));
-      end += gap(alignBits) + order[order.length - 1].sizeBits;
-    }
-    return order;
-  }
-
-  private permute(placed: readonly Piece[], rest: readonly Piece[]): void {
-    if (rest.length === 0) this.consider(placed);
-    for (const [index, piece] of rest.entries())
-      if (!this.isOver) this.permute([...placed, piece], rest.toSpliced(index, 1));
-  }
-
-  private moveOne(): boolean {
-    const { best } = this;
-    for (const [from, piece] of best.entries()) {
-      for (let to = 0; to < best.length; to++) {
-        if (this.isOver) return false;
-        if (to !== from && this.consider(best.toSpliced(from, 1).toSpliced(to, 0, piece))) return true;
-      }
-    }
-    return false;
-  }
-
-  /** Says whether the order is the best so far. */
-  private consider(order: readonly Piece[]): boolean {
-    const { core } = this;
-    const whole = [...order, ...this.last];
-    this.budget -= whole.length;
-    const placed = new Set<Piece>();
-    let next = NONE;
-    for (const piece of whole.toReversed()) {
-      if (piece.needs.some((index) => placed.has(this.pieces[index]))) return false;
-      placed.add(piece);
-      for (const copy of piece.copies.toReversed()) {
-        core.setFieldNext(copy, next);
-        next = copy;
-      }
-    }
-    core.setTypeInner(this.scratch, next);
-    core.layOutAgain(this.scratch);
-    if (core.sizeBits(this.scratch) >= this.bestBits) return false;
-    this.best = [...order];
-    this.bestBits = core.sizeBits(this.scratch);
-    return true;
+/** Undefined if it is not UTF-8. */
+function decoded({ file }: RecordText, { start, end }: Span): string | undefined {
+  spendHeap((end - start) * 2);
+  try {
+    return strictDecoder.decode(file.bytes.subarray(start, end));
+  } catch (error) {
+    if (error instanceof TypeError) return undefined;
+    throw error;
   }
 }

@@ -44,8 +44,9 @@ export function showTargets(
     options,
     targets,
     (program) => {
-      const viewer = new Viewer(program, options);
-      return selection.records(program, new Shapes(program)).map((chosen) => viewer.view(chosen));
+      const records = selection.records(program, new Shapes(program));
+      const viewer = new Viewer(program, options, options.reorder ? reorder(program, records, options) : new Map());
+      return records.map((chosen) => viewer.view(chosen));
     },
     (records, { name, compiler, byteOrder }): ShowReport => ({
       version: 1,
@@ -71,12 +72,12 @@ class Viewer {
     const [element] = elementOf(use);
     return element === undefined ? use : this.firstElements.get(element);
   });
-  private readonly reorderings = new Map<Shape, Reordering>();
   private nestedEntries = 0;
 
   constructor(
     private readonly program: Program,
     private readonly options: Viewing,
+    private readonly reorderings: ReadonlyMap<Shape, Reordering>,
   ) {}
 
   view({ name, declaration, use: { shape, alignBits } }: Chosen): RecordView {
@@ -84,6 +85,7 @@ class Viewer {
     const entries: ViewEntry[] = [];
     this.addEntries(entries, shape, 0, 0, declaration);
     const gaps = gapsOf(shape);
+    const reordering = this.reorderings.get(shape);
     const holes = gaps.filter(({ before }) => before < shape.fields.length);
     const [paddingBits, holeBits] = [gaps, holes].map((list) => list.reduce((sum, { sizeBits }) => sum + sizeBits, 0));
     return {
@@ -97,21 +99,12 @@ class Viewer {
       tailPaddingBits: paddingBits - holeBits,
       paddingBits,
       nestedPaddingBits: this.padding.get(shape) - paddingBits,
-      ...(this.options.reorder && shape.kind === 'struct' && { reorder: this.reordering(shape, declaration) }),
+      ...(reordering && { reorder: { ...reordering, order: [...reordering.order] } }),
       ...doubtMark(this.program, declaration),
       ...(this.options.places && {
         place: this.program.locate(this.program.core.declarationPosition(declaration)),
       }),
     };
-  }
-
-  /** A record is shown under each name that aligns it differently. */
-  private reordering(shape: Shape, declaration: number): Reordering {
-    const known = this.reorderings.get(shape);
-    if (known !== undefined) return { ...known, order: [...known.order] };
-    const reordering = reorder(this.program, shape, declaration, this.options.places === true);
-    this.reorderings.set(shape, reordering);
-    return reordering;
   }
 
   private addEntries(entries: ViewEntry[], record: Shape, baseBits: number, depth: number, declaration: number): void {

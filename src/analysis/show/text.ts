@@ -81,13 +81,17 @@ export function* tableLines(record: RecordView, cacheLineBytes: number): Iterabl
   if (record.reorder !== undefined) yield* reorderLines(record.reorder, sizeBits);
 }
 
-function* reorderLines({ order, source, savedBits, sizeBits, warning }: Reordering, oldBits: number): Iterable<string> {
+function* reorderLines(
+  { order, source, savedBits, sizeBits, warning, withheld }: Reordering,
+  oldBits: number,
+): Iterable<string> {
   if (savedBits === 0) {
     yield '  reordering saves 0 bytes: no smaller order was found';
     return;
   }
   yield `  this order saves ${amount(savedBits)} (size ${oldBits / 8} to ${sizeBits / 8}):`;
   if (warning !== undefined) yield `  warning: ${warning}`;
+  if (withheld !== undefined) yield `  only the order is listed: ${withheld}`;
   yield '';
   spendHeap(order.length * 64 + (source?.length ?? 0) * 8);
   yield* (source ?? order.map((name) => name ?? '(unnamed)').join(', ')).split(/\r\n?|\n/);

@@ -76,11 +76,15 @@ export interface Reordering {
   order: (string | null)[];
   sizeBits: number;
   savedBits: number;
-  /** The declaration in that order. Null if nothing is saved, or if a macro writes it. */
+  /** The declaration in that order, which has been read again and checked. Null if nothing is saved, or see `withheld`. */
   source: string | null;
-  /** For a C++ class, if anything is saved: what else the new order changes. */
+  /** If anything is saved: what else in this input the new order changes, such as a positional initialiser. */
   warning?: string;
-  /** With `places`: what to put between the record's braces. Absent where `source` is null, or a directive is there. */
+  /** For C and C++, if anything is saved: what a new order changes in code that we have not seen. */
+  note?: string;
+  /** Why there is no `source`, though something is saved. */
+  withheld?: string;
+  /** With `places`: what to put between the record's braces. Absent where `source` is null, or an `#if` is there. */
   edit?: SourceEdit;
 }
 

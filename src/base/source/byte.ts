@@ -20,6 +20,7 @@ export const enum Byte {
   Slash = 0x2f,
   Zero = 0x30,
   Colon = 0x3a,
+  Semicolon = 0x3b,
   Less = 0x3c,
   Equals = 0x3d,
   Greater = 0x3e,
@@ -30,6 +31,7 @@ export const enum Byte {
   LowerB = 0x62,
   LowerO = 0x6f,
   LowerX = 0x78,
+  OpenBrace = 0x7b,
   Bar = 0x7c,
   CloseBrace = 0x7d,
 }

@@ -14,7 +14,7 @@ import { readInput } from '../read-input';
 import { SEARCH_FLAGS, wantsJson } from '../shared-flags';
 import { type FileReport, mergedByTarget, type ShowInput, showFiles, showInput } from '../show-files';
 import { chooseTargets } from '../targeting';
-import { disownOutput, writeOut } from '../terminal';
+import { disownOutput, printNote, writeOut } from '../terminal';
 import { UsageError } from '../usage-error';
 
 export const command: Command = analysisCommand(
@@ -81,6 +81,7 @@ async function run(args: Arguments, { asJson, printer, options: shared }: Analys
   } else if (html === undefined) {
     const withRecords = files.filter(({ records }) => records.length > 0);
     printText(isMany && !isSummary && withRecords.length > 0 ? withRecords : merged(), isSummary);
+    if (options.reorder && !isSummary) printReorderingNote(files);
   }
   return printer.hasErrors ? Exit.Failed : Exit.Done;
 }
@@ -126,6 +127,14 @@ function printText(reports: readonly FileReport[], isSummary: boolean): void {
     repeats.write(report.records, writeOut, (sink) =>
       printLines(isSummary ? summaryLines(report) : recordLines(report), sink),
     );
+  }
+}
+
+/** It is the same for every record, so it is said once. */
+function printReorderingNote(reports: readonly FileReport[]): void {
+  for (const { records } of reports) {
+    const note = records.find(({ reorder }) => reorder?.note !== undefined)?.reorder?.note;
+    if (note !== undefined) printNote(note);
   }
 }
 

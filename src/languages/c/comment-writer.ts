@@ -4,6 +4,7 @@
 import { NONE } from '../../../assembly/schema';
 import type { Sink } from '../../base/sink';
 import { Byte } from '../../base/source/byte';
+import { declaredName } from '../../core/declarations';
 import {
   buffer,
   CHUNK_BYTES,
@@ -13,8 +14,10 @@ import {
   writeText,
   writeTypeNote,
 } from '../../core/note-bytes';
+import { typeNoteText } from '../../core/note-text';
 import type { Program } from '../../core/program';
 import { CommentGroups, includedLines, NEVER, oldCommentsIn } from './comments';
+import type { Excerpt } from './excerpts';
 import { type Edit, INCLUDED_HEADING, type OldComments, unwrapped } from './old-comments';
 import type { Unit } from './unit';
 
@@ -52,7 +55,29 @@ export class CommentWriter {
     }
     this.writeComments(note, NEVER);
     this.copyUpTo(this.unit.main.length);
-    this.writeIncludedList();
+    this.writeIncludedList(true);
+    this.flush();
+  }
+
+  /** Writes only some of the source. The excerpts are in order, and do not overlap. */
+  writeExcerpts(excerpts: readonly Excerpt[]): void {
+    const { groups, old, program } = this;
+    let note = 0;
+    for (const { start, end, declarations } of excerpts) {
+      while (groups.offset <= start) groups.moveOn();
+      while (note < old.count && old.follows(note) <= start) note = old.afterRun(note);
+      // The text of a template has no comments, since it has no one layout.
+      const uncommented = groups.offset > end ? declarations : [];
+      this.copied = start;
+      note = this.writeComments(note, end + 1);
+      this.copyUpTo(end);
+      for (const row of uncommented) {
+        const numbers = typeNoteText(program.core, program.core.declarationBody(row));
+        this.text(` /* ${declaredName(program, row)}: ${numbers} bits */`);
+      }
+      this.text('\n');
+    }
+    this.writeIncludedList(false);
     this.flush();
   }
 
@@ -129,7 +154,7 @@ export class CommentWriter {
     if (this.at >= CHUNK_BYTES) this.flush();
   }
 
-  private writeIncludedList(): void {
+  private writeIncludedList(followsSource: boolean): void {
     let lineEnd: string | undefined;
     for (const line of includedLines(this.program)) {
       if (lineEnd === undefined) {
@@ -137,7 +162,7 @@ export class CommentWriter {
         lineEnd = /\r\n?|\n/.exec(text)?.[0] ?? '\n';
         const list = this.old.includedLists.at(-1);
         const end = list?.end === length ? list.start : length;
-        const tail = text.slice(Math.max(0, end - 3), end);
+        const tail = followsSource ? text.slice(Math.max(0, end - 3), end) : '\n';
         if (!/[\r\n]$/.test(tail)) this.text(lineEnd);
         if (/\\\s*$/.test(tail)) this.text(lineEnd);
         this.text(INCLUDED_HEADING + lineEnd);

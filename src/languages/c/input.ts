@@ -3,7 +3,7 @@
 
 import { problems } from '../../base/diagnostics/catalog';
 import { errorAt, LayoutError, startOf } from '../../base/diagnostics/diagnostic';
-import type { Source, SourceOptions } from '../../base/options';
+import type { Source } from '../../base/options';
 import type { Core } from '../../core/core';
 import type { Input, Program } from '../../core/program';
 import { CoreFault } from '../../core/wasm';
@@ -19,7 +19,8 @@ import { Preprocessor } from './preprocessor/preprocessor';
 import { CProgram } from './program';
 import type { Scopes } from './scopes';
 import { Content } from './sources';
-import { RunReader, type TokenRun } from './tokens/token-list';
+import type { TokenSource } from './tokens/token';
+import { RunReader, TokenList, type TokenRun } from './tokens/token-list';
 import { Unit } from './unit';
 import { dropWorkspace, workspaceOf } from './workspace';
 
@@ -27,7 +28,8 @@ export function openC(core: Core, source: Source, fileName: string, options: Inp
   return openText(core, source, fileName, options, (text, target) => {
     const unit = text.start(target);
     const parser = text.preprocess(unit, (preprocessor) => {
-      const ofUnit = new Parser(unit, preprocessor, preprocessor, false);
+      const tokens = options.reorder ? keepingTokens(unit, preprocessor) : preprocessor;
+      const ofUnit = new Parser(unit, preprocessor, tokens, false);
       translationUnit(ofUnit);
       return ofUnit;
     });
@@ -38,6 +40,17 @@ export function openC(core: Core, source: Source, fileName: string, options: Inp
       ...(prototypeOf(parser, type) ?? { parameters: [], isVariadic: false }),
     }));
   });
+}
+
+function keepingTokens({ words, sourceMap }: Unit, source: TokenSource): TokenSource {
+  const kept = new TokenList(words);
+  if (sourceMap !== undefined) sourceMap.tokens = kept;
+  return {
+    next: (token) => {
+      source.next(token);
+      kept.add(token.head, token.position, token.end);
+    },
+  };
 }
 
 /** An input that C's preprocessor reads. */
@@ -85,7 +98,7 @@ export function openText(
 function preprocess<Result>(
   unit: Unit,
   includes: Includes,
-  options: SourceOptions,
+  options: InputOptions,
   parse: (preprocessor: Preprocessor) => Result,
 ): Result {
   const preprocessor: Preprocessor = new Preprocessor(unit, includes, options, (condition, position) =>

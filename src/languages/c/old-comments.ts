@@ -1,7 +1,7 @@
 // Finds the comments that an earlier annotation left in C, also after a formatter has moved or wrapped them.
 
 import { spendHeap } from '../../base/heap';
-import type { Span } from '../parts';
+import type { Span } from '../../core/record-source';
 import { Rows } from './rows';
 
 export const INCLUDED_HEADING = '/* Layouts of included types, in bits:';
@@ -118,19 +118,4 @@ function isBlank(character: string): boolean {
 
 function afterLineEnd(text: string, at: number): number {
   return at + (/^(?:\r\n?|\n)/.exec(text.slice(at, at + 2))?.[0].length ?? 0);
-}
-
-export function withoutOwnComments(text: string): string {
-  if (!text.includes('bits')) return text;
-  const old = new OldComments(text);
-  for (const { index, 0: comment } of text.matchAll(/\/\*(?:[^*]|\*(?!\/)){0,2000}\*\//g))
-    old.consider(index, index + comment.length);
-  let kept = '';
-  let copied = 0;
-  for (let note = 0; note < old.count; note = old.afterRun(note)) {
-    const edit = old.removal(note);
-    kept += text.slice(copied, edit.start) + edit.text;
-    copied = edit.end;
-  }
-  return kept + text.slice(copied);
 }

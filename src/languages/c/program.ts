@@ -5,16 +5,18 @@ import type { Diagnostic, Place, SourcePlace } from '../../base/diagnostics/diag
 import type { Language } from '../../base/options';
 import type { Sink } from '../../base/sink';
 import type { Core } from '../../core/core';
-import type { CheckedNote, Pointee, Program, RecordSource } from '../../core/program';
+import type { CheckedNote, Pointee, Program } from '../../core/program';
+import type { Measurement, RecordSource } from '../../core/record-source';
 import type { Target } from '../../targets/abi';
 import { CommentWriter } from './comment-writer';
 import { checkedComments } from './comments';
 import type { Doubt } from './doubt';
 import { reportDoubts } from './doubt-report';
+import { excerptsOf } from './excerpts';
 import { Mentions, type SignatureReader } from './mentions';
 import { NameColumn } from './name-column';
 import { cProblems } from './problems';
-import { recordSource } from './record-source';
+import { RecordSources } from './record-source/record-sources';
 import { Failure } from './reporter';
 import { spellType } from './spell';
 import type { Word } from './tokens/words';
@@ -29,6 +31,7 @@ export class CProgram implements Program {
   protected readonly mentions: Mentions;
   private readonly names: NameColumn;
   private readonly met: readonly Word[];
+  private recordSources: RecordSources | undefined = undefined;
   private readonly shown: boolean[] = [];
   private readonly doubts = new Map<number, Doubt>();
 
@@ -119,8 +122,17 @@ export class CProgram implements Program {
     new CommentWriter(this, this.unit, sink).write();
   }
 
-  recordSource(record: number): RecordSource | undefined {
-    return recordSource(this.unit, this.unit.types.ofRow(record));
+  writeExcerpts(sink: Sink): void {
+    new CommentWriter(this, this.unit, sink).writeExcerpts(excerptsOf(this, this.unit));
+  }
+
+  recordSource(record: number): RecordSource {
+    this.recordSources ??= this.openRecordSources();
+    return this.recordSources?.of(this.unit.types.ofRow(record)) ?? { text: 'its text was not kept' };
+  }
+
+  measurements(): Iterable<Measurement> {
+    return this.unit.sourceMap?.measurements ?? [];
   }
 
   notes(): Iterable<CheckedNote> {
@@ -134,6 +146,11 @@ export class CProgram implements Program {
   otherNamesOf(declaration: number): readonly string[] | undefined {
     const { found, types } = this.unit;
     return found.size === 0 ? undefined : found.get(types.ofRow(this.core.declarationBody(declaration)));
+  }
+
+  protected openRecordSources(): RecordSources | undefined {
+    const { sourceMap } = this.unit;
+    return sourceMap?.tokens && new RecordSources(this.unit, sourceMap, sourceMap.tokens);
   }
 
   /** The first type to fail for a reason gets that reason as its error, and each later one points to it. */

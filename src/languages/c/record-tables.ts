@@ -4,8 +4,9 @@
 import { FieldRole } from '../../../assembly/class-schema';
 import { NONE } from '../../../assembly/schema';
 import { spendHeap } from '../../base/heap';
-import type { Span } from '../parts';
+import type { Span } from '../../core/record-source';
 import type { Rows } from './rows';
+import type { Declaration } from './source-map';
 import type { Word } from './tokens/words';
 import { type Attribute, type CType, NO_ATTRIBUTES, type Qualifier } from './types';
 import type { Unit } from './unit';
@@ -22,52 +23,40 @@ export interface Member {
   next: Member | undefined;
 }
 
-/** One member declaration in the source. */
-export interface MemberSpan extends Span {
+/** One declaration in a record's body. */
+export interface MemberSpan extends Declaration {
   fields: number[];
-  /** Whether it has its semicolon. */
-  isTerminated: boolean;
 }
 
-/** Where a record is in the source: its declaration, and what is between its braces. */
+/** Where a record is in the source. */
 export interface RecordSpans {
-  whole: Span;
+  /** From its keyword to its last attribute. */
+  specifier: Span;
+  /** What is between its braces. */
   body: Span;
-  members: MemberSpan[];
+  declarations: MemberSpan[];
 }
 
 /** What a record's members come to. */
 export interface Body {
-  /** The row of its last member declaration, or NONE. */
-  readonly lastSpan: number;
-  readonly lacksLastSemicolon: boolean;
+  /** The row of its last declaration in the SourceMap, or NONE. */
+  readonly lastDeclaration: number;
   /** How many levels of anonymous members it has. */
   readonly anonymousDepth: number;
 }
 
 const enum BodyColumn {
-  WholeStart,
-  WholeEnd,
+  SpecifierStart,
+  SpecifierEnd,
   Start,
   End,
-  LastSpan,
-  LacksLastSemicolon,
+  LastDeclaration,
   AnonymousDepth,
-  Count,
-}
-
-const enum SpanColumn {
-  Start,
-  End,
-  /** The record's last field so far, or NONE. */
-  LastField,
-  Previous,
   Count,
 }
 
 export class RecordTables {
   private readonly bodies: Rows;
-  private readonly spans: Rows;
   /** These three are by field. Only a twin of a built-in type is not the type of its row. */
   private readonly qualifiers: Rows;
   private readonly attributes = new Map<number, readonly Attribute[]>();
@@ -78,7 +67,6 @@ export class RecordTables {
   constructor(private readonly unit: Unit) {
     const { workspace, expectedFields } = unit;
     this.bodies = workspace.emptyTable('bodies', BodyColumn.Count, expectedFields / 2);
-    this.spans = workspace.emptyTable('spans', SpanColumn.Count, expectedFields);
     this.qualifiers = workspace.emptyTable('qualifiers', 1, expectedFields);
   }
 
@@ -89,33 +77,26 @@ export class RecordTables {
     if (this.unit.types.isTwin(type)) this.twins.set(field, type);
   }
 
-  /** Returns its row. */
-  addSpan(start: number, end: number, lastField: number, previous: number): number {
-    const { spans } = this;
-    const row = spans.add();
-    spans.set(row, SpanColumn.Start, start);
-    spans.set(row, SpanColumn.End, end);
-    spans.set(row, SpanColumn.LastField, lastField);
-    spans.set(row, SpanColumn.Previous, previous);
-    return row;
-  }
-
   /** `start` and `end` are inside its braces. */
   addBody(record: CType, body: Body, start: number, end: number): void {
     const { bodies } = this;
     const row = bodies.add();
     bodies.set(row, BodyColumn.Start, start);
     bodies.set(row, BodyColumn.End, end);
-    bodies.set(row, BodyColumn.LastSpan, body.lastSpan);
-    bodies.set(row, BodyColumn.LacksLastSemicolon, Number(body.lacksLastSemicolon));
+    bodies.set(row, BodyColumn.LastDeclaration, body.lastDeclaration);
     bodies.set(row, BodyColumn.AnonymousDepth, body.anonymousDepth);
     record.body = row;
   }
 
-  setWholeSpan({ body }: CType, start: number, end: number): void {
+  setSpecifierSpan({ body }: CType, start: number, end: number): void {
     if (body === NONE) return;
-    this.bodies.set(body, BodyColumn.WholeStart, start);
-    this.bodies.set(body, BodyColumn.WholeEnd, end);
+    this.bodies.set(body, BodyColumn.SpecifierStart, start);
+    this.bodies.set(body, BodyColumn.SpecifierEnd, end);
+  }
+
+  /** The position of its closing brace, or NONE. */
+  bodyEndOf({ body }: CType): number {
+    return body === NONE ? NONE : this.bodies.get(body, BodyColumn.End);
   }
 
   anonymousDepthOf({ body }: CType): number {
@@ -164,30 +145,28 @@ export class RecordTables {
   }
 
   spansOf({ body, row }: CType): RecordSpans | undefined {
-    if (body === NONE) return undefined;
-    const { bodies, spans } = this;
-    const rows: number[] = [];
-    for (let span = bodies.get(body, BodyColumn.LastSpan); span !== NONE; span = spans.get(span, SpanColumn.Previous))
-      rows.push(span);
-    const { core } = this.unit;
+    const { bodies } = this;
+    const { core, sourceMap } = this.unit;
+    if (body === NONE || sourceMap === undefined) return undefined;
+    const backwards: Declaration[] = [];
+    for (
+      let at = bodies.get(body, BodyColumn.LastDeclaration);
+      at !== NONE;
+      at = backwards[backwards.length - 1].previous
+    )
+      backwards.push(sourceMap.declaration(at));
     const all = core.fieldsOf(row).filter((field) => core.fieldRole(field) === FieldRole.Member);
-    const lacksLastSemicolon = bodies.get(body, BodyColumn.LacksLastSemicolon) === 1;
     let next = 0;
-    const members = rows.reverse().map((span, index): MemberSpan => {
+    const declarations = backwards.reverse().map((declaration): MemberSpan => {
       spendHeap(256);
       const first = next;
-      while (next < all.length && all[next] <= spans.get(span, SpanColumn.LastField)) next++;
-      return {
-        start: spans.get(span, SpanColumn.Start),
-        end: spans.get(span, SpanColumn.End),
-        fields: all.slice(first, next),
-        isTerminated: !lacksLastSemicolon || index < rows.length - 1,
-      };
+      while (next < all.length && all[next] <= declaration.lastField) next++;
+      return { ...declaration, fields: all.slice(first, next) };
     });
     return {
-      whole: { start: bodies.get(body, BodyColumn.WholeStart), end: bodies.get(body, BodyColumn.WholeEnd) },
+      specifier: { start: bodies.get(body, BodyColumn.SpecifierStart), end: bodies.get(body, BodyColumn.SpecifierEnd) },
       body: { start: bodies.get(body, BodyColumn.Start), end: bodies.get(body, BodyColumn.End) },
-      members,
+      declarations,
     };
   }
 

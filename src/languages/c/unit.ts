@@ -19,6 +19,7 @@ import { RecordTables } from './record-tables';
 import { Failure, Reporter } from './reporter';
 import type { Rows } from './rows';
 import { Scopes } from './scopes';
+import { SourceMap } from './source-map';
 import { type Content, Sources } from './sources';
 import type { CppReading } from './superset';
 import { TargetDoubts } from './target-doubts';
@@ -73,6 +74,7 @@ export class Unit {
   readonly found = new Map<CType, string[]>();
   readonly constants: DeclaredConstant[] = [];
   readonly anchors: Anchors;
+  readonly sourceMap: SourceMap | undefined;
   /** Why a value is not known. The argument of a NotConstant op is an index here, or NONE. */
   readonly excuses: Failure[] = [];
   /** The doubt about what the parser has read so far of a declaration, a member or an enum. */
@@ -110,6 +112,7 @@ export class Unit {
     this.records = new RecordTables(this);
     this.memberNames = workspace.emptyTable('member names', OpenName.Count);
     this.anchors = new Anchors(this);
+    this.sourceMap = options.reorder || options.type?.length ? new SourceMap() : undefined;
     this.types = new TypeBuilder(this);
     this.locals = new LocalTypes(this, options.type);
     this.targetDoubts = new TargetDoubts(this);
@@ -213,6 +216,7 @@ export class Unit {
       for (let op = firstOp; op < core.opCount; op++)
         if (core.opCode(op) >= OpCode.Cast && core.opArgument(op) === Builtin.Char)
           this.target.noteBuiltin(Builtin.Char);
+      this.sourceMap?.addMeasurements(core, firstOp, position);
       const operand = core.addExpression(firstOp, core.opCount, position);
       return core.evaluateToOperand(operand);
     } catch (error) {

@@ -3,15 +3,16 @@
 import { Builtin, NONE } from '../../../assembly/schema';
 import type { Source } from '../../base/options';
 import type { Core } from '../../core/core';
-import type { Input, Mention, Program, RecordSource } from '../../core/program';
+import type { Input, Mention, Program } from '../../core/program';
 import type { Target } from '../../targets/abi';
 import { cppTarget } from '../../targets/cpp';
 import { openText } from '../c/input';
 import { CProgram } from '../c/program';
+import { RecordSources } from '../c/record-source/record-sources';
 import { Failure } from '../c/reporter';
 import type { CType } from '../c/types';
 import type { InputOptions } from '../choice';
-import { classSource } from './class-source';
+import { classFacts } from './class-source';
 import type { Argument } from './entities';
 import { completeMemberPointer, MemberPointerType } from './indirect-types';
 import { standardHeader } from './library/headers';
@@ -98,8 +99,9 @@ class CppProgram extends CProgram {
     });
   }
 
-  override recordSource(record: number): RecordSource | undefined {
-    return classSource(this.reading, this.reading.unit.types.ofRow(record));
+  protected override openRecordSources(): RecordSources | undefined {
+    const { unit, tape } = this.reading;
+    return unit.sourceMap && new RecordSources(unit, unit.sourceMap, tape.list, classFacts(this.reading));
   }
 
   typeArgumentsOf(record: number, instantiates: boolean): Mention[] | undefined {

@@ -1,7 +1,7 @@
 // Writes the layout language with its notes: the source up to a mark, the mark's note, and so on.
 
 import { Builtin, EXPRESSION_OPERAND, NONE } from '../../../assembly/schema';
-import type { Sink } from '../../base/sink';
+import { ChunkWriter, type Sink } from '../../base/sink';
 import type { Core } from '../../core/core';
 import {
   buffer,
@@ -26,9 +26,17 @@ export function writeAnnotated(parser: Parser, sink: Sink, dropsAllNotes: boolea
   new Writer(parser, sink, dropsAllNotes, TEXT_START).writeMarks(0, parser.marks.length, parser.text.end);
 }
 
-/** The same for the source from `start` to `end` alone. */
-export function writeAnnotatedPart(parser: Parser, start: number, end: number, sink: Sink): void {
-  new Writer(parser, sink, false, start).writeMarks(parser.marks.firstFrom(start), parser.marks.firstFrom(end), end);
+/** The same for some declarations alone, each with a line end. */
+export function writeExcerpts(parser: Parser, declarations: Iterable<number>, sink: Sink): void {
+  const { core, marks, declarationEnds } = parser;
+  const out = new ChunkWriter(sink);
+  for (const row of declarations) {
+    const [start, end] = [core.declarationPosition(row), declarationEnds.words[row]];
+    const writer = new Writer(parser, (chunk) => out.writeBytes(chunk), false, start);
+    writer.writeMarks(marks.firstFrom(start), marks.firstFrom(end), end);
+    out.writeText('\n');
+  }
+  out.flush();
 }
 
 function writeAnyTypeNote(at: number, core: Core, type: number): number {

@@ -1,18 +1,20 @@
 // The layout language as a front end: parse once, then lay out for any target.
 
-import { NONE, OpCode, TypeKind } from '../../../assembly/schema';
+import { DeclarationKind, NONE, OpCode, TypeKind } from '../../../assembly/schema';
 import { type Diagnostic, LayoutError, type Place, type SourcePlace } from '../../base/diagnostics/diagnostic';
 import type { Source } from '../../base/options';
 import type { Sink } from '../../base/sink';
 import { BUILTIN_NAMES } from '../../core/builtin-names';
 import type { Core } from '../../core/core';
+import { shownDeclarations } from '../../core/declarations';
 import { faultPosition, faultProblem } from '../../core/faults';
-import type { CheckedNote, Input, Program, RecordSource } from '../../core/program';
+import type { CheckedNote, Input, Program } from '../../core/program';
+import type { Measurement, RecordSource } from '../../core/record-source';
 import { sameAbiAs } from '../../core/same-abi';
 import { CoreFault } from '../../core/wasm';
 import type { Target } from '../../targets/abi';
 import { type InputOptions, soleTypesOf } from '../choice';
-import { writeAnnotated } from './annotated';
+import { writeAnnotated, writeExcerpts } from './annotated';
 import { WORD_CODES } from './bytes';
 import { checkedNotes } from './checked-notes';
 import { Parser } from './parser';
@@ -189,6 +191,19 @@ export class LayoutProgram implements Program {
 
   writeAnnotated(sink: Sink, dropsAllNotes: boolean = false): void {
     writeAnnotated(this.parser, sink, dropsAllNotes);
+  }
+
+  writeExcerpts(sink: Sink): void {
+    writeExcerpts(this.parser, shownDeclarations(this, DeclarationKind.Type), sink);
+  }
+
+  *measurements(): Iterable<Measurement> {
+    const { core } = this;
+    // After an error, the types that were not laid out may hold one another.
+    for (let op = 0; op < core.opCount && this.diagnostics.length === 0; op++) {
+      if (core.opCode(op) === OpCode.SizeBits || core.opCode(op) === OpCode.PathStart)
+        yield { position: core.opPosition(op), type: core.opArgument(op) };
+    }
   }
 
   recordSource(record: number, declaration: number): RecordSource {

@@ -5,6 +5,7 @@ import { quote } from '../../base/diagnostics/escape';
 import { Byte } from '../../base/source/byte';
 import { describeCharacter } from '../../base/source/characters';
 import { wideSpaceLength } from '../../base/source/decode';
+import type { Span } from '../../core/record-source';
 import { CLASSES, Class, CODE_BITS, WORD_CODES } from './bytes';
 import { Names } from './names';
 import { TEXT_START, Text } from './text';
@@ -26,6 +27,8 @@ export class Lexer {
   token: Token = Token.End;
   start = 0;
   end = 0;
+  /** That of the token before. */
+  previousEnd = 0;
   /** For Token.Name. */
   name = 0;
   /** For Token.Number. */
@@ -47,6 +50,7 @@ export class Lexer {
   advance(): Token {
     const { bytes } = this.text;
     let at = this.end | 0;
+    this.previousEnd = at;
     let byteClass = CLASSES[bytes[at]];
     for (;;) {
       while (byteClass === Class.Space) byteClass = CLASSES[bytes[++at]];
@@ -113,6 +117,15 @@ export class Lexer {
 
   spelling(): string {
     return this.text.slice(this.start, this.end);
+  }
+
+  /** Those between the previous token and this one. */
+  *commentsBefore(): Iterable<Span> {
+    for (let at = this.previousEnd; at < this.start; ) {
+      const end = Math.max(this.skipCommentOrWideSpace(at), at + 1);
+      if (this.text.bytes[at] === Byte.Slash) yield { start: at, end };
+      at = end;
+    }
   }
 
   private skipCommentOrWideSpace(start: number): number {

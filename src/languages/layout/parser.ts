@@ -15,6 +15,7 @@ import { problems } from '../../base/diagnostics/catalog';
 import { MAX_NESTING } from '../../base/limits';
 import type { Source } from '../../base/options';
 import type { Core } from '../../core/core';
+import { IntList } from '../../core/int-list';
 import { operand } from './expressions';
 import { annotationHint, declarationHint, fieldHint } from './hints';
 import { Lexer } from './lexer';
@@ -28,6 +29,8 @@ import { Uses } from './uses';
 export class Parser extends Lexer {
   readonly marks = new Marks();
   readonly uses: Uses;
+  /** Where the last token of each declaration ends. */
+  readonly declarationEnds = new IntList();
   /** Above zero inside an expression, where nothing is marked. */
   quietDepth = 0;
   /** Whether the last operand was a number and nothing else. */
@@ -52,7 +55,7 @@ export class Parser extends Lexer {
     const { core, marks } = this;
     core.clear();
     this.uses.clear();
-    marks.length = marks.keptOperands.length = this.depth = this.quietDepth = 0;
+    marks.length = marks.keptOperands.length = this.declarationEnds.length = this.depth = this.quietDepth = 0;
     core.reserve(Table.Types, length >> 4, Builtin.Count);
     core.reserve(Table.Fields, length >> 3, 0);
     core.reserve(Table.Declarations, length >> 5, 0);
@@ -82,6 +85,7 @@ export class Parser extends Lexer {
     this.expect(Token.Assign, "'='");
     if (isConstant) this.uses.declare(DeclarationKind.Constant, name, this.value(), start);
     else this.uses.declare(DeclarationKind.Type, name, this.type(), start);
+    this.declarationEnds.push(this.previousEnd);
   }
 
   /** value = value-note? expression */

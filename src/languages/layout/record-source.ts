@@ -1,10 +1,11 @@
 // The text of a record's declaration, field by field and without its notes.
 
 import { TypeKind } from '../../../assembly/schema';
-import type { RecordSource } from '../../core/program';
-import { memberTexts, type Span } from '../parts';
+import type { RecordSource } from '../../core/record-source';
+import { cutBody, indentBefore, lineEndNear, type Piece } from '../parts';
 import { MARK_WORDS, MarkKind, markKind, markSubject } from './marks';
 import type { Parser } from './parser';
+import { TEXT_START } from './text';
 import { Token } from './tokens';
 
 export function recordSource(parser: Parser, record: number, declaration: number): RecordSource {
@@ -17,21 +18,43 @@ export function recordSource(parser: Parser, record: number, declaration: number
   parser.advance();
   parser.advance();
   const start = parser.end;
-  const fields: Span[] = [];
-  for (parser.advance(); parser.token !== Token.CloseBrace; parser.accept(Token.Comma)) fields.push(fieldSpan(parser));
+  const pieces: Piece[] = [];
+  for (parser.advance(); ; pieces.push(fieldPiece(parser))) {
+    for (const comment of parser.commentsBefore()) pieces.push({ kind: 'comment', ...comment });
+    if (parser.token === Token.CloseBrace) break;
+  }
+  const end = parser.start;
   const slice = (from: number, to: number): string => withoutNotes(parser, from, to);
+  const bytes = parser.text.bytes.subarray(TEXT_START, parser.text.end);
+  const whole = { start: core.declarationPosition(owner) - TEXT_START, end: parser.end - TEXT_START };
+  const body = { start: start - TEXT_START, end: end - TEXT_START };
+  const [lineEnd, indent] = [lineEndNear(bytes, body.start), indentBefore(bytes, whole.start)];
+  const { opening, parts, closing } = cutBody({ start, end, pieces, slice, lineEnd, indent });
   const rows = core.fieldsOf(record);
-  const texts = memberTexts({ start, end: parser.start }, fields, slice, ',');
   return {
-    head: slice(core.declarationPosition(owner), start),
-    parts: texts.map((text, index) => ({ fields: [rows[index]], text, needs: [] })),
-    tail: '}',
-    body: { position: start, text: parser.text.slice(start, parser.start) },
+    text: {
+      head: slice(core.declarationPosition(owner), start),
+      opening,
+      parts: parts.map(({ lineBreaks, text }, at) => ({
+        fields: [rows[at]],
+        needs: [],
+        section: '',
+        lineBreaks,
+        text,
+      })),
+      closing,
+      tail: '}',
+      file: { includedPath: undefined, bytes },
+      whole,
+      body,
+      editPosition: start,
+    },
   };
 }
 
-function fieldSpan(parser: Parser): Span {
-  const span = { start: parser.start, end: parser.end };
+/** With its comma. */
+function fieldPiece(parser: Parser): Piece {
+  const { start } = parser;
   for (
     let depth = 0;
     depth > 0 || (parser.token !== Token.Comma && parser.token !== Token.CloseBrace);
@@ -39,9 +62,9 @@ function fieldSpan(parser: Parser): Span {
   ) {
     if (parser.token === Token.OpenBrace || parser.token === Token.OpenParen) depth++;
     if (parser.token === Token.CloseBrace || parser.token === Token.CloseParen) depth--;
-    span.end = parser.end;
   }
-  return span;
+  const lacks = parser.accept(Token.Comma) ? undefined : ',';
+  return { kind: 'member', start, end: parser.previousEnd, lacks };
 }
 
 function withoutNotes({ text, marks }: Parser, start: number, end: number): string {

@@ -126,7 +126,12 @@ function panelHtml({ record, indices }: Panel, all: readonly ShowReport[], paint
     reports.length > 1
       ? `<details><summary>${reports.length} targets</summary>${reports.map((report) => report.target).join(', ')}</details>`
       : '';
-  const { savedBits = 0, source, order = [] } = record.reorder ?? {};
-  const proposal = `<details><summary>Another order saves ${amount(savedBits)}</summary><pre>${escapeHtml(source?.replace(/\r\n?/g, '\n') ?? order.join(', '))}</pre></details>`;
+  const { savedBits = 0, source, order = [], warning, withheld, note } = record.reorder ?? {};
+  const remarks = [
+    warning && `Warning: ${warning}.`,
+    withheld && `Only the order is listed: ${withheld}.`,
+    note && `Note: ${note}.`,
+  ];
+  const proposal = `<details><summary>Another order saves ${amount(savedBits)}</summary><pre>${escapeHtml(source?.replace(/\r\n?/g, '\n') ?? order.join(', '))}</pre>${remarks.map((remark) => (remark ? `<p>${escapeHtml(remark)}</p>` : '')).join('')}</details>`;
   return `<div class="panel"><h3>${target} <small>${compiler}, ${byteOrder}-endian</small></h3>${paint(record, reports[0])}${others}${savedBits > 0 ? proposal : ''}</div>`;
 }

@@ -15,7 +15,8 @@ export function startsStaticAssertion(parser: Parser): boolean {
 
 /** static-assertion = '_Static_assert' '(' constant-expression (',' STRING+)? ')' ';'. Returns the failure of a false one. */
 export function staticAssertion(parser: Parser): Failure | undefined {
-  const { reporter, sources, isCpp } = parser.unit;
+  const { reporter, sources, isCpp, sourceMap } = parser.unit;
+  const firstMeasurement = sourceMap?.measurements.length ?? 0;
   const { position } = parser.advance();
   let message = '';
   parser.expect('(');
@@ -27,6 +28,7 @@ export function staticAssertion(parser: Parser): Failure | undefined {
     }
     return operand;
   });
+  if (!(value instanceof Failure)) sourceMap?.addAssertion(position, firstMeasurement);
   const failure = value === 0 ? new Failure(position, cProblems.assertionFailed(message)) : undefined;
   if (failure !== undefined) reporter.report(failure);
   else if (value instanceof Failure && sources.isOwn(position) && !isCpp && !BEYOND_US.includes(value.problem.code))

@@ -114,7 +114,9 @@ function localDeclaration(parser: Parser): void {
   parser.undeclared = unit.doubt = undefined;
   if (token.doubt?.weight === Weight.Gap) token.doubt = undefined;
   parser.blockDepth = unit.depth;
+  const [before, start] = [parser.previous.end, token.position];
   const failure = parser.attempt(() => declaration(parser));
+  if (failure === undefined) unit.sourceMap?.addDeclaration(before, start, parser.previous);
   if (!(failure instanceof Failure)) return;
   for (const type of unit.defined.slice(firstDefined)) type.failure ??= failure;
   while (!parser.is('end') && !(parser.braces <= braces && (parser.is('}') || parser.accept(';')))) parser.advance();

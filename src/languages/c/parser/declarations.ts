@@ -7,7 +7,6 @@ import { cProblems } from '../problems';
 import { asFailure, Failure } from '../reporter';
 import type { Token } from '../tokens/token';
 import { type Attribute, type CType, failedType, joined, Qualifier, Sort } from '../types';
-import type { Unit } from '../unit';
 import { startsStaticAssertion, staticAssertion } from './assertions';
 import {
   changesType,
@@ -37,9 +36,14 @@ const ALIGNED_OR_ORDERED = ['aligned', STORAGE_ORDER];
 export function translationUnit(parser: Parser): void {
   const { unit } = parser;
   const openBlocks: number[] = [];
+  /** Where the `extern "C"` of the next declaration starts. */
+  let linkage: number | undefined;
   while (!parser.is('end')) {
     const { kind, position, doubt } = parser.token;
     const firstDefined = unit.defined.length;
+    const before = parser.previous.end;
+    const start = linkage ?? position;
+    linkage = undefined;
     parser.undeclared = unit.doubt = undefined;
     if (doubt?.weight === Weight.Gap) parser.token.doubt = undefined;
     parser.braces = parser.groups = unit.depth = unit.core.opCount = 0;
@@ -48,11 +52,13 @@ export function translationUnit(parser: Parser): void {
       if (parser.token.text !== '"C"') parser.refuseCPlusPlus(`extern ${parser.token.text.slice(0, 20)}`);
       parser.advance();
       if (parser.is('{')) openBlocks.push(parser.advance().position);
+      else linkage = position;
     } else if (kind === '}' && openBlocks.pop() !== undefined) {
       parser.advance();
     } else {
       try {
         declaration(parser);
+        unit.sourceMap?.addDeclaration(before, start, parser.previous);
       } catch (error) {
         recover(parser, asFailure(error), { kind, position }, firstDefined);
       }
@@ -67,7 +73,6 @@ export function translationUnit(parser: Parser): void {
 /** declaration = ';' | static-assertion | asm ';' | specifiers (list(init-declarator) ';' | declarator body) */
 export function declaration(parser: Parser): void {
   const { unit } = parser;
-  const start = parser.token.position;
   while (parser.accept('__extension__'));
   if (parser.accept(';') || skipAsm(parser)) return;
   if (startsStaticAssertion(parser)) {
@@ -79,7 +84,6 @@ export function declaration(parser: Parser): void {
     throw parser.undeclared.failure;
   if (parser.accept(';')) {
     warnIgnored(unit, shared.attributes, 'in this position');
-    widenSpan(unit, shared, start, parser.previous.end);
     noteTag(parser, shared, []);
     return;
   }
@@ -117,17 +121,11 @@ export function declaration(parser: Parser): void {
     }
   } while (parser.accept(','));
   const end = parser.expect(';', "',' or ';'");
-  widenSpan(unit, shared, start, end.end);
   noteTag(parser, shared, names);
   if (typedefs.length === 0 && shared.definition?.isRecord && !shared.definition.isNamed)
     unit.unnamed.push(shared.definition);
   for (let index = 0; index < typedefs.length; index++)
     if (typedefs[index] !== shared.definition) unit.anchors.add(end, typedefs[index]);
-}
-
-/** The text of a record at file scope is its whole declaration. */
-function widenSpan({ records }: Unit, { definition }: Specifiers, start: number, end: number): void {
-  if (definition !== undefined) records.setWholeSpan(definition, start, end);
 }
 
 /** asm = 'asm' qualifier* '(' token* ')' */

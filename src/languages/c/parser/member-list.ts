@@ -25,8 +25,7 @@ export const enum OpenName {
 export class MemberList implements Body {
   first = NONE;
   last = NONE;
-  lastSpan = NONE;
-  lacksLastSemicolon = false;
+  lastDeclaration = NONE;
   anonymousDepth = 0;
   /** A bit-field whose type, a wide `_BitInt`, has a size that is no power of two. */
   oddUnitPosition = NONE;
@@ -83,15 +82,20 @@ export class MemberList implements Body {
     return field;
   }
 
-  /** For a declaration from `start` to the token, which has added the fields after `before`. */
-  endDeclaration(start: number, end: Token, before: number): void {
-    const { core, anchors, records } = this.unit;
+  /** For a declaration that ends at the token, and has added the fields after `before`. */
+  endDeclaration(end: Token, before: number): void {
+    const { core, anchors } = this.unit;
     for (let field = before === NONE ? this.first : core.fieldNext(before); field !== NONE; ) {
       anchors.add(end, this.record, field);
       field = core.fieldNext(field);
     }
-    this.lastSpan = records.addSpan(start, end.end, this.last, this.lastSpan);
-    this.lacksLastSemicolon = end.kind !== ';';
+  }
+
+  /** For each declaration in the body, whether or not it has fields. `before` is the end of the token before it. */
+  addSpan(before: number, start: number, last: Token, access: number = 0): void {
+    const { sourceMap } = this.unit;
+    if (sourceMap !== undefined)
+      this.lastDeclaration = sourceMap.addDeclaration(before, start, last, this.last, this.lastDeclaration, access);
   }
 
   close(): void {

@@ -21,7 +21,6 @@ import { type Specifiers, specifiers } from './specifiers';
 /** member-declaration = ';' | static-assertion | specifiers list(declarator? (':' constant-expression)? attributes) ';' */
 export function memberDeclaration(parser: Parser, members: MemberList): void {
   const { unit } = parser;
-  const firstPosition = parser.token.position;
   while (parser.accept('__extension__'));
   if (parser.accept(';')) return;
   if (startsStaticAssertion(parser)) {
@@ -41,7 +40,7 @@ export function memberDeclaration(parser: Parser, members: MemberList): void {
   }
   if (parser.is('=') || parser.is('{')) parser.refuseCPlusPlus("a member's initialiser");
   // Compilers let the last semicolon be left out.
-  members.endDeclaration(firstPosition, parser.is('}') ? parser.previous : parser.expect(';'), before);
+  members.endDeclaration(parser.is('}') ? parser.previous : parser.expect(';'), before);
 }
 
 function member(parser: Parser, members: MemberList, shared: Specifiers, base: CType): void {

@@ -52,7 +52,7 @@ export function recordSpecifier(parser: Parser, shared: Specifiers): CType {
   unit.records.addBody(type, members, bodyStart, parser.expect('}').position);
   parser.leave();
   trailingAttributes(parser, type);
-  unit.records.setWholeSpan(type, head.position, parser.previous.end);
+  unit.records.setSpecifierSpan(type, head.position, parser.previous.end);
 
   const annotations = recordAnnotations(unit, members, packing, msStruct);
   unit.types.complete(
@@ -98,8 +98,11 @@ function memberDeclarations(parser: Parser, members: MemberList): void {
   while (!parser.is('}') && !parser.is('end')) {
     members.record.addDoubt(unit.doubt);
     parser.undeclared = unit.doubt = undefined;
+    const { kind, position } = parser.token;
+    const before = parser.previous.end;
     try {
       memberDeclaration(parser, members);
+      if (kind !== ';') members.addSpan(before, position, parser.previous);
     } catch (error) {
       members.fail(asFailure(error));
       unit.depth = depth;

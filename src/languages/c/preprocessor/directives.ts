@@ -39,6 +39,7 @@ export class Directives implements TokenSource {
   private readonly outer: Inclusion[] = [];
   private inclusion: Inclusion;
   private readonly onceOnly = new Set<string>();
+  private readonly editedContents = new Map<Uint8Array, Content>();
   private markerDepth = 0;
 
   constructor(
@@ -223,7 +224,12 @@ export class Directives implements TokenSource {
   }
 
   private contentOf({ content }: FoundHeader, position: number): Content {
-    if (content instanceof Content) return content;
+    if (content instanceof Content) {
+      const edited = this.preprocessor.editedFiles?.get(content.path);
+      if (edited === undefined) return content;
+      if (!this.editedContents.has(edited)) this.editedContents.set(edited, new Content(content.path, edited));
+      return this.editedContents.get(edited) ?? content;
+    }
     this.preprocessor.library ??= new Library(this.preprocessor, content.library);
     return this.preprocessor.library.include(content.name, position);
   }

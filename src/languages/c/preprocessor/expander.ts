@@ -192,6 +192,7 @@ export class Expander {
     const { parameterCount, body, roles, compute } = definition;
     if (parameterCount === undefined && roles === undefined && compute === undefined) {
       this.spend(2 * body.length + 1, token);
+      this.preprocessor.sourceMap?.addMacroUse(token.position, token.end, this.nesting > 0);
       if (body.length > 0) this.push(this.copyOf(body, token, token.end), macro);
       return true;
     }
@@ -204,6 +205,7 @@ export class Expander {
       }
     }
     this.push(this.resultOf(definition, name, token), macro);
+    this.preprocessor.sourceMap?.addMacroUse(name.position, token.end, this.nesting > 0);
     return true;
   }
 

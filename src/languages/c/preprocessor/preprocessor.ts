@@ -1,10 +1,11 @@
 // The preprocessor as the parser sees it: a stream of tokens, and the pragmas in force.
 
-import type { SourceOptions } from '../../../base/options';
+import type { InputOptions } from '../../choice';
 import { weightier } from '../doubt';
 import type { Library } from '../library/library';
 import { cProblems } from '../problems';
 import { Failure, type Reporter } from '../reporter';
+import type { SourceMap } from '../source-map';
 import { COMMAND_LINE, type Sources } from '../sources';
 import type { CppReading } from '../superset';
 import { Fixed, fixedSpelling } from '../tokens/kinds';
@@ -36,6 +37,8 @@ export class Preprocessor implements TokenSource {
   readonly pack: PackState;
   readonly pragmas: Pragmas;
   readonly cpp: CppReading | undefined;
+  readonly sourceMap: SourceMap | undefined;
+  readonly editedFiles: InputOptions['editedFiles'];
   readonly unknowns = new Unknowns(this);
   /** Set once one of its headers has been included. */
   library: Library | undefined = undefined;
@@ -45,7 +48,7 @@ export class Preprocessor implements TokenSource {
   constructor(
     unit: Unit,
     readonly includes: Includes,
-    options: SourceOptions,
+    options: InputOptions,
     /** Says whether the expanded condition of an `#if` holds. */
     readonly evaluate: (condition: TokenRun, position: number) => boolean,
   ) {
@@ -56,6 +59,8 @@ export class Preprocessor implements TokenSource {
     this.sources = sources;
     this.reporter = reporter;
     this.cpp = unit.cpp;
+    this.sourceMap = unit.sourceMap;
+    this.editedFiles = options.editedFiles;
     this.pack = new PackState(target, reporter, sources);
     this.pragmas = new Pragmas(this);
     if (target.flags?.packsRecords) this.pragmas.gccOptions.startWith({ packStruct: true });
@@ -69,6 +74,7 @@ export class Preprocessor implements TokenSource {
   next(token: Token): void {
     this.expander.next(token);
     while (runsPragma(token)) {
+      this.sourceMap?.addPragma(token.position);
       if (token.kind === 'pragma') this.pragmas.run(token.position, this.directives.pragmaTokens(token));
       else this.runOperator(token);
       this.expander.next(token);

@@ -20,6 +20,7 @@ export class Scanner {
   at = 0;
   /** Receives the range of each block comment. */
   onComment: ((start: number, end: number) => void) | undefined = undefined;
+  onLineComment: ((start: number, end: number) => void) | undefined = undefined;
   onTrouble: ((trouble: Trouble, offset: number) => void) | undefined = undefined;
   protected readonly bytes: Uint8Array;
   protected readonly length: number;
@@ -67,7 +68,11 @@ export class Scanner {
   private afterComment(start: number): number {
     const { bytes } = this;
     const second = this.afterSplices(start + 1);
-    if (bytes[second] === Byte.Slash) return this.endOfLineComment(second);
+    if (bytes[second] === Byte.Slash) {
+      const end = this.endOfLineComment(second);
+      this.onLineComment?.(start, end);
+      return end;
+    }
     if (bytes[second] !== Byte.Star) return start;
     const { length } = this;
     for (let at = second + 1; at < length; at++) {

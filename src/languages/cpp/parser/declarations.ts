@@ -37,8 +37,13 @@ export function translationUnit(parser: CppParser): void {
   const blocks: Block[] = [];
   /** That of an undeclared name which stood before this declaration, and may be an attribute. */
   let suspicion: Failure | undefined;
+  /** Where the `extern "C"` of the next declaration starts. */
+  let linkage: number | undefined;
   while (!parser.is('end')) {
     const { index } = parser;
+    const previousEnd = parser.previous.end;
+    const start = linkage ?? parser.token.position;
+    linkage = undefined;
     const firstDefined = unit.defined.length;
     const before = suspicion;
     parser.undeclared = unit.doubt = suspicion = undefined;
@@ -52,6 +57,9 @@ export function translationUnit(parser: CppParser): void {
       } else if (!blockHead(parser, blocks)) {
         suspicion = strayMacro(parser);
         if (suspicion === undefined) declaration(parser, before);
+        unit.sourceMap?.addDeclaration(previousEnd, start, parser.previous);
+      } else if (parser.previous.kind === 'string') {
+        linkage = start;
       }
       if (before !== undefined) failOwnTypes(parser, firstDefined, before);
     } catch (error) {

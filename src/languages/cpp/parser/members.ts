@@ -44,6 +44,8 @@ export function memberDeclarations(
   parser.angleGroups = NONE;
   while (!parser.is('}') && !parser.is('end')) {
     const { index } = parser;
+    const { kind, position } = parser.token;
+    const before = parser.previous.end;
     scope.type.addDoubt(unit.doubt);
     parser.undeclared = unit.doubt = undefined;
     try {
@@ -53,6 +55,7 @@ export function memberDeclarations(
       } else {
         memberOnce(parser, scope, members, access);
       }
+      if (kind !== ';') members.addSpan(before, position, parser.previous, access);
     } catch (error) {
       const failure = asFailure(error);
       // Nobody may need the layout of an instance.
@@ -169,7 +172,7 @@ function dataMembers(
     throw parser.undeclared.failure;
   }
   const end = parser.expect(';');
-  if (members.last !== before) members.endDeclaration(position, end, before);
+  if (members.last !== before) members.endDeclaration(end, before);
 }
 
 function noteAccess(scope: ClassScope, access: number, isMember: boolean): void {

@@ -19,7 +19,6 @@ const ONLY_ALIGNED = ['aligned'];
 /** simple-declaration = specifiers list(declarator initialiser?)? ';' */
 export function simpleDeclaration(parser: CppParser): undefined {
   const { unit, tape } = parser;
-  const start = parser.token.position;
   const shared = specifiers(parser, true);
   const { definition } = shared;
   const sharedDoubt = unit.doubt;
@@ -46,7 +45,6 @@ export function simpleDeclaration(parser: CppParser): undefined {
       }
     } while (parser.accept(','));
   const end = parser.expect(';', "',' or ';'");
-  if (definition !== undefined) unit.records.setWholeSpan(definition, start, end.end);
   noteTag(parser, shared, names);
   if (typedefs.length === 0 && definition?.isRecord && !definition.isNamed) unit.unnamed.push(definition);
   for (const type of typedefs) if (type !== definition) unit.anchors.add(end, type);

@@ -1,0 +1,234 @@
+// Proves edits before they are offered. The input is read again with an edit in place: the record must have the same
+// members in the promised order and the promised size, and nothing else may have gone wrong.
+//
+// One reading checks a whole batch of edits. An edit passes only if its members' types are as they were, so a record
+// that holds another edited one fails at first, and is tried again without it. A new error is blamed on an edit by its
+// line if it can be, and by halving the batch if not.
+
+import { DeclarationKind, NONE, TypeKind } from '../../../assembly/schema';
+import { type Diagnostic, LayoutError, type SourcePlace } from '../../base/diagnostics/diagnostic';
+import { spendHeap } from '../../base/heap';
+import { declaredName, fieldName } from '../../core/declarations';
+import type { Program } from '../../core/program';
+import { isBase, roleOf } from '../../core/roles';
+import type { InputOptions } from '../../languages/choice';
+import { withInput } from '../../languages/inputs';
+import { EditedFiles, type TextEdit, withoutOverlaps } from './edited-files';
+import { measuredEdits } from './measured-edits';
+
+export interface Edit extends TextEdit {
+  declaration: number;
+  record: number;
+  /** In the new order. */
+  fields: readonly number[];
+  sizeBits: number;
+}
+
+/** The readings are limited, so that the time stays linear: to this many, or to so many rows of a small input's tables. */
+const LEAST_READINGS = 128;
+const ROWS_TO_READ = 2 ** 22;
+/** Edits that expressions measure can make up for one another, so they are spread over at least this many batches. */
+const BATCHES_OF_MEASURED = 8;
+
+const DIFFERS = 'the new text, read again, does not give these members and this size';
+const LOSES_TYPE = 'with the new order, another type could not be laid out';
+const UNCHECKED = 'there are too many edits to check at once; choose this type alone';
+
+/** Returns why each edit that failed did. */
+export function failedEdits(program: Program, edits: readonly Edit[], options: InputOptions): Map<Edit, string> {
+  return edits.length === 0 ? new Map() : new EditCheck(program, edits, options).run();
+}
+
+type Verdict = 'passes' | 'fails' | 'has other members';
+
+/** What one reading has found. */
+interface Outcome {
+  /** Those that the input did not have, or had less often. */
+  problems: Diagnostic[];
+  losesType: boolean;
+  verdicts: Map<Edit, Verdict>;
+}
+
+class EditCheck {
+  private readonly failures = new Map<Edit, string>();
+  private readonly problemCounts: ReadonlyMap<string, number>;
+  private readonly oldProblems: ReadonlySet<string>;
+  /** The edits that change what an expression measures, by its position. */
+  private readonly measured: Map<number, Set<Edit>>;
+  private measuredByLine: Map<string, Edit[]> | undefined = undefined;
+
+  constructor(
+    private readonly program: Program,
+    private readonly edits: readonly Edit[],
+    private readonly options: InputOptions,
+  ) {
+    spendHeap(edits.length * 512);
+    this.problemCounts = countsOf(program.diagnostics);
+    this.oldProblems = new Set(program.diagnostics.map((each) => lineKey(each) + problemKey(each)));
+    this.measured = measuredEdits(program, edits);
+  }
+
+  run(): Map<Edit, string> {
+    const { core } = this.program;
+    const rows = core.typeCount + core.fieldCount + this.program.source().length / 16;
+    const batches = this.firstBatches();
+    for (const [count, batch] of batches.entries()) {
+      if (count >= Math.max(LEAST_READINGS, ROWS_TO_READ / (rows + 1024))) {
+        for (const edit of batch) this.failures.set(edit, UNCHECKED);
+        continue;
+      }
+      const [apart, overlapping] = withoutOverlaps(batch);
+      batches.push(...[...this.check(apart), overlapping].filter(({ length }) => length > 0));
+    }
+    return this.failures;
+  }
+
+  /** No two edits that one expression measures are in the same batch. */
+  private firstBatches(): Edit[][] {
+    const indices = new Map<Edit, number>();
+    const rivals = new Map<Edit, Set<Edit>[]>();
+    for (const edits of this.measured.values())
+      for (const edit of edits) if (rivals.get(edit)?.push(edits) === undefined) rivals.set(edit, [edits]);
+    const batches: Edit[][] = [this.edits.filter((edit) => !rivals.has(edit))];
+    for (const [edit, sets] of rivals) {
+      const taken = new Set(sets.flatMap((set) => [...set].map((rival) => indices.get(rival))));
+      let index = 1 + (indices.size % BATCHES_OF_MEASURED);
+      while (taken.has(index)) index++;
+      indices.set(edit, index);
+      batches[index] ??= [];
+      batches[index].push(edit);
+    }
+    return batches.filter(({ length }) => length > 0);
+  }
+
+  /** Returns the batches that are still to be checked. */
+  private check(batch: readonly Edit[]): Edit[][] {
+    const { failures } = this;
+    const files = new EditedFiles(batch);
+    const { problems, losesType, verdicts } = this.read(batch, files);
+    const isClean = problems.length === 0 && !losesType;
+    const blamed = isClean ? new Map<Edit, string>() : this.blame(batch, files, problems);
+    for (const edit of batch) {
+      const reason = blamed.get(edit) ?? (verdicts.get(edit) === 'fails' ? DIFFERS : undefined);
+      if (reason !== undefined) failures.set(edit, reason);
+    }
+    const left = batch.filter((edit) => !failures.has(edit) && !(isClean && verdicts.get(edit) === 'passes'));
+    if (left.length < batch.length) return [left];
+    if (left.length > 1) return [left.slice(0, left.length >> 1), left.slice(left.length >> 1)];
+    const [problem] = problems;
+    failures.set(left[0], problem === undefined ? (losesType ? LOSES_TYPE : DIFFERS) : reasonFor(problem));
+    return [];
+  }
+
+  private read(batch: readonly Edit[], files: EditedFiles<Edit>): Outcome {
+    const { program } = this;
+    const source = files.bytesOf(undefined) ?? program.source();
+    const editedFiles = new Map(files.includedPaths.map((path) => [path, files.bytesOf(path)]));
+    const options = { ...this.options, lang: program.lang, reorder: false, editedFiles };
+    try {
+      return withInput(source, options, (input) => {
+        const edited = input.layOut(program.target);
+        const records = recordsByName(edited);
+        const verdictOn = (edit: Edit): Verdict => {
+          const record = records.get(declaredName(program, edit.declaration));
+          if (record === undefined || membersOf(edited, record) !== membersOf(program, edit.record, edit.fields))
+            return 'has other members';
+          return edited.core.sizeBits(record) === edit.sizeBits ? 'passes' : 'fails';
+        };
+        return {
+          problems: this.newAmong(edited.diagnostics),
+          losesType: edited.core.declarationCount < program.core.declarationCount,
+          verdicts: new Map(batch.map((edit) => [edit, verdictOn(edit)])),
+        };
+      });
+    } catch (error) {
+      if (!(error instanceof LayoutError) || error.code === 'out-of-memory') throw error;
+      return { problems: [error.diagnostic], losesType: true, verdicts: new Map() };
+    }
+  }
+
+  private newAmong(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+    const counts = countsOf(diagnostics);
+    const isNew = (key: string): boolean => (counts.get(key) ?? 0) > (this.problemCounts.get(key) ?? 0);
+    return diagnostics.filter((diagnostic) => isNew(problemKey(diagnostic)));
+  }
+
+  /** A problem is an edit's fault if no other in the batch has text on its line, or is measured there. */
+  private blame(batch: readonly Edit[], files: EditedFiles<Edit>, problems: readonly Diagnostic[]): Map<Edit, string> {
+    const members = new Set(batch);
+    const mainFile = this.program.locate(0).file;
+    const blamed = new Map<Edit, string>();
+    for (const problem of problems) {
+      const { file } = problem;
+      const { firstLine, lastLine, edits } = files.originOf(file === mainFile ? undefined : file, problem.line);
+      const suspects = new Set(edits);
+      let isOld = false;
+      for (let line = firstLine; line <= lastLine && suspects.size < 2; line++) {
+        isOld ||= this.oldProblems.has(lineKey({ file, line }) + problemKey(problem));
+        for (const edit of this.measuredOn(lineKey({ file, line }))) if (members.has(edit)) suspects.add(edit);
+      }
+      const [only] = suspects;
+      if (suspects.size === 1 && !isOld && !blamed.has(only))
+        blamed.set(only, reasonFor(problem, firstLine === lastLine ? lineKey({ file, line: firstLine }) : undefined));
+    }
+    return blamed;
+  }
+
+  private measuredOn(line: string): readonly Edit[] {
+    if (this.measuredByLine === undefined) {
+      this.measuredByLine = new Map();
+      for (const [position, edits] of this.measured) {
+        const key = lineKey(this.program.locate(position));
+        if (this.measuredByLine.get(key)?.push(...edits) === undefined) this.measuredByLine.set(key, [...edits]);
+      }
+    }
+    return this.measuredByLine.get(line) ?? [];
+  }
+}
+
+function reasonFor({ message }: Diagnostic, line?: string): string {
+  return `with the new order${line === undefined ? '' : `, at ${line}`}: ${message}`;
+}
+
+function lineKey({ file, line }: Pick<SourcePlace, 'file' | 'line'>): string {
+  return `${file}:${line}`;
+}
+
+/** A message may name a line, which an edit can move. */
+function problemKey({ code, message }: Diagnostic): string {
+  return ` ${code} ${message.replace(/(?<=:|line )\d+/g, '')}`;
+}
+
+function countsOf(diagnostics: readonly Diagnostic[]): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const key of diagnostics.map(problemKey)) counts.set(key, (counts.get(key) ?? 0) + 1);
+  return counts;
+}
+
+function recordsByName(program: Program): Map<string, number> {
+  const { core } = program;
+  const records = new Map<string, number>();
+  spendHeap(core.declarationCount * 128);
+  for (let row = 0; row < core.declarationCount; row++) {
+    if (core.declarationKind(row) !== DeclarationKind.Type) continue;
+    const type = core.resolvedType(core.declarationBody(row));
+    const plain = core.typeKind(type) === TypeKind.Atomic ? core.resolvedType(core.typeInner(type)) : type;
+    if (core.isRecord(plain)) records.set(declaredName(program, row), plain);
+  }
+  return records;
+}
+
+/** All that an order must leave alone, as text: each member's name, type and width, and the size of each base. */
+function membersOf(program: Program, record: number, order?: readonly number[]): string {
+  const { core } = program;
+  const all = core.fieldsOf(record);
+  spendHeap(all.length * 256);
+  const describe = (field: number): string => {
+    const type = core.fieldType(field);
+    const width = core.fieldWidth(field) === NONE ? '' : core.fieldSizeBits(field);
+    return [fieldName(program, field), program.spell(type), core.sizeBits(type), core.alignBits(type), width].join();
+  };
+  const bases = all.filter((field) => isBase(roleOf(core, field)));
+  const members = order ?? all.filter((field) => roleOf(core, field) === undefined);
+  return [...bases.map(describe).sort(), ...members.map(describe)].join('\n');
+}
