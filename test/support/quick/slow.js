@@ -1,5 +1,6 @@
 // The tests that `npm run test:quick` leaves to `npm test` for their time. Each key is a suite's title, and each entry
-// is the start of the names of tests that take over a second of processor time.
+// is how the names of some of its tests start, so '' is all of them. An entry saves about a second of processor time
+// or more.
 
 export const SLOW = {
   "a project's flags": ['the target and the compiler come from the command'],
@@ -19,11 +20,14 @@ export const SLOW = {
   'C doubts': ['the warning names the type and the unknown, and --strict makes it exit 1'],
   'C folding': ['types and literals that would take exponential work stop at a limit'],
   'C libraries': [
-    'glibc has facts for each of its targets, and its headers are read without a complaint',
-    'musl has facts for each of its targets, and its headers are read without a complaint',
-    'mingw has facts for each of its targets, and its headers are read without a complaint',
-    'microsoft has facts for each of its targets, and its headers are read without a complaint',
-    'apple has facts for each of its targets, and its headers are read without a complaint',
+    'glibc has facts',
+    'musl has facts',
+    'mingw has facts',
+    'microsoft has facts',
+    'apple has facts',
+    'freebsd has facts',
+    'newlib has facts',
+    'bionic has facts',
     'a setting that we do not follow puts in doubt what it changes, and nothing else',
   ],
   'C preprocessor': [
@@ -31,12 +35,15 @@ export const SLOW = {
     'each limit is refused by name',
   ],
   'C tokens': ['what does not fit the heap is an error, and no abort'],
-  'decode and encode': ['bytes that are left over are an error, after the whole records'],
-  'generate and mutate': [
-    'mutated c annotates to itself or is a LayoutError',
-    'mutated c++ annotates to itself or is a LayoutError',
+  docs: ['README.md, ', 'docs/cpp.md, '],
+  'decode and encode': [
+    'a long flexible array takes little heap',
+    'memory does not grow with the data',
+    'bytes that are left over are an error, after the whole records',
   ],
+  'generate and mutate': ['mutated '],
   habits: ['piped C is recognised, and the layout language stays what it was'],
+  hex: ['what xxd ', 'what hexdump ', 'what od '],
   JSON: [
     'random layout files',
     'names, records and enums that are longer than a chunk',
@@ -47,6 +54,8 @@ export const SLOW = {
     'a cycle of a million is an error of a few lines',
     'the analyses follow a long chain without recursion',
     'a million good and bad calls leave memory flat',
+    'a sum of a million terms',
+    'types that double at each level',
   ],
   'reading C++': ['deep and wide input ends at a limit'],
   safety: [
@@ -54,6 +63,7 @@ export const SLOW = {
     'a limit on address space is named, with a remedy that works',
     'a worker that cannot start costs no file',
   ],
+  scale: [''],
   'show for editors': ['an edit gives the size that was promised, in both languages'],
   'target names': [
     'every plain name resolves, with flags that are known',
