@@ -2,6 +2,7 @@
 
 import { problem, problems } from '../base/diagnostics/catalog';
 import { errorAt, LayoutError, type Problem, startOf } from '../base/diagnostics/diagnostic';
+import { spendHeap } from '../base/heap';
 import { wideEncodingOf } from '../base/source/decode';
 import { linesOf, placeInLine, type TextLine } from '../base/source/lines';
 import { byteChunks, nameOfInput, type Reading } from './chunks';
@@ -18,6 +19,7 @@ export function* exactLines(reading: Reading): Iterable<TextLine> {
   let trouble: Problem | undefined;
   function* pieces(): Iterable<string> {
     for (const [bytes, encoding] of wholeCharacters(reading)) {
+      spendHeap(bytes.length * 2);
       const text = decoded(bytes, encoding);
       if (text !== undefined) yield text;
       else {
@@ -30,6 +32,8 @@ export function* exactLines(reading: Reading): Iterable<TextLine> {
     }
   }
   for (const line of linesOf(pieces(), nameOfInput(reading.path))) {
+    // A line that came in many pieces is copied once it is read.
+    spendHeap(line.text.length * 2);
     // Files that were joined each bring a byte-order mark.
     if (line.text.startsWith('\ufeff')) line.text = line.text.slice(1);
     if (trouble !== undefined) throw new LayoutError(errorAt(placeInLine(line, line.text.length - 1), trouble));

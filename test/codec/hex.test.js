@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { hexChunks } from '../../src/codec/hex/hex';
 import { Random } from '../../src/fuzz/generate/random';
 import { library } from '../support/library';
-import { program, run } from '../support/machine';
+import { folderWith, program, run } from '../support/machine';
 import { suite } from '../support/suite';
 import { hex } from './support';
 
@@ -50,45 +50,138 @@ test('Wireshark, tcpdump and gdb', () => {
   for (const text of forms) assert.deepEqual(parseHex(text), hex(`${first} 61623132`), text);
 });
 
-/** With runs that a dump folds, and text that looks like hex. */
-function randomBytes(random) {
-  const parts = Array.from({ length: random.between(1, 5) }, () => {
-    const length = random.between(1, 70);
-    const byteOf = random.pick([
-      () => 0,
-      () => random.between(0, 255),
-      () => random.pick([...Buffer.from('0a1f  |.*>')]),
-    ]);
-    return Array.from({ length }, byteOf);
+test('literals of C and Python', () => {
+  const forms = [
+    [String.raw`b'\x00 ,\n\\\'az'`, '00 20 2c 0a 5c 27 61 7a'],
+    [String.raw`bytearray(b"it's\x01")`, '69 74 27 73 01'],
+    [String.raw`char s[] = "\177ELF\0" "\x1" "\t";`, '7f 45 4c 46 00 01 09'],
+    ["['0xde', '0x1'], ['ad']", 'de 01 ad'],
+    ["'dead'", 'dead'],
+    ['const uint8_t a[] = {0x10, 0x20};', '1020'],
+    ['[10, 2a]', '102a'],
+    ['[01, 10]', '0110'],
+    ['10 20', '1020'],
+  ];
+  for (const [text, bytes] of forms) assert.deepEqual(parseHex(text), hex(bytes), text);
+});
+
+test('a text with two readings is refused, and both are named', () => {
+  const zeros = ' 0000'.repeat(8);
+  const cases = [
+    [`0000000${zeros}\n*\n0000140\n`, /hex offsets.*octal offsets/],
+    ['{10, 20}', /hex.*decimal/],
+    ['[10 20]', /hex.*decimal/],
+    ['10,\n20', /hex.*decimal/],
+    ['{0b10, 0b11}', /hex.*binary/],
+    ['{0x0102, 0x0304}', /hex.*wider/],
+    ['uint16_t a[] = {0x1, 0x2};', /wider/],
+    ["b'ab'", /hex digits.*characters/],
+    ['"ab"', /hex digits.*characters/],
+    ['  10  20\n', /hex.*decimal.*od/],
+    [' 0201 0403\n', /hex.*words.*od/],
+    ['0x4010 <a>:\t0x0102\n', /order written.*little-endian/],
+    ['0x4010 <a>:\t10\t20\n', /hex.*decimal/],
+    ['00000000:     0201                             ..\n', /order written.*little-endian/],
+    [`000000${' 01'.repeat(16)}\n`, /hex.*offset/],
+  ];
+  for (const [text, message] of cases) assert.throws(() => parseHex(text), { code: 'bad-hex', message }, text);
+});
+
+/** Short ones, and longer ones with runs that a dump folds and with text that looks like hex. */
+const RANDOM_INPUTS = (() => {
+  const random = new Random(1);
+  const kinds = [
+    () => 0,
+    () => 0,
+    () => 0x20,
+    () => random.between(0, 255),
+    () => random.between(10, 99),
+    () => random.pick([0, 1, 0x10, 0x11]),
+    () => random.pick([...Buffer.from('0a1f  |.*>')]),
+  ];
+  const part = () =>
+    Array.from({ length: random.pick([random.between(1, 70), 16 * random.between(1, 9)]) }, random.pick(kinds));
+  return Array.from({ length: 48 }, (_, index) => {
+    const bytes = Uint8Array.from(Array.from({ length: random.between(1, 3) }, part).flat());
+    return index % 3 === 0 ? bytes.slice(0, random.between(1, 8)) : bytes;
   });
-  return Uint8Array.from(parts.flat());
+})();
+const INPUTS = [
+  ...RANDOM_INPUTS,
+  ...['ab 31 12', '20 20 31 12 12 12 ab 20 31 12 31'].map((text) => new TextEncoder().encode(text)),
+];
+const cwd = folderWith(Object.fromEntries(INPUTS.map((bytes, index) => [index, bytes])));
+const BETWEEN = '@@@@';
+
+/** `mayRefuse` says which texts need not be read. None may be misread. */
+function checkOutputs(output, mayRefuse) {
+  const texts = output.split(`${BETWEEN}\n`).slice(0, -1);
+  assert.equal(texts.length, INPUTS.length);
+  for (const [index, text] of texts.entries()) {
+    let bytes;
+    try {
+      bytes = parseHex(text);
+    } catch (error) {
+      assert.ok(error.code === 'bad-hex' && mayRefuse(text, error), `${error.message}\n${text}`);
+      continue;
+    }
+    // A text of nothing but blanks has no bytes, whatever printed it.
+    if (text.trim() !== '') assert.deepEqual(bytes, INPUTS[index], text);
+  }
 }
 
+const never = () => false;
+const always = () => true;
+const whereBaseIsUnsure = (text, { message }) => text.includes('*') && /offsets, or/.test(message);
+const each = (name, flags) => flags.split(',').map((some) => `${name} ${some}`);
+
 const TOOLS = [
-  'xxd',
-  'xxd -a -u',
-  'xxd -g1',
-  'xxd -c 8 -g1',
-  'xxd -p',
-  'xxd -i -n data',
-  'hexdump -C',
-  'hexdump',
-  'hexdump -x',
-  'od -t x1',
-  'od -A x -t x1z',
-  'od -A n -t x1 -v',
+  [never, each('xxd', ',-u,-g1,-c8 -g1,-c1,-c32,-c32 -g1,-c256,-d,-o 4096,-p,-i,-i -n data')],
+  [never, each('hexdump', '-C,-v,-x')],
+  [never, each('od', '-xv,-tx1 -v,-Ad -tx1 -v,-Ax -x,-Ax -tx1z,-An -tx1 -v,-An -tx1z -v')],
+  [never, each('srec_cat', './$i -binary -offset 0xfff8 -o - -intel,./$i -binary -offset 0xfffff8')],
+  [never, each('objcopy', '-I binary -O ihex $i out && cat out,-I binary -O srec $i out && cat out')],
+  [whereBaseIsUnsure, ['xxd -a', 'xxd -a -d', 'hexdump', ...each('od', '-x,-tx1,-tx2z,-Ad -x,-Ad -tx1')]],
+  [always, each('xxd', '-e,-e -g8,-g4,-g0,-b,-b -c1')],
+  [always, each('hexdump', '-b,-c,-d,-o')],
+  [always, ['', '-Ax', '-An'].flatMap((base) => each(`od ${base}`, ',-c,-d,-i,-tu1,-td1,-tx4,-tx8'))],
+  [always, ['od -An -x']],
 ];
-for (const tool of TOOLS) {
-  const [name, ...flags] = tool.split(' ');
-  test.needing([program(name)], `what ${tool} prints`, () => {
-    const random = new Random(1);
-    for (let round = 0; round < 60; round++) {
-      const input = randomBytes(random);
-      const { stdout } = run(name, flags, { input });
-      assert.deepEqual(parseHex(stdout), input, stdout);
-    }
-  });
+for (const [mayRefuse, tools] of TOOLS) {
+  for (const tool of tools) {
+    test.needing([program(tool.split(' ')[0]), program('sh')], `what ${tool} prints`, () => {
+      const script = `for i in ${[...INPUTS.keys()].join(' ')}; do { ${tool}; } < $i || exit; echo ${BETWEEN}; done`;
+      checkOutputs(run('sh', ['-c', script], { cwd }).stdout, mayRefuse);
+    });
+  }
 }
+
+test.needing([program('python3')], 'what Python prints', () => {
+  for (const [expression, mayRefuse] of [
+    ['b', (_, { message }) => /hex digits, or/.test(message)],
+    ['[hex(x) for x in b]', never],
+    ["b.hex(' ')", never],
+    ['list(b)', always],
+    ["'{%s}' % ', '.join(map(bin, b))", always],
+  ]) {
+    const script = `for i in range(${INPUTS.length}): b = open(str(i), 'rb').read(); print(${expression}); print('${BETWEEN}')`;
+    checkOutputs(run('python3', ['-c', script], { cwd }).stdout, mayRefuse);
+  }
+});
+
+test.needing([program('gdb'), program('gcc')], 'what gdb prints', () => {
+  const source = INPUTS.map((bytes, index) => `unsigned char a${index}[] = {${bytes}};`).join('\n');
+  assert.equal(run('gcc', ['-g', '-c', '-xc', '-', '-o', 'data.o'], { cwd, input: source }).status, 0);
+  for (const format of ['xb', 'xh', 'xw', 'ub', 'uh', 'dw', 'ob', 'tb']) {
+    const width = { b: 1, h: 2, w: 4 }[format[1]];
+    const commands = INPUTS.flatMap(({ length }, index) => [
+      length % width === 0 ? `x/${length / width}${format} a${index}` : 'echo',
+      `echo ${BETWEEN}\\n`,
+    ]);
+    const { stdout } = run('gdb', ['-nx', '-batch', ...commands.flatMap((line) => ['-ex', line]), 'data.o'], { cwd });
+    checkOutputs(stdout, format === 'xb' ? never : always);
+  }
+});
 
 test('what could be misread is refused, with its place', () => {
   const row = '00 01 02 03 04 05 06 07  08 09 0a 0b 0c 0d 0e 0f';
@@ -108,6 +201,13 @@ test('what could be misread is refused, with its place', () => {
     ['00000000: 464c457f 00010102  .ELF....', 1, 1],
     ['00000000: 04030201 08070605  ........', 1, 1],
     ['0x7ffe0:\t0x0001\t0x0002', 1, 1],
+    [':0100000001FF', 1, 12],
+    [':0100000001FE\n:0100020001FC', 2, 1],
+    [':00000001FF\n:0100000001FE', 2, 1],
+    ['01\n:0100000001FE', 2, 1],
+    [';010000200021', 1, 1],
+    ['S1040000 01FA', 1, 1],
+    ['"\\x01', 1, 1],
     ['0000000 042577 043114\n0000004', 1, 1],
   ];
   for (const [text, line, column] of cases)
@@ -127,6 +227,12 @@ test('one endless line is read in pieces, wherever they are cut', () => {
     );
     assert.ok(Buffer.concat(chunks).equals(bytes), form);
   }
+});
+
+test('a long literal may be cut anywhere', () => {
+  const text = `b'${String.raw`\\\'"z\x00, `.repeat(20_000)}'`;
+  const chunks = [...hexChunks(text.match(/.{1,9973}/g), 'a')];
+  assert.ok(Buffer.concat(chunks).equals(Buffer.from(`\\'"z\0, `.repeat(20_000))));
 });
 
 test.run();

@@ -2,7 +2,6 @@
 
 import type { Place } from '../diagnostics/diagnostic';
 import { Locator } from '../diagnostics/locate';
-import { spendHeap } from '../heap';
 
 export interface TextLine {
   file: string;
@@ -24,8 +23,6 @@ export function* linesOf(
     if (piece === '') continue;
     const parts: string[] = (endedInReturn ? piece.replace(/^\n/, '') : piece).split(/\r\n?|\n/);
     endedInReturn = piece.endsWith('\r');
-    // A line that came in many pieces is copied once it is read.
-    spendHeap((piece.length + (parts.length > 1 ? text.length : 0)) * 2);
     for (let index = 0; index < parts.length - 1; index++) {
       yield { file, number: number++, skipped, text: text + parts[index] };
       [skipped, text] = [0, ''];
@@ -36,7 +33,6 @@ export function* linesOf(
     yield { file, number, skipped, text: text.slice(0, cut) };
     [skipped, text] = [skipped + cut, text.slice(cut)];
   }
-  spendHeap(text.length * 2);
   if (text !== '') yield { file, number, skipped, text };
 }
 

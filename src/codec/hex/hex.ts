@@ -1,49 +1,49 @@
-// Hex as people paste it. The first line or two tell a dump, whose offsets are not data, from plain digits.
+// Hex as people paste it. The first line or two say which forms it may have, and reading.ts holds those to each other.
 
 import { refuseArgument } from '../../base/arguments';
 import { checkInputSize } from '../../base/source/decode';
 import { linesOf, type TextLine } from '../../base/source/lines';
-import { Dump, distances, isRepeatMark } from './dump';
-import { cutInLongLine, PlainHex } from './plain';
-import { type Row, rowIn, UNIX_OFFSET_DIGITS } from './rows';
+import { dumpReadings, isDump, loneRowReadings } from './dump';
+import { recordReading } from './load-records';
+import { odFrameReadings, odNumberReadings } from './od-numbers';
+import { cutInLongLine, plainReadings } from './plain';
+import { type Reading, Readings } from './reading';
+import { rowIn } from './rows';
 
 const FILE_NAME = '<hex>';
 
-/** Undefined if only the next line can tell, as with `0000 0a 0b`. */
-function isDump(row: Row | undefined): boolean | undefined {
-  if (row === undefined || (row.gap === 0 && !row.hasColon)) return false;
-  const { offset, hasColon, gap, groups, order } = row;
-  if (hasColon || offset.length === UNIX_OFFSET_DIGITS || order !== undefined) return true;
-  if (groups.length === 0 || groups.some(({ length }) => length >= offset.length)) return false;
-  return gap >= 2 && offset.endsWith('0') && groups.every(({ length }) => length === 2) ? true : undefined;
-}
-
-function continues(first: Row, text: string): boolean {
-  const next = rowIn(text);
-  const length = first.groups.join('').length / 2;
-  if (next === undefined || next.offset.length !== first.offset.length) return isRepeatMark(text);
-  return distances(first, next).some(
-    (distance) => distance === length || (next.groups.length === 0 && distance === length - 1),
-  );
+/** Undefined if only the next line can tell. At the end of the text that is ''. */
+function readingsOf(first: string, next: string | undefined): Reading[] | undefined {
+  const records = recordReading(first);
+  if (records !== undefined) return [records];
+  const row = rowIn(first);
+  const hasOffsets = row !== undefined && isDump(row, next);
+  if (hasOffsets === undefined) return undefined;
+  if (row !== undefined && hasOffsets) return [...dumpReadings(row, first), ...odNumberReadings(first)];
+  return [...plainReadings(), ...odNumberReadings(first), ...odFrameReadings(first), ...loneRowReadings(row)];
 }
 
 export function* hexChunks(pieces: Iterable<string>, file: string): Iterable<Uint8Array> {
-  const [plain, dump] = [new PlainHex(), new Dump()];
-  const chunksOf = (line: TextLine): Iterable<Uint8Array> => (readsDump ? dump.chunksOf(line) : [plain.bytesOf(line)]);
-  let readsDump: boolean | undefined;
-  let held: { line: TextLine; row: Row } | undefined;
+  let readings: Readings | undefined;
+  let held: TextLine | undefined;
   for (const line of linesOf(pieces, file, cutInLongLine)) {
-    if (readsDump === undefined) {
+    if (readings === undefined) {
       if (/^\s*(?:#|\/\/|$)/.test(line.text) && line.text.length < 1000) continue;
-      const row = rowIn(line.text);
-      readsDump = held === undefined ? isDump(row) : continues(held.row, line.text);
-      if (held !== undefined) yield* chunksOf(held.line);
-      held = readsDump === undefined && row !== undefined ? { line, row } : undefined;
+      const forms = held === undefined ? readingsOf(line.text, undefined) : readingsOf(held.text, line.text);
+      if (forms === undefined) {
+        held = line;
+        continue;
+      }
+      readings = new Readings(forms);
+      if (held !== undefined) yield* readings.read(held);
     }
-    if (held === undefined) yield* chunksOf(line);
+    yield* readings.read(line);
   }
-  if (held !== undefined) yield* chunksOf(held.line);
-  yield* dump.finish();
+  if (readings === undefined && held !== undefined) {
+    readings = new Readings(readingsOf(held.text, '') ?? []);
+    yield* readings.read(held);
+  }
+  yield* readings?.finish() ?? [];
 }
 
 export function parseHex(text: string): Uint8Array {

@@ -1,61 +1,186 @@
 // Hex without offsets: pairs of digits, with or without `0x` or `\x`, amid whatever punctuation came with them.
 
 import { quote } from '../../base/diagnostics/escape';
+import { spendHeap } from '../../base/heap';
 import type { TextLine } from '../../base/source/lines';
 import { bytesOfDigits } from './digits';
 import { refuseHex } from './hex-error';
+import { type Literal, literalBytes } from './literals';
+import { type Reading, type Run, runOf, UNKNOWN_BYTES, USE_BYTES } from './reading';
 
-const PASSED_OVER = [
+/** `scan` takes the groups in this order. Named ones would halve its speed. */
+const TOKENS = [
   // The C round the bytes of `xxd -i` and of Wireshark, and the way that Node and Python show theirs.
-  /^[\w *]{1,200}\[\w*\] *=/,
-  /^ *unsigned int \w+_len = \d+;/i,
-  /<Buffer\b|\bb(?=["'])/,
-  /[\s,;:}[\]()"'>]+|\\$/,
+  /^([\w *]{1,200})\[\w*\] *=/,
+  /^ *unsigned int \w+_len = \d+;/,
+  /<Buffer\b|\bbyte(?:s|array)(?=\()/,
+  // The text of `od -An -tx1z`.
+  / {2,256}>.{1,256}<$/,
+  /\s+|[;>]|\\$/,
+  /((?:\bb)?(?:'''|"""|'|"))/,
   // A minus sign is not to be dropped.
-  /(?<=[\da-f])-(?=[\da-f]|$)/,
+  /([,:{}[\]()]|(?<=[\da-f])-(?=[\da-f]|$))/,
+  /(\/\*|\/\/|#)/,
+  /(0x|\\x)?([\da-f]+)/,
 ];
-const TOKEN = new RegExp(
-  `${PASSED_OVER.map(({ source }) => source).join('|')}|(?<opener>\\{|/\\*|//|#)|(?<prefix>0x|\\\\x)?(?<digits>[\\da-f]+)`,
-  'iy',
-);
+const TOKEN = new RegExp(TOKENS.map(({ source }) => source).join('|'), 'iy');
+const BYTE_TYPE = /\b(?:char|byte|u_?char|[a-z_]*int8(?:_t)?|_*[usi]8)\b[\w ]*$/i;
 const PAIRS_ALONE = /^[\t ]*(?:[\da-f]{2}[\t ]*){0,4096}$/i;
+/** A row of a dump, or a record of Intel's or of MOS Technology's. */
+const ADDRESS = /^\s*(?:(?:0x)?[\da-f]{8,}:\s|[:;][\da-f]{10})/i;
 const LONG_LINE = 1 << 16;
+const MAX_BRACKETS = 64;
 
 /** At the last separator, or between two pairs if the line is one run of digits. */
 export function cutInLongLine(text: string): number {
   if (text.length < LONG_LINE) return 0;
-  const last = Math.max(...Array.from(' \t,:-\\"\'[({', (separator) => text.lastIndexOf(separator)));
+  let last = Math.max(...Array.from(' \t,:-\\"\'[({', (separator) => text.lastIndexOf(separator)));
+  // An escape stays whole, and so does the start of a literal.
+  while (last > 0 && /\\.|[b"']["']/i.test(text.slice(last - 1, last + 1))) last--;
   if (last > 0) return text[last] === '-' ? last + 1 : last;
   return text.length - 2 - ((text.length - last - 1) % 2);
 }
 
-export class PlainHex {
+/** The second follows the first's tokens, and so must come after it. */
+export function plainReadings(): Reading[] {
+  const list = new NumberList();
+  return [new PlainHex(list), list];
+}
+
+/** Source code's reading of `{10, 20}`, `[10 20]` or `0x0102, 0x0304`. */
+class NumberList implements Reading {
+  name = 'a list of numbers';
+  fits = true;
+  private isList = false;
+  private followsNumber = false;
+  private differs = false;
+  private pending: readonly Run[] = [];
+
+  mark(mark: string, brackets: readonly string[]): void {
+    if (mark === ':' || mark === '-') this.fits &&= brackets.length > 0;
+    else this.isList = true;
+    this.followsNumber = false;
+  }
+
+  number(prefix: string | undefined, digits: string, brackets: readonly string[]): void {
+    // Go and NumPy print a list with no commas.
+    if (this.followsNumber && brackets.at(-1) !== '[') this.fits = false;
+    this.followsNumber = true;
+    if (prefix !== undefined) {
+      if (digits.length > 2) this.differ('a list of numbers that are wider than a byte');
+    } else if (/^0b[01]+$/i.test(digits)) this.differ('a list of binary numbers');
+    // Only C lets a number start with 0.
+    else if (!/^\d+$/.test(digits) || (digits.startsWith('0') && !brackets.includes('{'))) this.fits = false;
+    else if (!/^0\d$/.test(digits)) this.differ('a list of decimal numbers');
+  }
+
+  private differ(name: string): void {
+    this.differs = true;
+    this.name = name;
+  }
+
+  /** Until they differ, it has the same bytes as the digits. */
+  follow(runs: readonly Run[]): void {
+    this.pending = this.isList && this.differs ? [UNKNOWN_BYTES] : runs;
+  }
+
+  read(_: TextLine, runs: Run[]): boolean {
+    for (const run of this.pending) runs.push(run);
+    return this.fits;
+  }
+
+  finish(): boolean {
+    return this.fits && this.isList;
+  }
+}
+
+class PlainHex implements Reading {
+  readonly name = 'bytes in hex';
   private comment: 'block' | number | undefined;
-  private isInBraces = false;
+  private readonly brackets: string[] = [];
   /** In source code, digits without the prefix that the others have are decimal, or are letters. */
   private needsPrefix = false;
+  private literal: (Literal & { closer: string; line: TextLine; at: number }) | undefined;
+  private lineNumber = 0;
+  /** Those of the line in hand. */
+  private runs: Run[] = [];
+  private digits = '';
 
-  bytesOf(line: TextLine): Uint8Array {
+  constructor(private readonly list: NumberList) {}
+
+  read(line: TextLine, runs: Run[]): boolean {
     const { text } = line;
-    const isPlain = this.comment === undefined && !this.needsPrefix && text.length < 8192 && PAIRS_ALONE.test(text);
-    if (isPlain) return bytesOfDigits(text.replace(/[\t ]/g, ''));
-    let all = '';
-    for (let at = this.afterComment(line, 0); at < text.length; ) {
+    const { list } = this;
+    const isBare = this.comment === undefined && this.literal === undefined;
+    if (isBare && !list.fits && !this.needsPrefix && text.length < 8192 && PAIRS_ALONE.test(text)) {
+      runs.push(runOf(bytesOfDigits(text.replace(/[\t ]/g, ''))));
+      return true;
+    }
+    try {
+      if (isBare && line.skipped === 0 && ADDRESS.test(text))
+        refuseHex(line, 0, 'this starts with an address, which is not data');
+      this.scan(line);
+    } catch (error) {
+      // The list is read from the same tokens.
+      list.fits = false;
+      throw error;
+    }
+    this.endDigits();
+    const own = this.runs.splice(0);
+    list.follow(own);
+    for (const run of own) runs.push(run);
+    return true;
+  }
+
+  finish(): boolean {
+    const { literal } = this;
+    if (literal === undefined) return true;
+    this.list.fits = false;
+    return refuseHex(literal.line, literal.at - 1, 'this quote is never closed');
+  }
+
+  private scan(line: TextLine): void {
+    const { text } = line;
+    if (this.literal !== undefined && line.number !== this.lineNumber) this.literal.text += '\n';
+    this.lineNumber = line.number;
+    for (let at = this.afterLiteral(line, this.afterComment(line, 0)); at < text.length; ) {
       TOKEN.lastIndex = at;
-      const { opener, prefix, digits } = TOKEN.exec(text)?.groups ?? this.refuseCharacter(line, at);
+      const match: (string | undefined)[] = TOKEN.exec(text) ?? this.refuseCharacter(line, at);
+      const [, declaration, quoteMark, mark, comment, prefix, digits] = match;
       const start = at;
       at = TOKEN.lastIndex;
       if (digits !== undefined) {
         if (/[\w.]/.test(text[at] ?? '')) this.refuseCharacter(line, at);
-        all += this.checked(line, start, prefix, digits);
-      } else if (opener === '{') {
-        this.isInBraces = true;
-      } else if (opener !== undefined) {
-        this.comment = opener === '/*' ? 'block' : line.number;
+        this.digits += this.checked(line, start, prefix, digits);
+        if (this.list.fits) this.list.number(prefix, digits, this.brackets);
+      } else if (mark !== undefined) {
+        this.mark(line, start, mark);
+      } else if (quoteMark !== undefined) {
+        const closer = quoteMark.replace(/b/i, '');
+        const isString = closer === '"' && this.brackets.at(-1) !== '[';
+        const kind = closer !== quoteMark ? 'bytes' : isString ? 'string' : 'label';
+        this.literal = { text: '', kind, closer, line, at };
+        at = this.afterLiteral(line, at);
+      } else if (comment !== undefined) {
+        this.comment = comment === '/*' ? 'block' : line.number;
         at = this.afterComment(line, at);
+      } else if (declaration !== undefined && !BYTE_TYPE.test(declaration)) {
+        refuseHex(line, 0, 'the elements of this array may be wider than a byte', USE_BYTES);
       }
     }
-    return bytesOfDigits(all);
+  }
+
+  private mark(line: TextLine, at: number, mark: string): void {
+    const { brackets } = this;
+    if (mark === '-' && brackets.includes('{')) this.refuseCharacter(line, at);
+    if ('{[('.includes(mark) && brackets.push(mark) > MAX_BRACKETS) this.refuseCharacter(line, at);
+    this.list.mark(mark, brackets);
+    if ('}])'.includes(mark)) brackets.pop();
+  }
+
+  private endDigits(): void {
+    if (this.digits !== '') this.runs.push(runOf(bytesOfDigits(this.digits)));
+    this.digits = '';
   }
 
   private afterComment({ text, number }: TextLine, at: number): number {
@@ -63,6 +188,29 @@ export class PlainHex {
     if (this.comment === number || (this.comment === 'block' && end < 0)) return text.length;
     this.comment = undefined;
     return end < 0 ? at : end + 2;
+  }
+
+  private afterLiteral({ text }: TextLine, start: number): number {
+    const { literal } = this;
+    if (literal === undefined) return start;
+    let end = start;
+    while (end < text.length && !text.startsWith(literal.closer, end)) end += text[end] === '\\' ? 2 : 1;
+    spendHeap((end - start) * 4);
+    literal.text += text.slice(start, end);
+    if (end >= text.length) return text.length;
+    const bytes = literalBytes(literal);
+    if (typeof bytes === 'string')
+      refuseHex(
+        literal.line,
+        literal.at,
+        bytes,
+        'leave the quotes off hex digits, and write \\x before every byte of a string',
+      );
+    this.needsPrefix ||= literal.text.includes('\\');
+    this.literal = undefined;
+    this.endDigits();
+    this.runs.push(runOf(bytes));
+    return end + literal.closer.length;
   }
 
   private checked(line: TextLine, at: number, prefix: string | undefined, digits: string): string {
@@ -74,7 +222,7 @@ export class PlainHex {
         `${quote((prefix ?? '') + digits)} may not be meant as hex`,
         'write every byte in the same way',
       );
-    this.needsPrefix ||= isEscape || (prefix !== undefined && this.isInBraces);
+    this.needsPrefix ||= isEscape || (prefix !== undefined && this.brackets.includes('{'));
     if (digits.length === 1 && prefix !== undefined) return `0${digits}`;
     if (digits.length % 2 === 1) refuseHex(line, at, `${quote(digits)} has an odd number of digits`, 'a byte has two');
     return digits;

@@ -19,31 +19,50 @@ export interface Row {
   strayAt: number | undefined;
 }
 
-const OFFSET = /^\s*(?:0x)?([\da-f]{4,16}|[\da-f]{1,3}(?=:\s))(?: <[^>]*>)?(?:(:)(?=\s)|(?=\s|$))/i;
+const OFFSET = /^\s*(?:0x)?([\da-f]{4,16}|[\da-f]{1,3}(?=:\s| <))(?: <.*?>(?=:?(?:\s|$)))?(?:(:)(?=\s)|(?=\s|$))/i;
 const GROUP = /^(?:0x)?((?:[\da-f]{2})+)$/i;
 const MORE_PAIRS = /^ {2}[\da-f]{2}(?: [\da-f]{2})+\s*$/i;
+const BLANK_TEXT = ' '.repeat(16);
 /** No tool makes a row of more. */
 const MAX_ROW_LENGTH = 2048;
 /** hexdump's and od's own, whose rows have no text unless it is marked. */
 export const UNIX_OFFSET_DIGITS = 7;
 
+/** od's have seven digits, or six in hex, and more only as they grow. */
+export const OD_OFFSET = /[\da-f]{6,7}|[1-9a-f][\da-f]{7,}/;
+
+export function isRepeatMark(text: string): boolean {
+  return text.trim() === '*';
+}
+
 export function reversedPairs(digits: string): string {
+  if (digits.length === 4) return digits.slice(2) + digits.slice(0, 2);
   return (digits.match(/../g) ?? []).reverse().join('');
 }
 
-/** Tools differ on whether a space is shown as a dot, and some put spaces into the text. */
-function isTextOf(text: string, digits: string): boolean {
-  const shown = Array.from(bytesOfDigits(digits), (byte) =>
+function shownAsText(digits: string): string {
+  return Array.from(bytesOfDigits(digits), (byte) =>
     byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '.',
   ).join('');
+}
+
+/** Tools differ on whether a space is shown as a dot, and some put spaces into the text. */
+function isTextOf(text: string, shown: string): boolean {
   const bare = text.replace(/\s/g, '').replace(/[^!-~]/g, '.');
-  const forms = [bare, bare.replace(/^\|(.*)\|$|^>(.*)<$/, '$1$2')];
+  const forms = [bare, bare.replace(/^\|(.*)\|$|^>(.*)<$|^#(.*)$/, '$1$2$3')];
   return forms.includes(shown.replaceAll(' ', '')) || forms.includes(shown.replaceAll(' ', '.'));
 }
 
 function orderShown(text: string, groups: readonly string[]): Row['order'] {
-  if (!/^ {2,}\S/.test(text) || MORE_PAIRS.test(text)) return undefined;
-  const [asWritten, reversed] = [groups, groups.map(reversedPairs)].map((each) => isTextOf(text, each.join('')));
+  if (!/^ {2,}\S/.test(text)) return undefined;
+  const both = [groups, groups.map(reversedPairs)].map((each) => shownAsText(each.join('')));
+  // A row's second half may pass for the text of its first, but not to the very space.
+  if (MORE_PAIRS.test(text) && text.slice(2).trimEnd() !== both[0].trimEnd()) return undefined;
+  let matches = both.map((shown) => isTextOf(text, shown));
+  // The two may differ only in where their spaces are.
+  const exact = both.map((shown) => text.endsWith(shown) || text.slice(0, -1).endsWith(`>${shown}`));
+  if (matches[0] && matches[1] && exact.includes(true)) matches = exact;
+  const [asWritten, reversed] = matches;
   return asWritten ? (reversed ? 'either' : 'as-written') : reversed ? 'reversed' : undefined;
 }
 
@@ -69,12 +88,22 @@ export function rowIn(text: string): Row | undefined {
   const isMiddle = (index: number): boolean => words[index].gap === 2 && index % 8 === 0 && groups[index].length === 2;
   const wide = groups.findIndex((_, index) => index > 0 && words[index].gap >= 2 && !isMiddle(index));
   const count = wide < 0 || offset.length === UNIX_OFFSET_DIGITS ? groups.length : wide;
-  const isStray = count < words.length && (count === 0 || words[count].gap < 2);
+  const digits = groups.slice(0, count).join('');
+  const end = words[count - 1]?.end ?? from;
+  // The text of spaces is blank, so nothing that follows them is text.
+  const isBlank = /^(?:20)+$/.test(digits);
+  // Text that does not match may be that of digits which were edited, but it has no more than a character for each.
+  const isText = (): boolean =>
+    words[count].gap >= 2 &&
+    !isBlank &&
+    text.slice(end).replace(/^\s*[|>#]|[|<]\s*$|\s/g, '').length <= digits.length / 2 &&
+    !(groups[count] !== undefined && words[count + 1]?.gap >= 2);
+  const isStray = count < words.length && (count === 0 || !isText());
   return {
     ...row,
     groups: groups.slice(0, count),
-    end: words[count - 1]?.end ?? from,
-    order: undefined,
+    end,
+    order: isBlank && text.endsWith(BLANK_TEXT) ? 'either' : undefined,
     strayAt: isStray ? words[count].start : undefined,
   };
 }

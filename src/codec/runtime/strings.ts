@@ -3,21 +3,23 @@
 import { refuseValue } from './misfit';
 
 const STRAY_BYTES = 0xdc00;
-/** A string that grew by single characters would hold on to a node for each, so it grows by pieces. */
+/** A string that grew by single characters would hold on to a node for each, so a long one grows by pieces. */
 const PIECE_LENGTH = 4096;
 
 /** Up to the first NUL, if there is one. */
 export function readString(data: DataView, at: number, length: number): string {
   let text = '';
-  const points: number[] = [];
+  const points: number[] | undefined = length > PIECE_LENGTH ? [] : undefined;
   for (let next = at; next < at + length; ) {
     const lead = data.getUint8(next);
     if (lead === 0) break;
     const point = lead < 0x80 ? lead : codePointAt(data, next, at + length);
-    if (points.push(point ?? STRAY_BYTES + lead) === PIECE_LENGTH) text += String.fromCodePoint(...points.splice(0));
+    if (points === undefined) text += String.fromCodePoint(point ?? STRAY_BYTES + lead);
+    else if (points.push(point ?? STRAY_BYTES + lead) === PIECE_LENGTH)
+      text += String.fromCodePoint(...points.splice(0));
     next += point === undefined ? 1 : utf8Length(point);
   }
-  return text + String.fromCodePoint(...points);
+  return points === undefined ? text : text + String.fromCodePoint(...points);
 }
 
 function utf8Length(point: number): number {
