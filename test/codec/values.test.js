@@ -230,7 +230,8 @@ test('which type is meant, and bad options', () => {
     [codecOf(source, quiet).sizeBytes, codecOf(source, { ...quiet, type: 'struct s' }).sizeBytes],
     [4, 1],
   );
-  assert.throws(() => codecOf(source), { code: 'unknown-name' });
+  assert.equal(codecOf(source).sizeBytes, 4);
+  assert.throws(() => codecOf(source, { type: 'deep' }), { code: 'unknown-name' });
   assert.throws(() => codecOf(source, { ...quiet, type: 'deep' }), { code: 'unknown-type' });
   for (const options of [{ type: undefined }, { type: ['s'] }, { strings: 1 }, { length: -1 }, { length: 1 }])
     assert.throws(() => codecOf('struct s { int a; };', options), TypeError);
