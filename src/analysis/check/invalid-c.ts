@@ -10,7 +10,7 @@ import type { Core } from '../../core/core';
 import { declaredName, fieldName } from '../../core/declarations';
 import type { Program } from '../../core/program';
 import { NO_SUCH_TYPE, opaqueElement } from '../../output/c/from-layout';
-import { hasMicrosoftC, hasMicrosoftRules, type Target } from '../../targets/abi';
+import { hasMicrosoftRules, type Target } from '../../targets/abi';
 import type { Flaw } from './check';
 
 /** The targets whose object files are COFF. */
@@ -43,7 +43,7 @@ function dialectOf(target: Target): Dialect {
   return {
     compiler,
     hasInt128: !abi.lacks.includes('int128') && compiler !== 'msvc',
-    hasEmptyEnums: compiler === 'clang' && hasMicrosoftC(abi),
+    hasEmptyEnums: abi.family === 'clang-msvc',
     largestObjectBytes: largestObjectBytes(target),
     largestAlignBytes: largestAlignBytes(target),
   };
