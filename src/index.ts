@@ -5,15 +5,15 @@
 import * as host from '#host';
 import { diffTargets } from './analysis/diff/targets';
 import type { DiffTargetsOptions, TargetDiff } from './analysis/diff/types';
-import type { DiffVersionsOptions, VersionDiff } from './analysis/versions/types';
-import { diffVersions } from './analysis/versions/versions';
+import type { DiffSinceOptions, DiffVersionsOptions, VersionDiff } from './analysis/versions/types';
+import { diffSince, diffVersions, isReport } from './analysis/versions/versions';
 import type { Options, Source } from './base/options';
 import type { Codec, CodecOptions } from './codec/types';
 import { withWholeProgram } from './languages/inputs';
 import type { BatchOptions, BatchResult } from './node/batch/types';
 import type { Verification, VerifyOptions } from './node/verify/types';
 import { buildReport } from './output/report';
-import type { LayoutReport } from './output/report-types';
+import type { LayoutReport, Report } from './output/report-types';
 import { targetNames } from './targets/catalog';
 
 export { check } from './analysis/check/check';
@@ -72,15 +72,24 @@ export function verify(source: Source, options: VerifyOptions): Promise<Verifica
   return host.verify(source, options);
 }
 
+/** What has happened to the layouts since a git revision. The source is today's text of `options.fileName`. */
+export function diff(source: Source, options: DiffSinceOptions): VersionDiff;
 /** Groups two or more targets by the layout that they give each type. */
 export function diff(source: Source, options: DiffTargetsOptions): TargetDiff;
-/** What a change to the source did to the layouts. */
-export function diff(oldSource: Source, newSource: Source, options?: DiffVersionsOptions): VersionDiff;
+/** What a change to the source did to the layouts. Either version may be a report, or its JSON. */
 export function diff(
-  source: Source,
-  second: Source | DiffTargetsOptions,
+  oldSource: Source | Report,
+  newSource: Source | Report,
+  options?: DiffVersionsOptions,
+): VersionDiff;
+export function diff(
+  source: Source | Report,
+  second: Source | Report | DiffTargetsOptions | DiffSinceOptions,
   options?: DiffVersionsOptions,
 ): TargetDiff | VersionDiff {
-  const isSource = typeof second === 'string' || ArrayBuffer.isView(second);
-  return isSource ? diffVersions(source, second as Source, options) : diffTargets(source, second);
+  if (typeof second === 'string' || ArrayBuffer.isView(second) || isReport(second))
+    return diffVersions(source, second as Source | Report, options);
+  return (second as Partial<DiffSinceOptions> | undefined)?.since === undefined
+    ? diffTargets(source as Source, second)
+    : diffSince(source as Source, second as DiffSinceOptions);
 }

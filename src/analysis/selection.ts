@@ -10,6 +10,7 @@ import { spendHeap } from '../base/heap';
 import type { TypeSelection } from '../base/options';
 import { declaredName, spellingsOf } from '../core/declarations';
 import type { Program } from '../core/program';
+import type { NamedTypeReport, Report } from '../output/report-types';
 import { isRecord, type Shape, type Shapes, type Use } from './shapes';
 
 export interface Chosen {
@@ -84,6 +85,20 @@ export class Selection {
     });
   }
 
+  /** For a report that was saved. A name may be that of a type which the report only defines. */
+  inReport({ types, definitions = [] }: Report, file: string): NamedTypeReport[] {
+    this.file = file;
+    const chosen = this.isEverything ? types : [...types, ...definitions].filter(({ name }) => this.takesName(name));
+    this.hasChosen ||= chosen.length > 0;
+    if (this.missing.size > 0) for (const { name } of types) this.known.add(spellingsOf(name)[1]);
+    return chosen;
+  }
+
+  /** Whether a saved report's problem, which names these types or none, may bear on the chosen ones. */
+  isTouchedBy(types: readonly string[] | undefined): boolean {
+    return this.isEverything || types === undefined || types.some((name) => this.takesName(name));
+  }
+
   /** Throws for a name that no program had. */
   checkFound(): void {
     for (const name of this.missing) {
@@ -111,6 +126,13 @@ export class Selection {
       if (core.declarationKind(row) === DeclarationKind.Type)
         this.known.add(spellingsOf(declaredName(program, row))[1]);
     }
+  }
+
+  /** C++ lets a name go without its namespaces. */
+  private takesName(name: string): boolean {
+    const asked = [...this.wanted].filter((each) => spellingsOf(name).includes(each) || name.endsWith(`::${each}`));
+    for (const each of asked) this.missing.delete(each);
+    return asked.length > 0;
   }
 
   private matches(program: Program, row: number): boolean {

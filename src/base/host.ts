@@ -1,7 +1,7 @@
 // What the library is handed by the place where it runs. Each build has one host, which calls `useHost` as it loads:
 // src/node/installed.ts, src/node/bundled.ts, src/browser/full.ts or src/browser/lite.ts.
 
-import type { Disk } from './disk';
+import type { Disk, Trees } from './disk';
 
 export interface Host {
   /** The compiled core. */
@@ -9,6 +9,7 @@ export interface Host {
   /** The text of targets/NAME.json. */
   dataText(name: string): string;
   openDisk?(): Disk;
+  trees?(): Trees;
   /** Puts each file's words in place of `@FILE`. */
   expandResponseFiles?(words: readonly string[]): string[];
   /** Whether the JavaScript heap can take so much more. A browser has no way to tell. */

@@ -8,7 +8,8 @@ import { warnProcess } from './process-warning';
 /** Those of every function together, so that one object can serve them all. */
 const OPTION_NAMES = new Set(
   `target compiler shortEnums msBitfields pack flags allTargets lang fileName includePaths resolveInclude systemIncludes defines
-  allTypes strict onDiagnostic type expand reorder cacheLine places oldFileName startAlign startOffset noPadding fix out jobs format
+  allTypes strict onDiagnostic type expand reorder cacheLine places oldFileName since breaking allowAppend
+  startAlign startOffset noPadding fix out jobs format
   include exclude shard signal onProgress seed index count maxFields odd classic cc shrink strings length compile`.split(
     /\s+/,
   ),

@@ -22,7 +22,7 @@ export async function projectChoices(
   args: Arguments,
   typed: Choice,
   cc: string | undefined,
-  { paths, printer }: Targeting,
+  { paths, printer, database: from }: Targeting,
 ): Promise<Map<string, Choice>> {
   if (cc !== undefined && (typed.target.length > 1 || typed.allTargets))
     throw new UsageError('--cc asks one compiler about one target');
@@ -39,7 +39,7 @@ export async function projectChoices(
     const choice = await settle(typed);
     return new Map(paths.map((path) => [path, choice]));
   }
-  const database = new Database(databasePath);
+  const database = new Database(from ?? { path: databasePath });
   const byPath = new Map<string, Choice>();
   for (const [entry, { own, borrowers }] of usersByEntry(database, paths)) {
     const invocation = readInvocation(entry);

@@ -2,6 +2,7 @@
 
 import { quote } from '../base/diagnostics/escape';
 import type { TargetOptions } from '../base/options';
+import type { DatabaseSource } from '../node/project/database';
 import { interpretName } from '../targets/names';
 import { resolveTarget } from '../targets/resolve';
 import type { Choice } from './choice';
@@ -18,6 +19,8 @@ export interface Targeting {
   namesTargets?: boolean;
   /** Whether `--cc` is a compiler to compare with, and not one to ask. */
   keepsCc?: boolean;
+  /** In place of what `--compile-commands` names. */
+  database?: DatabaseSource;
 }
 
 /** Returns the choice for each of the paths. Without a project, that is the same for any path. */

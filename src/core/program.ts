@@ -70,6 +70,8 @@ export interface Pointee {
   isConst: boolean;
   /** The row that defines it, or why it has no layout. */
   body: number | 'void' | 'function' | 'incomplete';
+  /** For a typedef of an incomplete type: the name of that type. */
+  aliasOf?: string;
   /** Where it is incomplete because of an error, and not because the source leaves it so. */
   failure?: { message: string; isUndeclared: boolean };
   signature?: Signature;

@@ -10,8 +10,15 @@ import { useFrontEnds } from '../languages/inputs';
 import { hasRoomFor } from './heap-gauge';
 import { IncludeFiles } from './include-files';
 import { expandResponseFiles } from './response-files';
+import * as trees from './trees';
 
-useHost({ ...unpacking(carried), openDisk: () => new IncludeFiles(), expandResponseFiles, hasRoomFor });
+useHost({
+  ...unpacking(carried),
+  openDisk: () => new IncludeFiles(),
+  trees: () => trees,
+  expandResponseFiles,
+  hasRoomFor,
+});
 useFrontEnds(openC, openCpp);
 
 export { codec, parseHex } from '../codec';

@@ -50,9 +50,14 @@ export function looksLikeC(source: Uint8Array): boolean {
   return !OPENS_WITH_ASSIGNMENT.test(code) && ONLY_IN_C.test(code);
 }
 
-/** True of every valid layout file, and meant to be of a broken one too, so that its error is still reported. */
-export function looksLikeLayout(path: string): boolean {
-  const text = headOf(path).replace(COMMENT, ' ').trim();
+/**
+ * True of every valid layout file, and meant to be of a broken one too, so that its error is still reported. It takes
+ * a path, or the file's bytes.
+ */
+export function looksLikeLayout(file: string | Uint8Array): boolean {
+  const text = (typeof file === 'string' ? headOf(file) : roughText(file.subarray(0, head.length)))
+    .replace(COMMENT, ' ')
+    .trim();
   if (text === '' || OPENS_WITH_BROKEN_DECLARATION.test(text)) return true;
   return OPENS_WITH_NAME.test(text) ? DECLARATION.test(text) : LINE_OPENS_RECORD.test(text);
 }

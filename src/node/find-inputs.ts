@@ -9,6 +9,7 @@ import { fileProblem } from './files';
 import { entriesOf, realPath, statOf, systemPath } from './names';
 
 const INPUT_NAME = /\.(?:layout|cly|txt|h)$/i;
+const CPP_HEADER_NAME = /\.(?:hpp|hxx|h\+\+|hh)$/i;
 /** What these hold is not the project's own. */
 const FOREIGN_FOLDERS = new Set(['node_modules', '.git', '.hg', '.svn']);
 
@@ -28,6 +29,8 @@ export interface FindOptions {
   include?: readonly string[];
   /** Globs of the same form, for files and folders to leave out. */
   exclude?: readonly string[];
+  /** Whether C++'s headers are among the usual extensions. */
+  takesCppHeaders?: boolean;
   /** The real path of a folder whose contents are never inputs. */
   outputFolder?: string;
 }
@@ -57,26 +60,52 @@ function matcherFor(globs: readonly string[] = []): Matcher | undefined {
   return (relative) => matchers.some((matches) => matches(relative));
 }
 
-/** Most .txt files in a project are prose or build scripts. One that cannot be read stays, to be reported. */
-function isOtherText(path: string): boolean {
-  try {
-    return /\.txt$/i.test(path) && !looksLikeLayout(path);
-  } catch {
-    return false;
+/** Which of a folder's entries are inputs. Each goes by its path from that folder. */
+export class InputFilter {
+  private readonly included: Matcher | undefined;
+  private readonly excluded: Matcher | undefined;
+
+  constructor(private readonly options: FindOptions) {
+    this.included = matcherFor(options.include);
+    this.excluded = matcherFor(options.exclude);
+  }
+
+  /** For a file or a folder. */
+  leavesOut(relative: string, name: string): boolean {
+    return this.excluded?.(relative) || (this.included === undefined && FOREIGN_FOLDERS.has(name));
+  }
+
+  /** `file` is a regular file's path or gives its bytes, for where the name does not tell. */
+  takes(relative: string, file?: string | (() => Uint8Array | undefined)): boolean {
+    if (this.included !== undefined) return this.included(relative);
+    if (this.options.takesCppHeaders && CPP_HEADER_NAME.test(relative)) return true;
+    // Most .txt files in a project are prose or build scripts. One that cannot be read stays, to be reported.
+    if (!INPUT_NAME.test(relative) || !/\.txt$/i.test(relative)) return INPUT_NAME.test(relative);
+    try {
+      const text = typeof file === 'function' ? file() : file;
+      return text === undefined || looksLikeLayout(text);
+    } catch {
+      return true;
+    }
+  }
+
+  /** Whether the globs, if there are any, let a walk reach the path and take it. */
+  allows(relative: string): boolean {
+    const parts = relative.split('/');
+    const isReached = parts.every((name, index) => !this.leavesOut(parts.slice(0, index + 1).join('/'), name));
+    return isReached && this.included?.(relative) !== false;
   }
 }
 
 class Finder implements Found {
   readonly files: FoundFile[] = [];
   readonly errors: Diagnostic[] = [];
-  private readonly included: Matcher | undefined;
-  private readonly excluded: Matcher | undefined;
+  private readonly filter: InputFilter;
   /** The real paths of the folders being walked. */
   private readonly open = new Set<string>();
 
   constructor(private readonly options: FindOptions) {
-    this.included = matcherFor(options.include);
-    this.excluded = matcherFor(options.exclude);
+    this.filter = new InputFilter(options);
   }
 
   addPath(path: string): void {
@@ -98,7 +127,7 @@ class Finder implements Found {
     const wanted = this.options.include?.length
       ? `match ${this.options.include.join(' or ')}`
       : 'end in .layout, .cly or .h, or are layouts that end in .txt';
-    const apart = this.excluded === undefined ? '' : ', apart from those excluded';
+    const apart = this.options.exclude?.length ? ', apart from those excluded' : '';
     const hint = this.options.include?.length ? undefined : "name others with --include, as in --include '*.hpp'";
     this.fail(path, 'no-inputs', `no input files in this folder: none of its files ${wanted}${apart}`, hint);
   }
@@ -114,9 +143,9 @@ class Finder implements Found {
     for (const entry of entries) {
       const path = start + entry.name;
       const relative = prefix + entry.name;
-      if (this.excluded?.(relative) || (this.included === undefined && FOREIGN_FOLDERS.has(entry.name))) continue;
+      if (this.filter.leavesOut(relative, entry.name)) continue;
       if (!entry.isFile()) this.guard(path, () => this.visit(entry, path, join(real, entry.name), relative));
-      else if (this.takes(path, relative, true)) this.files.push({ path, relative });
+      else if (this.filter.takes(relative, path)) this.files.push({ path, relative });
     }
     this.open.delete(real);
   }
@@ -125,17 +154,13 @@ class Finder implements Found {
     const stats = statOf(path);
     if (stats === undefined) {
       // A broken link stays an input, so that it fails like any unreadable file.
-      if (this.takes(path, relative, false)) this.files.push({ path, relative });
+      if (this.filter.takes(relative)) this.files.push({ path, relative });
       return;
     }
     const real = entry.isSymbolicLink() ? realPath(path) : unlinkedPath;
     if (this.isOutput(real)) return;
     if (stats.isDirectory()) this.walk(path, real, `${relative}/`);
-    else if (this.takes(path, relative, stats.isFile())) this.addFile(path, relative, stats);
-  }
-
-  private takes(path: string, relative: string, isRegular: boolean): boolean {
-    return this.included?.(relative) ?? (INPUT_NAME.test(relative) && !(isRegular && isOtherText(path)));
+    else if (this.filter.takes(relative, stats.isFile() ? path : undefined)) this.addFile(path, relative, stats);
   }
 
   private addFile(path: string, relative: string, stats: Stats): void {

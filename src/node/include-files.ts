@@ -2,8 +2,7 @@
 
 import { basename, dirname, isAbsolute, join } from 'node:path';
 import { LayoutError } from '../base/diagnostics/diagnostic';
-import type { Disk, IncludeFolder } from '../base/disk';
-import type { IncludedFile } from '../base/options';
+import type { Disk, DiskFile, IncludeFolder } from '../base/disk';
 import { errorCode, FileReader, fileProblem } from './files';
 import { entriesOf, realPath, statOf } from './names';
 
@@ -78,7 +77,7 @@ export class IncludeFiles implements Disk {
   }
 
   /** Only a regular file counts, since a pipe or a device may never end. */
-  read(folder: string, name: string, ignoresCase: boolean): IncludedFile | undefined {
+  read(folder: string, name: string, ignoresCase: boolean): DiskFile | undefined {
     // `join` would cancel a `..` against a folder that is a link.
     let path = isAbsolute(name) ? name : name.includes('..') ? `${folder}/${name}` : join(folder, name);
     try {

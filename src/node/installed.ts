@@ -18,6 +18,7 @@ useHost({
   coreBytes: () => readPackageFile('dist/core.wasm'),
   dataText: (name) => readPackageFile(`targets/${name}.json`).toString(),
   openDisk: () => new IncludeFiles(),
+  trees: onDemand.trees,
   expandResponseFiles,
   hasRoomFor: (bytes) => onDemand.heapGauge().hasRoomFor(bytes),
 });

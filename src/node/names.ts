@@ -17,7 +17,7 @@ export function systemPath(path: string): string | Buffer {
   );
 }
 
-function nameOf(bytes: Buffer): string {
+export function nameOf(bytes: Buffer): string {
   const text = bytes.toString();
   if (!text.includes(REPLACEMENT)) return text;
   return bytes

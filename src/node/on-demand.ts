@@ -7,5 +7,6 @@ export const codecs = (): typeof import('../codec') => require('../codec');
 export const batch = (): typeof import('./batch/batch') => require('./batch/batch');
 export const pool = (): typeof import('./batch/pool') => require('./batch/pool');
 export const verify = (): typeof import('./verify/verify') => require('./verify/verify');
+export const trees = (): typeof import('./trees') => require('./trees');
 export const heapGauge = (): typeof import('./heap-gauge') => require('./heap-gauge');
 export const tty = (): typeof import('node:tty') => require('node:tty');

@@ -43,7 +43,7 @@ export class Definitions {
     const { program } = this;
     const pointee = program.pointeeOf?.(pointer, this.isThorough);
     if (pointee === undefined) return undefined;
-    const { spelling: name, isConst, body, failure, signature } = pointee;
+    const { spelling: name, isConst, body, failure, signature, aliasOf } = pointee;
     spendHeap(128 + name.length);
     const sizeBits = typeof body === 'string' ? 0 : program.core.sizeBits(body);
     if (typeof body === 'string' || sizeBits > Number.MAX_SAFE_INTEGER)
@@ -51,6 +51,7 @@ export class Definitions {
         name,
         kind: typeof body === 'string' ? body : 'incomplete',
         isConst,
+        ...(aliasOf !== undefined && { aliasOf }),
         ...(failure && { failure }),
         ...(signature && { signature: this.signature(signature) }),
       };
@@ -81,7 +82,8 @@ export class Definitions {
     return { name, sizeBits: core.sizeBits(body), ...scalarReport(this.program, body) };
   }
 
-  private addUnlessShown(name: string, body: number): string | undefined {
+  /** Returns the name that it is listed under, if that is not its own. */
+  addUnlessShown(name: string, body: number): string | undefined {
     const declaration = this.declarationOf(body);
     return declaration !== NONE && this.program.isShown(declaration) ? undefined : this.add(name, body, declaration);
   }

@@ -59,6 +59,8 @@ export interface PointeeReport extends ScalarReport {
   isConst: boolean;
   sizeBits?: number;
   refersTo?: string;
+  /** For a typedef of an `incomplete` type: the name of that type. */
+  aliasOf?: string;
   /** Where it is `incomplete` because of an error, and not because the source leaves it so. */
   failure?: { message: string; isUndeclared: boolean };
   /** For a function, if its parameters can be read. */

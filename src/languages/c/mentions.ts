@@ -31,6 +31,7 @@ export class Mentions {
     if (instantiates) this.instantiate(type);
     const pointee: Pointee = { spelling: spellType(type), isConst, body: this.bodyOf(type) };
     const { cause, plain } = type;
+    if (pointee.body === 'incomplete' && plain !== type) pointee.aliasOf = spellType(plain);
     if (cause !== undefined && !this.isOfLibrary(plain))
       pointee.failure = { message: cause.problem.message, isUndeclared: plain.sort === Sort.Unknown };
     if (plain.sort === Sort.Function) pointee.signature = this.signatureOf(plain, 0, instantiates);
@@ -89,9 +90,9 @@ export class Mentions {
       this.afterReading(() => this.unit.cpp?.complete(plain, plain.position));
   }
 
-  /** Our stand-ins lack most of C++'s library, and no project can change it. */
-  private isOfLibrary({ name = '' }: CType): boolean {
-    return /^(?:struct |class )?(?:::)?std::/.test(name);
+  /** We cannot lay out all of a system's types, C++'s least of all, and no project can change them. */
+  private isOfLibrary({ name = '', sort, position }: CType): boolean {
+    return sort === Sort.Unknown ? /^(?:::)?std::/.test(name) : this.unit.sources.isSystem(position);
   }
 
   private bodyOf(type: CType): Pointee['body'] {

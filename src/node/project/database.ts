@@ -15,6 +15,20 @@ const LENDERS = [/\.[chi]$/, /\.(?:C|cc|cpp|cxx|c\+\+|hh|hpp|mm?)$/, /\.S$/];
 /** Among equally near files, this many are searched for the `#include`. */
 const MAX_READ_SOURCES = 50;
 
+/** Takes the file, the folder that holds it, or the one above `build`. */
+export function databaseFile(given: string): string {
+  const places = statIfAny(given)?.isDirectory() ? [join(given, FILE_NAME), join(given, 'build', FILE_NAME)] : [given];
+  return places.find(statIfAny) ?? places[0];
+}
+
+export interface DatabaseSource {
+  path: string;
+  /** In place of what the disk has. */
+  source?: Uint8Array;
+  /** For a database that was written in another copy of the project: where each of its files is in this one. */
+  mapPath?(path: string): string;
+}
+
 export class Database {
   readonly path: string;
   private readonly byFile = new Map<string, Entry>();
@@ -23,12 +37,8 @@ export class Database {
   private readonly realFolders = new Map<string, string>();
   private readonly texts = new Map<Entry, string>();
 
-  /** Takes the file, the folder that holds it, or the one above `build`. */
-  constructor(given: string) {
-    const places = statIfAny(given)?.isDirectory()
-      ? [join(given, FILE_NAME), join(given, 'build', FILE_NAME)]
-      : [given];
-    this.path = places.find(statIfAny) ?? places[0];
+  constructor(private readonly from: DatabaseSource) {
+    this.path = databaseFile(from.path);
     const items = this.parse();
     if (!Array.isArray(items)) this.refuse('this is not a compilation database, which is a JSON array');
     for (const [index, item] of items.entries()) this.add(this.entryOf(item, index));
@@ -57,7 +67,7 @@ export class Database {
   private parse(): unknown {
     let bytes: Uint8Array;
     try {
-      bytes = sourceBytes(new FileReader().readPath(this.path), this.path);
+      bytes = sourceBytes(this.from.source ?? new FileReader().readPath(this.path), this.path);
     } catch (error) {
       const hint = 'CMake writes one with -DCMAKE_EXPORT_COMPILE_COMMANDS=ON';
       throw new LayoutError({ ...fileProblem(error, 'read', this.path), hint });
@@ -81,9 +91,10 @@ export class Database {
     if (!isWordList && (typeof command !== 'string' || command.trim() === ''))
       this.refuse(`entry ${index + 1} needs "command", a string, or "arguments", an array of strings`);
     const folder = pathIn(resolve(dirname(this.path)), directory);
+    const path = resolve(pathIn(folder, file));
     return {
       directory: folder,
-      file: this.real(resolve(pathIn(folder, file))),
+      file: this.real(this.from.mapPath?.(path) ?? path),
       command: isWordList ? words : `${command}`,
     };
   }

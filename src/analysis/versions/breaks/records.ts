@@ -1,0 +1,183 @@
+// Compares the members of two records, and the virtual functions of two classes.
+
+import { spendHeap } from '../../../base/heap';
+import { describePart } from '../../../core/roles';
+import type { FieldReport, TypeReport } from '../../../output/report-types';
+import { type Both, isRecord, type Snapshot } from '../snapshot';
+import { changes, type Extent, found } from '../wording';
+import { addAll, addChange, type Findings, newFindings, type Site } from './findings';
+import { addMismatch, compareUses, resolved, scalarChange } from './types';
+
+/** A named field, a base or a hidden pointer. Anonymous members are opened, since they have no part in a field's name. */
+interface Member extends Extent {
+  name: string;
+  field: FieldReport;
+  /** The innermost member of a union that it is, or is in. */
+  alternative: Alternative | undefined;
+}
+
+interface Alternative {
+  union: object;
+  outer: Alternative | undefined;
+}
+
+/** How many added members at one offset are tried as the new name of one that is gone. */
+const MAX_RENAME_CANDIDATES = 64;
+
+/** Says whether the record has been allowed to grow at its end. */
+export function compareRecords(site: Site, records: Both<TypeReport>): boolean {
+  const { context, findings } = site;
+  const [olds, news] = records.map((record, side) => membersOf(context.snapshots[side], record));
+  const added = new Set(Array.from(news.values()).filter(({ name }) => !olds.has(name)));
+  const addedAt = new Map<number, Member[]>();
+  for (const member of added)
+    if (addedAt.get(member.offsetBits)?.push(member) === undefined) addedAt.set(member.offsetBits, [member]);
+
+  // A flexible array goes on for ever.
+  let oldEndBits = context.allowsAppend && isOpenEnded(context.snapshots[0], records[0]) ? Number.POSITIVE_INFINITY : 0;
+  for (const old of olds.values()) {
+    oldEndBits = Math.max(oldEndBits, old.offsetBits + old.sizeBits);
+    const now = news.get(old.name);
+    if (now !== undefined) compareMembers(site, findings, [old, now]);
+    else if (!isRenamed(site, old, addedAt.get(old.offsetBits) ?? [], added))
+      addChange(findings, changes.removed(pathOf(site, old), extentOf(site, old, 0)));
+  }
+
+  const kept = new Set<object>();
+  for (const member of news.values())
+    for (let each = added.has(member) ? undefined : member.alternative; each !== undefined; each = each.outer)
+      kept.add(each).add(each.union);
+  let isAppended = false;
+  for (const member of added) {
+    const { offsetBits, sizeBits, field } = member;
+    const isAtEnd = context.allowsAppend && offsetBits >= oldEndBits && field.role === undefined;
+    const isHarmless = isAtEnd || isNewAlternative(member, kept);
+    isAppended ||= isAtEnd || (context.allowsAppend && isHarmless && offsetBits + sizeBits > oldEndBits);
+    addChange(findings, changes.added(pathOf(site, member), extentOf(site, member, 1)), !isHarmless);
+  }
+  compareVirtualFunctions(site, records);
+  return isAppended;
+}
+
+function membersOf(snapshot: Snapshot, outermost: TypeReport): Map<string, Member> {
+  const members = new Map<string, Member>();
+  const repeats = new Map<string, number>();
+  const open = (record: TypeReport, baseBits: number, outer: Alternative | undefined): void => {
+    const union = {};
+    for (const field of record.fields ?? []) {
+      spendHeap(256);
+      const { role, type, sizeBits } = field;
+      const offsetBits = baseBits + field.offsetBits;
+      const alternative = record.kind === 'union' ? { union, outer } : outer;
+      const own = role === undefined ? field.name : describePart(role, snapshot.spell(type));
+      if (own === null) {
+        if (!field.bitField) open(snapshot.resolve(type), offsetBits, alternative);
+        continue;
+      }
+      // The layout language lets a name repeat, and a class can have several vtordisps.
+      const count = (repeats.get(own) ?? 0) + 1;
+      const name = count === 1 ? own : `${own} (${count})`;
+      repeats.set(own, count);
+      members.set(name, { name, offsetBits, sizeBits, field, alternative });
+    }
+  };
+  open(outermost, 0, undefined);
+  return members;
+}
+
+/** Whether it ends in a flexible array, or in the empty one that older C uses for that. */
+function isOpenEnded(snapshot: Snapshot, record: TypeReport): boolean {
+  let type = record;
+  for (let last = type.fields?.at(-1); last !== undefined; last = type.fields?.at(-1)) type = snapshot.resolve(last.type);
+  return type.kind === 'array' && !type.length;
+}
+
+/** A new way to read the bytes of an old member, which old code never chooses. */
+function isNewAlternative({ alternative }: Member, kept: ReadonlySet<object>): boolean {
+  for (let each = alternative; each !== undefined; each = each.outer) if (kept.has(each.union)) return !kept.has(each);
+  return false;
+}
+
+function pathOf({ path }: Site, { name }: Member): string {
+  return path === null ? name : `${path}.${name}`;
+}
+
+function extentOf({ offsetsBits }: Site, { offsetBits, sizeBits }: Member, side: 0 | 1): Extent {
+  return { offsetBits: offsetsBits[side] + offsetBits, sizeBits };
+}
+
+/** Takes the new name out of `added`. */
+function isRenamed(site: Site, old: Member, candidates: Member[], added: Set<Member>): boolean {
+  for (const [index, now] of candidates.slice(0, MAX_RENAME_CANDIDATES).entries()) {
+    if (now.sizeBits !== old.sizeBits || now.field.role !== old.field.role) continue;
+    const trial = newFindings();
+    compareMembers(site, trial, [old, now]);
+    if (trial.changes.some(({ breaking }) => breaking)) continue;
+    addChange(site.findings, found(pathOf(site, old), 'renamed', `renamed to ${now.name}`), false);
+    addAll(site.findings, trial);
+    candidates.splice(index, 1);
+    return added.delete(now);
+  }
+  return false;
+}
+
+function compareMembers(outer: Site, findings: Findings, [old, now]: Both<Member>): void {
+  const { context } = outer;
+  const path = pathOf(outer, old);
+  const extents: Both<Extent> = [extentOf(outer, old, 0), extentOf(outer, now, 1)];
+  const declared: Both<TypeReport> = [old.field.type, now.field.type];
+  const offsetsBits: Both<number> = [extents[0].offsetBits, extents[1].offsetBits];
+  const site: Site = { context, findings, path, offsetsBits, declared, isResized: old.sizeBits !== now.sizeBits };
+  // A member that only went along with the field that holds it has not moved.
+  if (old.offsetBits !== now.offsetBits && offsetsBits[0] !== offsetsBits[1])
+    addChange(findings, changes.moved(path, extents));
+  if (site.isResized) addChange(findings, changes.resized(path, extents));
+
+  const types = resolved(site, declared);
+  const [oldOrder, newOrder] = [old, now].map(
+    ({ field }, side) => field.byteOrder ?? context.snapshots[side].report.byteOrder,
+  );
+  const isBits = old.field.bitField || now.field.bitField;
+  if (oldOrder !== newOrder && (isBits || hasByteOrder(context.snapshots[1], types[1])))
+    addChange(findings, changes.swapped(path, [oldOrder, newOrder]));
+  if (!isBits || !types.every(({ kind, scalar }) => scalar !== undefined || kind === 'enum' || kind === 'reference')) {
+    compareUses(site, declared);
+    return;
+  }
+  // The size of a bit-field's type does not matter, but its sign does, also that of an enum.
+  const detail = scalarChange(types);
+  if (detail !== undefined) addMismatch(site, detail);
+  const areEnums = types.every(({ kind }) => kind === 'enum');
+  if (areEnums) compareUses({ ...site, isResized: site.isResized || detail !== undefined }, declared);
+}
+
+/** A byte has no order, and a record has its own. */
+function hasByteOrder(snapshot: Snapshot, outer: TypeReport): boolean {
+  let type = outer;
+  while (type.kind === 'array' && type.element !== undefined) type = snapshot.resolve(type.element);
+  return !isRecord(type) && type.sizeBits > 8;
+}
+
+function compareVirtualFunctions({ context, findings, path }: Site, classes: Both<TypeReport>): void {
+  const lacksList = (type: TypeReport, side: number): boolean =>
+    context.snapshots[side].facts.isSaved && type.virtualFunctions === undefined;
+  const hasVtable = ({ fields = [], virtualFunctions }: TypeReport): boolean =>
+    virtualFunctions !== undefined || fields.some(({ role }) => role === 'vtable-pointer');
+  if (classes.some(lacksList)) {
+    const message = 'the order of its virtual functions is not in the saved report: save it again';
+    const isUnknown = classes.some((type, side) => lacksList(type, side) && hasVtable(type));
+    if (isUnknown && classes.every(hasVtable)) findings.gaps.push({ message, isFailure: false });
+    return;
+  }
+  const [olds, news] = classes.map(
+    ({ virtualFunctions = [] }) => new Map(virtualFunctions.map((name, index) => [name, index + 1])),
+  );
+  const label = (name: string): string => `virtual ${path === null ? '' : `${path}.`}${name}`;
+  for (const [name, old] of olds) {
+    const now = news.get(name);
+    if (now === undefined) addChange(findings, found(label(name), 'removed', 'removed'));
+    else if (now !== old) addChange(findings, found(label(name), 'moved', `moved from place ${old} to ${now}`));
+  }
+  for (const [name, now] of news)
+    if (!olds.has(name)) addChange(findings, found(label(name), 'added', `added in place ${now}`));
+}

@@ -1,0 +1,163 @@
+// Compares two types as far as they are written in place. Where one names another type, that pair becomes a link.
+
+import { spendHeap } from '../../../base/heap';
+import type { NamedTypeReport, ScalarReport, TypeReport } from '../../../output/report-types';
+import { amount } from '../../words';
+import { type Both, isRecord, isSameName, withoutTypedefs } from '../snapshot';
+import { changes, type Found, found } from '../wording';
+import { compareEnums } from './enums';
+import { addChange, type Context, type Findings, type Site } from './findings';
+import { compareMentions, comparePointees } from './pointers';
+import { compareRecords } from './records';
+
+/** A report also defines a pointer, an array or an unnamed record that is pointed to, under its spelling. */
+const NO_DECLARED_NAME = /[*&\])}](?: #\d+)?$/;
+
+export function compareDefinitions(context: Context, types: Both<TypeReport>, findings: Findings): void {
+  const site: Site = { context, findings, path: null, offsetsBits: [0, 0], declared: types, isResized: false };
+  const [old, now] = types;
+  const under = types.map(withoutTypedefs);
+  const isRealigned = old.fieldAlignBits !== now.fieldAlignBits;
+  if (linkNamed(site, types, true)) {
+    // An alias has only its own alignment to answer for.
+    const alignsItself = types.some((type, side) => type.fieldAlignBits !== aliasedAlignBits(site, side, under[side]));
+    if (isRealigned && alignsItself) addChange(findings, changes.typeRealigned(types));
+    return;
+  }
+  site.isResized = old.sizeBits !== now.sizeBits;
+  const inside: Findings = { ...findings, changes: [] };
+  const isAppended = compareInPlace({ ...site, findings: inside }, types);
+  if (site.isResized) addChange(findings, changes.typeResized(types), !isAppended || now.sizeBits < old.sizeBits);
+  if (isRealigned)
+    addChange(findings, changes.typeRealigned(types), !isAppended || now.fieldAlignBits < old.fieldAlignBits);
+  for (const change of inside.changes) findings.changes.push(change);
+}
+
+function aliasedAlignBits({ context }: Site, side: number, type: TypeReport): number {
+  return (context.snapshots[side].definitionOf(type) ?? type).fieldAlignBits;
+}
+
+/** For the types of a field, an element or a pointee. */
+export function compareUses(site: Site, types: Both<TypeReport>): void {
+  if (!linkNamed(site, types, false)) compareInPlace(site, types);
+}
+
+export function resolved({ context: { snapshots } }: Site, [old, now]: Both<TypeReport>): Both<TypeReport> {
+  return [snapshots[0].resolve(old), snapshots[1].resolve(now)];
+}
+
+/** Whether the two are one type of a system header, which the project cannot have changed itself. */
+export function isOfSystem(types: Both<TypeReport>): boolean {
+  const [oldFile = '', newFile = ''] = types.map(({ place }) => place?.file);
+  const isBuiltIn = [oldFile, newFile].some((file) => file.startsWith('<built-in>'));
+  // With -isystem a project can also name a folder of its own, of which each version has a copy.
+  const isOneFile = oldFile === newFile && /^(?:[\\/]|\w:[\\/])/.test(oldFile);
+  return types.some(({ isSystem }) => isSystem) && (isBuiltIn || isOneFile);
+}
+
+function sharedTitle([old, now]: Both<NamedTypeReport | undefined>): string | undefined {
+  if (old === undefined || now === undefined || !isSameName(old.name, now.name)) return undefined;
+  return isOfSystem([old, now]) || NO_DECLARED_NAME.test(old.name) ? undefined : old.name;
+}
+
+/** False if neither type is a name, or the names stand for scalars that can be compared right here. */
+function linkNamed(site: Site, types: Both<TypeReport>, isAlias: boolean): boolean {
+  const { snapshots } = site.context;
+  const [old, now] = types.map((type, side) => snapshots[side].definitionOf(withoutTypedefs(type)));
+  if (old === undefined && now === undefined) return false;
+  const title = sharedTitle([old, now]);
+  if (old !== undefined && now !== undefined && title !== undefined) {
+    link(site, [old, now], title, isAlias);
+    return true;
+  }
+  const plain = resolved(site, types);
+  if (plain.some(({ kind }) => kind === 'builtin' || kind === 'reference')) return false;
+  linkResolved(site, plain, isAlias);
+  return true;
+}
+
+export function linkResolved(site: Site, types: Both<TypeReport>, isAlias: boolean = false): void {
+  const { snapshots } = site.context;
+  const [old, now] = [snapshots[0].declarationOf(types[0]), snapshots[1].declarationOf(types[1])];
+  // Two containers can have one layout, and hold quite different things.
+  const areLibraryTypes = types.every(isRecord) && types.some(({ isSystem }) => isSystem);
+  if (areLibraryTypes && !isSameName(old?.name ?? '', now?.name ?? '')) {
+    if (!site.isResized) addChange(site.findings, retyped(site));
+    return;
+  }
+  link(site, types, sharedTitle([old, now]), isAlias);
+}
+
+function link(site: Site, types: Both<TypeReport>, title: string | undefined, isAlias: boolean): void {
+  spendHeap(256);
+  const describe = (firstBreak: Found | undefined): Found | undefined => {
+    if (site.isResized) return undefined;
+    if (firstBreak !== undefined) return { ...retyped(site, firstBreak.message), breaking: true };
+    const [old, now] = spellings(site);
+    return types.every(isRecord) && !isSameName(old, now) ? { ...retyped(site), breaking: false } : undefined;
+  };
+  site.findings.links.push({ types, title, isAlias, describe });
+}
+
+function spellings({ context, declared }: Site): string[] {
+  return declared.map((type, side) => context.snapshots[side].spell(type));
+}
+
+export function retyped(site: Site, detail?: string): Found {
+  const [old, now] = spellings(site);
+  const ending = detail === undefined ? '' : `: ${detail}`;
+  if (old === now) return found(site.path, 'changed-inside', `changed inside its type, ${now}${ending}`);
+  return found(site.path, 'retyped', `changed type from ${old} to ${now}${ending}`);
+}
+
+/** For a change of type that breaks. */
+export function addMismatch(site: Site, detail?: string): void {
+  if (!site.isResized) addChange(site.findings, retyped(site, detail));
+}
+
+/** Says whether the new type is a record that has been allowed to grow at its end. */
+function compareInPlace(site: Site, named: Both<TypeReport>): boolean {
+  const types = resolved(site, named);
+  const [old, now] = types;
+  if (isRecord(old) && isRecord(now)) {
+    const [olds = [], news = []] = types.map(({ typeArguments }) => typeArguments);
+    // A container keeps its elements behind a pointer that our stand-in for it does not have.
+    if (types.some(({ isSystem }) => isSystem)) compareMentions(site, [olds, news]);
+    return compareRecords(site, types);
+  }
+  if (old.kind === 'atomic' || now.kind === 'atomic') compareUses(site, [old.type ?? old, now.type ?? now]);
+  else if (old.element !== undefined && now.element !== undefined && old.kind === now.kind)
+    compareElements(site, types, [old.element, now.element]);
+  else if (old.kind === 'enum' && now.kind === 'enum') compareEnums(site, types);
+  else if (old.pointee !== undefined && now.pointee !== undefined) comparePointees(site, [old.pointee, now.pointee]);
+  else compareLeaves(site, types);
+  return false;
+}
+
+function compareElements(site: Site, arrays: Both<TypeReport>, elements: Both<TypeReport>): void {
+  const [old, now] = elements;
+  const areAlike = old.sizeBits === now.sizeBits && (arrays[0].length ?? 0) === (arrays[1].length ?? 0);
+  if (old.sizeBits !== now.sizeBits)
+    addMismatch(site, `each element went from ${old.sizeBits / 8} to ${amount(now.sizeBits)}`);
+  else if (!areAlike) addMismatch(site);
+  compareUses({ ...site, isResized: site.isResized || !areAlike }, elements);
+}
+
+function compareLeaves(site: Site, types: Both<TypeReport>): void {
+  const [old, now] = types;
+  // The first release's reports lack the types of included files, and the signs of enums.
+  if (types.some(({ kind, scalar }) => scalar === undefined && (kind === 'reference' || kind === 'enum'))) return;
+  const detail = scalarChange(types);
+  if (detail !== undefined) addMismatch(site, detail);
+  else if (old.scalar === undefined || now.scalar === undefined) {
+    const [oldName, newName] = types.map((type, side) => site.context.snapshots[side].spell(type));
+    if (old.kind !== now.kind || oldName !== newName) addMismatch(site);
+  } else if ((old.widthBits ?? old.sizeBits) !== (now.widthBits ?? now.sizeBits)) addMismatch(site);
+}
+
+/** How the meaning of a scalar's bits has changed, if both are scalars and it has. */
+export function scalarChange([old, now]: Both<ScalarReport>): string | undefined {
+  if (old.scalar === undefined || now.scalar === undefined) return undefined;
+  if (old.scalar !== now.scalar) return `${old.scalar} to ${now.scalar}`;
+  return old.floatFormat === now.floatFormat ? undefined : `${old.floatFormat} to ${now.floatFormat}`;
+}

@@ -1,0 +1,84 @@
+// Finds for each chosen type of the old version the one that it has become.
+
+import { spendHeap } from '../../base/heap';
+import type { NamedTypeReport, TypeReport } from '../../output/report-types';
+import { type Both, isSameName, type Snapshot, twinOf } from './snapshot';
+
+/** The files of one version, by what they are called in both. */
+export type Version = ReadonlyMap<string, Snapshot>;
+
+export interface Located {
+  snapshot: Snapshot;
+  type: NamedTypeReport;
+}
+
+/** A type that was added or removed has only one side. */
+export interface Match {
+  name: string;
+  old?: Located;
+  now?: Located;
+}
+
+/** The same for all the ways that includes spell the path of one file. */
+export function fileOf({ place }: TypeReport): string {
+  const parts: string[] = [];
+  for (const part of place?.file.split(/[\\/]/) ?? []) {
+    if (part === '..' && parts.length > 0 && parts.at(-1) !== '..') parts.pop();
+    else if (part !== '.') parts.push(part);
+  }
+  return parts.join('/');
+}
+
+/** A declaration is one type, however many files include it. */
+export function identityOf(type: NamedTypeReport): string {
+  spendHeap(256);
+  return `${type.name} ${fileOf(type)}`;
+}
+
+/**
+ * A type is looked for in the same file, and then in the others, since it may have moved. `looksInIncludes` lets it
+ * have moved into a file that is only included. One that has failed in either version has no match.
+ */
+export function matchTypes([olds, news]: Both<Version>, looksInIncludes: boolean): Match[] {
+  const definers = definersIn(news);
+  const hasFailed = (version: Version, key: string, name: string): boolean =>
+    [name, twinOf(name)].some((each) => version.get(key)?.failed.has(each));
+  const successorOf = (key: string, type: NamedTypeReport): Located | undefined => {
+    const { name } = type;
+    const same = news.get(key);
+    const inSame = same?.chosenAs(name) ?? (looksInIncludes ? same?.named(name) : undefined);
+    if (same !== undefined && inSame !== undefined) return { snapshot: same, type: inSame };
+    // A file that had a type of its own by that name has not been given this one.
+    return [...(definers.get(name) ?? []), ...(definers.get(twinOf(name)) ?? [])].find((other) => {
+      const earlier = olds.get(other.key)?.chosenAs(name);
+      return earlier === undefined || (isSameName(earlier.name, name) && fileOf(earlier) === fileOf(type));
+    });
+  };
+
+  const matches: Match[] = [];
+  const taken = new Set<string>();
+  for (const [key, snapshot] of olds) {
+    for (const [name, type] of snapshot.chosen) {
+      const now = successorOf(key, type);
+      if (now !== undefined) taken.add(identityOf(now.type));
+      if (now !== undefined || !hasFailed(news, key, name)) matches.push({ name, old: { snapshot, type }, now });
+    }
+  }
+  for (const [key, snapshot] of news) {
+    for (const [name, type] of snapshot.chosen)
+      if (!taken.has(identityOf(type)) && !hasFailed(olds, key, name)) matches.push({ name, now: { snapshot, type } });
+  }
+  return matches;
+}
+
+function definersIn(version: Version): Map<string, (Located & { key: string })[]> {
+  const definers = new Map<string, (Located & { key: string })[]>();
+  for (const [key, snapshot] of version) {
+    for (const [name, type] of snapshot.chosen) {
+      spendHeap(192);
+      if (definers.get(name)?.push({ key, snapshot, type }) === undefined)
+        definers.set(name, [{ key, snapshot, type }]);
+    }
+  }
+  return definers;
+}

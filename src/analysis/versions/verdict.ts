@@ -1,0 +1,161 @@
+// Compares two versions on one target.
+
+import { spendHeap } from '../../base/heap';
+import type { TypeReport } from '../../output/report-types';
+import { Judge } from './breaks/judge';
+import { compareLooseEnumerators } from './breaks/loose-enumerators';
+import { LayoutChanges } from './layout-changes';
+import { fileOf, identityOf, type Located, type Match, matchTypes, type Version } from './pairing';
+import { type Both, type Snapshot, withoutTypedefs } from './snapshot';
+import type { Change, DiffVersionsOptions, Unchecked, VersionDiff } from './types';
+import { changes, type Found } from './wording';
+
+export type Verdict = Pick<VersionDiff, 'differs' | 'compared' | 'changes' | 'notes' | 'unchecked'>;
+
+export interface Rules extends Pick<DiffVersionsOptions, 'breaking' | 'allowAppend' | 'strict'> {
+  /** Whether every type is wanted, and so the enumerators outside them too. */
+  isEverything: boolean;
+  /** Whether folders are compared, and not two files. */
+  hasManyFiles: boolean;
+}
+
+const SIDES = ['old', 'new'];
+const LOOSE_ENUMERATORS = 'enum {...}';
+
+export function verdictOn(versions: Both<Version>, rules: Rules): Verdict {
+  const matches = matchTypes(versions, true);
+  const judged = new Listing(rules);
+  judge(versions, matches, rules, judged);
+  const enumerators = rules.isEverything ? compareLooseEnumerators(versions) : undefined;
+  for (const { snapshot, change } of enumerators?.changes ?? [])
+    judged.add(LOOSE_ENUMERATORS, snapshot.facts.file, change);
+
+  const counted = rules.breaking || rules.hasManyFiles ? matches : matchTypes(versions, false);
+  const listed = rules.breaking ? judged : layoutChanges(counted, rules);
+  const unchecked = [...failuresIn(versions, rules), ...listed.unchecked];
+  const fails = rules.breaking ? listed.changes.some(({ breaking }) => breaking) : listed.changes.length > 0;
+  const types = new Set(counted.flatMap(({ old, now }) => (old && now ? [identityOf(old.type)] : []))).size;
+  return {
+    differs: fails || unchecked.some(({ severity }) => severity === 'error'),
+    compared: { types, enumerators: rules.breaking ? (enumerators?.comparedCount ?? 0) : 0 },
+    changes: listed.changes,
+    notes: rules.breaking ? [] : furtherBreaks(judged.changes, listed.changes),
+    unchecked,
+  };
+}
+
+/** Each change once, though many files may include its type. Those of one type stay together. */
+class Listing {
+  readonly unchecked: Unchecked[] = [];
+  private readonly byType = new Map<string, Map<string, Change>>();
+  private readonly toldGaps = new Set<string>();
+
+  constructor(private readonly rules: Rules) {}
+
+  get changes(): Change[] {
+    return Array.from(this.byType.values()).flatMap((each) => Array.from(each.values()));
+  }
+
+  add(type: string, file: string, change: Found): void {
+    spendHeap(512);
+    const where = this.rules.hasManyFiles ? { file } : undefined;
+    const key = `${type} ${where?.file}`;
+    const listed = this.byType.get(key) ?? new Map<string, Change>();
+    this.byType.set(key, listed.set(change.message, { type, ...change, ...where }));
+  }
+
+  addGap(type: string, message: string, isFailure: boolean): void {
+    spendHeap(384);
+    if (this.toldGaps.size < this.toldGaps.add(`${type} ${message}`).size)
+      this.unchecked.push({ type, message, severity: isFailure || this.rules.strict ? 'error' : 'warning' });
+  }
+}
+
+/** The matches that have both sides, by the two files that they are in. */
+function perFilePair<Worker>(make: (snapshots: Both<Snapshot>) => Worker): {
+  all: Worker[];
+  of(old: Located, now: Located): Worker;
+} {
+  const byOld = new Map<Snapshot, Map<Snapshot, Worker>>();
+  const all: Worker[] = [];
+  const of = ({ snapshot: old }: Located, { snapshot: now }: Located): Worker => {
+    const byNew = byOld.get(old) ?? new Map<Snapshot, Worker>();
+    const worker = byNew.get(now) ?? all[all.push(make([old, now])) - 1];
+    byOld.set(old, byNew.set(now, worker));
+    return worker;
+  };
+  return { all, of };
+}
+
+function layoutChanges(matches: readonly Match[], rules: Rules): Listing {
+  const listing = new Listing(rules);
+  const comparers = perFilePair((snapshots) => new LayoutChanges(snapshots));
+  for (const { name, old, now } of matches) {
+    if (old !== undefined && now !== undefined) {
+      for (const change of comparers.of(old, now).of([old.type, now.type])) listing.add(name, fileOf(now.type), change);
+    } else if (old !== undefined) listing.add(name, fileOf(old.type), changes.typeRemoved(old.type));
+    else if (now !== undefined) listing.add(name, fileOf(now.type), changes.typeAdded(now.type));
+  }
+  return listing;
+}
+
+function judge([, news]: Both<Version>, matches: readonly Match[], rules: Rules, listing: Listing): void {
+  const isDefinedElsewhere = (name: string): boolean => Array.from(news.values()).some((each) => each.chosenAs(name));
+  const allowsAppend = rules.allowAppend === true;
+  const judges = perFilePair((snapshots) => new Judge({ snapshots, allowsAppend, isDefinedElsewhere }));
+  for (const { name, old, now } of matches) if (old && now) judges.of(old, now).addChosen(name, [old.type, now.type]);
+  for (const each of judges.all) {
+    for (const { title, types, changes: found, gaps } of each.verdicts()) {
+      for (const change of found) listing.add(title, fileOf(types[1]), change);
+      for (const { message, isFailure } of gaps) listing.addGap(title, message, isFailure);
+    }
+  }
+
+  const unmatched = matches.flatMap(({ old, now }) => (old && now ? [] : (old ?? now ?? [])));
+  const unmatchedTypes = new Set<TypeReport | undefined>(unmatched.map(({ type }) => type));
+  // A typedef that comes or goes with its type is the same change.
+  const isNews = ({ snapshot, type }: Located): boolean =>
+    !unmatchedTypes.has(snapshot.definitionOf(withoutTypedefs(type)));
+  for (const { name, old, now } of matches) {
+    if (old && !now && isNews(old))
+      listing.add(name, fileOf(old.type), { ...changes.typeRemoved(old.type), breaking: true });
+    if (now && !old && isNews(now))
+      listing.add(name, fileOf(now.type), { ...changes.typeAdded(now.type), breaking: false });
+  }
+}
+
+function furtherBreaks(judged: readonly Change[], listed: readonly Change[]): Change[] {
+  const keyOf = ({ type, field, kind }: Change): string => `${type} ${field} ${kind}`;
+  const told = new Set(listed.map(keyOf));
+  return judged.filter((change) => change.breaking && !told.has(keyOf(change)));
+}
+
+/** An error of either version fails the verdict, since the type that it cost may be the one that changed. */
+function failuresIn(versions: Both<Version>, { breaking, strict }: Rules): Unchecked[] {
+  const failures = new Map<string, Unchecked>();
+  const add = (type: string | null, message: string, isError: boolean): void => {
+    spendHeap(384);
+    const key = type === null ? message : `${type} ${message.split(':')[0]}`;
+    if (!failures.has(key)) failures.set(key, { type, message, severity: isError ? 'error' : 'warning' });
+  };
+  for (const [side, version] of versions.entries()) {
+    for (const { facts, report } of version.values()) {
+      const where = `the ${SIDES[side]} version`;
+      for (const { severity, code, types = [], message, file, line } of facts.diagnostics) {
+        const isUnknownValue = breaking === true && code === 'unknown-constant';
+        if (severity !== 'error' && !isUnknownValue) continue;
+        if (types.length === 0)
+          add(null, `${where} has this at ${file}:${line}: ${message}`, !isUnknownValue || !!strict);
+        for (const type of types)
+          add(type, `${code === 'doubt' ? 'it is in doubt' : 'it has no layout'} in ${where}: ${message}`, true);
+      }
+      if (report.definitions === undefined)
+        add(
+          null,
+          `${facts.file} is from a release that saved neither included types nor pointees: save it again`,
+          !!strict,
+        );
+    }
+  }
+  return Array.from(failures.values());
+}
