@@ -61,3 +61,15 @@ export const enum ClassRule {
   IgnoresEmptyBaseAlignment = 32,
   WideUnitsOf128 = 64,
 }
+
+/** What the rules ask of a class that is a part of another. The host may change the answers, to see what follows. */
+export const enum ClassMeasure {
+  BaseSizeBits,
+  BaseAlignBits,
+  BasePreferredAlignBits,
+  DataSizeBits,
+  LargestEmptyBits,
+  /** These are 1 or 0. */
+  IsEmpty,
+  IsNearlyEmpty,
+}

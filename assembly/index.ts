@@ -6,11 +6,13 @@ import { clearStack, evaluate } from './evaluate';
 import { layOutType, leastAlignBits, reportMsAlignment } from './layout';
 import { declarationAt, layoutOf } from './rows';
 import { notePlainTarget } from './rules/plain';
+import { currentRun } from './run';
 import { Builtin, DeclarationKind, NONE } from './schema';
 
 export { moveTable, tableAddress } from './arena';
 export { isSigned } from './builtins';
 export { isEmptyClass, isPlainClass } from './classes/kinds';
+export { classMeasure, lendsTailPadding, setClassMeasure } from './classes/measures';
 export { seedMembers } from './members';
 export { startRun } from './run';
 
@@ -46,6 +48,11 @@ export function layOutAgain(row: i32): void {
   const layout = layoutOf(row);
   layout.run = NONE;
   layOutTypes(row, row + 1);
+}
+
+/** What the host must write in the Run column of a layout that it gives a type itself. */
+export function runNumber(): i32 {
+  return currentRun;
 }
 
 export function evaluateOperand(operand: i32): void {

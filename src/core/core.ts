@@ -1,7 +1,7 @@
 // One instance of the core: its tables, the calls that lay them out, and the results.
 // The calls throw a CoreFault, which faults.ts puts into words.
 
-import { FieldRole } from '../../assembly/class-schema';
+import { type ClassMeasure, FieldRole } from '../../assembly/class-schema';
 import {
   AlignKind,
   AnnotationKind,
@@ -17,19 +17,57 @@ import type { Target } from '../targets/abi';
 import { abiBlock } from './abi-block';
 import { Tables } from './tables';
 
+/** A type's row of the results. The methods of these names say what each holds. */
+export interface Measures {
+  sizeBits: number;
+  alignments: number;
+  flags: number;
+  plainAlignBits?: number | undefined;
+}
+
 export class Core extends Tables {
   /** That of the last `startRun`. */
   target: Target | undefined = undefined;
+  /** Empty before its first use, and after the memory has grown. */
+  private abiWords = new Int32Array(0);
 
   /** Forgets all results, and sets the target for those to come. */
   startRun(target: Target): void {
     if (target !== this.target) {
-      const block = abiBlock(target);
-      new Int32Array(this.wasm.memory.buffer, this.wasm.abiAddress(), block.length).set(block);
-      this.wasm.adoptAbi();
+      this.adoptAbi(abiBlock(target));
       this.target = target;
     }
     this.wasm.startRun();
+  }
+
+  /** Changes the rules within a run. The results so far stay, but for those of the built-in types. */
+  adoptAbi(block: Int32Array): void {
+    if (this.abiWords.length === 0)
+      this.abiWords = new Int32Array(this.wasm.memory.buffer, this.wasm.abiAddress(), block.length);
+    this.abiWords.set(block);
+    this.wasm.adoptAbi();
+    this.target = undefined;
+  }
+
+  /** Gives a type a layout from outside. The core takes it as done for the rest of the run. */
+  setLayout(type: number, { sizeBits, alignments, flags, plainAlignBits }: Measures): void {
+    const plainExponent = plainAlignBits === undefined ? alignments & 0xff : Math.log2(plainAlignBits);
+    const { layouts } = this;
+    const at = type * LayoutColumn.Count;
+    layouts[at + LayoutColumn.SizeBitsLow] = sizeBits | 0;
+    layouts[at + LayoutColumn.SizeBitsHigh] = Math.floor(sizeBits / 2 ** 32);
+    layouts[at + LayoutColumn.Alignments] = alignments;
+    layouts[at + LayoutColumn.Flags] = flags | (plainExponent << 16);
+    layouts[at + LayoutColumn.Run] = this.wasm.runNumber();
+  }
+
+  /** Goes with `setLayout`, for a type that the core has never laid out. */
+  setUnderlyingTypes(type: number, resolved: number, base: number, integer: number): void {
+    const { layouts } = this;
+    const at = type * LayoutColumn.Count;
+    layouts[at + LayoutColumn.Resolved] = resolved;
+    layouts[at + LayoutColumn.Base] = base;
+    layouts[at + LayoutColumn.Integer] = integer;
   }
 
   layOutDeclarations(firstInOrder: number): void {
@@ -90,6 +128,17 @@ export class Core extends Tables {
     return this.layouts[type * LayoutColumn.Count + LayoutColumn.Alignments];
   }
 
+  /** A sum of LayoutFlags. */
+  layoutFlags(type: number): number {
+    return this.layouts[type * LayoutColumn.Count + LayoutColumn.Flags] & 0xffff;
+  }
+
+  /** The field alignment outside records with Microsoft-style bit-fields, or undefined if it is the same in them. */
+  plainAlignBits(type: number): number | undefined {
+    const exponent = (this.layouts[type * LayoutColumn.Count + LayoutColumn.Flags] >> 16) & 0xff;
+    return exponent === alignExponent(this.alignments(type), AlignKind.Field) ? undefined : 2 ** exponent;
+  }
+
   /** Whether any of the four is 2^32 bits or more. */
   hasHugeAlignment(type: number): boolean {
     return (this.alignments(type) & 0xe0e0e0e0) !== 0;
@@ -148,6 +197,18 @@ export class Core extends Tables {
 
   isEmptyClass(type: number): boolean {
     return this.wasm.isEmptyClass(type) !== 0;
+  }
+
+  lendsTailPadding(type: number): boolean {
+    return this.wasm.lendsTailPadding(type) !== 0;
+  }
+
+  classMeasure(type: number, measure: ClassMeasure): number {
+    return this.wasm.classMeasure(type, measure);
+  }
+
+  setClassMeasure(type: number, measure: ClassMeasure, value: number): void {
+    this.wasm.setClassMeasure(type, measure, value);
   }
 
   fieldRole(field: number): FieldRole {

@@ -1,6 +1,7 @@
 // Compiles the core once and makes instances of it. Only this file knows the loader, which is deprecated upstream.
 
 import { instantiateSync } from '@assemblyscript/loader';
+import type { ClassMeasure } from '../../assembly/class-schema';
 import type { Fault, Table } from '../../assembly/schema';
 import { host } from '../base/host';
 
@@ -21,6 +22,10 @@ export type CoreExports = {
   alignofIsFieldAlign(type: number): number;
   isPlainClass(type: number): number;
   isEmptyClass(type: number): number;
+  runNumber(): number;
+  classMeasure(type: number, measure: ClassMeasure): number;
+  setClassMeasure(type: number, measure: ClassMeasure, value: number): void;
+  lendsTailPadding(type: number): number;
 };
 
 /** Thrown through the core when it stops. It is no Error, because a stack trace costs more than a small layout. */

@@ -34,6 +34,20 @@ for (const [source, cause] of [
   ['struct B { B(); int i; char c; }; struct T : B { char z; };', /reuses the tail padding of/],
   ['struct A {}; struct B {}; struct T : A, B { int z; };', /empty base/],
   [VIRTUAL, /virtual bases through a pointer of their own/],
+  [
+    'struct B { short n; }; struct T : virtual B { short m; };',
+    /^MSVC pads a class to its alignment before the virtual/,
+  ],
+  [
+    'struct E {}; struct B { int i; }; struct T : E, virtual B { int m; };',
+    /^MSVC finds virtual bases through a pointer/,
+  ],
+  ['struct B { long long n; }; struct T : virtual B { long long m; };', /^only the hidden pointers differ/],
+  ['struct T { virtual void f(); char c; alignas(16) int x; };', /^MSVC pads the vtable pointer/],
+  [
+    'struct A { long long a; }; struct B : virtual A { long long b; }; struct T : virtual B {};',
+    /^MSVC puts a virtual base after its own/,
+  ],
   ['#include <map>\nstruct T { std::map<int, int> m; };', /^class std::map<int, int> is 16 bytes, not 48$/],
 ]) {
   test(`diff says why: ${cause.source}`, () => {
@@ -41,6 +55,14 @@ for (const [source, cause] of [
     assert.match(types[0].groups[1].cause, cause);
   });
 }
+
+test("diff does not blame the source for the stand-ins of a library's classes", () => {
+  const source = '#include <string>\n#include <mutex>\nstruct T { std::string s; std::mutex m; };';
+  const { types } = library.diff(source, { lang: 'c++', target: [LINUX, MSVC, 'i686-linux-gnu'] });
+  const causes = types[0].groups.flatMap(({ differences }) => differences.map(({ cause }) => cause));
+  assert.ok(causes.includes('pthread_mutex_t is 24 bytes, not 40'), causes.join('\n'));
+  assert.doesNotMatch(causes.join(), /__lw_|the source declares/);
+});
 
 test('diff sees a first virtual function move the members', () => {
   const { changes } = library.diff('struct T { int z; };', 'struct T { virtual void f(); int z; };', ON_LINUX);

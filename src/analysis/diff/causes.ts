@@ -1,264 +1,332 @@
-// Says where two targets' layouts of a type part, and why.
+// Lists the independent differences between two targets' layouts of a type, each with its cause if one is proved.
+// inquiry.ts finds those of one record, and this follows them into the types of its parts.
 
+import { FieldRole } from '../../../assembly/class-schema';
+import { LayoutFlag, TypeKind } from '../../../assembly/schema';
 import { spendHeap } from '../../base/heap';
-import { describePart } from '../../core/roles';
-import { hasMicrosoftC, hasMicrosoftRules, type Target } from '../../targets/abi';
-import { isFiller, isRecord, type Shape, type ShapeField, type Use } from '../shapes';
+import { Memo } from '../memo';
 import { amount } from '../words';
-import { classCause, comparableFields, type Pair } from './class-causes';
-import type { TargetGroup } from './types';
+import { OWN_POINTER } from './class-rules';
+import { alignmentReasons, type Findings, Inquiry } from './inquiry';
+import type { Lab } from './lab';
+import { Prover } from './proof';
+import { haveComparableParts, nameOf, type Pair, type Part, type Specimen, type Use } from './specimens';
+import type { Reason } from './suspects';
+import { isNatural, scalarAlignmentCause, sizeCause } from './type-causes';
+import type { TargetDifference } from './types';
 
-export interface Side {
-  use: Use;
-  target: Target;
+export interface Explanation {
+  differences: TargetDifference[];
+  /** Whether some are left out, or were not looked for. */
+  isCut: boolean;
+}
+
+/** A difference, with what a class that derives from the type needs to know. */
+interface Difference extends TargetDifference {
+  isInVirtualBase?: boolean;
+}
+
+/** Two records or two arrays. There is one such object for each pair, and it keeps what is found. */
+interface Couple {
+  types: Pair<Specimen>;
+  findings: Findings | undefined;
+  alignmentReasons: readonly Reason[] | undefined;
 }
 
 const MAX_PATH_LENGTH = 200;
-const COMPILER_NAMES = { gcc: 'GCC', clang: 'Clang', msvc: 'MSVC' };
 
-export type Parting = Pick<TargetGroup, 'field' | 'cause'>;
+/** Types can double their fields at each level, and a chain of them would repeat each link's in all the later ones. */
+const MOST_DIFFERENCES = 100;
+const MOST_FROM_NAMED_TYPE = 12;
+const MOST_FINDINGS = 10_000;
 
-/** Two arrays or two records, and whether it is their alignment that is to be explained. */
-interface Question {
-  shapes: Pair<Shape>;
-  isAboutAlignment: boolean;
-}
-
-/** What a look inside them finds: the fields that part, if any do, and the cause or the types to look at next. */
-type Step = { fields?: Pair<ShapeField> } & ({ cause: string } | { uses: Pair<Use>; isAboutAlignment: boolean });
-
-/** Remembers each answer, since every type in a chain of nested ones has the same cause. */
 export class Explainer {
-  /** By the other side's shape. A shape belongs to one program, so it also stands for the target. */
-  private readonly answers = new Map<Shape, (Question & { parting: Parting })[]>();
+  private readonly prover: Prover;
+  /** By the other side's type, and then the first's. */
+  private readonly couples = new Map<Specimen, Couple[]>();
+  private readonly sizeCauses = new Map<Use, Map<Use, string>>();
+  /** Without the type's own alignment, which matters only where it is put. */
+  private readonly insides = new Memo<Couple, Explanation>(
+    (couple) => this.innerCouples(couple),
+    (couple) => this.explainInside(couple),
+  );
+  private readonly alignments = new Memo<Couple, string | null>(
+    (couple) => this.reasonsForAlignment(couple).flatMap((reason) => this.coupleBehind(reason) ?? []),
+    (couple) => this.inWords(this.reasonsForAlignment(couple)),
+  );
 
-  explain(first: Side, other: Side): Parting {
-    const targets: Pair<Target> = [first.target, other.target];
-    const way: [Question, Step][] = [];
-    let step: Step = { uses: [first.use, other.use], isAboutAlignment: false };
-    let parting: Parting | undefined;
-    // Each step goes into the part that differs, until the difference has a cause of its own.
-    while (parting === undefined) {
-      if ('cause' in step) {
-        parting = { field: null, cause: step.cause };
-        break;
+  /** With `isBrief` it stops at the first difference of each type. */
+  constructor(
+    private readonly lab: Lab,
+    private readonly isBrief: boolean,
+  ) {
+    this.prover = new Prover(lab, (types) => this.causeOfSize(types));
+  }
+
+  explain(types: Pair<Use>): Explanation {
+    const inside = this.inside(types);
+    if (this.isBrief && inside.differences.length > 0 && inside.differences[0].field !== null) return inside;
+    let { differences } = inside;
+    const couple = this.coupleOf(types);
+    if (types[0].alignBits !== types[1].alignBits) {
+      const own = couple && !isRealigned(types) ? this.ownAlignment(couple, types) : this.alignmentCause(types);
+      if (own !== undefined) {
+        const alignment: Difference = ofWhole('alignment', own);
+        // A record's size follows from its alignment, and a scalar's does not.
+        const last = differences.at(-1);
+        const comesFirst = couple?.types[0].element === undefined && couple && last?.kind === 'size' && !last.field;
+        differences = differences.toSpliced(differences.length - (comesFirst ? 1 : 0), 0, alignment);
       }
-      const shapes: Pair<Shape> = [step.uses[0].shape, step.uses[1].shape];
-      const question: Question = { shapes, isAboutAlignment: step.isAboutAlignment || isSame(shapes[0], shapes[1]) };
-      const cause = outerCause(step.uses, targets, question.isAboutAlignment);
-      parting = cause === undefined ? this.answerTo(question) : { field: null, cause };
-      if (parting !== undefined) break;
-      spendHeap(1024);
-      step = stepInside(question, targets);
-      way.push([question, step]);
     }
-    for (let index = way.length - 1; index >= 0; index--) {
+    if (differences.length === 0) differences = [ofWhole('contents', otherPointer(types))];
+    return { differences: withoutEchoes(differences, () => true), isCut: inside.isCut };
+  }
+
+  /** Undefined if the differences inside account for it. */
+  private ownAlignment(couple: Couple, types: Pair<Use>): string | null | undefined {
+    if (couple.types[0].element !== undefined || !differInside(types)) return this.alignmentCause(types);
+    const finding = this.findingsOf(couple).list.find(({ kind }) => kind === 'alignment');
+    return finding && this.inWords(finding.reasons);
+  }
+
+  /** Undefined for types that have no parts to compare. */
+  private coupleOf([{ specimen: a }, { specimen: b }]: Pair<Use>): Couple | undefined {
+    const known = this.couples.get(b);
+    let couple = known?.find(({ types }) => types[0] === a);
+    if (couple === undefined && ((a.element && b.element) || haveComparableParts([a, b]))) {
       spendHeap(512);
-      const [{ shapes, isAboutAlignment }, { fields }] = way[index];
-      if (fields !== undefined) parting = { field: within(fields, parting.field), cause: parting.cause };
-      const answer = { shapes, isAboutAlignment, parting };
-      if (this.answers.get(shapes[1])?.push(answer) === undefined) this.answers.set(shapes[1], [answer]);
+      couple = { types: [a, b], findings: undefined, alignmentReasons: undefined };
+      if (known?.push(couple) === undefined) this.couples.set(b, [couple]);
     }
-    return parting;
+    return couple;
   }
 
-  private answerTo({ shapes, isAboutAlignment }: Question): Parting | undefined {
-    return this.answers
-      .get(shapes[1])
-      ?.find((answer) => answer.shapes[0] === shapes[0] && answer.isAboutAlignment === isAboutAlignment)?.parting;
+  private findingsOf(couple: Couple): Findings {
+    // What differs first in a base may be a virtual base, which is then no part of it.
+    const isEnough = this.isBrief && couple.types[0].asClass === undefined;
+    couple.findings ??= new Inquiry(couple.types, this.prover, isEnough ? 1 : MOST_FINDINGS).run();
+    return couple.findings;
+  }
+
+  private innerCouples(couple: Couple): Couple[] {
+    const elements = elementsOf(couple);
+    const inner = elements
+      ? [elements]
+      : this.findingsOf(couple).list.flatMap(({ kind, parts }) => (kind === 'inside' && parts ? [typesOf(parts)] : []));
+    return inner.flatMap((types) => (differInside(types) && this.coupleOf(types)) || []);
+  }
+
+  private inside(types: Pair<Use>): Explanation {
+    if (!differInside(types)) return { differences: [], isCut: false };
+    const couple = this.coupleOf(types);
+    if (couple !== undefined) return this.insides.get(couple);
+    const kind = types[0].sizeBits === types[1].sizeBits ? 'contents' : 'size';
+    // One source can give types that are made up differently: a class of the C++ library, or an atomic record.
+    const [a, b] = types.map(({ specimen }) => specimen);
+    const isUnknown = kind === 'contents' && (a.kind === b.kind || [a.kind, b.kind].includes(TypeKind.Atomic));
+    return { differences: [ofWhole(kind, isUnknown ? null : this.causeOfSize(types))], isCut: false };
+  }
+
+  private explainInside(couple: Couple): Explanation {
+    const elements = elementsOf(couple);
+    if (elements !== undefined) return this.explainArrays(couple.types, elements);
+    const findings = this.findingsOf(couple);
+    const differences: Difference[] = [];
+    let { isCut } = findings;
+    for (const { kind, parts, reasons, shiftBits } of findings.list) {
+      if (kind === 'inside' && parts !== undefined) {
+        const inner = this.insidePart(parts);
+        isCut ||= inner.isCut;
+        for (const difference of inner.differences) differences.push(within(parts, difference));
+      } else if (kind !== 'alignment' && kind !== 'inside') {
+        const difference = { ...ofWhole(kind, this.inWords(reasons)), shiftBits };
+        differences.push(parts === undefined ? difference : within(parts, difference));
+      }
+    }
+    const own = withoutEchoes(differences, ({ isInVirtualBase }) => !isInVirtualBase);
+    return shortened({ differences: own, isCut }, MOST_DIFFERENCES);
+  }
+
+  private insidePart(parts: Pair<Part>): Explanation {
+    const types = typesOf(parts);
+    const inside = this.inside(types);
+    let differences: Difference[] = inside.differences;
+    if (parts[0].role !== FieldRole.Member) {
+      // A base leaves its virtual bases and its tail padding to the class that derives from it.
+      const [a, b] = types.map(({ specimen }) => specimen.asClass);
+      const isWhole = a?.baseSizeBits === types[0].sizeBits && b?.baseSizeBits === types[1].sizeBits;
+      differences = differences.filter(
+        ({ kind, field, isInVirtualBase }) => !isInVirtualBase && (field !== null || kind !== 'size' || isWhole),
+      );
+      if (differences.length === 0 && a?.endBits !== b?.endBits && parts[0].sizeBits !== parts[1].sizeBits)
+        differences = [ofWhole('size', extraPointer(types))];
+    }
+    return shortened(
+      { differences, isCut: inside.isCut },
+      types[1].isInPlace ? MOST_DIFFERENCES : MOST_FROM_NAMED_TYPE,
+    );
+  }
+
+  private explainArrays([a, b]: Pair<Specimen>, elements: Pair<Use>): Explanation {
+    const { differences, isCut } = this.inside(elements);
+    const kind = a.sizeBits === b.sizeBits ? 'contents' : 'size';
+    if (a.length !== b.length) {
+      const cause = `the array's length is ${b.length ?? 'left open'}, not ${a.length ?? 'left open'}`;
+      return { differences: [ofWhole(kind, cause), ...differences], isCut };
+    }
+    if (differInside(elements)) return { differences, isCut };
+    // With equal lengths and elements, all that is left is the padding at the array's end.
+    const isPadded = [a, b].map(({ sizeBits, length }) => sizeBits !== (length ?? 0) * elements[0].sizeBits);
+    let cause: string | null = null;
+    if (elements[0].alignBits !== elements[1].alignBits)
+      cause = isPadded.every(Boolean) ? this.alignmentCause(elements) : null;
+    else if (isPadded[0] !== isPadded[1]) cause = 'only one of the targets pads an array of over-aligned elements';
+    return { differences: [ofWhole(kind, cause)], isCut };
+  }
+
+  private causeOfSize(types: Pair<Use>): string {
+    const [a, b] = isNatural(types) ? innermostUses(types) : types;
+    const known = this.sizeCauses.get(b) ?? new Map<Use, string>();
+    let cause = known.get(a);
+    if (cause === undefined) {
+      spendHeap(512);
+      cause = sizeCause([a, b], this.lab);
+      this.sizeCauses.set(b, known.set(a, cause));
+    }
+    return cause;
+  }
+
+  private reasonsForAlignment(couple: Couple): readonly Reason[] {
+    const elements = elementsOf(couple);
+    const isInherited = elements?.every(({ alignBits }, side) => alignBits === couple.types[side].alignBits);
+    couple.alignmentReasons ??= elements
+      ? isInherited
+        ? [elements]
+        : []
+      : alignmentReasons(couple.types, this.prover);
+    return couple.alignmentReasons;
+  }
+
+  /** The records or arrays whose alignments a reason stands for. */
+  private coupleBehind(reason: Reason): Couple | undefined {
+    return typeof reason === 'string' || isRealigned(reason) ? undefined : this.coupleOf(reason);
+  }
+
+  private alignmentCause(types: Pair<Use>): string | null {
+    const [a, b] = types;
+    if (isRealigned(types)) {
+      const isAsked = types.some(({ flags }) => (flags & LayoutFlag.AlignedByTypedef) !== 0);
+      const alignment = `${amount(b.alignBits)}, not ${a.alignBits / 8}`;
+      return isAsked
+        ? `the alignment asked of ${b.spelling} gives ${alignment}`
+        : `${b.spelling} is aligned to ${alignment}`;
+    }
+    const couple = this.coupleOf(types);
+    if (couple !== undefined) return this.alignments.get(couple);
+    return isNatural(types) ? this.causeOfSize(types) : scalarAlignmentCause(types);
+  }
+
+  /** A part's alignment can be the proved cause even where that has no known cause itself. */
+  private inWords(reasons: readonly Reason[]): string | null {
+    const causes = reasons.map((reason) => {
+      if (typeof reason === 'string') return reason;
+      const [a, b] = reason;
+      const fact = `${b.spelling} is aligned to ${amount(b.alignBits)}, not ${a.alignBits / 8}`;
+      const cause = this.alignmentCause(reason);
+      return cause === null || (reasons.length > 1 && cause.includes(AND)) ? fact : cause;
+    });
+    return causes.length === 0 ? null : [...new Set(causes)].join(AND);
   }
 }
 
-function isSame(a: Shape, b: Shape): boolean {
-  return a.fingerprint === b.fingerprint;
+/** Between causes that account for a difference only together. */
+const AND = '; and ';
+
+function typesOf([a, b]: Pair<Part>): Pair<Use> {
+  return [a.type, b.type];
 }
 
-/** Undefined if the cause is inside the types. */
-function outerCause(uses: Pair<Use>, targets: Pair<Target>, isAboutAlignment: boolean): string | undefined {
-  const a = uses[0].shape;
-  const b = uses[1].shape;
-  if (isAboutAlignment && a.alignBits === b.alignBits)
-    return `the alignment asked of ${uses[1].spelling} gives ${amount(uses[1].alignBits)}, not ${uses[0].alignBits / 8}`;
-  const haveParts = (a.element !== undefined && b.element !== undefined) || (isRecord(a) && isRecord(b));
-  return haveParts && !isLibraryBytes(b) ? undefined : scalarCause(uses, targets, isAboutAlignment);
+function elementsOf({ types: [a, b] }: Couple): Pair<Use> | undefined {
+  return a.element && b.element && [a.element, b.element];
 }
 
-/** A class of the C++ library, of which we know the size and the alignment alone. */
-function isLibraryBytes({ fields }: Shape): boolean {
-  return fields.at(-1)?.name === '__lw_data';
+function innermostUses([a, b]: Pair<Use>): Pair<Use> {
+  return [a.specimen.innermost ?? a, b.specimen.innermost ?? b];
 }
 
-function stepInside({ shapes, isAboutAlignment }: Question, targets: Pair<Target>): Step {
-  const a = shapes[0];
-  const b = shapes[1];
-  if (a.element !== undefined && b.element !== undefined) {
-    if (!isAboutAlignment && a.length !== b.length)
-      return { cause: `the array's length is ${b.length}, not ${a.length}` };
-    if (!isAboutAlignment && isSame(a.element.shape, b.element.shape))
-      return { cause: rulesCause(targets, 'pad an array of over-aligned elements') };
-    return { uses: [a.element, b.element], isAboutAlignment };
-  }
-
-  const parting = isAboutAlignment ? undefined : firstParting(shapes);
-  if (typeof parting === 'string') return { cause: parting };
-  const isInPlace = parting !== undefined && parting[0].offsetBits === parting[1].offsetBits;
-  const ofClass = isInPlace ? undefined : classCause(shapes, parting, targets);
-  if (ofClass !== undefined) return { fields: parting, cause: ofClass };
-  const fields = parting ?? mostAligned(shapes);
-  if (fields === undefined) return { cause: recordCause(shapes, targets) };
-  const isMoved = fields[0].offsetBits !== fields[1].offsetBits;
-  const isRealigned = fields[0].type.alignBits !== fields[1].type.alignBits;
-  const isResized = !isSame(fields[0].type.shape, fields[1].type.shape);
-  if (parting !== undefined && (isMoved || fields[0].isBitField)) {
-    const cause = placementCause(shapes, parting, targets, isResized || isRealigned);
-    if (cause !== undefined) return { fields: parting, cause };
-  }
-  return {
-    fields: parting,
-    uses: [fields[0].type, fields[1].type],
-    isAboutAlignment:
-      isRealigned && (parting === undefined || isMoved) && (!isResized || isRecord(fields[0].type.shape)),
-  };
+function differInside([a, b]: Pair<Use>): boolean {
+  return a.specimen.fingerprint !== b.specimen.fingerprint;
 }
 
-/** Where the layouts part, given where the types of these fields do. */
-function within({ 0: first, 1: other }: Pair<ShapeField>, inner: TargetGroup['field']): TargetGroup['field'] {
+/** Whether a typedef or `_Atomic` has the last word on the alignment. */
+function isRealigned(types: Pair<Use>): boolean {
+  return types.some(({ alignBits, specimen }) => alignBits !== specimen.alignBits);
+}
+
+/** For classes whose numbers all agree. */
+function otherPointer([a, b]: Pair<Use>): string | null {
+  const [first, other] = [a, b].map(({ specimen }) => specimen.asClass?.vbtablePointerBits);
+  return first === other ? null : `only the hidden pointers differ: ${OWN_POINTER}`;
+}
+
+/** For bases whose members agree, and whose data ends at different offsets. */
+function extraPointer(types: Pair<Use>): string | null {
+  const [a, b] = types.map(({ specimen }) => specimen.asClass);
+  const extraBits = (b?.vbtablePointerBits ?? 0) - (a?.vbtablePointerBits ?? 0);
+  return a && b && b.baseSizeBits - a.baseSizeBits === extraBits ? OWN_POINTER : null;
+}
+
+function ofWhole(kind: Difference['kind'], cause: string | null): Difference {
+  return { kind, field: null, cause, shiftBits: null };
+}
+
+/** A difference in the types of two parts, as one in the records that hold them. */
+function within([first, other]: Pair<Part>, { kind, field: inner, cause, shiftBits }: Difference): Difference {
+  spendHeap(192 + (inner?.path.length ?? 0));
   const innerPath = inner?.path ?? '';
-  let path = innerPath === '' && other.role !== undefined ? describePart(other.role, other.type.spelling) : innerPath;
+  let path = innerPath === '' && other.role !== FieldRole.Member ? nameOf(other) : innerPath;
   if (other.name !== null && !other.name.startsWith('__lw_') && innerPath.length <= MAX_PATH_LENGTH) {
     path = innerPath === '' ? other.name : `${other.name}.${innerPath}`;
     if (path.length > MAX_PATH_LENGTH) path = `...${path.slice(-MAX_PATH_LENGTH)}`;
   }
-  return {
+  const field = {
     path,
     offsetBits: other.offsetBits + (inner?.offsetBits ?? 0),
     sizeBits: inner?.sizeBits ?? other.sizeBits,
     earlierOffsetBits: first.offsetBits + (inner?.earlierOffsetBits ?? 0),
     earlierSizeBits: inner?.earlierSizeBits ?? first.sizeBits,
   };
+  // What moved inside may be back in place, since its holder moved too.
+  const isMoved = kind === 'offset' && field.offsetBits !== field.earlierOffsetBits;
+  const isResized = kind !== 'offset' && field.sizeBits !== field.earlierSizeBits;
+  const difference: Difference = {
+    kind: isMoved ? 'offset' : isResized ? 'size' : 'contents',
+    field,
+    cause,
+    shiftBits: isMoved ? shiftBits : null,
+  };
+  if (other.role === FieldRole.VirtualBase) difference.isInVirtualBase = true;
+  return difference;
 }
 
-/** The first fields that differ, or the cause itself if the records do not even have the same fields. */
-function firstParting(records: Pair<Shape>): Pair<ShapeField> | string | undefined {
-  const firsts = comparableFields(records[0]);
-  const others = comparableFields(records[1]);
-  for (let index = 0; index < Math.max(firsts.length, others.length); index++) {
-    const a = firsts.at(index);
-    const b = others.at(index);
-    if (a === undefined || b === undefined || a.name !== b.name || a.role !== b.role || a.isBitField !== b.isBitField) {
-      const nameOf = (field: ShapeField | undefined): string =>
-        field === undefined
-          ? 'no field'
-          : (field.name ?? (field.role && describePart(field.role, field.type.spelling)) ?? 'an anonymous member');
-      return `the source declares other fields here: ${nameOf(b)} in place of ${nameOf(a)}`;
-    }
-    const sameInside = a.isBitField || isSame(a.type.shape, b.type.shape);
-    if (a.offsetBits !== b.offsetBits || (a.isBitField && a.sizeBits !== b.sizeBits) || !sameInside) return [a, b];
-  }
-  return undefined;
+/** What is said of a type as a whole is no difference of its own if it has the cause of an earlier one. */
+function withoutEchoes(differences: Difference[], counts: (earlier: Difference) => boolean): Difference[] {
+  if (differences.length < 2 || differences.at(-1)?.field !== null) return differences;
+  const causes = new Set<string | null>();
+  return differences.filter((difference) => {
+    const { field, cause } = difference;
+    const isEcho = field === null && cause !== null && causes.has(cause);
+    if (counts(difference)) for (const each of [cause, ...(cause?.split(AND) ?? [])]) causes.add(each);
+    return !isEcho;
+  });
 }
 
-/** The field whose type explains a difference in the records' alignment. */
-function mostAligned([a, b]: Pair<Shape>): Pair<ShapeField> | undefined {
-  if (a.alignBits === b.alignBits || a.fields.length !== b.fields.length) return undefined;
-  const [larger, smaller] = a.alignBits > b.alignBits ? [a, b] : [b, a];
-  const index = larger.fields.findIndex(
-    ({ type }, at) => type.alignBits >= larger.alignBits && smaller.fields[at].type.alignBits < type.alignBits,
-  );
-  return index < 0 ? undefined : [a.fields[index], b.fields[index]];
-}
-
-function scalarCause([first, other]: Pair<Use>, targets: Pair<Target>, isAboutAlignment: boolean): string {
-  const [a, b] = [first.shape, other.shape];
-  const noun = a.noun === b.noun ? b.noun : other.spelling;
-  if (isAboutAlignment) return `${noun} is aligned to ${amount(b.alignBits)}, not ${a.alignBits / 8}`;
-  if (a.sizeBits === b.sizeBits) return `the source declares ${other.spelling} in place of ${first.spelling}`;
-  const size = `${noun} is ${amount(b.sizeBits)}, not ${a.sizeBits / 8}`;
-  if (b.kind !== 'enum') return size;
-  if (targets[0].abi.shortEnums !== targets[1].abi.shortEnums)
-    return `${size}: with short enums it is only as large as its values need`;
-  if (differOn(targets, ({ abi }) => abi.scalars.int[0]))
-    return `${size}: int is ${amount(targets[1].abi.scalars.int[0])}`;
-  return differOn(targets, ({ abi }) => hasMicrosoftC(abi)) ? `${size}: MSVC makes every enum an int` : size;
-}
-
-function hasMsUnits(target: Target): boolean {
-  return hasMicrosoftRules(target.abi) || target.abi.msBitFields;
-}
-
-function differOn(targets: Pair<Target>, fact: (target: Target) => unknown): boolean {
-  return fact(targets[0]) !== fact(targets[1]);
-}
-
-function msName(targets: Pair<Target>): string {
-  return targets.some(({ abi }) => hasMicrosoftRules(abi)) ? 'MSVC' : 'MinGW, like MSVC,';
-}
-
-/** Undefined if the fields' own types are the cause. */
-function placementCause(
-  records: Pair<Shape>,
-  fields: Pair<ShapeField>,
-  targets: Pair<Target>,
-  typesDiffer: boolean,
-): string | undefined {
-  const [a, b] = fields;
-  if (a.isBitField && a.sizeBits !== b.sizeBits) return `its width is ${b.sizeBits} bits, not ${a.sizeBits}`;
-  const side = Number(hasMsUnits(targets[1]));
-  const before = records[side].fields[records[side].fields.indexOf(fields[side]) - 1];
-  const otherBefore = records[1 - side].fields[records[1 - side].fields.indexOf(fields[1 - side]) - 1];
-  if (before?.isBitField && before.sizeBits === 0 && !typesDiffer) {
-    if (differOn(targets, hasMsUnits))
-      return `${msName(targets)} heeds a zero-width bit-field only after another bit-field, and then ends its unit`;
-    return 'a zero-width bit-field aligns what follows it differently';
-  }
-  if (differOn(targets, hasMsUnits) && (a.isBitField || (before?.isBitField && !typesDiffer))) {
-    if (!a.isBitField) return `${msName(targets)} fills a bit-field's whole unit before the next field`;
-    if (!before?.isBitField) return `${msName(targets)} starts a new unit for a bit-field that follows a plain field`;
-    if (before.type.shape.sizeBits !== fields[side].type.shape.sizeBits)
-      return `${msName(targets)} starts a new unit when a bit-field's type changes size`;
-    if (!typesDiffer) return `${msName(targets)} starts a new unit when a bit-field does not fit the rest of one`;
-  }
-  if (a.isBitField && differOn(targets, ({ abi }) => abi.bitFieldTypeAligns))
-    return "one of the targets ignores a bit-field's type, and lets it cross any boundary";
-  if (a.isBitField && differOn(targets, ({ abi }) => abi.powerAlignment))
-    return 'AIX puts bit-fields in units of at least an int';
-  if (typesDiffer) return undefined;
-  if (before?.isBitField && otherBefore?.isBitField && before.type.shape.sizeBits !== otherBefore.type.shape.sizeBits) {
-    return `the bit-field before it is of ${before.type.spelling}, whose size differs`;
-  }
-  return rulesCause(
-    targets,
-    a.isBitField || before?.isBitField ? 'place bit-fields' : 'apply packing and asked alignments',
-  );
-}
-
-/** For records whose named fields all agree. */
-function recordCause([a, b]: Pair<Shape>, targets: Pair<Target>): string {
-  if (a.sizeBits * b.sizeBits === 0 && a.sizeBits !== b.sizeBits && targets.some(({ abi }) => hasMicrosoftRules(abi)))
-    return 'MSVC gives an empty record a size';
-  const [bitField, otherBitField] = [a, b].map(({ fields }) => fields.findLast(({ isBitField }) => isBitField));
-  if (bitField !== undefined && otherBitField !== undefined) {
-    if (differOn(targets, hasMsUnits)) {
-      return a.kind === 'union'
-        ? `${msName(targets)} gives a bit-field in a union a whole unit, and aligns it differently`
-        : `${msName(targets)} gives bit-fields whole units of their type`;
-    }
-    if (bitField.type.shape.sizeBits !== otherBitField.type.shape.sizeBits)
-      return scalarCause([bitField.type, otherBitField.type], targets, false);
-    if (differOn(targets, ({ abi }) => abi.bitFieldTypeAligns))
-      return "one of the targets does not align a record for its bit-fields' types";
-    if (a.fields.some(isFiller) && differOn(targets, ({ abi }) => abi.unnamedBitFieldsAlign))
-      return 'one of the targets aligns a record for its unnamed bit-fields too';
-  }
-  if (differOn(targets, ({ abi }) => abi.powerAlignment)) {
-    return bitField === undefined
-      ? 'AIX pads a record that starts with a double to 8 bytes'
-      : 'AIX puts bit-fields in units of at least an int';
-  }
-  return rulesCause(targets, bitField === undefined ? 'apply packing and asked alignments' : 'place bit-fields');
-}
-
-function rulesCause(targets: Pair<Target>, what: string): string {
-  const [first, other] = targets.map(({ compiler }) => COMPILER_NAMES[compiler]);
-  return first === other ? `the two targets ${what} differently` : `${other} and ${first} ${what} differently`;
+/** What goes first is the last of those that repeat a cause. */
+function shortened(explanation: Explanation, most: number): Explanation {
+  const { differences } = explanation;
+  if (differences.length <= most) return explanation;
+  let spare = most - new Set(differences.map(({ cause }) => cause)).size;
+  const seen = new Set<string | null>();
+  const kept = differences.filter(({ cause }) => (seen.has(cause) ? spare-- > 0 : seen.add(cause)));
+  return { differences: kept.slice(0, most), isCut: true };
 }

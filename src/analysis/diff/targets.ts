@@ -7,20 +7,23 @@ import { warnOfMisspeltKeys } from '../../base/option-names';
 import type { Source } from '../../base/options';
 import { declaredName } from '../../core/declarations';
 import { mayBeInexact } from '../../core/exact';
+import { withCore } from '../../core/pool';
 import type { Program } from '../../core/program';
 import { DEFAULT_FILE_NAME } from '../../languages/inputs';
 import { targetLabel } from '../../targets/flags';
 import { selectTargets } from '../../targets/select';
 import { forEachTarget } from '../alike-targets';
 import { Selection } from '../selection';
-import { Shapes } from '../shapes';
-import { Explainer, type Parting, type Side } from './causes';
+import { Explainer } from './causes';
 import { Fingerprints } from './fingerprints';
+import { Lab } from './lab';
+import { Specimens, type Use } from './specimens';
 import { type Member, TargetSet } from './target-sets';
-import type { DiffTargetsOptions, TargetDiff, TargetGroup } from './types';
+import type { DiffTargetsOptions, TargetDiff, TargetDifference, TargetGroup } from './types';
 
 /** One of the layouts that a type has, as on the first target to give it. */
-interface Variant extends Side {
+interface Variant {
+  use: Use;
   fingerprint: number;
   alignBits: number;
   targets: TargetSet;
@@ -33,8 +36,21 @@ interface ComparedType {
   targets: TargetSet;
 }
 
-/** How many of each type's groups need a cause, given the counts of differing types and of targets. */
-export type CauseLimit = (typeCount: number, targetCount: number) => number;
+/** How much of the result will be shown, given each differing type's count of groups, and the count of targets. */
+export type CauseLimit = (groupCounts: readonly number[], targetCount: number) => Shown;
+
+export interface Shown {
+  /** Of each type. */
+  groupCount: number;
+  /** Whether there is room for only the first difference of each. */
+  isBrief: boolean;
+}
+
+/** The quick one serves to choose the group to compare with. */
+interface Explainers {
+  quick: Explainer;
+  shown: Explainer;
+}
 
 export function diffTargets(source: Source, options: DiffTargetsOptions): TargetDiff {
   checkObject(options, 'options');
@@ -44,7 +60,9 @@ export function diffTargets(source: Source, options: DiffTargetsOptions): Target
       spendHeap(result.targets.length * 8 + groups.length * 128);
       for (const group of groups) {
         group.targets = group.targets.slice();
+        spendHeap(group.differences.length * 128);
         group.field &&= { ...group.field };
+        group.differences = group.differences.map((each) => ({ ...each, field: each.field && { ...each.field } }));
       }
     }
     return result;
@@ -55,7 +73,7 @@ export function diffTargets(source: Source, options: DiffTargetsOptions): Target
 export function sharedTargetDiff(
   source: Source,
   options: DiffTargetsOptions,
-  causeLimit: CauseLimit = () => Infinity,
+  causeLimit: CauseLimit = () => ({ groupCount: Infinity, isBrief: false }),
 ): TargetDiff {
   warnOfMisspeltKeys(options);
   const chosen = selectTargets(options);
@@ -81,36 +99,47 @@ export function sharedTargetDiff(
     },
   );
   selection.checkFound();
+  // A refusal says more than that nothing was compared.
+  if (errors.size === 0) selection.checkCompared();
 
   const same: string[] = [];
   const differing: ComparedType[] = [];
   for (const type of comparison.types.values()) {
     spendHeap(32);
-    if (type.variants.length === 1 && type.targets.otherLabels.length === 0) same.push(type.name);
-    else differing.push(type);
+    if (type.variants.length > 1 || type.targets.otherLabels.length > 0) differing.push(type);
+    else if (members.length > 1) same.push(type.name);
   }
-  const explainer = new Explainer();
-  const causeCount = causeLimit(differing.length, targets.length);
-  const types = differing.map(({ name, variants, targets: { otherLabels } }) => {
-    if (options.allTargets) variants.sort((a, b) => b.targets.labels.length - a.targets.labels.length);
-    const groups = describe(variants, explainer, causeCount);
-    if (otherLabels.length > 0) groups.push(absentOn(otherLabels));
-    return { name, groups };
+  const failed = [...comparison.failures].filter((name) => !comparison.types.has(name));
+  const groupCounts = differing.map((type) => type.variants.length + Math.min(1, type.targets.otherLabels.length));
+  const { groupCount, isBrief } = causeLimit(groupCounts, targets.length);
+  const types = withCore(0, (core) => {
+    const lab = new Lab(core, targets[0]);
+    const shown = new Explainer(lab, isBrief);
+    const explainers = { quick: isBrief ? shown : new Explainer(lab, true), shown };
+    return differing.map(({ name, variants, targets: { otherLabels } }) => {
+      if (options.allTargets) variants.sort((a, b) => b.targets.labels.length - a.targets.labels.length);
+      const groups = describe(variants, explainers, groupCount);
+      if (otherLabels.length > 0) groups.push(absentOn(otherLabels));
+      return { name, groups };
+    });
   });
   return {
     version: 1,
-    differs: errors.size > 0 || types.length > 0,
+    differs: errors.size > 0 || types.length > 0 || failed.length > 0,
     targets: targets.map(targetLabel),
     byteOrdersDiffer: targets.some(({ byteOrder }) => byteOrder !== targets[0].byteOrder),
     same,
     types,
     refusals: grouped(errors),
+    failed,
   };
 }
 
 /** Gathers the layouts of each type. Only one that is new is copied out of the tables. */
 class Comparison {
   readonly types = new Map<string, ComparedType>();
+  /** The names of the types that an error has cost on some target. */
+  readonly failures = new Set<string>();
   private readonly fingerprints = new Fingerprints(false);
   /** In the order of the last program, which the next one most likely has too. */
   private readonly lastTypes: ComparedType[] = [];
@@ -123,12 +152,15 @@ class Comparison {
 
   /** Returns a number for the program's group of targets. */
   add(program: Program): number {
-    const { core, target } = program;
+    const { core } = program;
     const fingerprints = this.fingerprints.of(program);
-    const shapes = new Shapes(program, fingerprints);
+    const specimens = new Specimens(program, fingerprints);
     const declarations = this.selection.declarations(program);
     // A program that is refused must add nothing.
-    if (mayBeInexact(core)) for (const row of declarations) shapes.of(core.declarationBody(row));
+    if (mayBeInexact(core)) for (const row of declarations) specimens.of(core.declarationBody(row));
+    // A type that is asked for, and that no target has, is an error by itself.
+    for (const { severity, types = [] } of this.selection.isEverything ? program.diagnostics : [])
+      if (severity === 'error') for (const name of types) this.failures.add(name);
     const group = this.groupCount++;
     for (let index = 0; index < declarations.length; index++) {
       const body = core.declarationBody(declarations[index]);
@@ -137,7 +169,7 @@ class Comparison {
       const alignBits = core.alignBits(body);
       let variant = withLayout(type.variants, fingerprint, alignBits);
       if (variant === undefined) {
-        variant = { use: shapes.of(body), target, fingerprint, alignBits, targets: this.noTargets };
+        variant = { use: specimens.of(body), fingerprint, alignBits, targets: this.noTargets };
         type.variants.push(variant);
       }
       variant.targets = variant.targets.with(group);
@@ -169,39 +201,55 @@ function withLayout(variants: readonly Variant[], fingerprint: number, alignBits
 }
 
 /** Two groups that part from a third in the same way are then compared with each other, so each says something new. */
-function describe(variants: readonly Variant[], explainer: Explainer, causeCount: number): TargetGroup[] {
+function describe(variants: readonly Variant[], { quick, shown }: Explainers, causeCount: number): TargetGroup[] {
   spendHeap(variants.length * 256);
   const groups: TargetGroup[] = [];
-  for (const variant of variants) {
-    const group: TargetGroup = {
-      targets: variant.targets.labels,
-      sizeBits: variant.use.shape.sizeBits,
-      alignBits: variant.alignBits,
-      comparedWith: null,
-      field: null,
-      cause: null,
-    };
-    for (let closer = groups.length === 0 || groups.length >= causeCount ? -1 : 0; closer >= 0; ) {
-      const { field, cause } = explainer.explain(variants[closer], variant);
-      group.comparedWith = closer;
-      group.field = field;
-      group.cause = cause;
-      closer = groups.findIndex((other) => other.comparedWith === group.comparedWith && isSameParting(other, group));
+  for (const { use, targets, alignBits } of variants) {
+    const group = unexplained(targets.labels, use.sizeBits, alignBits);
+    if (groups.length > 0 && groups.length < causeCount) {
+      let closest = 0;
+      for (;;) {
+        const rivals = groups.filter(({ comparedWith }) => comparedWith === closest);
+        if (rivals.length === 0) break;
+        const [parting] = quick.explain([variants[closest].use, use]).differences;
+        const closer = rivals.find((rival) => isSameParting(rival, parting));
+        if (closer === undefined) break;
+        closest = groups.indexOf(closer);
+      }
+      const { differences, isCut } = shown.explain([variants[closest].use, use]);
+      spendHeap(differences.length * 64);
+      group.comparedWith = closest;
+      group.field = differences[0].field;
+      group.cause = differences[0].cause;
+      group.differences = differences.map(({ kind, field, cause, shiftBits }) => ({ kind, field, cause, shiftBits }));
+      group.hasMoreDifferences = isCut;
     }
     groups.push(group);
   }
   return groups;
 }
 
-function isSameParting({ field: a, cause }: Parting, { field: b, cause: otherCause }: Parting): boolean {
+function unexplained(targets: string[], sizeBits: number | null, alignBits: number | null): TargetGroup {
+  return {
+    targets,
+    sizeBits,
+    alignBits,
+    comparedWith: null,
+    field: null,
+    cause: null,
+    differences: [],
+    hasMoreDifferences: false,
+  };
+}
+
+function isSameParting({ field: a, cause }: TargetGroup, { field: b, cause: otherCause }: TargetDifference): boolean {
   if (a === null || b === null) return a === b && cause === otherCause;
   const isSamePlace = a.path === b.path && a.offsetBits === b.offsetBits && a.earlierOffsetBits === b.earlierOffsetBits;
   return isSamePlace && a.sizeBits === b.sizeBits && a.earlierSizeBits === b.earlierSizeBits && cause === otherCause;
 }
 
 function absentOn(targets: string[]): TargetGroup {
-  const cause = 'it is not declared, or cannot be laid out';
-  return { targets, sizeBits: null, alignBits: null, comparedWith: null, field: null, cause };
+  return { ...unexplained(targets, null, null), cause: 'it is not declared, or cannot be laid out' };
 }
 
 function grouped(errors: ReadonlyMap<string, LayoutError>): TargetDiff['refusals'] {

@@ -1,10 +1,12 @@
 // A `diff` of targets as text.
 
 import { plural } from '../../base/plural';
-import { byteAndBit } from '../words';
-import type { TargetDiff, TargetGroup } from './types';
+import { amount, byteAndBit } from '../words';
+import type { CauseLimit } from './targets';
+import type { TargetDiff, TargetDifference, TargetGroup } from './types';
 
 const SCREEN_LINES = 40;
+const FEW_TARGETS = 6;
 const NAMES_WIDTH = 64;
 
 /** A long list of targets is shown by those that people know. */
@@ -30,41 +32,86 @@ function targetList(targets: readonly string[]): string {
   return `${shown.join(', ')} and ${targets.length - shown.length} more`;
 }
 
-function groupLines(
-  { sizeBits, alignBits, comparedWith, field, cause }: TargetGroup,
-  index: number,
-  targets: string,
-): string[] {
+function fieldWords(kind: TargetDifference['kind'], field: NonNullable<TargetDifference['field']>): string {
+  const { path, offsetBits, sizeBits, earlierOffsetBits, earlierSizeBits } = field;
+  const name = path || 'an anonymous member';
+  if (kind === 'offset') return `${name} is at ${byteAndBit(offsetBits)}, not ${byteAndBit(earlierOffsetBits)}`;
+  if (kind === 'contents') return `${name} differs inside`;
+  return `${name} has size ${byteAndBit(sizeBits)}, not ${byteAndBit(earlierSizeBits)}`;
+}
+
+/** The heading has the numbers of the type as a whole, so a cause for them that comes first needs no others. */
+function differenceWords(group: TargetGroup, earlier: TargetGroup, index: number): string {
+  const { kind, field, cause, shiftBits } = group.differences[index];
+  let what = 'it differs inside';
+  if (field !== null) what = fieldWords(kind, field);
+  else if (cause !== null && (index === 0 || kind === 'contents')) return cause;
+  else if (kind !== 'contents') {
+    const [own, theirs] = [group, earlier].map((each) => (kind === 'size' ? each.sizeBits : each.alignBits) ?? 0);
+    what = `the ${kind} is ${own / 8}, not ${theirs / 8}`;
+  }
+  const isShare = field !== null && shiftBits !== null && shiftBits !== field.offsetBits - field.earlierOffsetBits;
+  const share = isShare ? ` (by itself, ${amount(Math.abs(shiftBits))} ${shiftBits < 0 ? 'earlier' : 'later'})` : '';
+  return (cause === null ? what : `${what}: ${cause}`) + share;
+}
+
+function* groupLines(groups: readonly TargetGroup[], index: number, targets: string, most: number): Iterable<string> {
+  const group = groups[index];
+  const { sizeBits, alignBits, comparedWith, cause, differences } = group;
   const lead = `       ${comparedWith ? `against ${comparedWith + 1}, ` : ''}`;
   const layout =
     sizeBits === null || alignBits === null ? 'absent' : `size ${sizeBits / 8}, alignment ${alignBits / 8}`;
-  const heading = `  ${index + 1}. ${`${layout}:`.padEnd(23)} ${targets}`;
-  if (field === null) return cause === null ? [heading] : [heading, lead + cause];
-  const { path, offsetBits, earlierOffsetBits, earlierSizeBits } = field;
-  const place =
-    offsetBits !== earlierOffsetBits
-      ? `is at ${byteAndBit(offsetBits)}, not ${byteAndBit(earlierOffsetBits)}`
-      : field.sizeBits !== earlierSizeBits
-        ? `has size ${byteAndBit(field.sizeBits)}, not ${byteAndBit(earlierSizeBits)}`
-        : 'differs inside';
-  return [heading, `${lead}${path || 'an anonymous member'} ${place}: ${cause}`];
+  yield `  ${index + 1}. ${`${layout}:`.padEnd(23)} ${targets}`;
+  if (comparedWith === null && cause !== null) yield lead + cause;
+  for (let at = 0; comparedWith !== null && at < Math.min(most, differences.length); at++)
+    yield lead + differenceWords(group, groups[comparedWith], at);
 }
 
 /** The more types differ, the fewer of each one's smaller groups are listed. */
-export function mostListedGroups(typeCount: number, targetCount: number): number {
-  return Math.max(targetCount <= 6 ? 6 : 3, Math.floor((SCREEN_LINES / Math.max(1, typeCount) - 3) / 2));
+function mostGroupsOf(typeCount: number, targetCount: number): number {
+  return Math.max(
+    targetCount <= FEW_TARGETS ? FEW_TARGETS : 3,
+    Math.floor((SCREEN_LINES / Math.max(1, typeCount) - 3) / 2),
+  );
 }
 
-export function* targetDiffLines({ types, same, targets, byteOrdersDiffer, refusals }: TargetDiff): Iterable<string> {
-  const mostGroups = mostListedGroups(types.length, targets.length);
+/** With many targets, the lines for further differences are those that the screen has left. */
+function mostDifferencesOf(groupCounts: readonly number[], targetCount: number): number {
+  if (targetCount <= FEW_TARGETS) return Infinity;
+  const mostGroups = mostGroupsOf(groupCounts.length, targetCount);
+  const explained = groupCounts.reduce((sum, count) => sum + Math.min(count, mostGroups) - 1, 0);
+  const otherLines = groupCounts.length * 3 + explained;
+  return Math.max(1, Math.floor((SCREEN_LINES - otherLines) / Math.max(1, explained)));
+}
+
+export const mostListedGroups: CauseLimit = (groupCounts, targetCount) => ({
+  groupCount: mostGroupsOf(groupCounts.length, targetCount),
+  isBrief: mostDifferencesOf(groupCounts, targetCount) === 1,
+});
+
+export function* targetDiffLines({
+  types,
+  same,
+  targets,
+  byteOrdersDiffer,
+  refusals,
+  failed,
+}: TargetDiff): Iterable<string> {
+  const mostGroups = mostGroupsOf(types.length, targets.length);
+  const groupCounts = types.map(({ groups }) => groups.length);
+  const mostDifferences = mostDifferencesOf(groupCounts, targets.length);
   const lists = new Map<readonly string[], string>();
+  let isCut = false;
   for (const { name, groups } of types) {
     yield `${name}: ${plural(groups.length, 'layout')}`;
     for (let index = 0; index < groups.length && index < mostGroups; index++) {
       const group = groups[index];
       const list = lists.get(group.targets) ?? targetList(group.targets);
       lists.set(group.targets, list);
-      yield* groupLines(group, index, list);
+      yield* groupLines(groups, index, list, mostDifferences);
+      if (mostDifferences !== Infinity)
+        isCut ||= group.hasMoreDifferences || group.differences.length > mostDifferences;
+      else if (group.hasMoreDifferences) yield '       and more differences, which are not listed';
     }
     const rest = groups.slice(mostGroups);
     const restCount = rest.reduce((sum, group) => sum + group.targets.length, 0);
@@ -75,8 +122,10 @@ export function* targetDiffLines({ types, same, targets, byteOrdersDiffer, refus
     yield `cannot be laid out for ${targetList(refusing)}`;
     yield `      ${diagnostic.file}:${diagnostic.line}:${diagnostic.column}: ${diagnostic.message}`;
   }
+  for (const name of failed) yield `${name}: not compared, since no target could lay it out`;
   const compared = targets.length - refusals.reduce((sum, refusal) => sum + refusal.targets.length, 0);
   const agreeing = same.length === 0 ? '' : ` and ${plural(same.length, 'is', 'are')} the same`;
   yield `${plural(types.length, 'type differs', 'types differ')}${agreeing} on ${plural(compared, 'target')}`;
+  if (isCut) yield 'note: a layout may differ in more than is listed; name fewer targets, or see --format json';
   if (byteOrdersDiffer) yield 'note: the targets also differ in byte order, which is not counted here';
 }

@@ -18,6 +18,8 @@ export interface TargetDiff {
   types: { name: string; groups: TargetGroup[] }[];
   /** Targets for which the input is an error. They are in no group. */
   refusals: { targets: string[]; diagnostic: Diagnostic }[];
+  /** The types that no target could lay out. Nothing is known of them, so they make `differs` true. */
+  failed: string[];
 }
 
 /** Targets that agree on a type. */
@@ -28,7 +30,20 @@ export interface TargetGroup {
   alignBits: number | null;
   /** The index of the earlier group that this one keeps with for longest. The keys below compare the two. */
   comparedWith: number | null;
-  /** Where they part; null if no field does. */
+  /** Where they first part; null if no field does. */
+  field: TargetDifference['field'];
+  /** Why; null if no cause is proved. */
+  cause: string | null;
+  /** Each difference that does not just follow from an earlier one. The first is that of `field` and `cause`. */
+  differences: TargetDifference[];
+  /** Whether that list is cut short. Differences that repeat a cause are left out first. */
+  hasMoreDifferences: boolean;
+}
+
+export interface TargetDifference {
+  /** What differs. For `contents` it is none of the other three, but what the field or the type is made of. */
+  kind: 'offset' | 'size' | 'alignment' | 'contents';
+  /** Null if it is the type as a whole that differs. */
   field: {
     path: string;
     offsetBits: number;
@@ -36,5 +51,8 @@ export interface TargetGroup {
     earlierOffsetBits: number;
     earlierSizeBits: number;
   } | null;
+  /** Null if no cause is proved. */
   cause: string | null;
+  /** For an offset: how much of the move is left when the earlier differences are gone. It is negative if backwards. */
+  shiftBits: number | null;
 }

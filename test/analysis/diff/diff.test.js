@@ -29,7 +29,7 @@ for (const [source, other, path, cause] of CAUSES) {
   });
 }
 
-test('a type differs if its own numbers do, and every difference has a cause', () => {
+test('a type differs if its own numbers do, and its group starts with the first difference', () => {
   const own = ({ sizeBits, fieldAlignBits, fields = [] }) =>
     JSON.stringify([sizeBits, fieldAlignBits, fields.filter(({ name }) => name).map((field) => field.offsetBits)]);
   property([fc.nat(), fc.uniqueArray(anyTarget, { minLength: 2, maxLength: 2 })], (seed, target) => {
@@ -38,8 +38,82 @@ test('a type differs if its own numbers do, and every difference has a cause', (
     const { types, same } = library.diff(source, { target });
     for (const [index, type] of first.entries())
       if (own(type) !== own(second[index])) assert.ok(!same.includes(type.name));
-    for (const { groups } of types) assert.doesNotMatch(groups[1].cause, /undefined|NaN|\b(\d+) bytes?, not \1$/);
+    for (const { field, cause, differences } of types.map(({ groups }) => groups[1])) {
+      assert.deepEqual([differences[0].field, differences[0].cause], [field, cause]);
+      for (const each of differences) assert.doesNotMatch(`${each.cause}`, /undefined|NaN|\b(\d+) bytes?, not \1$/);
+    }
   });
+});
+
+/** The lines under the last group of one type. */
+function linesFor(source, targets, flags = []) {
+  const args = ['diff', ...flags, ...targets.flatMap((target) => ['--target', target])];
+  const lines = cli(args, { input: source }).stdout.split('\n');
+  return lines
+    .slice(lines.findLastIndex((line) => /^ {2}\d/.test(line)) + 1)
+    .flatMap((line) => /^ {7}(.*)/.exec(line)?.[1] ?? []);
+}
+
+test("a field's offset is put down to its alignment, and its size is another difference", () => {
+  assert.deepEqual(linesFor('S = struct { a u8, x long double }', [I686, 'arm-none-eabi']), [
+    'x is at 8, not 4: long double is aligned to 8 bytes, not 4',
+    'x has size 8, not 12: long double is 8 bytes, not 12',
+  ]);
+});
+
+test('each independent difference has a line, and a field that only moved has none', () => {
+  assert.deepEqual(linesFor('S = struct { n long, d double, a u8:3, b u64:3, c u64:3, z u64 }', [LINUX, MSVC]), [
+    'n has size 4, not 8: long is 4 bytes, not 8',
+    "b is at 24, not 16.3: MSVC starts a new unit when a bit-field's type changes size",
+  ]);
+  assert.deepEqual(linesFor('S = struct { p ptr, @align(16) a u8, b u32:3 }', [LINUX, 'i686-pc-windows-msvc']), [
+    'p has size 4, not 8: a pointer is 4 bytes, not 8',
+    'b is at 20, not 17: MSVC starts a new unit for a bit-field that follows a plain field',
+  ]);
+  assert.deepEqual(linesFor('S = struct { p ptr, i int, d double }', [LINUX, I686]), [
+    'p has size 4, not 8: a pointer is 4 bytes, not 8',
+    'd is at 8, not 16: double is aligned to 4 bytes, not 8 (by itself, 4 bytes earlier)',
+  ]);
+  assert.deepEqual(linesFor('S = struct { d double, n long }', [I686, LINUX]), [
+    'n has size 8, not 4: long is 8 bytes, not 4',
+    'the alignment is 8, not 4: double is aligned to 8 bytes, not 4',
+  ]);
+});
+
+test('fields that only one target has do not hide the differences after them', () => {
+  const source = 'struct s { int a;\n#ifdef _WIN32\nint handle;\n#endif\nint b; long n; };';
+  assert.deepEqual(linesFor(source, [LINUX, MSVC], ['--lang', 'c']), [
+    'the source declares other fields here: handle in place of b',
+    'n has size 4, not 8: long is 4 bytes, not 8',
+  ]);
+});
+
+test('where no cause is proved, the numbers stand alone', () => {
+  const source = 'S = @attr_packed struct { a u8:1, b @align(16) typedef u16:8 }';
+  const target = [`${LINUX}:clang`, MSVC];
+  const { field, cause } = library.diff(source, { target }).types[0].groups[1];
+  assert.deepEqual([field.path, cause, linesFor(source, target)[0]], ['b', null, 'b is at 16, not 0.1']);
+});
+
+test('a long list keeps each cause, and says that it is cut', () => {
+  const longs = Array.from({ length: 150 }, (_, index) => `m${index} long`).join(', ');
+  const source = `S = struct { ${longs}, a u8:1, b u16:1 }`;
+  const { differences, hasMoreDifferences } = library.diff(source, { target: [LINUX, MSVC] }).types[0].groups[1];
+  assert.deepEqual([differences.length, differences.at(-1).field.path, hasMoreDifferences], [100, 'b', true]);
+});
+
+test('a type that failed is never the same, and to compare none is an error', () => {
+  const options = { lang: 'c', target: [LINUX, MSVC], onDiagnostic: () => {} };
+  const verdict = (source) => {
+    const { differs, same, types, failed } = library.diff(`struct ok { int i; };\n${source}`, options);
+    return [differs, same, types.map(({ name }) => name), failed];
+  };
+  assert.deepEqual(verdict('struct bad { missing_t m; };'), [true, ['struct ok'], [], ['struct bad']]);
+  assert.deepEqual(verdict('struct bad { long m : 40; };'), [true, ['struct ok'], ['struct bad'], []]);
+  const refused = library.diff('S = struct { a int:20 }', { target: [LINUX, 'avr'] });
+  assert.deepEqual([refused.differs, refused.same], [true, []]);
+  for (const source of ['', 'int f(void);', 'struct bad { missing_t m; };'])
+    assert.throws(() => library.diff(source, options), { code: 'nothing-compared' });
 });
 
 test('all targets fit on a screen, and the exit code is a gate', () => {

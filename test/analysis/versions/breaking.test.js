@@ -13,7 +13,8 @@ function judged(old, now, options = {}) {
   return library.diff(old, now, { lang: 'c', target: LINUX, breaking: true, onDiagnostic: quiet, ...options });
 }
 
-const lines = ({ changes }) => changes.map(({ breaking, type, message }) => `${breaking ? '!' : '='} ${type}: ${message}`);
+const lines = ({ changes }) =>
+  changes.map(({ breaking, type, message }) => `${breaking ? '!' : '='} ${type}: ${message}`);
 
 /** `OLD|NEW` between « and » is the edit. Each expected line starts with `!` for a break, and `=` for none. */
 function check(title, edit, expected, options = {}) {
@@ -42,8 +43,15 @@ check('swapped fields', 'struct s { int «a, b|b, a»; };', [
 check('a field resized within its padding', 'struct s { int a; «char|short» b; };', [
   '! struct s: b resized from 1 byte to 2 bytes',
 ]);
-check('a field removed from the tail', 'struct s { int a; char b; «char c;|» };', ['! struct s: c removed from offset 5']);
-check('a field added in a hole', 'struct s { char a; «|char b;» int c; };', ['! struct s: b added at offset 1, 1 byte'], APPEND);
+check('a field removed from the tail', 'struct s { int a; char b; «char c;|» };', [
+  '! struct s: c removed from offset 5',
+]);
+check(
+  'a field added in a hole',
+  'struct s { char a; «|char b;» int c; };',
+  ['! struct s: b added at offset 1, 1 byte'],
+  APPEND,
+);
 check('a field added in the tail padding', 'struct s { int a; char b; «|char c;» };', [
   '! struct s: c added at offset 5, 1 byte',
 ]);
@@ -86,7 +94,9 @@ check('enumerators', 'enum e { A, «B, C, D|C, D = 3, E» };', [
   '! enum e: C renumbered from 2 to 1',
   '= enum e: E added as 4',
 ]);
-check('a new negative enumerator', 'enum e { A «|, BAD = -1» }; struct s { enum e a; };', ['= enum e: BAD added as -1']);
+check('a new negative enumerator', 'enum e { A «|, BAD = -1» }; struct s { enum e a; };', [
+  '= enum e: BAD added as -1',
+]);
 check('which changes how a bit-field reads', 'enum e { A = 3 «|, BAD = -1» }; struct s { enum e a : 2; };', [
   '= enum e: BAD added as -1',
   '! struct s: a changed inside its type, enum e: unsigned to signed',
@@ -207,9 +217,12 @@ check(
   ['! struct s: v changed type from class std::vector<int> to class std::vector<float>'],
   CPP,
 );
-check('scoped enumerators', 'namespace n { enum class A { X, Y «|= 5» }; enum class B { X, Y }; }', [
-  '! enum n::A: Y renumbered from 1 to 5',
-], CPP);
+check(
+  'scoped enumerators',
+  'namespace n { enum class A { X, Y «|= 5» }; enum class B { X, Y }; }',
+  ['! enum n::A: Y renumbered from 1 to 5'],
+  CPP,
+);
 
 test('the types of own headers count, behind pointers, callbacks and containers too', () => {
   const uses = [
@@ -226,7 +239,10 @@ test('the types of own headers count, behind pointers, callbacks and containers 
     const resolveInclude = ({ name, from }) =>
       name === 'in.h' ? { path: `${from}.h`, source: inner(from === 'old' ? 'int a, b;' : 'int b, a;') } : undefined;
     const result = judged(main, main, { ...CPP, resolveInclude, oldFileName: 'old', fileName: 'new' });
-    assert.deepEqual([use, result.differs, result.changes.map(({ type }) => type)], [use, true, ['struct in', 'struct in']]);
+    assert.deepEqual(
+      [use, result.differs, result.changes.map(({ type }) => type)],
+      [use, true, ['struct in', 'struct in']],
+    );
   }
 });
 
@@ -238,14 +254,24 @@ test('a type that moves into an included file is not removed', () => {
 });
 
 test('a pointee that is no longer defined is removed, and one that fails is not compared', () => {
-  const resolveInclude = ({ name }) => ({ path: name, source: `struct in { ${name === 'good.h' ? 'int' : 'lost'} a; };` });
+  const resolveInclude = ({ name }) => ({
+    path: name,
+    source: `struct in { ${name === 'good.h' ? 'int' : 'lost'} a; };`,
+  });
   const holder = (opening) => `${opening}\nstruct s { struct in *p; };`;
   const [good, bad] = ['good', 'bad'].map((name) => holder(`#include "${name}.h"`));
   assert.deepEqual(lines(judged(good, holder(''), { resolveInclude })), ['! struct in: removed']);
   assert.equal(judged(holder(''), good, { resolveInclude }).differs, false);
-  for (const [old, now] of [[good, bad], [bad, good], [bad, bad]]) {
+  for (const [old, now] of [
+    [good, bad],
+    [bad, good],
+    [bad, bad],
+  ]) {
     const { differs, unchecked } = judged(old, now, { resolveInclude });
-    assert.deepEqual([differs, unchecked.map(({ type, severity }) => [type, severity])], [true, [['struct s', 'error']]]);
+    assert.deepEqual(
+      [differs, unchecked.map(({ type, severity }) => [type, severity])],
+      [true, [['struct s', 'error']]],
+    );
   }
 });
 

@@ -1,0 +1,160 @@
+// A recipe is a record as the core is to lay it out in an experiment: its parts, its attributes and the rules. It
+// starts as what one target was given. Recipes are never changed; an edit makes new ones.
+
+import type { ClassMeasure } from '../../../assembly/class-schema';
+import { AbiWord, AlignKind, NONE, RuleFamily, type Scalar, ScalarColumn, TypeKind } from '../../../assembly/schema';
+import { abiBlock } from '../../core/abi-block';
+import { alignExponent, type Measures } from '../../core/core';
+import type { Mark, Pair, Part, Specimen } from './specimens';
+
+/** What the class of a part is to answer, in place of the truth. */
+export type ClassChange = readonly [measure: ClassMeasure, value: number];
+
+/** A part, perhaps with a type that measures other than it did. Its offset and size are still the real ones. */
+export interface Ingredient extends Part {
+  measures?: Measures;
+  classChanges?: readonly ClassChange[];
+}
+
+/** A member that the source does not have. */
+export interface Spacer {
+  /** The slot that it comes before. */
+  slot: number;
+  sizeBits: number;
+  alignBits: number;
+}
+
+/** Padding before a slot, as much as it takes to reach an offset. It cuts off the effect of all that comes earlier. */
+export interface Pin {
+  slot: number;
+  offsetBits: number;
+}
+
+export interface Recipe {
+  record: Specimen;
+  abi: Int32Array;
+  marks: readonly Mark[];
+  /** A sum of ClassTraits, or NONE for a record that is no class. */
+  traits: number;
+  /** The same index means the same part on both targets. One that a target lacks is undefined. */
+  slots: readonly (Ingredient | undefined)[];
+  /** The slots of the virtual bases, if they are to be placed in another order. */
+  virtualOrder: readonly number[] | undefined;
+  spacers: readonly Spacer[];
+  pin: Pin | undefined;
+  /** Here and in every base: no vtordisp in Microsoft's ABI, and no primary virtual base in Itanium's. */
+  hasPlainVirtualBases: boolean;
+  /** Null if the core refuses the recipe, and undefined before it is asked. */
+  outcome: Outcome | null | undefined;
+}
+
+export interface Outcome {
+  /** By slot. NONE for one that is empty. */
+  offsets: readonly number[];
+  sizeBits: number;
+  alignBits: number;
+}
+
+/** One record on both targets. */
+export type Trial = Pair<Recipe>;
+export type Side = 0 | 1;
+export type Edit = (trial: Trial) => Trial;
+
+const NO_SPACERS: readonly Spacer[] = [];
+
+/** The record as it is, so the outcome is known. */
+export function realRecipe(record: Specimen, slots: readonly (Part | undefined)[]): Recipe {
+  const { sizeBits, alignBits } = record;
+  return {
+    record,
+    abi: abiBlock(record.target),
+    marks: record.marks,
+    traits: record.asClass?.traits ?? NONE,
+    slots,
+    virtualOrder: undefined,
+    spacers: NO_SPACERS,
+    pin: undefined,
+    hasPlainVirtualBases: false,
+    outcome: { offsets: slots.map((part) => part?.offsetBits ?? NONE), sizeBits, alignBits },
+  };
+}
+
+export function changed(recipe: Recipe, change: Partial<Recipe>): Recipe {
+  return { ...recipe, ...change, outcome: undefined };
+}
+
+export function opposite(side: Side): Side {
+  return side === 0 ? 1 : 0;
+}
+
+export function onSide(side: Side, change: (recipe: Recipe, rival: Recipe) => Partial<Recipe>): Edit {
+  return ([first, other]) =>
+    side === 0 ? [changed(first, change(first, other)), other] : [first, changed(other, change(other, first))];
+}
+
+export function onBoth(change: (recipe: Recipe) => Partial<Recipe>): Edit {
+  return ([first, other]) => [changed(first, change(first)), changed(other, change(other))];
+}
+
+export function eachPart(
+  { slots }: Recipe,
+  change: (part: Ingredient, slot: number) => Ingredient | undefined,
+): Partial<Recipe> {
+  return { slots: slots.map((part, slot) => part && change(part, slot)) };
+}
+
+export function measuresOf(part: Ingredient): Measures {
+  return part.measures ?? part.type;
+}
+
+export function alignBitsIn({ alignments }: Measures, kind: AlignKind): number {
+  return 2 ** alignExponent(alignments, kind);
+}
+
+/** Three alignments as the core's word of four. No rule reads that of a pointer to the type. */
+export function packedAlignments(fieldBits: number, requiredBits: number, preferredBits: number): number {
+  const byte = (bits: number, kind: AlignKind): number => Math.log2(bits) << (kind * 8);
+  return (
+    byte(fieldBits, AlignKind.Field) |
+    byte(fieldBits, AlignKind.Pointer) |
+    byte(requiredBits, AlignKind.Required) |
+    byte(preferredBits, AlignKind.Preferred)
+  );
+}
+
+export function withClassChanges(part: Ingredient, ...changes: ClassChange[]): Ingredient {
+  return { ...part, classChanges: [...(part.classChanges ?? []), ...changes] };
+}
+
+export function scalarWord(scalar: Scalar, column: ScalarColumn): number {
+  return AbiWord.Scalars + scalar * ScalarColumn.Count + column;
+}
+
+export function withWord(abi: Int32Array, word: number, value: number): Int32Array {
+  const copy = abi.slice();
+  copy[word] = value;
+  return copy;
+}
+
+export function withWordsOf(abi: Int32Array, rival: Int32Array, words: readonly number[]): Int32Array {
+  const copy = abi.slice();
+  for (const word of words) copy[word] = rival[word];
+  return copy;
+}
+
+/** Gives one side these words of the other's ABI. */
+export function takingWords(side: Side, words: readonly number[]): Edit {
+  return onSide(side, ({ abi }, rival) => ({ abi: withWordsOf(abi, rival.abi, words) }));
+}
+
+export function differOn([first, other]: Trial, words: readonly number[]): boolean {
+  return words.some((word) => first.abi[word] !== other.abi[word]);
+}
+
+export function isMicrosoft({ abi }: Recipe): boolean {
+  return abi[AbiWord.Family] === RuleFamily.Msvc || abi[AbiWord.Family] === RuleFamily.ClangMsvc;
+}
+
+export function isUnion({ record }: Recipe): boolean {
+  return record.kind === TypeKind.Union;
+}

@@ -1,0 +1,315 @@
+// A copy of a program's types that outlives the next layout. It has their numbers, and all that the core's rules
+// read of them, so that a record can be laid out again with something changed.
+
+import { ClassMeasure, FieldRole } from '../../../assembly/class-schema';
+import { AnnotationKind, Builtin, NONE, TypeKind } from '../../../assembly/schema';
+import { spendHeap } from '../../base/heap';
+import type { Measures } from '../../core/core';
+import { fieldName } from '../../core/declarations';
+import { exactAlignBits, exactLength, exactSizeBits } from '../../core/exact';
+import type { Program } from '../../core/program';
+import { describePart } from '../../core/roles';
+import type { Target } from '../../targets/abi';
+import { PartsFirst } from '../parts-first';
+
+/** The same thing on the earlier group's target, and on the other's. */
+export type Pair<Item> = readonly [first: Item, other: Item];
+
+/** An annotation with its value worked out. */
+export interface Mark {
+  kind: AnnotationKind;
+  value: number;
+}
+
+/** A type under all its names. */
+export interface Specimen extends Measures {
+  target: Target;
+  kind: TypeKind;
+  /** NONE for a type that is not built in. */
+  builtin: number;
+  /** The built-in type that stores an integer or an enum, or NONE. */
+  integer: number;
+  fingerprint: number;
+  noun: string;
+  alignBits: number;
+  marks: readonly Mark[];
+  /** In an order that no target changes: bases, members and virtual bases. Hidden pointers are not among them. */
+  parts: readonly Part[];
+  element: Use | undefined;
+  /** The type under any arrays, if this is one. */
+  innermost: Use | undefined;
+  length: number | null;
+  /** For an enum without a fixed type: its least and its greatest value. */
+  range: Pair<bigint> | undefined;
+  asClass: ClassSpecimen | undefined;
+}
+
+export interface ClassSpecimen {
+  /** A sum of ClassTraits. */
+  traits: number;
+  isDynamic: boolean;
+  isEmpty: boolean;
+  isPlain: boolean;
+  lendsTailPadding: boolean;
+  baseSizeBits: number;
+  baseAlignBits: number;
+  dataSizeBits: number;
+  /** Where the data of all but its virtual bases ends. */
+  endBits: number;
+  /** The sizes of the pointers that it does not inherit, or 0. */
+  vtablePointerBits: number;
+  vbtablePointerBits: number;
+  hasVtordisp: boolean;
+}
+
+/** A type as one place names it. A typedef may have realigned it. */
+export interface Use extends Measures {
+  specimen: Specimen;
+  spelling: string;
+  alignBits: number;
+  /** Whether the type has no name, and is declared right here. */
+  isInPlace: boolean;
+}
+
+/** A base or a member. */
+export interface Part {
+  name: string | null;
+  role: FieldRole;
+  type: Use;
+  marks: readonly Mark[];
+  /** NONE unless it is a bit-field. */
+  width: number;
+  /** Its place in the list of direct bases, or NONE. */
+  baseIndex: number;
+  offsetBits: number;
+  sizeBits: number;
+}
+
+const NOTHING: readonly never[] = [];
+const LARGEST_OPERAND = 2 ** 30;
+
+/** The kinds that hold no row, and that the rules read. */
+const COPIED_MARKS = new Set([
+  AnnotationKind.Align,
+  AnnotationKind.Packed,
+  AnnotationKind.PragmaPack,
+  AnnotationKind.MsStruct,
+  AnnotationKind.GccStruct,
+  AnnotationKind.ShortEnums,
+  AnnotationKind.Mac68k,
+  AnnotationKind.ByteUnits,
+  AnnotationKind.Overridden,
+  AnnotationKind.NoUniqueAddress,
+  AnnotationKind.Reference,
+]);
+
+/** An unnamed bit-field holds nothing, and only moves what follows. */
+export function isFiller({ name, width }: Part): boolean {
+  return name === null && width !== NONE;
+}
+
+export function nameOf(part: Part): string {
+  if (part.role !== FieldRole.Member)
+    return describePart(part.role === FieldRole.Base ? 'base' : 'virtual-base', part.type.spelling);
+  return part.name ?? (isFiller(part) ? 'an unnamed bit-field' : 'an anonymous member');
+}
+
+export function underArrays({ specimen }: Use): Specimen {
+  return specimen.innermost?.specimen ?? specimen;
+}
+
+export function hasMark(marks: readonly Mark[], kind: AnnotationKind): boolean {
+  return marks.some((mark) => mark.kind === kind);
+}
+
+/** Some fields of our own C and C++ libraries only stand for bytes, and say nothing of the real ones. */
+export function haveComparableParts([a, b]: Pair<Specimen>): boolean {
+  if (a.kind !== b.kind || (a.kind !== TypeKind.Struct && a.kind !== TypeKind.Union)) return false;
+  if (![a, b].some(({ parts }) => parts.some(({ name }) => name?.startsWith('__lw_')))) return true;
+  const isKnown = ({ name }: Part, index: number): boolean =>
+    name === b.parts[index].name && name !== '__lw_data' && name !== '__lw_opaque';
+  return a.parts.length === b.parts.length && a.parts.every(isKnown);
+}
+
+export class Specimens {
+  private readonly specimens: Specimen[] = [];
+  private readonly indices: PartsFirst;
+  private readonly uses: Use[] = [];
+  /** By type: one more than its index in `uses`, or 0. */
+  private readonly useIndices: Int32Array;
+
+  constructor(
+    private readonly program: Program,
+    private readonly fingerprints: PartsFirst,
+  ) {
+    this.indices = new PartsFirst(program.core, (row) => this.specimens.push(this.copy(row)) - 1);
+    this.useIndices = new Int32Array(program.core.typeCount);
+  }
+
+  of(type: number): Use {
+    if (this.useIndices[type] === 0) this.useIndices[type] = this.uses.push(this.use(type));
+    return this.uses[this.useIndices[type] - 1];
+  }
+
+  private use(type: number): Use {
+    const { program } = this;
+    const { core } = program;
+    let under = type;
+    while (core.typeKind(under) === TypeKind.Typedef || core.typeKind(under) === TypeKind.Atomic)
+      under = core.typeInner(under);
+    const specimen = this.specimens[this.indices.numberOf(type)];
+    const spelling = program.spell(type);
+    spendHeap(96 + spelling.length);
+    return {
+      sizeBits: specimen.sizeBits,
+      alignments: core.alignments(type),
+      flags: core.layoutFlags(type),
+      plainAlignBits: core.plainAlignBits(type),
+      specimen,
+      spelling,
+      alignBits: exactAlignBits(program, type, core.alignBits(type)),
+      isInPlace: core.typeKind(under) !== TypeKind.Reference,
+    };
+  }
+
+  private copy(row: number): Specimen {
+    spendHeap(256);
+    const { program } = this;
+    const { core } = program;
+    const kind = core.typeKind(row);
+    const sizeBits = exactSizeBits(program, row);
+    const isRecord = core.isRecord(row);
+    const element = kind === TypeKind.Array ? this.of(core.typeInner(row)) : undefined;
+    const isClass = isRecord && core.isClass(row);
+    const parts = isClass ? this.classParts(row) : isRecord ? this.members(row, false) : NOTHING;
+    return {
+      sizeBits,
+      alignments: core.alignments(row),
+      flags: core.layoutFlags(row),
+      plainAlignBits: core.plainAlignBits(row),
+      target: program.target,
+      kind,
+      builtin: row < Builtin.Count ? row : NONE,
+      integer: core.integerType(row),
+      fingerprint: this.fingerprints.numberOf(row),
+      noun: this.noun(row, kind),
+      alignBits: core.alignBits(row),
+      marks: this.marks(core.typeFirstAnnotation(row)),
+      parts,
+      element,
+      innermost: element && (element.specimen.innermost ?? element),
+      length: element === undefined ? null : exactLength(program, row),
+      range: kind === TypeKind.Enum && core.typeExtra(row) === NONE ? this.range(row) : undefined,
+      asClass: isClass ? this.asClass(row, parts) : undefined,
+    };
+  }
+
+  private noun(row: number, kind: TypeKind): string {
+    if (kind === TypeKind.Pointer || row === Builtin.Pointer) return 'a pointer';
+    return kind === TypeKind.Enum ? 'the enum' : kind === TypeKind.Array ? 'the array' : this.program.spell(row);
+  }
+
+  private marks(first: number): readonly Mark[] {
+    if (first === NONE) return NOTHING;
+    const { core, target } = this.program;
+    const marks: Mark[] = [];
+    for (let row = first; row !== NONE; row = core.annotationNext(row)) {
+      const kind = core.annotationKind(row);
+      if (!COPIED_MARKS.has(kind)) continue;
+      spendHeap(48);
+      const operand = core.annotationValue(row);
+      const bare = kind === AnnotationKind.Align ? target.abi.bareAlignBits / 8 : NONE;
+      marks.push({ kind, value: operand === NONE ? bare : Math.min(core.smallValue(operand) >>> 0, LARGEST_OPERAND) });
+    }
+    return marks;
+  }
+
+  private range(row: number): Pair<bigint> {
+    const { core } = this.program;
+    let [least, greatest] = [0n, 0n];
+    for (let enumerator = core.typeInner(row); enumerator !== NONE; enumerator = core.enumeratorNext(enumerator)) {
+      const value = core.value(core.enumeratorValue(enumerator));
+      if (value < least) least = value;
+      if (value > greatest) greatest = value;
+    }
+    return [least, greatest];
+  }
+
+  private part(field: number, role: FieldRole, baseIndex: number): Part {
+    spendHeap(96);
+    const { core } = this.program;
+    const sizeBits = core.fieldSizeBits(field);
+    return {
+      name: fieldName(this.program, field),
+      role,
+      type: this.of(core.fieldType(field)),
+      marks: this.marks(core.fieldFirstAnnotation(field)),
+      width: core.fieldWidth(field) === NONE ? NONE : Math.min(sizeBits, LARGEST_OPERAND),
+      baseIndex,
+      offsetBits: core.fieldOffsetBits(field),
+      sizeBits,
+    };
+  }
+
+  private members(record: number, isClass: boolean): Part[] {
+    const { core } = this.program;
+    const members: Part[] = [];
+    for (let field = core.typeInner(record); field !== NONE; field = core.fieldNext(field))
+      if (!isClass || core.fieldRole(field) === FieldRole.Member)
+        members.push(this.part(field, FieldRole.Member, NONE));
+    return members;
+  }
+
+  private linked(record: number, kind: AnnotationKind): number[] {
+    const { core } = this.program;
+    return core.annotationsOf(core.typeFirstAnnotation(record), kind).map((link) => core.annotationValue(link));
+  }
+
+  private classParts(record: number): Part[] {
+    const { core } = this.program;
+    const members = this.members(record, true);
+    const direct = this.linked(record, AnnotationKind.Base);
+    if (direct.length === 0) return members;
+    const indices = new Map(direct.map((field, index) => [field, index]));
+    const base = (field: number): Part => this.part(field, core.fieldRole(field), indices.get(field) ?? NONE);
+    return direct
+      .filter((field) => core.fieldRole(field) === FieldRole.Base)
+      .map(base)
+      .concat(members, this.linked(record, AnnotationKind.VirtualBase).map(base));
+  }
+
+  private asClass(row: number, parts: readonly Part[]): ClassSpecimen {
+    spendHeap(128);
+    const { core } = this.program;
+    const facts: ClassSpecimen = {
+      traits: core.annotationValue(core.typeFirstAnnotation(row)),
+      isDynamic: this.linked(row, AnnotationKind.VtablePointer).length > 0,
+      isEmpty: core.isEmptyClass(row),
+      isPlain: core.isPlainClass(row),
+      lendsTailPadding: core.lendsTailPadding(row),
+      baseSizeBits: core.classMeasure(row, ClassMeasure.BaseSizeBits),
+      baseAlignBits: core.classMeasure(row, ClassMeasure.BaseAlignBits),
+      dataSizeBits: core.classMeasure(row, ClassMeasure.DataSizeBits),
+      endBits: 0,
+      vtablePointerBits: 0,
+      vbtablePointerBits: 0,
+      hasVtordisp: false,
+    };
+    for (const { role, type, offsetBits, sizeBits } of parts) {
+      const base = role === FieldRole.Base ? type.specimen.asClass : undefined;
+      const dataBits = base === undefined || base.isPlain ? sizeBits : base.endBits;
+      if (role !== FieldRole.VirtualBase) facts.endBits = Math.max(facts.endBits, offsetBits + dataBits);
+    }
+    for (let field = facts.isDynamic ? core.typeInner(row) : NONE; field !== NONE; field = core.fieldNext(field)) {
+      const role = core.fieldRole(field);
+      const sizeBits = core.fieldSizeBits(field);
+      if (role === FieldRole.Vtordisp) facts.hasVtordisp = true;
+      if (role === FieldRole.VtablePointer) facts.vtablePointerBits = sizeBits;
+      else if (role === FieldRole.VbtablePointer) facts.vbtablePointerBits = sizeBits;
+      else continue;
+      facts.endBits = Math.max(facts.endBits, core.fieldOffsetBits(field) + sizeBits);
+    }
+    facts.endBits = Math.ceil(facts.endBits / 8) * 8;
+    return facts;
+  }
+}
