@@ -1,28 +1,19 @@
 // Proves edits before they are offered. The input is read again with an edit in place: the record must have the same
 // members in the promised order and the promised size, and nothing else may have gone wrong.
 //
-// One reading checks a whole batch of edits. An edit passes only if its members' types are as they were, so a record
-// that holds another edited one fails at first, and is tried again without it. A new error is blamed on an edit by its
-// line if it can be, and by halving the batch if not.
+// One reading checks a whole batch of edits. Those that it leaves in doubt are tried again without the others. A new
+// error is blamed on an edit by its line if it can be, and by halving the batch if not.
 
-import { DeclarationKind, NONE, TypeKind } from '../../../assembly/schema';
 import { type Diagnostic, LayoutError, type SourcePlace } from '../../base/diagnostics/diagnostic';
 import { spendHeap } from '../../base/heap';
-import { declaredName, fieldName } from '../../core/declarations';
 import type { Program } from '../../core/program';
-import { isBase, roleOf } from '../../core/roles';
 import type { InputOptions } from '../../languages/choice';
 import { withInput } from '../../languages/inputs';
 import { EditedFiles, type TextEdit, withoutOverlaps } from './edited-files';
+import { type Promised, type Verdict, verdictsOn } from './edited-records';
 import { measuredEdits } from './measured-edits';
 
-export interface Edit extends TextEdit {
-  declaration: number;
-  record: number;
-  /** In the new order. */
-  fields: readonly number[];
-  sizeBits: number;
-}
+export interface Edit extends TextEdit, Promised {}
 
 /** The readings are limited, so that the time stays linear: to this many, or to so many rows of a small input's tables. */
 const LEAST_READINGS = 128;
@@ -38,8 +29,6 @@ const UNCHECKED = 'there are too many edits to check at once; choose this type a
 export function failedEdits(program: Program, edits: readonly Edit[], options: InputOptions): Map<Edit, string> {
   return edits.length === 0 ? new Map() : new EditCheck(program, edits, options).run();
 }
-
-type Verdict = 'passes' | 'fails' | 'has other members';
 
 /** What one reading has found. */
 interface Outcome {
@@ -109,7 +98,7 @@ class EditCheck {
     const isClean = problems.length === 0 && !losesType;
     const blamed = isClean ? new Map<Edit, string>() : this.blame(batch, files, problems);
     for (const edit of batch) {
-      const reason = blamed.get(edit) ?? (verdicts.get(edit) === 'fails' ? DIFFERS : undefined);
+      const reason = blamed.get(edit) ?? (verdicts.get(edit) === 'has another size' ? DIFFERS : undefined);
       if (reason !== undefined) failures.set(edit, reason);
     }
     const left = batch.filter((edit) => !failures.has(edit) && !(isClean && verdicts.get(edit) === 'passes'));
@@ -128,17 +117,10 @@ class EditCheck {
     try {
       return withInput(source, options, (input) => {
         const edited = input.layOut(program.target);
-        const records = recordsByName(edited);
-        const verdictOn = (edit: Edit): Verdict => {
-          const record = records.get(declaredName(program, edit.declaration));
-          if (record === undefined || membersOf(edited, record) !== membersOf(program, edit.record, edit.fields))
-            return 'has other members';
-          return edited.core.sizeBits(record) === edit.sizeBits ? 'passes' : 'fails';
-        };
         return {
           problems: this.newAmong(edited.diagnostics),
           losesType: edited.core.declarationCount < program.core.declarationCount,
-          verdicts: new Map(batch.map((edit) => [edit, verdictOn(edit)])),
+          verdicts: verdictsOn(program, edited, batch),
         };
       });
     } catch (error) {
@@ -203,32 +185,4 @@ function countsOf(diagnostics: readonly Diagnostic[]): Map<string, number> {
   const counts = new Map<string, number>();
   for (const key of diagnostics.map(problemKey)) counts.set(key, (counts.get(key) ?? 0) + 1);
   return counts;
-}
-
-function recordsByName(program: Program): Map<string, number> {
-  const { core } = program;
-  const records = new Map<string, number>();
-  spendHeap(core.declarationCount * 128);
-  for (let row = 0; row < core.declarationCount; row++) {
-    if (core.declarationKind(row) !== DeclarationKind.Type) continue;
-    const type = core.resolvedType(core.declarationBody(row));
-    const plain = core.typeKind(type) === TypeKind.Atomic ? core.resolvedType(core.typeInner(type)) : type;
-    if (core.isRecord(plain)) records.set(declaredName(program, row), plain);
-  }
-  return records;
-}
-
-/** All that an order must leave alone, as text: each member's name, type and width, and the size of each base. */
-function membersOf(program: Program, record: number, order?: readonly number[]): string {
-  const { core } = program;
-  const all = core.fieldsOf(record);
-  spendHeap(all.length * 256);
-  const describe = (field: number): string => {
-    const type = core.fieldType(field);
-    const width = core.fieldWidth(field) === NONE ? '' : core.fieldSizeBits(field);
-    return [fieldName(program, field), program.spell(type), core.sizeBits(type), core.alignBits(type), width].join();
-  };
-  const bases = all.filter((field) => isBase(roleOf(core, field)));
-  const members = order ?? all.filter((field) => roleOf(core, field) === undefined);
-  return [...bases.map(describe).sort(), ...members.map(describe)].join('\n');
 }

@@ -17,9 +17,9 @@ export function measuredEdits<Edit extends { record: number }>(
   const { core } = program;
   const byRecord = new Map(edits.map((edit) => [edit.record, edit]));
   const held: Memo<number, Edit[]> = new Memo(
-    (type) => partsOf(core, type),
+    (type) => typesHeldBy(core, type),
     (type) => {
-      const all = [byRecord.get(type) ?? [], ...partsOf(core, type).map((part) => held.get(part))].flat() as Edit[];
+      const all = [byRecord.get(type) ?? [], ...typesHeldBy(core, type).map((part) => held.get(part))].flat() as Edit[];
       return [...new Set(all)].slice(0, MAX_EDITS_PER_TYPE);
     },
   );
@@ -33,7 +33,7 @@ export function measuredEdits<Edit extends { record: number }>(
   return measured;
 }
 
-function partsOf(core: Core, type: number): number[] {
+export function typesHeldBy(core: Core, type: number): number[] {
   if (core.isRecord(type)) return core.fieldsOf(type).map((field) => core.fieldType(field));
   const wraps = [TypeKind.Reference, TypeKind.Typedef, TypeKind.Array, TypeKind.Atomic].includes(core.typeKind(type));
   return wraps && core.typeInner(type) !== NONE ? [core.typeInner(type)] : [];
