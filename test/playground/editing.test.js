@@ -106,6 +106,12 @@ test.needing([browser], 'the proposed order is applied in place, and can be undo
 
     await paste(page, STRUCT.replace('  char c;', '#ifndef SMALL\n  char c;\n#endif'));
     await soon(texts(page, '.proposal'), ['In the order b, a, c: 24 → 16 bytes.']);
+    await paste(page, `${STRUCT}\nstruct s v = { 1, 2, 3 };\n_Static_assert(sizeof v == 24, "wire");`);
+    await soon(texts(page, '.remark'), /^Not applied: .*wire.*Warning: a positional .*:6:14.*Note: /);
+    const macros = '#define FIELD(type, name) type name\n';
+    await paste(page, `${macros}struct s {\n\tchar a; // one\n\t\t// two\n\tFIELD(long, b);\n\tchar c;\n};`);
+    await page.getByText('Reorder fields').click();
+    await soon(source(page), `${macros}struct s {\n\tFIELD(long, b);\n\tchar a; // one\n\t\t// two\n\tchar c;\n};`);
     await paste(page, 'S = struct { a u8, b u64, c u8 }');
     await page.getByText('Reorder fields').click();
     await soon(source(page), 'S = struct {\n    b u64,\n    a u8,\n    c u8,\n}');

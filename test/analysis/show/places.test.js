@@ -2,6 +2,7 @@
 
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
+import { applied } from '../../../scripts/oracles/projects/rewriting';
 import { anyTarget, LINUX, library, property } from '../../support/library';
 import { cli } from '../../support/machine';
 import { suite } from '../../support/suite';
@@ -10,14 +11,6 @@ const test = suite('show for editors');
 
 const FOR_EDITOR = { target: LINUX, places: true, reorder: true };
 const C = { ...FOR_EDITOR, lang: 'c' };
-
-function applied(source, { place, oldText, newText }) {
-  const lines = source.split(/(?<=\n)/);
-  const before =
-    lines.slice(0, place.line - 1).join('') + [...lines[place.line - 1]].slice(0, place.column - 1).join('');
-  assert.equal(source.slice(before.length, before.length + oldText.length), oldText);
-  return before + newText + source.slice(before.length + oldText.length);
-}
 
 test('a record and its fields are placed at their names, and only on request', () => {
   const resolveInclude = () => ({ path: 'in.h', source: '\nstruct in { char x; };' });
@@ -56,7 +49,7 @@ test('an edit gives the size that was promised, in both languages', () => {
   assert.ok(editCount > 20, `${editCount}`);
 });
 
-test('an edit keeps what is around the braces, and there is none where a directive would be lost', () => {
+test('an edit keeps what is around the braces, and there is none where only one branch could be checked', () => {
   const source = 'struct o { struct i { char a; /* é */ long b; char c; } m; };';
   const [{ reorder }] = library.show(source, { ...C, type: 'i' }).records;
   assert.equal(
