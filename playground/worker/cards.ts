@@ -99,6 +99,7 @@ function panelOf(
           canApply,
           remarks: [
             ...(reorder.withheld ? [`Not applied: ${shortened(reorder.withheld)}.`] : []),
+            ...(reorder.source && !reorder.edit ? ['Not applied: an #if or a #line bears on its text.'] : []),
             ...(reorder.warning ? [`Warning: ${shortened(reorder.warning)}.`] : []),
             ...(reorder.note ? [`Note: ${reorder.note}.`] : []),
           ],

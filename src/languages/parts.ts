@@ -42,8 +42,14 @@ interface Spaced {
   /** Up to and with the last line end, or '' if the piece does not start its line. */
   lineBreaks: string;
   followsBlankLine: boolean;
-  /** That of the line that it starts on. Undefined on the line of the opening brace. */
+  /** The one that it starts on. */
+  line: Line;
+}
+
+interface Line {
+  /** Undefined for the line of the opening brace. */
   indent: string | undefined;
+  endsInComment: boolean;
 }
 
 const INDENT = '    ';
@@ -60,7 +66,7 @@ export function cutBody(body: Body): Cut {
   const brace = all.length - 1;
   const declarations = [...all.keys()].filter((index) => /member|fixed/.test(all[index].piece.kind));
   const usualIndent =
-    all.find(({ piece, lineBreaks }) => piece.kind === 'member' && lineBreaks !== '')?.indent ??
+    all.find(({ piece, lineBreaks }) => piece.kind === 'member' && lineBreaks !== '')?.line.indent ??
     body.indent + (body.indent.includes('\t') ? '\t' : INDENT);
 
   const parts: CutPart[] = [];
@@ -71,29 +77,30 @@ export function cutBody(body: Body): Cut {
     const { piece } = all[own];
     const sharesLine = all.slice(own + 1, next + 1).every(({ lineBreaks }) => lineBreaks === '');
     if (sharesLine && next !== brace && piece.kind === 'fixed' && all[next].piece.kind === 'fixed') continue;
-    const after = sharesLine && next !== brace ? afterComments(all, own) : afterTrailers(all, own, next, body);
-    const { lineBreaks, indent = usualIndent } = all[first];
+    const after = sharesLine && next !== brace ? afterComments(all, first, own) : afterTrailers(all, own, next, body);
+    const { lineBreaks, line } = all[first];
     const [start, end] = [all[first].piece.start, all[after - 1].piece.end];
     const text = piece.lacks ? slice(start, piece.end) + piece.lacks + slice(piece.end, end) : slice(start, end);
-    parts.push({ start, end, lineBreaks: lineBreaks || lineEnd, text: indent + text });
+    parts.push({ start, end, lineBreaks: lineBreaks || lineEnd, text: (line.indent ?? usualIndent) + text });
     first = after;
   }
-  const { lineBreaks, indent, piece } = all[first];
-  const closing = (lineBreaks === '' ? lineEnd + body.indent : lineBreaks + indent) + slice(piece.start, body.end);
+  const { lineBreaks, line, piece } = all[first];
+  const closing = (lineBreaks === '' ? lineEnd + body.indent : lineBreaks + line.indent) + slice(piece.start, body.end);
   return { opening, parts, closing };
 }
 
 /** The closing brace is added as the last piece. */
 function withSpaces({ start, end, pieces, slice }: Body): Spaced[] {
   let reached = start;
-  let indent: string | undefined;
+  let line: Line = { indent: undefined, endsInComment: false };
   return [...pieces, { kind: 'fixed', start: end, end } as const].map((piece) => {
     const space = slice(reached, piece.start).replace(LINE_SPLICE, '');
     const lineStart = Math.max(space.lastIndexOf('\n'), space.lastIndexOf('\r')) + 1;
-    if (lineStart > 0) indent = space.slice(lineStart);
+    if (lineStart > 0) line = { indent: space.slice(lineStart), endsInComment: false };
+    if (piece.start < end) line.endsInComment = piece.kind === 'comment';
     reached = piece.end;
     const followsBlankLine = space.split(/\r\n?|\n/, 3).length > 2;
-    return { piece, lineBreaks: space.slice(0, lineStart), followsBlankLine, indent };
+    return { piece, lineBreaks: space.slice(0, lineStart), followsBlankLine, line };
   });
 }
 
@@ -103,9 +110,12 @@ function afterOpening(all: readonly Spaced[], firstDeclaration: number): number 
   return nextLine > firstDeclaration ? 0 : Math.max(0, nextLine);
 }
 
-function afterComments(all: readonly Spaced[], own: number): number {
+/** Between two declarations on one line a comment is the first one's, unless that line puts its comments in front. */
+function afterComments(all: readonly Spaced[], first: number, own: number): number {
+  const { lineBreaks, line } = all[own];
+  const putsInFront = own > first && lineBreaks === '' && all[own - 1].piece.kind === 'comment' && !line.endsInComment;
   let after = own + 1;
-  while (all[after].piece.kind === 'comment') after++;
+  while (!putsInFront && all[after].piece.kind === 'comment') after++;
   return after;
 }
 
@@ -121,9 +131,9 @@ function afterTrailers(all: readonly Spaced[], own: number, next: number, { slic
   // What shares a line with the next declaration is its own.
   while (end > after && all[end].lineBreaks === '') end--;
   for (let index = after; index < end; index++) if (all[index].piece.kind === 'suffix') after = index + 1;
-  const margin = Math.max(widthOf(all[own].indent), widthOf(all[next].indent));
-  const continues = ({ piece, lineBreaks, indent }: Spaced): boolean =>
-    lineBreaks === '' || widthOf(indent) > margin || POINTS_BACK.test(slice(piece.start, piece.end));
+  const margin = Math.max(widthOf(all[own].line.indent), widthOf(all[next].line.indent));
+  const continues = ({ piece, lineBreaks, line }: Spaced): boolean =>
+    lineBreaks === '' || widthOf(line.indent) > margin || POINTS_BACK.test(slice(piece.start, piece.end));
   while (after < end && continues(all[after])) after++;
   return after;
 }

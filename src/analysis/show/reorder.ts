@@ -17,6 +17,7 @@ const CHANGES_INITIALISATION =
   'members are initialised in the order of their declarations, so this changes that order too';
 const POSITIONAL_INITIALISERS =
   'a new order changes the ABI, and the meaning of positional initialisers such as {1, 2} wherever the type is used';
+const MOVES_LAST_ARRAY = 'the array of one element is no longer last, so it cannot serve as a flexible array';
 const CANNOT_BE_WRITTEN = 'a member would have to cross an #if, a pragma, an access label or a name that it uses';
 
 const strictDecoder = new TextDecoder('utf-8', { ignoreBOM: true, fatal: true });
@@ -74,7 +75,13 @@ function propose(program: Program, shape: Shape, declaration: number): Proposal 
   const { text } = source;
   const { fields, sizeBits, newText } = bestOrder(program, shape, source, present);
   if (sizeBits === shape.sizeBits) return unchanged;
-  const warning = warningFor(program, source.dependents?.() ?? []);
+  const { length } = shape.fields.findLast(({ role }) => role === undefined)?.type.shape ?? {};
+  const movesLastArray = program.lang !== 'layout' && length === 1 && fields.at(-1) !== present.at(-1);
+  const warning = [
+    ...(program.lang === 'c++' ? [CHANGES_INITIALISATION] : []),
+    ...(movesLastArray ? [MOVES_LAST_ARRAY] : []),
+    ...warningsOf(program, source.dependents?.() ?? []),
+  ].join('; ');
   const reordering: Reordering = {
     order: namesOf(fields),
     sizeBits,
@@ -112,7 +119,7 @@ function bestOrder(
   return written.sizeBits < shape.sizeBits ? { ...written, newText: arrangement.write(written.groups) } : written;
 }
 
-function warningFor(program: Program, dependents: readonly Dependent[]): string {
+function warningsOf(program: Program, dependents: readonly Dependent[]): string[] {
   const placesOf = (wanted: Dependent['kind']): string | undefined => {
     const [first, ...others] = new Set(dependents.flatMap(({ kind, position }) => (kind === wanted ? position : [])));
     if (first === undefined) return undefined;
@@ -121,10 +128,9 @@ function warningFor(program: Program, dependents: readonly Dependent[]): string 
   };
   const [initialisers, assertions] = [placesOf('initialiser'), placesOf('assertion')];
   return [
-    ...(program.lang === 'c++' ? [CHANGES_INITIALISATION] : []),
     ...(initialisers ? [`a positional initialiser must be put in the new order too, at ${initialisers}`] : []),
     ...(assertions ? [`an assertion about the layout was not checked, at ${assertions}`] : []),
-  ].join('; ');
+  ];
 }
 
 /** Undefined if it is not UTF-8. */

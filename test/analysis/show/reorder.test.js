@@ -65,6 +65,11 @@ test('each comment stays with its member', () => {
     '  char a;\n#define A_ON 1 // a flag\n#define A_OFF \\\n  2',
   ];
   for (const a of forms) assertMoves([a, '  // about b', B, C], ['  // about b', B, a, C]);
+  assertMoves(
+    ['  /* 1 */ char a; /* 2 */ long b; /* 3 */ char c;'],
+    ['  /* 2 */ long b;', '  /* 1 */ char a;', '  /* 3 */ char c;'],
+  );
+  assertMoves(['  char a; /* 1 */ long b; /* 2 */ char c; // 3'], [`${B} /* 2 */`, `${A} /* 1 */`, `${C} // 3`]);
   assertMoves([A, '  // more on a', '', B, C], [B, '', A, '  // more on a', C]);
   assert.match(
     proposal(`struct s { // about s\n${A}\n${B}\n${C}\n};`).source,
@@ -215,6 +220,11 @@ test('a positional initialiser gets a warning', () => {
     assert.match(warningWith(text, CPP), /initialised in the order .* positional/);
   assert.doesNotMatch(proposal('struct s { s(int); char a; long b; char c; }; s v{ 1 };', CPP).warning, /positional/);
   assert.match(warningWith('void f(void) { _Static_assert(sizeof(S) == 24, ""); }'), /assertion .* not checked/);
+});
+
+test('an array of one that leaves the end gets a warning', () => {
+  assert.match(proposal('struct s { char a; long b; char c; short data[1]; };').warning, /flexible array/);
+  assert.equal(proposal('struct s { char a; long b; char data[1]; };').warning, undefined);
 });
 
 test('whoever is offered an order hears of initialisers that we cannot see', () => {
