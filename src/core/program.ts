@@ -32,7 +32,7 @@ export interface Program {
   /** The types among the template's arguments, if the record is an instance of one. */
   typeArgumentsOf?(record: number, instantiates: boolean): Mention[] | undefined;
   /** Those to which a C++ class gives new slots in its vtable, in that order. Undefined if it has no virtual function. */
-  virtualFunctionsOf?(record: number): string[] | undefined;
+  virtualFunctionsOf?(record: number, instantiates: boolean): { name: string; signature?: Signature }[] | undefined;
   /** Whether the position is in a system header. */
   isSystem?(position: number): boolean;
   /** The name that the field's `counted_by` gives. */

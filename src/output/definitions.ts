@@ -63,7 +63,9 @@ export class Definitions {
 
   /** The keys that only a C++ class has. */
   classKeys(record: number): Pick<TypeReport, 'virtualFunctions' | 'typeArguments'> {
-    const virtualFunctions = this.program.virtualFunctionsOf?.(record);
+    const virtualFunctions = this.program
+      .virtualFunctionsOf?.(record, this.isThorough)
+      ?.map(({ name, signature }) => ({ name, ...(signature && { signature: this.signature(signature) }) }));
     const typeArguments = this.program.typeArgumentsOf?.(record, this.isThorough)?.map((each) => this.mention(each));
     return { ...(virtualFunctions && { virtualFunctions }), ...(typeArguments && { typeArguments }) };
   }

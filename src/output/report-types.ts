@@ -107,7 +107,7 @@ export interface TypeReport extends ScalarReport {
   /** For a struct or a union. */
   fields?: FieldReport[];
   /** For a C++ class that has virtual functions: those to which it gives new slots in its vtable, in that order. */
-  virtualFunctions?: string[];
+  virtualFunctions?: { name: string; signature?: SignatureReport }[];
   /** For an instance of a template: those of its arguments that are types. */
   typeArguments?: MentionReport[];
   /** For a typedef or an atomic: the type under it. */

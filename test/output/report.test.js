@@ -64,7 +64,9 @@ test('what a pointer points to', () => {
     'typedef void none; struct s { const char *a; struct s *b; struct hidden *c; none *d; int (*e)(void); short **f; };';
   const { types, definitions } = readC(source);
   assert.deepEqual(
-    types.at(-1).fields.map(({ type: { pointee } }) => Object.values(pointee)),
+    types
+      .at(-1)
+      .fields.map(({ type }) => Object.values(type.pointee).slice(0, type.pointee.signature ? -1 : undefined)),
     [
       ['char', 'builtin', true, 8, 'signed'],
       ['struct s', 'reference', false, 384],
@@ -78,6 +80,18 @@ test('what a pointer points to', () => {
     definitions.map(({ name, pointee }) => [name, pointee.name]),
     [['short *', 'short']],
   );
+});
+
+test("a function's parameters, without their typedefs and names", () => {
+  const source = 'typedef unsigned short id; struct s { double (*f)(id key, const struct s all[], ...); };';
+  assert.deepEqual(readC(source).types.at(-1).fields[0].type.pointee.signature, {
+    result: { name: 'double', sizeBits: 64, scalar: 'floating', floatFormat: 'binary64' },
+    parameters: [
+      { name: 'unsigned short', sizeBits: 16, scalar: 'unsigned' },
+      { name: 'struct s *', scalar: 'pointer', pointee: { name: 'struct s', sizeBits: 64 } },
+    ],
+    isVariadic: true,
+  });
 });
 
 test('places count lines and characters, through includes and #line', () => {

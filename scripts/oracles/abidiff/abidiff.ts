@@ -15,7 +15,11 @@ export interface Build {
 const ABI_CHANGE = 4;
 
 /** What it says of each type in which it finds a change that it does not call harmless. */
-export function abidiffChanges(builds: readonly Build[], types: readonly string[], isCpp: boolean): Map<string, string> {
+export function abidiffChanges(
+  builds: readonly Build[],
+  types: readonly string[],
+  isCpp: boolean,
+): Map<string, string> {
   const folder = mkdtempSync(join(tmpdir(), 'layout-wasm-abidiff-'));
   try {
     const probes = types.map((type, index) => `${isCpp ? 'extern "C" ' : ''}void probe_${index}(${type} *p) {}\n`);

@@ -24,8 +24,15 @@ const BEYOND_ABIDIFF: readonly (readonly [RegExp, string])[] = [
 
 export function compareEdits(library: typeof Library, seed: number, count: number, isCpp: boolean): EditTally {
   const cases = Array.from({ length: count }, (_, index) => randomEdit(new Random(seed, index), `c${index}_`, isCpp));
-  const builds = (['old', 'now'] as const).map((side) => ({ source: cases.map((each) => each[side]).join('\n'), flags: [] }));
-  const theirs = abidiffChanges(builds, cases.map(({ root }) => root), isCpp);
+  const builds = (['old', 'now'] as const).map((side) => ({
+    source: cases.map((each) => each[side]).join('\n'),
+    flags: [],
+  }));
+  const theirs = abidiffChanges(
+    builds,
+    cases.map(({ root }) => root),
+    isCpp,
+  );
   const tally: EditTally = { breaks: 0, passes: 0, explained: new Map(), unexplained: [] };
   for (const { edit, old, now, root } of cases) {
     const { differs, changes } = library.diff(old, now, { lang: isCpp ? 'c++' : 'c', type: root, breaking: true });
@@ -36,7 +43,8 @@ export function compareEdits(library: typeof Library, seed: number, count: numbe
     }
     const said = report ?? changes.map(({ type, message }) => `${type}: ${message}`).join('\n');
     const [, reason] = (differs ? BEYOND_ABIDIFF : []).find(([edits]) => edits.test(edit)) ?? [];
-    if (reason === undefined) tally.unexplained.push(`${edit}, only ${differs ? 'we' : 'abidiff'}:\n${old}\n${now}\n${said}`);
+    if (reason === undefined)
+      tally.unexplained.push(`${edit}, only ${differs ? 'we' : 'abidiff'}:\n${old}\n${now}\n${said}`);
     else tally.explained.set(reason, (tally.explained.get(reason) ?? 0) + 1);
   }
   return tally;

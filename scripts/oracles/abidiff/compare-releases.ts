@@ -49,7 +49,12 @@ export function compareReleases(library: typeof Library, releases: Releases, clo
     const options = { lang: isCpp ? 'c++' : 'c', flags, systemIncludes: true, onDiagnostic: () => {} } as const;
     const [oldTypes, newTypes] = [old, now].map((source, side) =>
       library
-        .layout(source, { ...options, fileName: [oldFileName, fileName][side], includePaths: [folders[side]], allTypes: true })
+        .layout(source, {
+          ...options,
+          fileName: [oldFileName, fileName][side],
+          includePaths: [folders[side]],
+          allTypes: true,
+        })
         .types.filter(({ isSystem }) => !isSystem)
         .map(({ name }) => name),
     );
@@ -61,7 +66,14 @@ export function compareReleases(library: typeof Library, releases: Releases, clo
     const theirs = abidiffChanges(builds, types, isCpp);
     const tally: ReleaseTally = { breaks: 0, passes: 0, onlyOurs: new Map(), onlyAbidiff: new Map() };
     for (const type of types) {
-      const result = library.diff(old, now, { ...options, oldFileName, fileName, includePaths: [folders[1]], type, breaking: true });
+      const result = library.diff(old, now, {
+        ...options,
+        oldFileName,
+        fileName,
+        includePaths: [folders[1]],
+        type,
+        breaking: true,
+      });
       const report = theirs.get(type);
       const ours = [...result.changes, ...result.unchecked].map((each) => `${each.type}: ${each.message}`).join('\n');
       if (result.differs === (report !== undefined)) tally[result.differs ? 'breaks' : 'passes']++;

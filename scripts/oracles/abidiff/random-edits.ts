@@ -40,7 +40,8 @@ const ALWAYS: readonly Field[] = [
 const USES = ['@inner_t m;', '@inner_t *m;', '@inner_t m[2];', '@inner_t **m;', 'void (*m)(@inner_t *);'];
 
 function randomField(random: Random, name: string): Field {
-  if (random.chance(0.2)) return { type: random.pick(['int', 'unsigned int']), name, suffix: ` : ${random.between(1, 20)}` };
+  if (random.chance(0.2))
+    return { type: random.pick(['int', 'unsigned int']), name, suffix: ` : ${random.between(1, 20)}` };
   return { type: random.pick(SCALARS), name, suffix: random.chance(0.2) ? `[${random.between(1, 4)}]` : '' };
 }
 
@@ -63,7 +64,8 @@ type Edit = (model: Model, random: Random, field: Field) => void;
 const C_EDITS: Readonly<Record<string, Edit>> = {
   'change nothing': () => {},
   'swap two fields': ({ fields }, random) => swapNeighbours(random, fields),
-  'insert a field': ({ fields }, random) => fields.splice(random.between(0, fields.length - 1), 0, randomField(random, 'fresh')),
+  'insert a field': ({ fields }, random) =>
+    fields.splice(random.between(0, fields.length - 1), 0, randomField(random, 'fresh')),
   'append a field': ({ fields }, random) => fields.push(randomField(random, 'fresh')),
   'remove a field': ({ fields }, random) => fields.splice(random.between(0, fields.length - 1), 1),
   'resize a field': (_, random, field) => {
@@ -100,7 +102,8 @@ const C_EDITS: Readonly<Record<string, Edit>> = {
     model.attributes = `__attribute__((aligned(${random.pick([16, 32])})))`;
   },
   'swap two enumerators': ({ enumerators }, random) => swapNeighbours(random, enumerators),
-  'insert an enumerator': ({ enumerators }, random) => enumerators.splice(random.between(0, enumerators.length - 1), 0, '@FRESH'),
+  'insert an enumerator': ({ enumerators }, random) =>
+    enumerators.splice(random.between(0, enumerators.length - 1), 0, '@FRESH'),
   'append an enumerator': ({ enumerators }) => enumerators.push('@FRESH'),
   'remove an enumerator': ({ enumerators }, random) => enumerators.splice(random.between(0, enumerators.length - 1), 1),
   'change a parameter': ({ parameters }, random) => {
@@ -115,7 +118,10 @@ const CPP_EDITS: Readonly<Record<string, Edit>> = {
   'remove a virtual function': ({ virtuals }, random) => virtuals.splice(random.between(0, virtuals.length - 1), 1),
 };
 
-function sourceOf({ keyword, attributes, fields, enumerators, alias, parameters, virtuals }: Model, use: string): string {
+function sourceOf(
+  { keyword, attributes, fields, enumerators, alias, parameters, virtuals }: Model,
+  use: string,
+): string {
   const members = fields.map((field) => (typeof field === 'string' ? field : fieldText(field)));
   return [
     `enum @e { ${enumerators.join(', ')} };`,
@@ -150,5 +156,10 @@ export function randomEdit(random: Random, prefix: string, isCpp: boolean): Edit
   const [edit, apply] = random.pick(Object.entries(isCpp && random.chance(0.4) ? CPP_EDITS : C_EDITS));
   apply(model, random, field);
   const [named, now] = [old, sourceOf(model, use)].map((source) => source.replaceAll('@', prefix));
-  return { edit: model.keyword === 'union' ? `${edit} in a union` : edit, old: named, now, root: `struct ${prefix}root` };
+  return {
+    edit: model.keyword === 'union' ? `${edit} in a union` : edit,
+    old: named,
+    now,
+    root: `struct ${prefix}root`,
+  };
 }

@@ -71,7 +71,7 @@ const typeKeys = objectWith(
     values: listOf(decimal),
     names: listOf(orNull(text)),
     pointee,
-    virtualFunctions: listOf(text),
+    virtualFunctions: listOf(objectWith({ name: text }, { signature })),
     typeArguments: listOf(mention),
   },
 );

@@ -7,7 +7,7 @@ import { quote } from '../../base/diagnostics/escape';
 import { renderDiagnostic } from '../../base/diagnostics/render';
 import { plural } from '../../base/plural';
 import { TextWriter } from '../../base/sink';
-import { replaceFile } from '../../node/replace';
+import { replaceFileDespiteSignals } from '../../node/replace';
 import { type Analysis, analysisCommand } from '../analysis-command';
 import { type Arguments, type Command, Exit } from '../command';
 import { inputPaths, targetLists } from '../input-paths';
@@ -15,7 +15,7 @@ import { printJson, printLines } from '../lines';
 import { readInput } from '../read-input';
 import { SEARCH_FLAGS } from '../shared-flags';
 import { chooseTargets } from '../targeting';
-import { hasColour, printNote, writeOut } from '../terminal';
+import { disownOutput, hasColour, printNote, writeOut } from '../terminal';
 import { UsageError } from '../usage-error';
 
 export const command: Command = analysisCommand(
@@ -70,7 +70,7 @@ async function run(args: Arguments, { asJson, printer, options: shared }: Analys
           fixed,
           ...report
         } = printer.around(() => checkSelected(source, { ...options, ...target, ...input }, selection, alike));
-        if (fixed !== undefined) replaceFile(path, fixed);
+        if (fixed !== undefined) await replaceFileDespiteSignals(path, fixed);
         const fileReport = { file: fileName, ...report, fixed: fixed !== undefined };
         reportCount++;
         if (target === targets[0]) {
@@ -87,6 +87,7 @@ async function run(args: Arguments, { asJson, printer, options: shared }: Analys
   }
   if (reportCount > 0) selection.checkFound();
 
+  if (printer.hasErrors && checked.types === 0) disownOutput();
   const ok = findingCount === 0 && !printer.hasErrors;
   if (asJson) printJson({ version: 1, ok, checked, files: reports });
   else

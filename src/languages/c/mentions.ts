@@ -9,8 +9,14 @@ import { spellType } from './spell';
 import { type CType, Qualifier, Sort } from './types';
 import type { Unit } from './unit';
 
+export interface FunctionTypes {
+  result: CType;
+  parameters: CType[];
+  isVariadic: boolean;
+}
+
 /** Undefined if the parameters cannot be read. */
-export type SignatureReader = (type: CType) => { result: CType; parameters: CType[]; isVariadic: boolean } | undefined;
+export type SignatureReader = (type: CType) => FunctionTypes | undefined;
 
 /** Enough for a callback that takes a callback. Each further level could multiply a report's size. */
 const MAX_MENTION_DEPTH = 4;
@@ -18,7 +24,7 @@ const MAX_MENTION_DEPTH = 4;
 const MAX_INSTANTIATED_NAME_LENGTH = 200;
 
 export class Mentions {
-  private readonly signatures = new Map<CType, ReturnType<SignatureReader>>();
+  private readonly signatures = new Map<CType, FunctionTypes | undefined>();
 
   constructor(
     private readonly unit: Unit,
@@ -55,6 +61,11 @@ export class Mentions {
     return mention;
   }
 
+  signature({ result, parameters, isVariadic }: FunctionTypes, depth: number, instantiates: boolean): Signature {
+    const mention = (part: CType): Mention => this.mention(part, depth, instantiates);
+    return { result: mention(result), parameters: parameters.map(mention), isVariadic };
+  }
+
   /** Runs a part of the parser after the reading is over. What it finds wrong is no news about a layout. */
   afterReading<Result>(work: () => Result): Result | undefined {
     const { unit } = this;
@@ -74,15 +85,8 @@ export class Mentions {
         type,
         this.afterReading(() => this.readSignature(type)),
       );
-    const signature = this.signatures.get(type);
-    const mention = (part: CType): Mention => this.mention(part, depth, instantiates);
-    return (
-      signature && {
-        result: mention(signature.result),
-        parameters: signature.parameters.map(mention),
-        isVariadic: signature.isVariadic,
-      }
-    );
+    const types = this.signatures.get(type);
+    return types && this.signature(types, depth, instantiates);
   }
 
   private instantiate({ plain }: CType): void {

@@ -109,6 +109,10 @@ export function typeEntity(type: CType, qualifiers: Qualifier): TypeEntity {
   return { kind: 'type', type, qualifiers, isPredeclared: false };
 }
 
+export function typesAmong(all: readonly Argument[]): CType[] {
+  return all.flatMap((argument) => (argument.kind === 'type' ? [argument.type] : []));
+}
+
 export function qualifiersOf({ qualifiers, type }: TypeEntity): Qualifier {
   return qualifiers ?? type.qualifiers;
 }

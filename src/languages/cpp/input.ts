@@ -3,7 +3,7 @@
 import { Builtin, NONE } from '../../../assembly/schema';
 import type { Source } from '../../base/options';
 import type { Core } from '../../core/core';
-import type { Input, Mention, Program } from '../../core/program';
+import type { Input, Mention, Program, Signature } from '../../core/program';
 import type { Target } from '../../targets/abi';
 import { cppTarget } from '../../targets/cpp';
 import { openText } from '../c/input';
@@ -13,7 +13,7 @@ import { Failure } from '../c/reporter';
 import type { CType } from '../c/types';
 import type { InputOptions } from '../choice';
 import { classFacts } from './class-source';
-import type { Argument } from './entities';
+import { typesAmong } from './entities';
 import { completeMemberPointer, MemberPointerType } from './indirect-types';
 import { standardHeader } from './library/headers';
 import { translationUnit } from './parser/declarations';
@@ -109,9 +109,14 @@ class CppProgram extends CProgram {
     return types.length === 0 ? undefined : types.map((type) => this.mentions.mention(type, 0, instantiates));
   }
 
-  virtualFunctionsOf(record: number): string[] | undefined {
+  virtualFunctionsOf(record: number, instantiates: boolean): { name: string; signature?: Signature }[] | undefined {
+    const { mentions } = this;
     const scope = this.classOf(record);
-    return scope && this.mentions.afterReading(() => virtualFunctionsOf(this.reading, scope));
+    const functions = scope && mentions.afterReading(() => virtualFunctionsOf(this.reading, scope));
+    return functions?.map(({ name, types }) => ({
+      name,
+      signature: types && mentions.signature(types, 0, instantiates),
+    }));
   }
 
   private classOf(record: number): ClassScope | undefined {
@@ -121,10 +126,6 @@ class CppProgram extends CProgram {
   override alikeTargets(): (target: Target) => boolean {
     return asCpp(super.alikeTargets());
   }
-}
-
-function typesAmong(all: readonly Argument[]): CType[] {
-  return all.flatMap((argument) => (argument.kind === 'type' ? [argument.type] : []));
 }
 
 /** It outlives the reading, so it is made where it can hold no part of that. */

@@ -4,11 +4,16 @@
 // slot. Under the Itanium ABI (2.5.2) every other virtual function gets a new one, in the order of the declarations.
 // Microsoft's gives none to any override, and puts overloads together, the last one first.
 
-import { NONE } from '../../../assembly/schema';
+import { Builtin, NONE } from '../../../assembly/schema';
 import { isBase, roleOf } from '../../core/roles';
 import { hasMicrosoftRules } from '../../targets/abi';
+import type { FunctionTypes } from '../c/mentions';
+import { attributes } from '../c/parser/attributes';
+import { declarator } from '../c/parser/declarators';
 import { specifiers } from '../c/parser/specifiers';
-import { asFailure } from '../c/reporter';
+import { asFailure, Failure } from '../c/reporter';
+import { failedType, Sort } from '../c/types';
+import { typesAmong } from './entities';
 import { isPolymorphic } from './indirect-types';
 import { ancestorsOf } from './lookup';
 import { signatureAt } from './parser/declarators';
@@ -28,32 +33,63 @@ const IMPLICIT_DESTRUCTOR: Method = {
   position: 0,
 };
 
+export interface VirtualFunction {
+  name: string;
+  /** Undefined for a destructor, and where a typedef gives the function's type. */
+  types: FunctionTypes | undefined;
+}
+
 /** Undefined for a class that has no virtual function. */
-export function virtualFunctionsOf(reading: Reading, scope: ClassScope): string[] | undefined {
+export function virtualFunctionsOf(reading: Reading, scope: ClassScope): VirtualFunction[] | undefined {
   if (!isPolymorphic(scope)) return undefined;
   const isMicrosoft = hasMicrosoftRules(reading.unit.target.abi);
   const ancestors = ancestorsOf(scope);
-  const sharers = isMicrosoft ? ancestors : primaryBasesOf(reading, scope);
-  const takesNewSlot = (method: Method): boolean => {
+  const sharers = isMicrosoft ? ancestors : primaryBasesOf(reading, scope, true);
+  /** The class whose vtable gets a new slot for the function, if any does. */
+  const slotOwnerOf = (method: Method): ClassScope | undefined => {
     const inherited = [...ancestors].flatMap((base) =>
       base.methods.flatMap((other): Declared[] =>
         matches(reading, [scope, method], [base, other]) ? [[base, other]] : [],
       ),
     );
     const virtualOwners = inherited.flatMap(([base, other]) => (other.saysVirtual ? [base] : []));
-    if (virtualOwners.length === 0) return method.saysVirtual;
+    if (virtualOwners.length === 0) return method.saysVirtual ? scope : undefined;
     const inheritsVirtual = (base: ClassScope): boolean =>
       virtualOwners.some((owner) => owner === base || ancestorsOf(base).has(owner));
     // A class has a destructor whether it declares one or not.
-    if (method.name === '~') return ![...sharers].some(inheritsVirtual);
+    if (method.name === '~') return [...sharers].some(inheritsVirtual) ? undefined : scope;
     const shared = inherited.filter(([base]) => sharers.has(base) && inheritsVirtual(base));
-    return shared.every((other) => adjustsResult(reading, [scope, method], other));
+    if (!shared.every((other) => adjustsResult(reading, [scope, method], other))) return undefined;
+    return isMicrosoft ? shared[0][0] : scope;
   };
   const hasDestructor = scope.methods.some(({ name }) => name === '~');
-  const methods = [...scope.methods, ...(hasDestructor ? [] : [IMPLICIT_DESTRUCTOR])].filter(takesNewSlot);
-  return (isMicrosoft ? inMicrosoftOrder(scope, methods) : methods).map((method) =>
-    spellFunction(reading, scope, method),
-  );
+  const slots = [...scope.methods, ...(hasDestructor ? [] : [IMPLICIT_DESTRUCTOR])].flatMap((method): Declared[] => {
+    const owner = slotOwnerOf(method);
+    return owner === undefined ? [] : [[owner, method]];
+  });
+  return (isMicrosoft ? inMicrosoftOrder(reading, scope, slots) : slots).map(([, method]) => ({
+    name: spellFunction(reading, scope, method),
+    types: typesOf(reading, [scope, method]),
+  }));
+}
+
+function typesOf(reading: Reading, [owner, { name, start, opening, position }]: Declared): FunctionTypes | undefined {
+  if (name === '~' || opening === NONE) return undefined;
+  return reading.nested(owner, 16, position, () => {
+    const { parameters, isVariadic, result: trailing } = signatureAt(reading, opening);
+    const parser = new CppParser(reading, start);
+    do attributes(parser);
+    while (parser.accept('virtual') || parser.accept('inert'));
+    // A conversion has its result in its name.
+    const leading = parser.is('operator') ? reading.unit.types.builtin(Builtin.Unit) : undefined;
+    const result =
+      trailing?.type ?? leading ?? parser.attempt(() => declarator(parser, specifiers(parser, true), 'abstract').type);
+    return {
+      result: result instanceof Failure ? failedType(result) : result,
+      parameters: typesAmong(parameters),
+      isVariadic,
+    };
+  });
 }
 
 /** A function whose parameters we cannot read counts as a new one. */
@@ -66,26 +102,27 @@ function matches(reading: Reading, own: Declared, other: Declared): boolean {
   }
 }
 
-/** A name takes its place from its first declaration, virtual or not. */
-function inMicrosoftOrder({ methods: all }: ClassScope, methods: readonly Method[]): Method[] {
+/** A name takes its place from its first declaration, virtual or not. The slots in the vtables of later bases come last. */
+function inMicrosoftOrder(reading: Reading, scope: ClassScope, slots: readonly Declared[]): Declared[] {
   const ranks = new Map<string, number>();
-  for (const { name } of all) if (!ranks.has(name)) ranks.set(name, ranks.size);
-  return methods.toReversed().sort((a, b) => (ranks.get(a.name) ?? 0) - (ranks.get(b.name) ?? 0));
+  for (const { name } of scope.methods) if (!ranks.has(name)) ranks.set(name, ranks.size);
+  const sharers = primaryBasesOf(reading, scope, false).add(scope);
+  const rankOf = ([owner, { name }]: Declared): number =>
+    (ranks.get(name) ?? 0) + (sharers.has(owner) ? 0 : ranks.size);
+  return slots.toReversed().sort((a, b) => rankOf(a) - rankOf(b));
 }
 
-function basesAtStart(reading: Reading, { type }: ClassScope, withVirtual: boolean): ClassScope[] {
+/** Its primary base, that base's, and so on: the bases at its start, with any empty ones that are there too. */
+function primaryBasesOf(reading: Reading, scope: ClassScope, withVirtual: boolean): Set<ClassScope> {
   const { core, records } = reading.unit;
-  return (type.row === NONE ? [] : core.fieldsOf(type.row)).flatMap((field) => {
-    const role = roleOf(core, field);
-    const counts = (withVirtual ? isBase(role) : role === 'base') && core.fieldOffsetBits(field) === 0;
-    return (counts && reading.classOf(records.typeOf(field))) || [];
-  });
-}
-
-/** Its primary base, that base's, and so on. */
-function primaryBasesOf(reading: Reading, scope: ClassScope): Set<ClassScope> {
   const chain = new Set([scope]);
-  for (const each of chain) for (const base of basesAtStart(reading, each, true)) chain.add(base);
+  for (const { type } of chain) {
+    for (const field of type.row === NONE ? [] : core.fieldsOf(type.row)) {
+      const role = roleOf(core, field);
+      const base = (withVirtual ? isBase(role) : role === 'base') && reading.classOf(records.typeOf(field));
+      if (base && core.fieldOffsetBits(field) === 0) chain.add(base);
+    }
+  }
   chain.delete(scope);
   return chain;
 }
@@ -93,18 +130,12 @@ function primaryBasesOf(reading: Reading, scope: ClassScope): Set<ClassScope> {
 /** An override may return a derived class. If the base is not at that one's start, it cannot share the slot. */
 function adjustsResult(reading: Reading, own: Declared, other: Declared): boolean {
   const [derived, base] = [resultClassOf(reading, own), resultClassOf(reading, other)];
-  if (derived === undefined || base === undefined) return false;
-  const atStart = new Set([derived]);
-  for (const each of atStart) for (const part of basesAtStart(reading, each, false)) atStart.add(part);
-  return !atStart.has(base);
+  if (derived === undefined || base === undefined || derived === base) return false;
+  return !primaryBasesOf(reading, derived, false).has(base);
 }
 
 /** The class that a function returns a pointer or a reference to. */
-function resultClassOf(reading: Reading, [owner, { start, opening, position }]: Declared): ClassScope | undefined {
-  return reading.nested(owner, 16, position, () => {
-    const parser = new CppParser(reading, start);
-    while (parser.accept('virtual') || parser.accept('inert'));
-    const result = parser.attempt(() => signatureAt(reading, opening).result?.type ?? specifiers(parser, true).type);
-    return 'plain' in result ? reading.classOf(result.plain.inner ?? result) : undefined;
-  });
+function resultClassOf(reading: Reading, declared: Declared): ClassScope | undefined {
+  const { sort, inner } = typesOf(reading, declared)?.result.plain ?? {};
+  return sort === Sort.Pointer && inner !== undefined ? reading.classOf(inner) : undefined;
 }

@@ -27,6 +27,33 @@ for (const name of ['ffi.layout', 'proto.h']) {
   });
 }
 
+test('a field without a note is found in a record that has notes, and --fix writes it', () => {
+  for (const [lang, source, field] of [
+    ['layout', 'S = struct { a int, b char, }\nT = struct { t char }', 'c char, '],
+    ['c', 'struct s { int a; char b; };\nstruct t { char t; };', 'char c; '],
+    ['c++', 'class s { int a; char b; };\nclass t { char t; };', 'char c; '],
+  ]) {
+    const [first, second] = source.split('\n');
+    const annotate = (text) => library.annotate(text, { target: LINUX, lang });
+    const grow = (text) => text.replace(/\};?$/, (end) => field + end);
+    // The new field fits in the tail padding, so every note still holds. The second record never had any.
+    const grown = `${grow(annotate(first))}\n${second}`;
+    assert.deepEqual([codes(annotate(first), { lang }), codes(grown, { lang })], [[], ['missing-note']]);
+    assert.equal(
+      Buffer.from(check(grown, { lang, fix: true }).fixed).toString(),
+      annotate(`${grow(first)}\n${second}`),
+    );
+  }
+});
+
+test('it says how much it compared, and that a file has no notes', () => {
+  const cwd = folderWith({ 'plain.layout': 'A = u8', 'noted.layout': 'A = { size: 8, alignment: 8 }u8 B = u8' });
+  const [plain, noted] = ['plain', 'noted'].map((name) => cli(['check', `${name}.layout`], { cwd }));
+  assert.deepEqual([plain.status, noted.status], [0, 0]);
+  assert.match(plain.stderr, /1 type checked, but the file has no notes/);
+  assert.match(noted.stderr, /2 types checked, and 1 note compared/);
+});
+
 test('a note is judged by its meaning, wherever it stands', () => {
   assert.deepEqual(
     codes('A = {pointer_alignment:32, size: 0x20, field_alignment: 3_2,}int const C = { - 1 }-1 B = [{2}2]u8'),

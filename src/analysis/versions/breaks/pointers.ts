@@ -93,7 +93,8 @@ function compareFunctions(site: Site, [old, now]: Both<PointeeReport>): void {
   site.findings.gaps.push({ message, isFailure: false });
 }
 
-function signatureChange(site: Site, [old, now]: Both<SignatureReport>): string | undefined {
+/** Undefined if a call that was compiled for the one works for the other. */
+export function signatureChange(site: Site, [old, now]: Both<SignatureReport>): string | undefined {
   const count = ({ parameters, isVariadic }: SignatureReport): string =>
     `${parameters.length}${isVariadic ? ' or more' : ''}`;
   if (count(old) !== count(now)) return `the count of parameters went from ${count(old)} to ${count(now)}`;

@@ -1,4 +1,4 @@
-// Compares the members of two records, and the virtual functions of two classes.
+// Compares the members of two records.
 
 import { spendHeap } from '../../../base/heap';
 import { describePart } from '../../../core/roles';
@@ -7,6 +7,7 @@ import { type Both, isRecord, type Snapshot } from '../snapshot';
 import { changes, type Extent, found } from '../wording';
 import { addAll, addChange, type Findings, newFindings, type Site } from './findings';
 import { addMismatch, compareUses, resolved, scalarChange } from './types';
+import { compareVirtualFunctions } from './virtual-functions';
 
 /** A named field, a base or a hidden pointer. Anonymous members are opened, since they have no part in a field's name. */
 interface Member extends Extent {
@@ -88,7 +89,8 @@ function membersOf(snapshot: Snapshot, outermost: TypeReport): Map<string, Membe
 /** Whether it ends in a flexible array, or in the empty one that older C uses for that. */
 function isOpenEnded(snapshot: Snapshot, record: TypeReport): boolean {
   let type = record;
-  for (let last = type.fields?.at(-1); last !== undefined; last = type.fields?.at(-1)) type = snapshot.resolve(last.type);
+  for (let last = type.fields?.at(-1); last !== undefined; last = type.fields?.at(-1))
+    type = snapshot.resolve(last.type);
   return type.kind === 'array' && !type.length;
 }
 
@@ -156,28 +158,4 @@ function hasByteOrder(snapshot: Snapshot, outer: TypeReport): boolean {
   let type = outer;
   while (type.kind === 'array' && type.element !== undefined) type = snapshot.resolve(type.element);
   return !isRecord(type) && type.sizeBits > 8;
-}
-
-function compareVirtualFunctions({ context, findings, path }: Site, classes: Both<TypeReport>): void {
-  const lacksList = (type: TypeReport, side: number): boolean =>
-    context.snapshots[side].facts.isSaved && type.virtualFunctions === undefined;
-  const hasVtable = ({ fields = [], virtualFunctions }: TypeReport): boolean =>
-    virtualFunctions !== undefined || fields.some(({ role }) => role === 'vtable-pointer');
-  if (classes.some(lacksList)) {
-    const message = 'the order of its virtual functions is not in the saved report: save it again';
-    const isUnknown = classes.some((type, side) => lacksList(type, side) && hasVtable(type));
-    if (isUnknown && classes.every(hasVtable)) findings.gaps.push({ message, isFailure: false });
-    return;
-  }
-  const [olds, news] = classes.map(
-    ({ virtualFunctions = [] }) => new Map(virtualFunctions.map((name, index) => [name, index + 1])),
-  );
-  const label = (name: string): string => `virtual ${path === null ? '' : `${path}.`}${name}`;
-  for (const [name, old] of olds) {
-    const now = news.get(name);
-    if (now === undefined) addChange(findings, found(label(name), 'removed', 'removed'));
-    else if (now !== old) addChange(findings, found(label(name), 'moved', `moved from place ${old} to ${now}`));
-  }
-  for (const [name, now] of news)
-    if (!olds.has(name)) addChange(findings, found(label(name), 'added', `added in place ${now}`));
 }

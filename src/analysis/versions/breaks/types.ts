@@ -136,7 +136,7 @@ function compareInPlace(site: Site, named: Both<TypeReport>): boolean {
 
 function compareElements(site: Site, arrays: Both<TypeReport>, elements: Both<TypeReport>): void {
   const [old, now] = elements;
-  const areAlike = old.sizeBits === now.sizeBits && (arrays[0].length ?? 0) === (arrays[1].length ?? 0);
+  const areAlike = old.sizeBits === now.sizeBits && arrays[0].sizeBits === arrays[1].sizeBits;
   if (old.sizeBits !== now.sizeBits)
     addMismatch(site, `each element went from ${old.sizeBits / 8} to ${amount(now.sizeBits)}`);
   else if (!areAlike) addMismatch(site);
