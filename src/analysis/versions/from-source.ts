@@ -19,13 +19,11 @@ export interface Sought {
 
 export function snapshotOf(program: Program, file: string, selection: Selection, sought: Sought): Snapshot {
   const { core } = program;
-  const showing = showingOnly(program, selection.declarations(program));
-  const isShown = (row: number): boolean =>
-    core.declarationKind(row) === DeclarationKind.Type ? showing.isShown(row) : program.isShown(row);
-  const shown: Program = Object.assign(Object.create(program), { isShown });
+  const rows = selection.declarations(program);
+  const shown = selection.isEverything ? program : showingOnly(program, rows);
   const definitions = new Definitions(shown, true);
   for (let row = 0; row < core.declarationCount && sought.types.size > 0; row++) {
-    if (core.declarationKind(row) !== DeclarationKind.Type || isShown(row)) continue;
+    if (core.declarationKind(row) !== DeclarationKind.Type || shown.isShown(row)) continue;
     const name = declaredName(program, row);
     if (sought.types.has(name) || sought.types.has(twinOf(name)))
       definitions.addUnlessShown(name, core.declarationBody(row));

@@ -27,8 +27,19 @@ function dataFields({ fields = [] }: TypeReport): FieldReport[] {
   return fields.filter(({ name, bitField }) => name !== null || !bitField);
 }
 
-function isOpened({ type, bitField }: FieldReport): boolean {
-  return !bitField && isRecord(withoutTypedefs(type));
+/** To GCC an atomic type is its plain one, at most aligned more. Clang may pad it, so there it is a type of its own. */
+function withoutAtomic({ report }: Snapshot, type: TypeReport): TypeReport {
+  return type.kind === 'atomic' && report.compiler === 'gcc' ? (type.type ?? type) : type;
+}
+
+function plainOf(snapshot: Snapshot, type: TypeReport): TypeReport {
+  const resolved = snapshot.resolve(type);
+  return resolved.kind === 'atomic' ? snapshot.resolve(withoutAtomic(snapshot, resolved)) : resolved;
+}
+
+/** Whether its record is written in place. */
+function isOpened(snapshot: Snapshot, { type, bitField }: FieldReport): boolean {
+  return !bitField && isRecord(withoutAtomic(snapshot, withoutTypedefs(type)));
 }
 
 export class LayoutChanges {
@@ -55,7 +66,7 @@ export class LayoutChanges {
   }
 
   private resolve([old, now]: Both<TypeReport>): Both<TypeReport> {
-    return [this.snapshots[0].resolve(old), this.snapshots[1].resolve(now)];
+    return [plainOf(this.snapshots[0], old), plainOf(this.snapshots[1], now)];
   }
 
   /** All the way down, apart from their own alignment. */
@@ -96,7 +107,10 @@ export class LayoutChanges {
     // Where only one version writes a record in place, it is compared as a whole.
     const isComparable = (path: string): boolean => {
       const parent = path.slice(0, Math.max(0, path.lastIndexOf('.')));
-      return parent === '' || [olds.get(parent), news.get(parent)].every((field) => field && isOpened(field));
+      return (
+        parent === '' ||
+        [olds.get(parent), news.get(parent)].every((field, side) => field && isOpened(this.snapshots[side], field))
+      );
     };
     for (const path of new Set([...olds.keys(), ...news.keys()])) {
       if (!isComparable(path)) continue;
@@ -114,7 +128,11 @@ export class LayoutChanges {
     const types = this.resolve([old.type, now.type]);
     const orders = this.byteOrders(fields);
     const spelling = (side: 0 | 1): string => this.snapshots[side].spell(fields[side].type);
-    const isWhole = now.role === undefined && !old.bitField && !now.bitField && !fields.every(isOpened);
+    const isWhole =
+      now.role === undefined &&
+      !old.bitField &&
+      !now.bitField &&
+      !fields.every((field, side) => isOpened(this.snapshots[side], field));
     if (old.sizeBits !== now.sizeBits) yield changes.resized(path, fields);
     else if (differInKind(types)) yield found(path, 'retyped', `changed type from ${spelling(0)} to ${spelling(1)}`);
     else if (orders[0] !== orders[1]) yield changes.swapped(path, orders);
@@ -141,9 +159,9 @@ function fieldsByPath(
     if (byPath.has(path) && name !== null) path += ` (at ${byteAndBit(offsetBits)})`;
     if (name !== null) byPath.set(path, { ...field, offsetBits });
     const isEmptyClass = field.sizeBits === 0 && type.sizeBits > 0;
-    if (isEmptyClass || (field.name !== null && !isOpened(field))) continue;
+    if (isEmptyClass || (field.name !== null && !isOpened(snapshot, field))) continue;
     // A base leaves its virtual bases to the class that derives from it.
-    const inner = dataFields(snapshot.resolve(type)).filter(
+    const inner = dataFields(plainOf(snapshot, type)).filter(
       (each) => !isBase(role) || (each.role !== 'virtual-base' && each.role !== 'vtordisp'),
     );
     fieldsByPath(snapshot, inner, field.name === null ? prefix : `${path}.`, offsetBits, byPath);

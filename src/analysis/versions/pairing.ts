@@ -2,7 +2,7 @@
 
 import { spendHeap } from '../../base/heap';
 import type { NamedTypeReport, TypeReport } from '../../output/report-types';
-import { type Both, isSameName, type Snapshot, twinOf } from './snapshot';
+import { type Both, type Snapshot, twinOf } from './snapshot';
 
 /** The files of one version, by what they are called in both. */
 export type Version = ReadonlyMap<string, Snapshot>;
@@ -36,37 +36,42 @@ export function identityOf(type: NamedTypeReport): string {
 }
 
 /**
- * A type is looked for in the same file, and then in the others, since it may have moved. `looksInIncludes` lets it
- * have moved into a file that is only included. One that has failed in either version has no match.
+ * A type is looked for in the same file and in what that includes, and then in the other files, since it may have
+ * moved. One that has failed in either version has no match.
  */
-export function matchTypes([olds, news]: Both<Version>, looksInIncludes: boolean): Match[] {
-  const definers = definersIn(news);
+export function matchTypes([olds, news]: Both<Version>): Match[] {
   const hasFailed = (version: Version, key: string, name: string): boolean =>
     [name, twinOf(name)].some((each) => version.get(key)?.failed.has(each));
+  let definers: ReturnType<typeof definersIn> | undefined;
   const successorOf = (key: string, type: NamedTypeReport): Located | undefined => {
     const { name } = type;
     const same = news.get(key);
-    const inSame = same?.chosenAs(name) ?? (looksInIncludes ? same?.named(name) : undefined);
+    const inSame = same?.chosenAs(name) ?? same?.named(name);
     if (same !== undefined && inSame !== undefined) return { snapshot: same, type: inSame };
+    definers ??= definersIn(news);
     // A file that had a type of its own by that name has not been given this one.
     return [...(definers.get(name) ?? []), ...(definers.get(twinOf(name)) ?? [])].find((other) => {
       const earlier = olds.get(other.key)?.chosenAs(name);
-      return earlier === undefined || (isSameName(earlier.name, name) && fileOf(earlier) === fileOf(type));
+      return earlier === undefined || fileOf(earlier) === fileOf(type);
     });
   };
 
   const matches: Match[] = [];
-  const taken = new Set<string>();
+  const taken = new Set<NamedTypeReport>();
   for (const [key, snapshot] of olds) {
     for (const [name, type] of snapshot.chosen) {
+      spendHeap(192);
       const now = successorOf(key, type);
-      if (now !== undefined) taken.add(identityOf(now.type));
+      if (now !== undefined) taken.add(now.type);
       if (now !== undefined || !hasFailed(news, key, name)) matches.push({ name, old: { snapshot, type }, now });
     }
   }
+  const takenElsewhere = new Set(news.size > 1 ? Array.from(taken, identityOf) : []);
   for (const [key, snapshot] of news) {
-    for (const [name, type] of snapshot.chosen)
-      if (!taken.has(identityOf(type)) && !hasFailed(olds, key, name)) matches.push({ name, now: { snapshot, type } });
+    for (const [name, type] of snapshot.chosen) {
+      if (taken.has(type) || takenElsewhere.has(identityOf(type)) || hasFailed(olds, key, name)) continue;
+      matches.push({ name, now: { snapshot, type } });
+    }
   }
   return matches;
 }

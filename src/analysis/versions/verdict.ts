@@ -23,18 +23,19 @@ const SIDES = ['old', 'new'];
 const LOOSE_ENUMERATORS = 'enum {...}';
 
 export function verdictOn(versions: Both<Version>, rules: Rules): Verdict {
-  const matches = matchTypes(versions, true);
+  const matches = matchTypes(versions);
   const judged = new Listing(rules);
   judge(versions, matches, rules, judged);
   const enumerators = rules.isEverything ? compareLooseEnumerators(versions) : undefined;
   for (const { snapshot, change } of enumerators?.changes ?? [])
     judged.add(LOOSE_ENUMERATORS, snapshot.facts.file, change);
 
-  const counted = rules.breaking || rules.hasManyFiles ? matches : matchTypes(versions, false);
+  const counted = rules.breaking || rules.hasManyFiles ? matches : matches.map(withinFile);
   const listed = rules.breaking ? judged : layoutChanges(counted, rules);
   const unchecked = [...failuresIn(versions, rules), ...listed.unchecked];
   const fails = rules.breaking ? listed.changes.some(({ breaking }) => breaking) : listed.changes.length > 0;
-  const types = new Set(counted.flatMap(({ old, now }) => (old && now ? [identityOf(old.type)] : []))).size;
+  const paired = counted.flatMap(({ old, now }) => (old && now ? old.type : []));
+  const types = rules.hasManyFiles ? new Set(paired.map(identityOf)).size : paired.length;
   return {
     differs: fails || unchecked.some(({ severity }) => severity === 'error'),
     compared: { types, enumerators: rules.breaking ? (enumerators?.comparedCount ?? 0) : 0 },
@@ -42,6 +43,11 @@ export function verdictOn(versions: Both<Version>, rules: Rules): Verdict {
     notes: rules.breaking ? [] : furtherBreaks(judged.changes, listed.changes),
     unchecked,
   };
+}
+
+/** Between two files' own layouts, a type that is now only included has been removed. */
+function withinFile(match: Match): Match {
+  return match.now === undefined || match.now.snapshot.chosenAs(match.name) ? match : { ...match, now: undefined };
 }
 
 /** Each change once, though many files may include its type. Those of one type stay together. */
@@ -56,9 +62,10 @@ class Listing {
     return Array.from(this.byType.values()).flatMap((each) => Array.from(each.values()));
   }
 
-  add(type: string, file: string, change: Found): void {
+  /** `at` is the type, or its file. */
+  add(type: string, at: TypeReport | string, change: Found): void {
     spendHeap(512);
-    const where = this.rules.hasManyFiles ? { file } : undefined;
+    const where = this.rules.hasManyFiles ? { file: typeof at === 'string' ? at : fileOf(at) } : undefined;
     const key = `${type} ${where?.file}`;
     const listed = this.byType.get(key) ?? new Map<string, Change>();
     this.byType.set(key, listed.set(change.message, { type, ...change, ...where }));
@@ -92,9 +99,9 @@ function layoutChanges(matches: readonly Match[], rules: Rules): Listing {
   const comparers = perFilePair((snapshots) => new LayoutChanges(snapshots));
   for (const { name, old, now } of matches) {
     if (old !== undefined && now !== undefined) {
-      for (const change of comparers.of(old, now).of([old.type, now.type])) listing.add(name, fileOf(now.type), change);
-    } else if (old !== undefined) listing.add(name, fileOf(old.type), changes.typeRemoved(old.type));
-    else if (now !== undefined) listing.add(name, fileOf(now.type), changes.typeAdded(now.type));
+      for (const change of comparers.of(old, now).of([old.type, now.type])) listing.add(name, now.type, change);
+    } else if (old !== undefined) listing.add(name, old.type, changes.typeRemoved(old.type));
+    else if (now !== undefined) listing.add(name, now.type, changes.typeAdded(now.type));
   }
   return listing;
 }
@@ -106,7 +113,7 @@ function judge([, news]: Both<Version>, matches: readonly Match[], rules: Rules,
   for (const { name, old, now } of matches) if (old && now) judges.of(old, now).addChosen(name, [old.type, now.type]);
   for (const each of judges.all) {
     for (const { title, types, changes: found, gaps } of each.verdicts()) {
-      for (const change of found) listing.add(title, fileOf(types[1]), change);
+      for (const change of found) listing.add(title, types[1], change);
       for (const { message, isFailure } of gaps) listing.addGap(title, message, isFailure);
     }
   }
@@ -117,17 +124,17 @@ function judge([, news]: Both<Version>, matches: readonly Match[], rules: Rules,
   const isNews = ({ snapshot, type }: Located): boolean =>
     !unmatchedTypes.has(snapshot.definitionOf(withoutTypedefs(type)));
   for (const { name, old, now } of matches) {
-    if (old && !now && isNews(old))
-      listing.add(name, fileOf(old.type), { ...changes.typeRemoved(old.type), breaking: true });
-    if (now && !old && isNews(now))
-      listing.add(name, fileOf(now.type), { ...changes.typeAdded(now.type), breaking: false });
+    if (old && !now && isNews(old)) listing.add(name, old.type, { ...changes.typeRemoved(old.type), breaking: true });
+    if (now && !old && isNews(now)) listing.add(name, now.type, { ...changes.typeAdded(now.type), breaking: false });
   }
 }
 
+/** Where a type's layout is listed as changed, its offsets and sizes are no news. */
 function furtherBreaks(judged: readonly Change[], listed: readonly Change[]): Change[] {
   const keyOf = ({ type, field, kind }: Change): string => `${type} ${field} ${kind}`;
-  const told = new Set(listed.map(keyOf));
-  return judged.filter((change) => change.breaking && !told.has(keyOf(change)));
+  const told = new Set(listed.flatMap((change) => [change.type, keyOf(change)]));
+  const isAboutLayout = ({ oldBits, newBits }: Change): boolean => oldBits !== null || newBits !== null;
+  return judged.filter((change) => change.breaking && !told.has(isAboutLayout(change) ? change.type : keyOf(change)));
 }
 
 /** An error of either version fails the verdict, since the type that it cost may be the one that changed. */

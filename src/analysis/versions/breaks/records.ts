@@ -124,6 +124,7 @@ function isRenamed(site: Site, old: Member, candidates: Member[], added: Set<Mem
 }
 
 function compareMembers(outer: Site, findings: Findings, [old, now]: Both<Member>): void {
+  if (isUntouched([old, now], outer.context.snapshots)) return;
   const { context } = outer;
   const path = pathOf(outer, old);
   const extents: Both<Extent> = [extentOf(outer, old, 0), extentOf(outer, now, 1)];
@@ -151,6 +152,18 @@ function compareMembers(outer: Site, findings: Findings, [old, now]: Both<Member
   if (detail !== undefined) addMismatch(site, detail);
   const areEnums = types.every(({ kind }) => kind === 'enum');
   if (areEnums) compareUses({ ...site, isResized: site.isResized || detail !== undefined }, declared);
+}
+
+/** Most members are the same number in the same place, and this spares them the rest. */
+function isUntouched([old, now]: Both<Member>, snapshots: Both<Snapshot>): boolean {
+  const [a, b] = [old.field, now.field];
+  const isSameNumber =
+    a.type.kind === 'builtin' &&
+    b.type.kind === 'builtin' &&
+    a.type.name === b.type.name &&
+    !scalarChange([a.type, b.type]);
+  const isSameOrder = a.byteOrder === b.byteOrder && snapshots[0].report.byteOrder === snapshots[1].report.byteOrder;
+  return isSameNumber && isSameOrder && old.offsetBits === now.offsetBits && old.sizeBits === now.sizeBits;
 }
 
 /** A byte has no order, and a record has its own. */
