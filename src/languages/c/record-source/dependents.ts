@@ -59,7 +59,7 @@ export class Dependents {
     if (name !== undefined && byName.get(name)?.push(type) === undefined) byName.set(name, [type]);
   }
 
-  private add(record: CType, kind: Dependent['kind'], index: number): void {
+  private addDependent(record: CType, kind: Dependent['kind'], index: number): void {
     spendHeap(64);
     const dependent = { kind, position: this.tokens.list.position(index) };
     if (this.found.get(record)?.push(dependent) === undefined) this.found.set(record, [dependent]);
@@ -73,7 +73,7 @@ export class Dependents {
       if (!MEASURES.test(tokens.text(at))) continue;
       const operandEnd = tokens.after(at + 1);
       for (; at + 1 < operandEnd; at++)
-        for (const type of this.typesNamedAt(at + 1)) this.add(type.plain, 'assertion', keyword);
+        for (const type of this.typesNamedAt(at + 1)) this.addDependent(type.plain, 'assertion', keyword);
     }
   }
 
@@ -154,7 +154,7 @@ export class Dependents {
     const isZeros = items.length === 1 && tokens.kind(items[0]) === '{' && tokens.text(items[0] + 1) === '0';
     // C++ wants designators in the order of the members.
     const needsOrder = !items.every(isDesignated) || (this.unit.isCpp && items.length > 1);
-    if (!isArray && needsOrder && !isZeros) this.add(plain, 'initialiser', opening);
+    if (!isArray && needsOrder && !isZeros) this.addDependent(plain, 'initialiser', opening);
 
     for (const [count, item] of items.entries()) {
       let at = item;
@@ -182,7 +182,7 @@ export class Dependents {
   private addWithoutBraces(type: CType, item: number): void {
     let element = type.plain;
     while (element.sort === Sort.Array && element.inner !== undefined) element = element.inner.plain;
-    if (element.isRecord && this.takesList(element)) this.add(element, 'initialiser', item);
+    if (element.isRecord && this.takesList(element)) this.addDependent(element, 'initialiser', item);
   }
 
   private memberNamed(record: CType | undefined, index: number): CType | undefined {

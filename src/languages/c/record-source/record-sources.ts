@@ -96,6 +96,7 @@ export class RecordSources {
     const text = this.texts.get(content) ?? new TextWithoutNotes(content, unit.workspace);
     this.texts.set(content, text);
     const slice = (start: number, end: number): string => text.slice(start - base, end - base);
+    spendHeap((written.comments.length + spans.declarations.length) * 256);
     const comments = written.comments.flatMap((comment): Piece[] =>
       text.isNote(comment.start - base) ? [] : [{ ...comment, kind: 'comment' }],
     );

@@ -96,6 +96,7 @@ export function piecesOf(
   sourceMap: SourceMap,
 ): Piece[] {
   const { tokens, directives } = written;
+  spendHeap((others.length + macroUses.length + directives.length) * 192);
   const pieces = merged([
     ...others,
     ...groups.map((group): Piece => ({ ...group, kind: kindOfSkipped(within(tokens, group)) })),
@@ -123,6 +124,7 @@ function kindOfSkipped(tokens: readonly PlainToken[]): Piece['kind'] {
 }
 
 export function merged(pieces: readonly Piece[]): Piece[] {
+  spendHeap(pieces.length * 192);
   const result: Piece[] = [];
   for (const { kind, start, end, lacks } of pieces.toSorted((a, b) => a.start - b.start || b.end - a.end)) {
     const last = result.at(-1);
