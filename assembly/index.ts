@@ -6,7 +6,7 @@ import { clearStack, evaluate } from './evaluate';
 import { layOutType, leastAlignBits, reportMsAlignment } from './layout';
 import { declarationAt, layoutOf } from './rows';
 import { notePlainTarget } from './rules/plain';
-import { currentRun } from './run';
+
 import { Builtin, DeclarationKind, NONE } from './schema';
 
 export { moveTable, tableAddress } from './arena';
@@ -48,11 +48,6 @@ export function layOutAgain(row: i32): void {
   const layout = layoutOf(row);
   layout.run = NONE;
   layOutTypes(row, row + 1);
-}
-
-/** What the host must write in the Run column of a layout that it gives a type itself. */
-export function runNumber(): i32 {
-  return currentRun;
 }
 
 export function evaluateOperand(operand: i32): void {

@@ -8,7 +8,8 @@ import { Table } from './schema';
 
 export let currentRun = 0;
 
-export function startRun(): void {
+/** Returns the run's number. */
+export function startRun(): i32 {
   // A fuzzer gets through 2^31 runs in under an hour.
   if (currentRun === i32.MAX_VALUE) {
     clearTable(Table.Layouts);
@@ -19,4 +20,5 @@ export function startRun(): void {
   }
   currentRun++;
   forgetMembers();
+  return currentRun;
 }

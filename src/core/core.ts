@@ -28,6 +28,8 @@ export interface Measures {
 export class Core extends Tables {
   /** That of the last `startRun`. */
   target: Target | undefined = undefined;
+  /** What the results of this run have in their Run column. */
+  private run = 0;
   /** Empty before its first use, and after the memory has grown. */
   private abiWords = new Int32Array(0);
 
@@ -37,7 +39,7 @@ export class Core extends Tables {
       this.adoptAbi(abiBlock(target));
       this.target = target;
     }
-    this.wasm.startRun();
+    this.run = this.wasm.startRun();
   }
 
   /** Changes the rules within a run. The results so far stay, but for those of the built-in types. */
@@ -58,7 +60,7 @@ export class Core extends Tables {
     layouts[at + LayoutColumn.SizeBitsHigh] = Math.floor(sizeBits / 2 ** 32);
     layouts[at + LayoutColumn.Alignments] = alignments;
     layouts[at + LayoutColumn.Flags] = flags | (plainExponent << 16);
-    layouts[at + LayoutColumn.Run] = this.wasm.runNumber();
+    layouts[at + LayoutColumn.Run] = this.run;
   }
 
   /** Goes with `setLayout`, for a type that the core has never laid out. */

@@ -13,7 +13,7 @@ export type CoreExports = {
   abiAddress(): number;
   adoptAbi(): void;
   seedMembers(low: number, high: number): void;
-  startRun(): void;
+  startRun(): number;
   layOutDeclarations(first: number): void;
   layOutTypes(first: number, end: number): void;
   layOutAgain(row: number): void;
@@ -22,7 +22,7 @@ export type CoreExports = {
   alignofIsFieldAlign(type: number): number;
   isPlainClass(type: number): number;
   isEmptyClass(type: number): number;
-  runNumber(): number;
+
   classMeasure(type: number, measure: ClassMeasure): number;
   setClassMeasure(type: number, measure: ClassMeasure, value: number): void;
   lendsTailPadding(type: number): number;

@@ -10,7 +10,7 @@ import { OWN_POINTER } from './class-rules';
 import { alignmentReasons, type Findings, Inquiry } from './inquiry';
 import type { Lab } from './lab';
 import { Prover } from './proof';
-import { haveComparableParts, nameOf, type Pair, type Part, type Specimen, type Use } from './specimens';
+import { haveComparableParts, isRecord, nameOf, type Pair, type Part, type Specimen, type Use } from './specimens';
 import type { Reason } from './suspects';
 import { isNatural, scalarAlignmentCause, sizeCause } from './type-causes';
 import type { TargetDifference } from './types';
@@ -91,9 +91,10 @@ export class Explainer {
 
   /** Undefined for types that have no parts to compare. */
   private coupleOf([{ specimen: a }, { specimen: b }]: Pair<Use>): Couple | undefined {
+    if (a.kind !== b.kind || (a.element === undefined && !isRecord(a))) return undefined;
     const known = this.couples.get(b);
     let couple = known?.find(({ types }) => types[0] === a);
-    if (couple === undefined && ((a.element && b.element) || haveComparableParts([a, b]))) {
+    if (couple === undefined && (a.element !== undefined || haveComparableParts([a, b]))) {
       spendHeap(512);
       couple = { types: [a, b], findings: undefined, alignmentReasons: undefined };
       if (known?.push(couple) === undefined) this.couples.set(b, [couple]);
@@ -102,18 +103,23 @@ export class Explainer {
   }
 
   private findingsOf(couple: Couple): Findings {
-    // What differs first in a base may be a virtual base, which is then no part of it.
-    const isEnough = this.isBrief && couple.types[0].asClass === undefined;
+    // A base may differ only in its virtual bases, which are no part of it, so the first finding may come to nothing.
+    const isEnough = this.isBrief && couple.types[0].parts.every(({ role }) => role === FieldRole.Member);
     couple.findings ??= new Inquiry(couple.types, this.prover, isEnough ? 1 : MOST_FINDINGS).run();
     return couple.findings;
   }
 
   private innerCouples(couple: Couple): Couple[] {
+    const inner: Couple[] = [];
+    const add = (types: Pair<Use>): void => {
+      const found = differInside(types) ? this.coupleOf(types) : undefined;
+      if (found !== undefined) inner.push(found);
+    };
     const elements = elementsOf(couple);
-    const inner = elements
-      ? [elements]
-      : this.findingsOf(couple).list.flatMap(({ kind, parts }) => (kind === 'inside' && parts ? [typesOf(parts)] : []));
-    return inner.flatMap((types) => (differInside(types) && this.coupleOf(types)) || []);
+    if (elements !== undefined) add(elements);
+    else
+      for (const { kind, parts } of this.findingsOf(couple).list) if (kind === 'inside' && parts) add(typesOf(parts));
+    return inner;
   }
 
   private inside(types: Pair<Use>): Explanation {
@@ -139,7 +145,7 @@ export class Explainer {
         isCut ||= inner.isCut;
         for (const difference of inner.differences) differences.push(within(parts, difference));
       } else if (kind !== 'alignment' && kind !== 'inside') {
-        const difference = { ...ofWhole(kind, this.inWords(reasons)), shiftBits };
+        const difference = { kind, field: null, cause: this.inWords(reasons), shiftBits };
         differences.push(parts === undefined ? difference : within(parts, difference));
       }
     }
@@ -231,11 +237,12 @@ export class Explainer {
     const causes = reasons.map((reason) => {
       if (typeof reason === 'string') return reason;
       const [a, b] = reason;
-      const fact = `${b.spelling} is aligned to ${amount(b.alignBits)}, not ${a.alignBits / 8}`;
+
       const cause = this.alignmentCause(reason);
-      return cause === null || (reasons.length > 1 && cause.includes(AND)) ? fact : cause;
+      if (cause !== null && (reasons.length === 1 || !cause.includes(AND))) return cause;
+      return `${b.spelling} is aligned to ${amount(b.alignBits)}, not ${a.alignBits / 8}`;
     });
-    return causes.length === 0 ? null : [...new Set(causes)].join(AND);
+    return causes.length < 2 ? (causes[0] ?? null) : [...new Set(causes)].join(AND);
   }
 }
 
@@ -312,13 +319,17 @@ function within([first, other]: Pair<Part>, { kind, field: inner, cause, shiftBi
 /** What is said of a type as a whole is no difference of its own if it has the cause of an earlier one. */
 function withoutEchoes(differences: Difference[], counts: (earlier: Difference) => boolean): Difference[] {
   if (differences.length < 2 || differences.at(-1)?.field !== null) return differences;
-  const causes = new Set<string | null>();
-  return differences.filter((difference) => {
-    const { field, cause } = difference;
-    const isEcho = field === null && cause !== null && causes.has(cause);
-    if (counts(difference)) for (const each of [cause, ...(cause?.split(AND) ?? [])]) causes.add(each);
-    return !isEcho;
-  });
+  const hasCause = (earlier: Difference, cause: string): boolean =>
+    counts(earlier) &&
+    (earlier.cause === cause || (earlier.cause?.includes(AND) && earlier.cause.split(AND).includes(cause)) === true);
+  // Only the last few can be about the whole type.
+  return differences.filter(
+    ({ field, cause }, index) =>
+      field !== null ||
+      cause === null ||
+      index < differences.length - 3 ||
+      !differences.some((earlier, at) => at < index && hasCause(earlier, cause)),
+  );
 }
 
 /** What goes first is the last of those that repeat a cause. */

@@ -8,7 +8,7 @@
 import { FieldRole } from '../../../assembly/class-schema';
 import { NONE } from '../../../assembly/schema';
 import { spendHeap } from '../../base/heap';
-import { edited, type Proof, type Prover } from './proof';
+import { costOf, edited, type Proof, type Prover } from './proof';
 import { isUnion, onBoth, realRecipe, type Trial } from './recipes';
 import { linedUp } from './slots';
 import { isFiller, nameOf, type Pair, type Part, type Specimen } from './specimens';
@@ -37,9 +37,9 @@ interface Move {
   shiftBits: number;
 }
 
-/** Each proof lays the whole record out several times, so a very wide one gets fewer. */
+/** Each proof lays the whole record out several times, so a very large one gets fewer. */
 const MOST_PROOFS = 200;
-const MOST_PROVED_FIELDS = 400_000;
+const MOST_WORK = 400_000;
 
 /** A pin moves a part by a multiple of this at least, which no unit of bit-fields exceeds. */
 const LEAST_PIN_STEP_BITS = 1024;
@@ -93,7 +93,7 @@ export class Inquiry {
     this.pinned = this.real;
     this.current = this.real;
     this.canExperiment = haveSameBases(this.real);
-    this.proofsLeft = Math.min(MOST_PROOFS, 4 + MOST_PROVED_FIELDS / this.real[0].slots.length);
+    this.proofsLeft = Math.min(MOST_PROOFS, 2 + MOST_WORK / costOf(records[0]));
   }
 
   run(): Findings {

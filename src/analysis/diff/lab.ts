@@ -152,8 +152,9 @@ export class Lab {
     for (let slot = 0; slot <= slots.length; slot++) {
       for (const spacer of spacers) if (spacer.slot === slot) this.addPadding(spacer.sizeBits, spacer.alignBits);
       if (pin?.slot === slot) pinField = this.addPadding(0, 8);
+      if (slot === slots.length) break;
       const part = slots[slot];
-      if (slot < slots.length) fields.push(part === undefined ? NONE : this.addPart(part, recipe, shelf));
+      fields.push(part === undefined ? NONE : this.addPart(part, recipe, shelf));
     }
     let annotations = this.annotate(recipe.marks, NONE);
     if (recipe.traits !== NONE) annotations = this.addClassLinks(recipe, fields, annotations);

@@ -1,11 +1,12 @@
 // Finds the suspects that account for a difference: with their edits made, the core gives both sides the same number.
 
+import { FieldRole } from '../../../assembly/class-schema';
 import { NONE } from '../../../assembly/schema';
 import { classRules } from './class-rules';
 import type { Lab } from './lab';
 import type { Trial } from './recipes';
 import { recordRules, ruleSwitches } from './record-rules';
-import { isFiller } from './specimens';
+import { isFiller, type Specimen } from './specimens';
 import { factsAbout, type Question, type Scene, type Suspect } from './suspects';
 
 /** Together they account for a difference, and none can be left out. */
@@ -16,6 +17,15 @@ export interface Proof {
 
 /** Of a class's rules, so many may act on one number together. */
 const MOST_JOINT_RULES = 3;
+
+const LEAST_EXPERIMENTS = 6;
+const WORK_PER_PROOF = 4_000_000;
+
+/** About that of one experiment, in fields. Virtual bases take time with the square of their number. */
+export function costOf({ parts }: Specimen): number {
+  const virtualCount = parts.length - 1 - parts.findLastIndex(({ role }) => role !== FieldRole.VirtualBase);
+  return parts.length + 50 * virtualCount ** 2;
+}
 
 export function edited(trial: Trial, suspects: readonly Suspect[]): Trial {
   return suspects.reduce((soFar, { edit }) => edit(soFar), trial);
@@ -47,7 +57,9 @@ export class Prover {
     if (a === null || b === null) return undefined;
     const firstSlot = trial[0].pin?.slot ?? 0;
     const scene: Scene = { trial, outcomes: [a, b], question, firstSlot, causeOfSize: this.causeOfSize };
-    const accounts = (suspects: readonly Suspect[]): boolean => this.settles(scene, edited(trial, suspects));
+    let experimentsLeft = LEAST_EXPERIMENTS + WORK_PER_PROOF / costOf(trial[0].record);
+    const accounts = (suspects: readonly Suspect[]): boolean =>
+      experimentsLeft-- > 0 && this.settles(scene, edited(trial, suspects));
     const alone = (suspects: readonly Suspect[]): Suspect[] | undefined => {
       const found = suspects.find((suspect) => accounts([suspect]));
       return found && [found];
@@ -59,10 +71,17 @@ export class Prover {
     let rules = isBitField ? alone(switches) : undefined;
     if (rules !== undefined) return { facts: [], rules };
     const facts = factsAbout(scene);
-    const bothWays = (suspect: Suspect): Suspect[] =>
-      suspect.reverse ? [suspect, { ...suspect, edit: suspect.reverse }] : [suspect];
-    const fact = alone(keepsFirst ? facts : facts.flatMap(bothWays));
-    if (fact !== undefined) return { facts: fact, rules: [] };
+    for (const { reason, edit, reverse } of facts) {
+      const fact = alone(
+        keepsFirst || reverse === undefined
+          ? [{ reason, edit }]
+          : [
+              { reason, edit },
+              { reason, edit: reverse },
+            ],
+      );
+      if (fact !== undefined) return { facts: fact, rules: [] };
+    }
 
     rules = isBitField ? undefined : alone(switches);
     if (rules !== undefined) return { facts: [], rules };
@@ -77,7 +96,7 @@ export class Prover {
       const fewer = needed.filter((other) => other !== suspect);
       if (accounts([...fewer, ...rules])) needed = fewer;
     }
-    return { facts: needed, rules };
+    return experimentsLeft < 0 ? undefined : { facts: needed, rules };
   }
 
   /** An edit must not buy one agreement with an earlier one. */

@@ -12,8 +12,8 @@ export type ClassChange = readonly [measure: ClassMeasure, value: number];
 
 /** A part, perhaps with a type that measures other than it did. Its offset and size are still the real ones. */
 export interface Ingredient extends Part {
-  measures?: Measures;
-  classChanges?: readonly ClassChange[];
+  measures?: Measures | undefined;
+  classChanges?: readonly ClassChange[] | undefined;
 }
 
 /** A member that the source does not have. */
@@ -79,8 +79,29 @@ export function realRecipe(record: Specimen, slots: readonly (Part | undefined)[
   };
 }
 
+/** This and `revised` spell every key out. A spread costs more than the experiment itself. */
 export function changed(recipe: Recipe, change: Partial<Recipe>): Recipe {
-  return { ...recipe, ...change, outcome: undefined };
+  return {
+    record: recipe.record,
+    abi: change.abi ?? recipe.abi,
+    marks: change.marks ?? recipe.marks,
+    traits: change.traits ?? recipe.traits,
+    slots: change.slots ?? recipe.slots,
+    virtualOrder: change.virtualOrder ?? recipe.virtualOrder,
+    spacers: change.spacers ?? recipe.spacers,
+    pin: change.pin ?? recipe.pin,
+    hasPlainVirtualBases: change.hasPlainVirtualBases ?? recipe.hasPlainVirtualBases,
+    outcome: undefined,
+  };
+}
+
+export function revised(
+  part: Ingredient,
+  measures: Measures | undefined,
+  classChanges: Ingredient['classChanges'] = part.classChanges,
+): Ingredient {
+  const { name, role, type, marks, width, baseIndex, offsetBits, sizeBits } = part;
+  return { name, role, type, marks, width, baseIndex, offsetBits, sizeBits, measures, classChanges };
 }
 
 export function opposite(side: Side): Side {
@@ -108,22 +129,26 @@ export function measuresOf(part: Ingredient): Measures {
 }
 
 export function alignBitsIn({ alignments }: Measures, kind: AlignKind): number {
-  return 2 ** alignExponent(alignments, kind);
+  const exponent = alignExponent(alignments, kind);
+  return exponent < 30 ? 1 << exponent : 2 ** exponent;
 }
 
 /** Three alignments as the core's word of four. No rule reads that of a pointer to the type. */
 export function packedAlignments(fieldBits: number, requiredBits: number, preferredBits: number): number {
-  const byte = (bits: number, kind: AlignKind): number => Math.log2(bits) << (kind * 8);
   return (
-    byte(fieldBits, AlignKind.Field) |
-    byte(fieldBits, AlignKind.Pointer) |
-    byte(requiredBits, AlignKind.Required) |
-    byte(preferredBits, AlignKind.Preferred)
+    alignByte(fieldBits, AlignKind.Field) |
+    alignByte(fieldBits, AlignKind.Pointer) |
+    alignByte(requiredBits, AlignKind.Required) |
+    alignByte(preferredBits, AlignKind.Preferred)
   );
 }
 
+function alignByte(bits: number, kind: AlignKind): number {
+  return (bits < 2 ** 30 ? 31 - Math.clz32(bits) : Math.log2(bits)) << (kind * 8);
+}
+
 export function withClassChanges(part: Ingredient, ...changes: ClassChange[]): Ingredient {
-  return { ...part, classChanges: [...(part.classChanges ?? []), ...changes] };
+  return revised(part, part.measures, (part.classChanges ?? []).concat(changes));
 }
 
 export function scalarWord(scalar: Scalar, column: ScalarColumn): number {

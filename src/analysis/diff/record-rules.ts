@@ -16,6 +16,7 @@ import {
   opposite,
   packedAlignments,
   type Recipe,
+  revised,
   type Side,
   type Trial,
   takingWords,
@@ -80,7 +81,7 @@ function withFieldAlignmentOnly(part: Ingredient): Ingredient {
   const own = measuresOf(part);
   const alignBits = alignBitsIn(own, AlignKind.Field);
   const alignments = packedAlignments(alignBits, alignBitsIn(own, AlignKind.Required), alignBits);
-  return { ...part, measures: { sizeBits: own.sizeBits, alignments, flags: own.flags } };
+  return revised(part, { sizeBits: own.sizeBits, alignments, flags: own.flags });
 }
 
 /** The part where the two sides' offsets come apart, which may be an unnamed bit-field, and the part before it. */

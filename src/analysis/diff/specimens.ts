@@ -122,10 +122,17 @@ export function hasMark(marks: readonly Mark[], kind: AnnotationKind): boolean {
   return marks.some((mark) => mark.kind === kind);
 }
 
+export function isRecord({ kind }: Specimen): boolean {
+  return kind === TypeKind.Struct || kind === TypeKind.Union;
+}
+
+function isStandIn({ name }: Part): boolean {
+  return name?.startsWith('__lw_') === true;
+}
+
 /** Some fields of our own C and C++ libraries only stand for bytes, and say nothing of the real ones. */
 export function haveComparableParts([a, b]: Pair<Specimen>): boolean {
-  if (a.kind !== b.kind || (a.kind !== TypeKind.Struct && a.kind !== TypeKind.Union)) return false;
-  if (![a, b].some(({ parts }) => parts.some(({ name }) => name?.startsWith('__lw_')))) return true;
+  if (!a.parts.some(isStandIn) && !b.parts.some(isStandIn)) return true;
   const isKnown = ({ name }: Part, index: number): boolean =>
     name === b.parts[index].name && name !== '__lw_data' && name !== '__lw_opaque';
   return a.parts.length === b.parts.length && a.parts.every(isKnown);

@@ -17,6 +17,7 @@ import {
   onSide,
   packedAlignments,
   type Recipe,
+  revised,
   type Side,
   scalarWord,
   type Trial,
@@ -112,7 +113,7 @@ function withAlignment(part: Ingredient, alignBits: number, rival: Measures): In
   // In registers, GCC for i386 would lower the record's alignment again.
   const flags = (own.flags | LayoutFlag.MemoryOnly) & ~LayoutFlag.WordLike;
 
-  const realigned = { ...part, measures: { sizeBits: own.sizeBits, alignments, flags } };
+  const realigned = revised(part, { sizeBits: own.sizeBits, alignments, flags });
   if (part.role === FieldRole.Member) return realigned;
   return withClassChanges(
     realigned,
@@ -125,7 +126,7 @@ function withAlignment(part: Ingredient, alignBits: number, rival: Measures): In
 function withSizeOf(part: Ingredient, rival: Ingredient): Ingredient {
   const { alignments, flags } = measuresOf(part);
   const { sizeBits } = measuresOf(rival);
-  let resized = part.role === FieldRole.Member ? { ...part, measures: { sizeBits, alignments, flags } } : part;
+  let resized = part.role === FieldRole.Member ? revised(part, { sizeBits, alignments, flags }) : part;
   if (isNatural([part.type, rival.type])) resized = withAlignment(resized, alignBitsOf(rival), measuresOf(rival));
   const measure = roomMeasureOf(part);
   const own = part.type.specimen.asClass;
@@ -149,6 +150,7 @@ export function widthCause(a: Part, b: Part): string {
 
 /** Why the hidden pointers differ in size, if they do. */
 export function pointerCause([first, other]: Trial): string | undefined {
+  if (first.traits === NONE) return undefined;
   const classes = [first.record.asClass, other.record.asClass];
   const [a, b] = [first.abi[POINTER_WORDS[0]], other.abi[POINTER_WORDS[0]]];
   if (a === b || !classes.every((each) => each?.vtablePointerBits || each?.vbtablePointerBits)) return undefined;
@@ -185,7 +187,7 @@ export function withSizesTaken(trial: Trial): Trial {
 
 /** A part for the other target's record, where the built-in types are not its own. */
 function lent(part: Ingredient | undefined): Ingredient | undefined {
-  return part && { ...part, measures: measuresOf(part) };
+  return part && revised(part, measuresOf(part));
 }
 
 export function factsAbout(scene: Scene): Suspect[] {
@@ -322,7 +324,8 @@ function packFacts(trial: Trial): Suspect[] {
       reason: "the targets' flags pack records differently",
       edit: takingWords(1, [AbiWord.FlagPackBits]),
     });
-  const [a, b] = trial.map(({ abi }) => abi[AbiWord.DefaultPackBits] || Infinity);
+  const a = trial[0].abi[AbiWord.DefaultPackBits] || Infinity;
+  const b = trial[1].abi[AbiWord.DefaultPackBits] || Infinity;
   const side = a < b ? 0 : 1;
   if (a !== b && trial[side].slots.some((part) => part !== undefined && alignBitsOf(part) > Math.min(a, b))) {
     const reason = `one of the targets aligns no field to more than ${amount(Math.min(a, b))} unless it is asked to`;

@@ -6,7 +6,7 @@ import { abiBlock } from '../../core/abi-block';
 import { amount } from '../words';
 import type { Lab } from './lab';
 import { scalarWord, withWordsOf } from './recipes';
-import { type Pair, type Specimen, type Use, underArrays } from './specimens';
+import { isRecord, type Pair, type Specimen, type Use, underArrays } from './specimens';
 
 const INT_SIZE_WORD = scalarWord(Scalar.Int, ScalarColumn.SizeBits);
 
@@ -16,8 +16,8 @@ export function isNatural(types: Pair<Use>): boolean {
 }
 
 function isAlignedToSize(type: Use): boolean {
-  const { kind, sizeBits } = underArrays(type);
-  return kind !== TypeKind.Struct && kind !== TypeKind.Union && sizeBits === type.alignBits;
+  const scalar = underArrays(type);
+  return !isRecord(scalar) && scalar.sizeBits === type.alignBits;
 }
 
 /** What to call both, or undefined if the source has two different types. */
