@@ -1,5 +1,4 @@
-// A copy of a program's layouts as linked objects. Unlike the tables it outlives the next layout, so
-// targets and versions can be compared. Each type is copied once, however often it is used.
+// A copy of a program's layouts as linked objects. Each type is copied once, however often it is used.
 
 import { AlignKind, Builtin, NONE, TypeKind } from '../../assembly/schema';
 import { spendHeap } from '../base/heap';
@@ -17,11 +16,7 @@ export const SHAPE_KINDS = ['struct', 'union', 'array', 'integer', 'enum', 'floa
 /** A type under all its names. */
 export interface Shape {
   row: number;
-  /** Its number among some Fingerprints, or NONE. */
-  fingerprint: number;
   kind: (typeof SHAPE_KINDS)[number];
-  /** For a scalar, what to call it. */
-  noun: string;
   sizeBits: number;
   alignBits: number;
   /** What a scalar's address must be a multiple of, on a machine that allows nothing misaligned. */
@@ -68,11 +63,6 @@ export function partsOf({ fields, element }: Shape): Shape[] {
   return element === undefined ? fields.map(({ type }) => type.shape) : [element.shape];
 }
 
-/** An unnamed bit-field holds nothing, and only moves what follows. */
-export function isFiller({ name, isBitField }: ShapeField): boolean {
-  return name === null && isBitField;
-}
-
 /** Between versions, an enum is as good as an integer. */
 export function comparedKind(kind: Shape['kind']): Shape['kind'] {
   return kind === 'enum' ? 'integer' : kind;
@@ -108,10 +98,7 @@ export class Shapes {
   /** By type: one more than its index in `uses`, or 0. */
   private readonly useIndices: Int32Array;
 
-  constructor(
-    private readonly program: Program,
-    private readonly fingerprints?: PartsFirst,
-  ) {
+  constructor(private readonly program: Program) {
     this.indices = new PartsFirst(program.core, (row) => this.shapes.push(this.build(row)) - 1);
     this.useIndices = new Int32Array(program.core.typeCount);
   }
@@ -153,10 +140,7 @@ export class Shapes {
     const goesByAlignment = kind === 'opaque' && typeKind !== TypeKind.Vector;
     return {
       row,
-      fingerprint: this.fingerprints?.numberOf(row) ?? NONE,
       kind,
-      noun:
-        kind === 'pointer' ? 'a pointer' : kind === 'enum' ? 'the enum' : isArray ? 'the array' : program.spell(row),
       sizeBits,
       alignBits: core.alignBits(row),
       naturalAlignBits:
