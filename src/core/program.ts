@@ -83,6 +83,7 @@ export interface Mention {
   /** The row that defines it, or NONE. */
   body: number;
   isPointer: boolean;
+  failure?: Pointee['failure'];
   pointee?: Mention;
   signature?: Signature;
 }

@@ -74,11 +74,11 @@ export class Definitions {
     return { result: this.mention(result), parameters: parameters.map((each) => this.mention(each)), isVariadic };
   }
 
-  private mention({ spelling: name, body, isPointer, pointee, signature }: Mention): MentionReport {
+  private mention({ spelling: name, body, isPointer, failure, pointee, signature }: Mention): MentionReport {
     const { core } = this.program;
     if (isPointer) return { name, scalar: 'pointer', ...(pointee && { pointee: this.mention(pointee) }) };
     if (body === NONE || core.sizeBits(body) > Number.MAX_SAFE_INTEGER)
-      return { name, ...(signature && { signature: this.signature(signature) }) };
+      return { name, ...(failure && { failure }), ...(signature && { signature: this.signature(signature) }) };
     if (this.isThorough && (core.isRecord(body) || core.typeKind(body) === TypeKind.Enum))
       this.addUnlessShown(name, body);
     return { name, sizeBits: core.sizeBits(body), ...scalarReport(this.program, body) };

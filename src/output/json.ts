@@ -146,6 +146,7 @@ class ReportWriter {
     out.phrase(VALUE);
     this.value(body);
     this.doubt(row);
+    this.systemMark(core.declarationPosition(row));
     out.byte(Byte.CloseBrace);
   }
 
@@ -158,7 +159,7 @@ class ReportWriter {
     }
     if (declaration !== NONE) this.doubt(declaration);
     this.place(position);
-    if (this.program.isSystem?.(position)) this.out.text(',"isSystem":true');
+    this.systemMark(position);
     this.parts(body);
   }
 
@@ -167,6 +168,10 @@ class ReportWriter {
     if (doubt === undefined) return;
     this.out.phrase(DOUBT);
     this.out.string(doubt);
+  }
+
+  private systemMark(position: number): void {
+    if (this.program.isSystem?.(position)) this.out.text(',"isSystem":true');
   }
 
   private place(position: number): void {

@@ -28,6 +28,8 @@ export interface ConstantReport {
   value: bigint;
   /** Why the value may be wrong. */
   doubt?: string;
+  /** For one in a system header. */
+  isSystem?: true;
 }
 
 export type TypeReportKind =
@@ -78,6 +80,7 @@ export interface MentionReport extends ScalarReport {
   name: string;
   /** Absent for a pointer, and for a type that has no size. */
   sizeBits?: number;
+  failure?: PointeeReport['failure'];
   /** For a pointer. It and `signature` are left out a few levels down. */
   pointee?: MentionReport;
   signature?: SignatureReport;

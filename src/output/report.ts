@@ -61,6 +61,7 @@ function constantReport(program: Program, declaration: number): ConstantReport {
     name: declaredName(program, declaration),
     value: program.core.value(program.core.declarationBody(declaration)),
     ...doubtMark(program, declaration),
+    ...(program.isSystem?.(program.core.declarationPosition(declaration)) && { isSystem: true }),
   };
 }
 

@@ -39,14 +39,15 @@ const nestedType: Check = (value, depth) => type(value, depth);
 const nestedMention: Check = (value, depth) => mention(value, depth);
 
 const place = objectWith({ file: text });
+const failure = objectWith({ message: text });
 const signature = objectWith({ result: nestedMention, parameters: listOf(nestedMention), isVariadic: flag });
 const mention: Check = objectWith(
   { name: text },
-  { sizeBits: amount, scalar: text, pointee: nestedMention, signature },
+  { sizeBits: amount, scalar: text, failure, pointee: nestedMention, signature },
 );
 const pointee = objectWith(
   { name: text, kind: text },
-  { sizeBits: amount, refersTo: text, aliasOf: text, signature, failure: objectWith({ message: text }) },
+  { sizeBits: amount, refersTo: text, aliasOf: text, signature, failure },
 );
 const field = objectWith(
   { name: orNull(text), offsetBits: amount, sizeBits: amount, bitField: flag, type: nestedType },

@@ -130,3 +130,12 @@ export class PairTable<Value> {
     return value;
   }
 }
+
+/** Whether the two are one type of a system header, which the project cannot have changed itself. */
+export function isOfSystem(types: Both<TypeReport>): boolean {
+  const [oldFile = '', newFile = ''] = types.map(({ place }) => place?.file);
+  const isBuiltIn = [oldFile, newFile].some((file) => file.startsWith('<built-in>'));
+  // With -isystem a project can also name a folder of its own, of which each version has a copy.
+  const isOneFile = oldFile === newFile && /^(?:[\\/]|\w:[\\/])/.test(oldFile);
+  return types.some(({ isSystem }) => isSystem) && (isBuiltIn || isOneFile);
+}

@@ -6,7 +6,7 @@ import { Judge } from './breaks/judge';
 import { compareLooseEnumerators } from './breaks/loose-enumerators';
 import { LayoutChanges } from './layout-changes';
 import { fileOf, identityOf, type Located, type Match, matchTypes, type Version } from './pairing';
-import { type Both, type Snapshot, withoutTypedefs } from './snapshot';
+import { type Both, isOfSystem, type Snapshot, withoutTypedefs } from './snapshot';
 import type { Change, DiffVersionsOptions, Unchecked, VersionDiff } from './types';
 import { changes, type Found } from './wording';
 
@@ -25,12 +25,14 @@ const LOOSE_ENUMERATORS = 'enum {...}';
 export function verdictOn(versions: Both<Version>, rules: Rules): Verdict {
   const matches = matchTypes(versions);
   const judged = new Listing(rules);
-  judge(versions, matches, rules, judged);
+  // The types of system headers come and go with the includes. They count where a type of the project's holds them.
+  const own = rules.isEverything ? matches.filter(isOwn) : matches;
+  judge(versions, own, rules, judged);
   const enumerators = rules.isEverything ? compareLooseEnumerators(versions) : undefined;
   for (const { snapshot, change } of enumerators?.changes ?? [])
     judged.add(LOOSE_ENUMERATORS, snapshot.facts.file, change);
 
-  const counted = rules.breaking || rules.hasManyFiles ? matches : matches.map(withinFile);
+  const counted = rules.breaking ? own : rules.hasManyFiles ? matches : matches.map(withinFile);
   const listed = rules.breaking ? judged : layoutChanges(counted, rules);
   const unchecked = [...failuresIn(versions, rules), ...listed.unchecked];
   const fails = rules.breaking ? listed.changes.some(({ breaking }) => breaking) : listed.changes.length > 0;
@@ -43,6 +45,11 @@ export function verdictOn(versions: Both<Version>, rules: Rules): Verdict {
     notes: rules.breaking ? [] : furtherBreaks(judged.changes, listed.changes),
     unchecked,
   };
+}
+
+function isOwn({ old, now }: Match): boolean {
+  const [first, second = first] = [old, now].flatMap((side) => side?.type ?? []);
+  return !isOfSystem([first, second]);
 }
 
 /** Between two files' own layouts, a type that is now only included has been removed. */
@@ -140,28 +147,24 @@ function furtherBreaks(judged: readonly Change[], listed: readonly Change[]): Ch
 /** An error of either version fails the verdict, since the type that it cost may be the one that changed. */
 function failuresIn(versions: Both<Version>, { breaking, strict }: Rules): Unchecked[] {
   const failures = new Map<string, Unchecked>();
-  const add = (type: string | null, message: string, isError: boolean): void => {
+  const add = (key: string, type: string | null, message: string, isError: boolean): void => {
     spendHeap(384);
-    const key = type === null ? message : `${type} ${message.split(':')[0]}`;
-    if (!failures.has(key)) failures.set(key, { type, message, severity: isError ? 'error' : 'warning' });
+    if (!failures.has(key)) failures.set(key, { type, message, severity: isError || strict ? 'error' : 'warning' });
   };
   for (const [side, version] of versions.entries()) {
+    const others = Array.from(versions[1 - side].values());
     for (const { facts, report } of version.values()) {
-      const where = `the ${SIDES[side]} version`;
       for (const { severity, code, types = [], message, file, line } of facts.diagnostics) {
-        const isUnknownValue = breaking === true && code === 'unknown-constant';
-        if (severity !== 'error' && !isUnknownValue) continue;
-        if (types.length === 0)
-          add(null, `${where} has this at ${file}:${line}: ${message}`, !isUnknownValue || !!strict);
-        for (const type of types)
-          add(type, `${code === 'doubt' ? 'it is in doubt' : 'it has no layout'} in ${where}: ${message}`, true);
+        const isError = severity === 'error';
+        if (!isError && !(breaking && code === 'unknown-constant')) continue;
+        if (types.length === 0) add(`${file}:${line}`, null, `${file}:${line}: ${message}`, isError);
+        for (const type of types) {
+          const where = others.some(({ failed }) => failed.has(type)) ? 'both versions' : `the ${SIDES[side]} version`;
+          add(type, type, `it ${code === 'doubt' ? 'is in doubt' : 'has an error'} in ${where}: ${message}`, true);
+        }
       }
-      if (report.definitions === undefined)
-        add(
-          null,
-          `${facts.file} is from a release that saved neither included types nor pointees: save it again`,
-          !!strict,
-        );
+      const lack = `${facts.file} is from a release that saved neither included types nor pointees: save it again`;
+      if (report.definitions === undefined) add(facts.file, null, lack, false);
     }
   }
   return Array.from(failures.values());

@@ -35,11 +35,14 @@ export class Mentions {
     const type = pointer.inner ?? pointer;
     const isConst = (pointer.innerQualifiers & Qualifier.Const) !== 0;
     if (instantiates) this.instantiate(type);
-    const pointee: Pointee = { spelling: spellType(type), isConst, body: this.bodyOf(type) };
-    const { cause, plain } = type;
+    const pointee: Pointee = {
+      spelling: spellType(type),
+      isConst,
+      body: this.bodyOf(type),
+      failure: this.failureOf(type),
+    };
+    const { plain } = type;
     if (pointee.body === 'incomplete' && plain !== type) pointee.aliasOf = spellType(plain);
-    if (cause !== undefined && !this.isOfLibrary(plain))
-      pointee.failure = { message: cause.problem.message, isUndeclared: plain.sort === Sort.Unknown };
     if (plain.sort === Sort.Function) pointee.signature = this.signatureOf(plain, 0, instantiates);
     return pointee;
   }
@@ -54,6 +57,7 @@ export class Mentions {
       spelling: spellType(plain),
       body: type.cause === undefined ? plain.row : NONE,
       isPointer,
+      failure: this.failureOf(type),
     };
     if (depth >= MAX_MENTION_DEPTH || plain.inner === undefined) return mention;
     if (isPointer) mention.pointee = this.mention(plain.inner, depth + 1, instantiates);
@@ -94,9 +98,14 @@ export class Mentions {
       this.afterReading(() => this.unit.cpp?.complete(plain, plain.position));
   }
 
-  /** We cannot lay out all of a system's types, C++'s least of all, and no project can change them. */
-  private isOfLibrary({ name = '', sort, position }: CType): boolean {
-    return sort === Sort.Unknown ? /^(?:::)?std::/.test(name) : this.unit.sources.isSystem(position);
+  /** Undefined for a system's type too: we cannot lay out all of those, C++'s least of all, and no project changes them. */
+  private failureOf({ cause, plain }: CType): Pointee['failure'] {
+    if (cause === undefined) return undefined;
+    const isUndeclared = plain.sort === Sort.Unknown;
+    const isOfSystem = isUndeclared
+      ? /^(?:::)?std::/.test(plain.name ?? '')
+      : this.unit.sources.isSystem(plain.position);
+    return isOfSystem ? undefined : { message: cause.problem.message, isUndeclared };
   }
 
   private bodyOf(type: CType): Pointee['body'] {

@@ -253,6 +253,14 @@ test('a type that moves into an included file is not removed', () => {
   assert.deepEqual([result.differs, result.changes, result.compared], [false, [], { types: 1, enumerators: 1 }]);
 });
 
+test('the types of system headers come and go with an include, and count only where they are held', () => {
+  const [old, now] = ['#include <signal.h>\n', '#define _TIME_BITS 64\n#define _FILE_OFFSET_BITS 64\n'].map(
+    (opening) => (fields) => `${opening}#include <time.h>\nstruct s { ${fields} };`,
+  );
+  const differs = (fields) => judged(old(fields), now(fields), { allTypes: true, target: 'i686-linux-gnu' }).differs;
+  assert.deepEqual(['struct timespec *p;', 'struct timespec t;', 'time_t *p;'].map(differs), [false, true, true]);
+});
+
 test('a pointee that is no longer defined is removed, and one that fails is not compared', () => {
   const resolveInclude = ({ name }) => ({
     path: name,

@@ -64,6 +64,9 @@ function looseEnumeratorsOf({ report, facts }: Snapshot): [name: string, value: 
   for (const { name, value } of report.constants)
     counts.set(keyOf(name, value), (counts.get(keyOf(name, value)) ?? 0) + 1);
   return report.constants
-    .filter(({ name, value }) => (counts.get(keyOf(name, value)) ?? 0) > (inTypes.get(keyOf(name, value)) ?? 0))
+    .filter(
+      ({ name, value, isSystem }) =>
+        !isSystem && (counts.get(keyOf(name, value)) ?? 0) > (inTypes.get(keyOf(name, value)) ?? 0),
+    )
     .map(({ name, value }) => [name, `${value}`]);
 }

@@ -2,10 +2,10 @@
 
 import { quote } from '../../../base/diagnostics/escape';
 import type { MentionReport, PointeeReport, SignatureReport, TypeReport } from '../../../output/report-types';
-import { type Both, isRecord, isSameName } from '../snapshot';
+import { type Both, isOfSystem, isSameName } from '../snapshot';
 import { changes } from '../wording';
 import { addChange, type Site } from './findings';
-import { addMismatch, compareUses, isOfSystem, linkResolved, resolved, retyped, scalarChange } from './types';
+import { addMismatch, compareUses, linkResolved, resolved, retyped, scalarChange } from './types';
 
 const SIDES = ['old', 'new'];
 
@@ -38,7 +38,7 @@ function asType({ name, kind, sizeBits = 0, scalar, floatFormat, refersTo }: Poi
 function compareComplete(site: Site, types: Both<TypeReport>): void {
   const plain = resolved(site, types);
   const [old, now] = plain;
-  if (plain.every(isRecord) && isSameName(old.name ?? '', now.name ?? '') && isOfSystem(plain)) {
+  if (isSameName(old.name ?? '', now.name ?? '') && isOfSystem(plain)) {
     compareMentions(site, [old.typeArguments ?? [], now.typeArguments ?? []]);
     return;
   }
@@ -67,20 +67,24 @@ function compareIncomplete(site: Site, pointees: Both<PointeeReport>): void {
   const isSameType = oldNames.some((name) => newNames.some((other) => isSameName(name, other)));
   // Old code could not see inside a type that was only declared.
   const wasOpaque = old.kind === 'incomplete' && old.failure === undefined;
-  const failure = old.failure ?? now.failure;
   const [lost] = definitions;
-  if (failure !== undefined && !(wasOpaque && isSameType)) {
-    const isUnknown = pointees.every((each) => each.failure?.isUndeclared);
-    const side = old.failure === undefined ? 1 : 0;
-    const where = pointees.every((each) => each.failure) ? 'both versions' : `the ${SIDES[side]} version`;
-    const message = `${subject(site)} points to ${quote(pointees[side].name)}, which has no layout in ${where}: ${failure.message}`;
-    findings.gaps.push({ message, isFailure: !isUnknown });
-    if (isUnknown && !isSameType) addMismatch(site);
+  if ((old.failure ?? now.failure) !== undefined && !(wasOpaque && isSameType)) {
+    addFailure(site, pointees, 'points to');
+    if (pointees.every(({ failure }) => failure?.isUndeclared) && !isSameType) addMismatch(site);
   } else if (!isSameType) {
     addMismatch(site);
   } else if (lost !== undefined && lost.name !== null && !lost.isSystem && !context.isDefinedElsewhere(lost.name)) {
     findings.lostTypes.push({ name: lost.name, type: lost, change: { ...changes.typeRemoved(lost), breaking: true } });
   }
+}
+
+/** A name that neither version declares is likely another library's. Any other failure hides a type of the project's. */
+function addFailure(site: Site, types: Both<Pick<PointeeReport, 'name' | 'failure'>>, verb: string): void {
+  const side = types[0].failure === undefined ? 1 : 0;
+  const { name, failure } = types[side];
+  const where = types.every((each) => each.failure) ? 'either version' : `the ${SIDES[side]} version`;
+  const message = `${subject(site)} ${verb} ${quote(name)}, which has no layout in ${where}: ${failure?.message}`;
+  site.findings.gaps.push({ message, isFailure: !types.every((each) => each.failure?.isUndeclared) });
 }
 
 function compareFunctions(site: Site, [old, now]: Both<PointeeReport>): void {
@@ -124,6 +128,10 @@ function areInterchangeable(site: Site, mentions: Both<MentionReport>, isByValue
     if (old.pointee === undefined || now.pointee === undefined) return true;
     const isUntyped = old.pointee.name === 'void' || now.pointee.name === 'void';
     return isUntyped || areInterchangeable(site, [old.pointee, now.pointee], false);
+  }
+  if ((old.failure ?? now.failure) !== undefined) {
+    addFailure(site, mentions, 'names');
+    return !mentions.every(({ failure }) => failure?.isUndeclared) || old.name === now.name;
   }
   const [oldType, newType] = mentions.map(({ name }, side) => site.context.snapshots[side].named(name));
   const isSame = isSameName(old.name, now.name);

@@ -3,7 +3,7 @@
 import { spendHeap } from '../../../base/heap';
 import type { NamedTypeReport, ScalarReport, TypeReport } from '../../../output/report-types';
 import { amount } from '../../words';
-import { type Both, isRecord, isSameName, withoutTypedefs } from '../snapshot';
+import { type Both, isOfSystem, isRecord, isSameName, withoutTypedefs } from '../snapshot';
 import { changes, type Found, found } from '../wording';
 import { compareEnums } from './enums';
 import { addChange, type Context, type Findings, type Site } from './findings';
@@ -46,15 +46,6 @@ export function resolved({ context: { snapshots } }: Site, [old, now]: Both<Type
   return [snapshots[0].resolve(old), snapshots[1].resolve(now)];
 }
 
-/** Whether the two are one type of a system header, which the project cannot have changed itself. */
-export function isOfSystem(types: Both<TypeReport>): boolean {
-  const [oldFile = '', newFile = ''] = types.map(({ place }) => place?.file);
-  const isBuiltIn = [oldFile, newFile].some((file) => file.startsWith('<built-in>'));
-  // With -isystem a project can also name a folder of its own, of which each version has a copy.
-  const isOneFile = oldFile === newFile && /^(?:[\\/]|\w:[\\/])/.test(oldFile);
-  return types.some(({ isSystem }) => isSystem) && (isBuiltIn || isOneFile);
-}
-
 function sharedTitle([old, now]: Both<NamedTypeReport | undefined>): string | undefined {
   if (old === undefined || now === undefined || !isSameName(old.name, now.name)) return undefined;
   return isOfSystem([old, now]) || NO_DECLARED_NAME.test(old.name) ? undefined : old.name;
@@ -92,7 +83,9 @@ function link(site: Site, types: Both<TypeReport>, title: string | undefined, is
   spendHeap(256);
   const describe = (firstBreak: Found | undefined): Found | undefined => {
     if (site.isResized) return undefined;
-    if (firstBreak !== undefined) return { ...retyped(site, firstBreak.message), breaking: true };
+    // A change of the whole type would only say the same again.
+    const detail = firstBreak?.field === null && firstBreak.oldBits === null ? undefined : firstBreak?.message;
+    if (firstBreak !== undefined) return { ...retyped(site, detail), breaking: true };
     const [old, now] = spellings(site);
     return types.every(isRecord) && !isSameName(old, now) ? { ...retyped(site), breaking: false } : undefined;
   };
