@@ -11,12 +11,10 @@ import { type FieldRole, isBase, roleOf } from '../core/roles';
 import type { ByteOrder } from '../targets/abi';
 import { PartsFirst } from './parts-first';
 
-export const SHAPE_KINDS = ['struct', 'union', 'array', 'integer', 'enum', 'floating', 'pointer', 'opaque'] as const;
-
 /** A type under all its names. */
 export interface Shape {
   row: number;
-  kind: (typeof SHAPE_KINDS)[number];
+  kind: 'struct' | 'union' | 'array' | 'integer' | 'enum' | 'floating' | 'pointer' | 'opaque';
   sizeBits: number;
   alignBits: number;
   /** What a scalar's address must be a multiple of, on a machine that allows nothing misaligned. */
@@ -63,12 +61,7 @@ export function partsOf({ fields, element }: Shape): Shape[] {
   return element === undefined ? fields.map(({ type }) => type.shape) : [element.shape];
 }
 
-/** Between versions, an enum is as good as an integer. */
-export function comparedKind(kind: Shape['kind']): Shape['kind'] {
-  return kind === 'enum' ? 'integer' : kind;
-}
-
-export function kindOfType(core: Core, row: number): Shape['kind'] {
+function kindOfType(core: Core, row: number): Shape['kind'] {
   switch (core.typeKind(row)) {
     case TypeKind.Struct:
       return 'struct';

@@ -17,6 +17,8 @@ export interface InputOptions extends SourceOptions, TypeSelection, Pick<TargetO
   editedFiles?: ReadonlyMap<string, Uint8Array | undefined>;
   /** Set where the caller uses every type, whatever `type` says. */
   usesEveryType?: boolean;
+  /** Set where `allTypes` is to leave out those of the built-in headers. */
+  hidesBuiltInTypes?: boolean;
   /** Where included files come from, in place of the host's disk. */
   disk?: Disk;
 }

@@ -5,13 +5,11 @@
 
 import { FieldRole } from '../../../assembly/class-schema';
 import { NONE, TypeKind } from '../../../assembly/schema';
-import { fieldByteOrder } from '../../core/byte-order';
 import { exactLength } from '../../core/exact';
 import { IntList } from '../../core/int-list';
 import type { Program } from '../../core/program';
 import { randomWord } from '../../core/wasm';
 import { PartsFirst } from '../parts-first';
-import { comparedKind, kindOfType, SHAPE_KINDS } from '../shapes';
 
 export class Fingerprints {
   /** The words of every layout, one after another, and then those of the one in hand. */
@@ -23,9 +21,6 @@ export class Fingerprints {
   /** Open addressing. A slot holds one more than a number, or 0. */
   private slots = new Int32Array(1024);
   private readonly seed = randomWord();
-
-  /** `countsKinds` tells an integer from a float or a pointer of its size, and from one in the other byte order. */
-  constructor(private readonly countsKinds: boolean) {}
 
   /** Gives the numbers of a program's types, for as long as the program lasts. */
   of(program: Program): PartsFirst {
@@ -41,7 +36,6 @@ export class Fingerprints {
     const { core } = program;
     const { keys } = this;
     const isArray = core.typeKind(type) === TypeKind.Array;
-    if (this.countsKinds) keys.push(SHAPE_KINDS.indexOf(comparedKind(kindOfType(core, type))));
     this.writeAmount(core.sizeBits(type));
     keys.push(isArray ? parts.numberOf(core.typeInner(type)) : NONE);
     const length = isArray ? exactLength(program, type) : null;
@@ -56,8 +50,6 @@ export class Fingerprints {
       keys.push(isBitField ? NONE : parts.numberOf(core.fieldType(field)));
       if (isBitField) this.writeAmount(core.fieldSizeBits(field));
       if (isClass && core.fieldRole(field) !== FieldRole.Member) keys.push(core.fieldRole(field));
-      const byteOrder = this.countsKinds ? fieldByteOrder(core, type, field) : undefined;
-      if (byteOrder !== undefined && byteOrder !== program.target.byteOrder) keys.push(NONE);
       if (name === NONE) keys.push(0);
       else this.writeName(program, name);
     }

@@ -140,7 +140,7 @@ class Comparison {
   readonly types = new Map<string, ComparedType>();
   /** The names of the types that an error has cost on some target. */
   readonly failures = new Set<string>();
-  private readonly fingerprints = new Fingerprints(false);
+  private readonly fingerprints = new Fingerprints();
   /** In the order of the last program, which the next one most likely has too. */
   private readonly lastTypes: ComparedType[] = [];
   private groupCount = 0;

@@ -60,7 +60,12 @@ export class Comparison {
 
   addSource(entry: Entry, source: Source, input: InputOptions, tree: Tree | undefined): void {
     const { fileName = DEFAULT_FILE_NAME } = input;
-    const options: Options & InputOptions = { ...this.options, ...input, disk: tree };
+    const options: Options & InputOptions = {
+      ...this.options,
+      ...input,
+      disk: tree,
+      hidesBuiltInTypes: this.options.breaking,
+    };
     const sought = this.soughtIn(entry);
     const alike = new AlikeTargets<Snapshot>(entry.targets.length, options, giveSameSnapshots);
     this.lastFile = fileName;

@@ -185,6 +185,7 @@ export class Unit {
   /** Whether output lists what is declared at the position. */
   shows(position: number): boolean {
     if (this.options.allTypes !== true) return this.sources.isOwn(position);
+    if (this.options.hidesBuiltInTypes) return !this.sources.fileAt(position).isBuiltIn;
     // Any standard header gives all our stand-ins for the C++ library, and so more than the compiler has seen.
     const file = this.cpp && this.sources.fileAt(position);
     return !file?.isBuiltIn || file.content.path.endsWith('.h');

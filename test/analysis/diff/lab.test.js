@@ -38,7 +38,7 @@ function recordsOf(source, lang, target) {
   return withInput(source, { lang }, (input) => {
     const program = input.layOut(target);
     const { core } = program;
-    const specimens = new Specimens(program, new Fingerprints(false).of(program));
+    const specimens = new Specimens(program, new Fingerprints().of(program));
     const rows = Array.from({ length: core.declarationCount }, (_, row) => row);
     return rows
       .filter((row) => core.declarationKind(row) === DeclarationKind.Type)
