@@ -43,8 +43,8 @@ for (const page of PAGES) {
   const text = read(ROOT, page);
   const folder = projectWithPackage();
   for (const [index, [, kind, body]] of Array.from(text.matchAll(/^```(console|js)\n([\s\S]*?)^```/gm)).entries()) {
-    const compilers = Array.from(body.matchAll(/--cc "?([\w-]+)/g), ([, name]) => program(name));
-    test.needing([program('sh'), ...compilers], `${page}, example ${index + 1}`, () =>
+    const programs = Array.from(body.matchAll(/(?<=--cc "?)[\w-]+|(?<=^\$ )git\b/gm), ([name]) => program(name));
+    test.needing([program('sh'), ...programs], `${page}, example ${index + 1}`, () =>
       (kind === 'js' ? runScript : runSession)(body, folder),
     );
   }

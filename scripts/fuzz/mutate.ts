@@ -118,11 +118,24 @@ function analyse(library: typeof Library, input: Buffer, options: Library.Option
       readAndWrite(library, input, { ...options, type: name });
     library.check(input, { ...options, startAlign: 4, noPadding: true });
     library.showHtml(input, { ...options, expand: true, reorder: true });
+    compareVersions(library, input, options);
     library.diff(input, { ...options, target: TARGETS });
     // Only a type that is asked for has functions' bodies read.
     if (options.lang !== 'layout') library.show(input, { ...options, type: 's' });
   } catch (error) {
     if (!(error instanceof library.LayoutError)) throw error;
+  }
+}
+
+/** A source has not changed since its own report was saved. */
+function compareVersions(library: typeof Library, input: Buffer, options: Library.Options): void {
+  const saved = library.toJson(library.layout(input, options));
+  try {
+    for (const breaking of [false, true])
+      assert.deepEqual(library.diff(saved, input, { ...options, breaking }).changes, []);
+  } catch (error) {
+    if (!(error instanceof library.LayoutError) || error.code === 'bad-report')
+      throw new Error('in diff', { cause: error });
   }
 }
 

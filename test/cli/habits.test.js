@@ -146,7 +146,7 @@ test('pasted flags and response files work on every command', () => {
   const flags = '-O2 -g -Wall -Wl,-z,now -std=c11 -MD -MF n.d -ffunction-sections -pipe @flags.rsp';
   for (const line of ['n.h', 'show n.h', 'check n.h', 'diff n.h n.h', 'generate']) {
     const { status, stderr } = lw(`${line} ${flags}`);
-    assert.deepEqual([status, stderr.replace(/^.*note: 1 type checked.*\n/, '')], [0, ''], line);
+    assert.deepEqual([status, stderr.replace(/^.*note: 1 type (?:checked|compared).*\n/, '')], [0, ''], line);
   }
   assert.match(lw(`n.h ${flags}`).stdout, /size: 48/);
   assert.equal(lw(`batch n.h ${flags}`).status, 0);
