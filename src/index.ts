@@ -9,7 +9,7 @@ import type { DiffSinceOptions, DiffVersionsOptions, VersionDiff } from './analy
 import { diffSince, diffVersions, isReport } from './analysis/versions/versions';
 import type { Options, Source } from './base/options';
 import type { Codec, CodecOptions } from './codec/types';
-import { withWholeProgram } from './languages/inputs';
+import { withProgram } from './languages/inputs';
 import type { BatchOptions, BatchResult } from './node/batch/types';
 import type { Verification, VerifyOptions } from './node/verify/types';
 import { buildReport } from './output/report';
@@ -46,7 +46,7 @@ export const targets: readonly string[] = Object.freeze(targetNames());
 
 /** The layouts of the source's types, and the values of its constants. */
 export function layout(source: Source, options: Options = {}): LayoutReport {
-  return withWholeProgram(source, options, buildReport) as LayoutReport;
+  return withProgram(source, options, buildReport) as LayoutReport;
 }
 
 /** Reads and writes the bytes of one type. */

@@ -68,7 +68,7 @@ export function forEachTarget<Result, Taken>(
   const targets = targetOptions.map(resolveTarget);
   reportFlags(targets, options);
   const alike = new AlikeTargets<Result>(targets.length, options);
-  return withInput(source, options, (input) =>
+  return withInput(source, { ...options, usesOnlyAskedTypes: true }, (input) =>
     targets.map((target) =>
       take(
         () => alike.resultFor(target, (watch) => work(reportDiagnostics(watch(input.layOut(target)), options))),

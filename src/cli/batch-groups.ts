@@ -1,5 +1,6 @@
 // A batch whose files have flags of their own: one batch for each group that is compiled alike.
 
+import { addTo } from '../base/add-to';
 import type { Diagnostic } from '../base/diagnostics/diagnostic';
 import { planBatch } from '../node/batch/plan';
 import type { BatchOptions, BatchResult } from '../node/batch/types';
@@ -21,7 +22,7 @@ export async function batchInGroups(
   const groups = new Map<Choice, string[]>();
   for (const [index, path] of job.paths.entries()) {
     const file = asFound({ path, relative: job.relatives[index] });
-    if (groups.get(choiceFor(path))?.push(file) === undefined) groups.set(choiceFor(path), [file]);
+    addTo(groups, choiceFor(path), file);
   }
 
   const total = { files: 0, failures: errors.length, refused: 0, inputBytes: 0, outputBytes: 0 };

@@ -26,7 +26,7 @@ export interface Subject {
 /** With no names, it shows what `layout` does. */
 export function chosenReport(source: Source, options: Options & TypeSelection): Report {
   const selection = new Selection(options);
-  return withProgram(source, options, (program) => {
+  return withProgram(source, { ...options, usesOnlyAskedTypes: true }, (program) => {
     const rows = selection.declarations(program);
     selection.checkFound();
     return buildReport(selection.isEverything ? program : showingOnly(program, rows));

@@ -3,7 +3,7 @@
 import { refuseArgument } from '../base/arguments';
 import type { Options, Source } from '../base/options';
 import { collectBytes, collectText } from './collect';
-import { withWholeProgram } from './inputs';
+import { withProgram } from './inputs';
 import { lendChunks } from './lend';
 
 /** Annotated output is about four times its input. */
@@ -11,12 +11,12 @@ const ROOM_PER_INPUT_BYTE = 6;
 
 /** The source with its layouts put in. Bytes that are not UTF-8 become U+FFFD; `annotateBytes` keeps them. */
 export function annotate(source: Source, options: Options = {}): string {
-  return withWholeProgram(source, options, (program) => collectText(program, (sink) => program.writeAnnotated(sink)));
+  return withProgram(source, options, (program) => collectText(program, (sink) => program.writeAnnotated(sink)));
 }
 
 /** The same as `annotate`, undecoded. The result is the caller's to keep. */
 export function annotateBytes(source: Source, options: Options = {}): Uint8Array {
-  return withWholeProgram(source, options, (program) =>
+  return withProgram(source, options, (program) =>
     collectBytes(program, source.length * ROOM_PER_INPUT_BYTE, (sink) => program.writeAnnotated(sink)),
   );
 }
@@ -27,5 +27,5 @@ export function annotateBytes(source: Source, options: Options = {}): Uint8Array
  */
 export function annotateTo(source: Source, write: (chunk: Uint8Array) => void, options: Options = {}): void {
   if (typeof write !== 'function') refuseArgument('write', 'a function', write);
-  withWholeProgram(source, options, (program) => lendChunks(program, write, (sink) => program.writeAnnotated(sink)));
+  withProgram(source, options, (program) => lendChunks(program, write, (sink) => program.writeAnnotated(sink)));
 }

@@ -15,17 +15,17 @@ export interface InputOptions extends SourceOptions, TypeSelection, Pick<TargetO
   reorder?: boolean;
   /** By path: text that takes the place of an included file's. */
   editedFiles?: ReadonlyMap<string, Uint8Array | undefined>;
-  /** Set where the caller uses every type, whatever `type` says. */
-  usesEveryType?: boolean;
+  /** Set where the caller uses only the types of `type`, so that an error in another is just a warning. */
+  usesOnlyAskedTypes?: boolean;
   /** Set where `allTypes` is to leave out those of the built-in headers. */
   hidesBuiltInTypes?: boolean;
   /** Where included files come from, in place of the host's disk. */
   disk?: Disk;
 }
 
-/** The names of the only types that the caller will use, so that an error in another is just a warning. */
-export function soleTypesOf({ type = [], usesEveryType }: InputOptions): readonly string[] {
-  return usesEveryType ? [] : typeof type === 'string' ? [type] : type;
+/** The names of the only types that the caller will use. It is empty if any may be used. */
+export function soleTypesOf({ type = [], usesOnlyAskedTypes }: InputOptions): readonly string[] {
+  return usesOnlyAskedTypes ? [type].flat() : [];
 }
 
 export const CPP_NAME = /\.(?:[chit](?:pp|xx|\+\+)|cc|hh|ii|ino|inl|tcc)$/i;

@@ -1,6 +1,6 @@
 // Chooses the front end for an input.
 
-import { checkObject, checkOptions, checkSource } from '../base/arguments';
+import { checkOptions, checkSource } from '../base/arguments';
 import { problems } from '../base/diagnostics/catalog';
 import { type Diagnostic, LayoutError } from '../base/diagnostics/diagnostic';
 import { escapeControls } from '../base/diagnostics/escape';
@@ -100,16 +100,6 @@ export function withProgram<Result>(
   const target = resolveTarget(options);
   reportFlags([target], options);
   return withInput(source, options, (input) => use(reportDiagnostics(input.layOut(target), options)));
-}
-
-/** The same for a call that has no `type` among its options, though the caller's object may. */
-export function withWholeProgram<Result>(
-  source: Source,
-  options: Options & InputOptions,
-  use: (program: Program) => Result,
-): Result {
-  checkObject(options, 'options');
-  return withProgram(source, options.type === undefined ? options : { ...options, usesEveryType: true }, use);
 }
 
 /** Lends `use` the input, on a core of its own. */

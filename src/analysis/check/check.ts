@@ -67,7 +67,7 @@ export function checkSelected(
 
   const target = resolveTarget(options);
   const work = (watch: Watcher): Reporter =>
-    withProgram(source, { ...options, usesEveryType: options.fix }, (program) =>
+    withProgram(source, { ...options, usesOnlyAskedTypes: !options.fix }, (program) =>
       checkProgram(watch(program), source, options, selection),
     );
   return withinHeap(options.fileName ?? DEFAULT_FILE_NAME, () => alike.resultFor(target, work)(target));

@@ -2,6 +2,7 @@
 // members take one another's places among them. A member goes to another gap between those parts only if it needs one
 // of them, or one of them needs it.
 
+import { addTo } from '../../base/add-to';
 import { spendHeap } from '../../base/heap';
 import type { MemberGroup, RecordPart, RecordText } from '../../core/record-source';
 
@@ -56,7 +57,7 @@ export class Arrangement {
     const queues = new Map<string, number[]>();
     for (const index of order.toReversed()) {
       const { section } = this.members[index].part;
-      if (queues.get(section)?.push(index) === undefined) queues.set(section, [index]);
+      addTo(queues, section, index);
     }
     return this.members.flatMap(({ part }) => queues.get(part.section)?.pop() ?? []);
   }

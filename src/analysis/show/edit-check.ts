@@ -4,6 +4,7 @@
 // One reading checks a whole batch of edits. Those that it leaves in doubt are tried again without the others. A new
 // error is blamed on an edit by its line if it can be, and by halving the batch if not.
 
+import { addTo } from '../../base/add-to';
 import { type Diagnostic, LayoutError, type SourcePlace } from '../../base/diagnostics/diagnostic';
 import { spendHeap } from '../../base/heap';
 import type { Program } from '../../core/program';
@@ -76,8 +77,7 @@ class EditCheck {
   private firstBatches(): Edit[][] {
     const indices = new Map<Edit, number>();
     const rivals = new Map<Edit, Set<Edit>[]>();
-    for (const edits of this.measured.values())
-      for (const edit of edits) if (rivals.get(edit)?.push(edits) === undefined) rivals.set(edit, [edits]);
+    for (const edits of this.measured.values()) for (const edit of edits) addTo(rivals, edit, edits);
     const batches: Edit[][] = [this.edits.filter((edit) => !rivals.has(edit))];
     for (const [edit, sets] of rivals) {
       const taken = new Set(sets.flatMap((set) => [...set].map((rival) => indices.get(rival))));
@@ -161,7 +161,7 @@ class EditCheck {
       this.measuredByLine = new Map();
       for (const [position, edits] of this.measured) {
         const key = lineKey(this.program.locate(position));
-        if (this.measuredByLine.get(key)?.push(...edits) === undefined) this.measuredByLine.set(key, [...edits]);
+        addTo(this.measuredByLine, key, ...edits);
       }
     }
     return this.measuredByLine.get(line) ?? [];

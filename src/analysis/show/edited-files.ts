@@ -1,5 +1,6 @@
 // Applies edits to the bytes of their files, and traces a line of the result back to the source.
 
+import { addTo } from '../../base/add-to';
 import { spendHeap } from '../../base/heap';
 import { Byte } from '../../base/source/byte';
 import type { RecordText } from '../../core/record-source';
@@ -24,7 +25,7 @@ function byFile<Edit extends TextEdit>(edits: readonly Edit[]): Map<string | und
   const files = new Map<string | undefined, Edit[]>();
   for (const edit of edits.toSorted((a, b) => a.text.body.start - b.text.body.start)) {
     const path = edit.text.file.includedPath;
-    if (files.get(path)?.push(edit) === undefined) files.set(path, [edit]);
+    addTo(files, path, edit);
   }
   return files;
 }

@@ -2,6 +2,7 @@
 // result holds under any rule, and only an order that is smaller is proposed.
 
 import { NONE, TypeKind } from '../../../assembly/schema';
+import { addTo } from '../../base/add-to';
 import { problems } from '../../base/diagnostics/catalog';
 import { errorAt, LayoutError } from '../../base/diagnostics/diagnostic';
 import { spendHeap } from '../../base/heap';
@@ -160,8 +161,7 @@ class Search {
   /** Fills the gap after an over-aligned field, which sorting leaves open. */
   private greedy(sorted: readonly Piece[]): Piece[] {
     const queues = new Map<number, Piece[]>();
-    for (const piece of sorted.toReversed())
-      if (queues.get(piece.alignBits)?.push(piece) === undefined) queues.set(piece.alignBits, [piece]);
+    for (const piece of sorted.toReversed()) addTo(queues, piece.alignBits, piece);
     const order: Piece[] = [];
     for (let end = 0; order.length < sorted.length; ) {
       const gap = (alignBits: number): number => (alignBits - (end % alignBits)) % alignBits;

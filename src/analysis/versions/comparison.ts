@@ -63,6 +63,7 @@ export class Comparison {
     const options: Options & InputOptions = {
       ...this.options,
       ...input,
+      usesOnlyAskedTypes: true,
       disk: tree,
       hidesBuiltInTypes: this.options.breaking,
     };

@@ -1,5 +1,6 @@
 // Finds for each chosen type of the old version the one that it has become.
 
+import { addTo } from '../../base/add-to';
 import { spendHeap } from '../../base/heap';
 import type { NamedTypeReport, TypeReport } from '../../output/report-types';
 import { type Both, type Snapshot, twinOf } from './snapshot';
@@ -81,8 +82,7 @@ function definersIn(version: Version): Map<string, (Located & { key: string })[]
   for (const [key, snapshot] of version) {
     for (const [name, type] of snapshot.chosen) {
       spendHeap(192);
-      if (definers.get(name)?.push({ key, snapshot, type }) === undefined)
-        definers.set(name, [{ key, snapshot, type }]);
+      addTo(definers, name, { key, snapshot, type });
     }
   }
   return definers;

@@ -1,5 +1,6 @@
 // Checks that JSON from a file has the form of a report, as far as a comparison relies on that.
 
+import { addTo } from '../../base/add-to';
 import { quote } from '../../base/diagnostics/escape';
 import { MAX_NESTING } from '../../base/limits';
 import { KIND_NAMES } from '../../output/report';
@@ -138,7 +139,7 @@ function complaintAboutNames({ types, definitions }: Report): string | undefined
       if (held === undefined && heldName !== null && definitions !== undefined) return `it lacks ${quote(heldName)}`;
       if (held === undefined) continue;
       waiting.set(named, (waiting.get(named) ?? 0) + 1);
-      if (holders.get(held)?.push(named) === undefined) holders.set(held, [named]);
+      addTo(holders, held, named);
     }
   }
   const free = Array.from(byName.values()).filter((named) => waiting.get(named) === 0);

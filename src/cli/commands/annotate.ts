@@ -69,7 +69,7 @@ async function run(args: Arguments): Promise<Exit> {
   const type = args.all('type');
   const withOnlyTypes = type.length === 0 ? undefined : (await import('../chosen-types')).withOnlyTypes;
   const refusedC = format === 'c' ? (await import('../../analysis/check/refused-c')).refusedC : undefined;
-  const options = { ...onlyTarget(choiceFor(path)), ...sourceOptions(args), ...input, type };
+  const options = { ...onlyTarget(choiceFor(path)), ...sourceOptions(args), ...input, type, usesOnlyAskedTypes: true };
   printer.around(() =>
     withProgram(source, { ...options, onDiagnostic: printer.add }, (program) => {
       printer.flush();

@@ -1,5 +1,6 @@
 // Words the doubts about the types that the caller will see.
 
+import { addTo } from '../../base/add-to';
 import { quote } from '../../base/diagnostics/escape';
 import { type Doubt, Weight } from './doubt';
 import { cProblems } from './problems';
@@ -12,7 +13,7 @@ export function reportDoubts(reporter: Reporter, types: Iterable<CType>): void {
     const { doubt, name, position } = type;
     if (doubt === undefined || doubt.weight === Weight.Told) continue;
     if (doubt.weight === Weight.Shared) {
-      if (shared.get(doubt)?.push(type) === undefined) shared.set(doubt, [type]);
+      addTo(shared, doubt, type);
       continue;
     }
     const problem = cProblems.inDoubt(name === undefined ? 'this type' : quote(name), doubt);

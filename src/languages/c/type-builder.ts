@@ -2,6 +2,7 @@
 // carries its failure, which matters only if something needs its layout.
 
 import { AnnotationKind, ATOMIC_IN_ARRAY, Builtin, isIntegerBuiltin, NONE, TypeKind } from '../../../assembly/schema';
+import { addTo } from '../../base/add-to';
 import { BUILTIN_NAMES } from '../../core/builtin-names';
 import type { Core } from '../../core/core';
 import { pointerBitsIn } from './address-spaces';
@@ -186,8 +187,7 @@ export class TypeBuilder {
     if (inner.row !== NONE || inner.sort === Sort.Pointer) {
       this.finishAlias(alias, annotations);
     } else if (plain.isRecord || plain.sort === Sort.Enum || plain.sort === Sort.MemberPointer) {
-      if (this.waiting.get(plain)?.push({ alias, annotations }) === undefined)
-        this.waiting.set(plain, [{ alias, annotations }]);
+      addTo(this.waiting, plain, { alias, annotations });
     }
     return alias;
   }

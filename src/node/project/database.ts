@@ -1,6 +1,7 @@
 // A compilation database: reads it, and finds the entry whose flags a file should get.
 
 import { basename, dirname, join, parse, resolve, sep } from 'node:path';
+import { addTo } from '../../base/add-to';
 import { errorAt, LayoutError, startOf } from '../../base/diagnostics/diagnostic';
 import { Locator } from '../../base/diagnostics/locate';
 import { sourceBytes } from '../../base/source/decode';
@@ -104,8 +105,7 @@ export class Database {
     if (this.byFile.has(entry.file)) return;
     this.byFile.set(entry.file, entry);
     if (languageRank(entry) < 0) return;
-    for (const folder of foldersAbove(entry.file))
-      if (this.byFolder.get(folder)?.push(entry) === undefined) this.byFolder.set(folder, [entry]);
+    for (const folder of foldersAbove(entry.file)) addTo(this.byFolder, folder, entry);
   }
 
   /** With the links among its folders followed, so that two ways to one project meet. */

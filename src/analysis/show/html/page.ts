@@ -1,5 +1,6 @@
 // One self-contained page with a byte map of each record, for each target.
 
+import { addTo } from '../../../base/add-to';
 import { checkObject } from '../../../base/arguments';
 import { spendHeap, withinHeap } from '../../../base/heap';
 import type { Source } from '../../../base/options';
@@ -52,7 +53,7 @@ export function* pageChunks(reports: readonly ShowReport[], fileName: string): I
     for (const record of reports[indices[0]].records) {
       spendHeap(256);
       const panel = { indices, record };
-      if (byName.get(record.name)?.push(panel) === undefined) byName.set(record.name, [panel]);
+      addTo(byName, record.name, panel);
     }
   }
   const title = escapeHtml(fileName);
@@ -92,7 +93,7 @@ function merged(panels: readonly Panel[], layoutKeys: readonly string[], reports
   const byKey = new Map<string, Panel[]>();
   for (const [index, panel] of panels.entries()) {
     const key = `${reports[panel.indices[0]].byteOrder} ${layoutKeys[index]}`;
-    if (byKey.get(key)?.push(panel) === undefined) byKey.set(key, [panel]);
+    addTo(byKey, key, panel);
   }
   const lastIndex = ({ indices }: Panel): number => indices[indices.length - 1];
   return Array.from(byKey.values(), (same) => ({

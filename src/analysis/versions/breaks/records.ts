@@ -1,5 +1,6 @@
 // Compares the members of two records.
 
+import { addTo } from '../../../base/add-to';
 import { spendHeap } from '../../../base/heap';
 import { describePart } from '../../../core/roles';
 import type { FieldReport, TypeReport } from '../../../output/report-types';
@@ -31,8 +32,7 @@ export function compareRecords(site: Site, records: Both<TypeReport>): boolean {
   const [olds, news] = records.map((record, side) => membersOf(context.snapshots[side], record));
   const added = new Set(Array.from(news.values()).filter(({ name }) => !olds.has(name)));
   const addedAt = new Map<number, Member[]>();
-  for (const member of added)
-    if (addedAt.get(member.offsetBits)?.push(member) === undefined) addedAt.set(member.offsetBits, [member]);
+  for (const member of added) addTo(addedAt, member.offsetBits, member);
 
   // A flexible array goes on for ever.
   let oldEndBits = context.allowsAppend && isOpenEnded(context.snapshots[0], records[0]) ? Number.POSITIVE_INFINITY : 0;

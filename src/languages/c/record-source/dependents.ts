@@ -3,6 +3,7 @@
 // as the bodies of functions, so they are known by the tokens round them. Each only leads to a warning.
 
 import { NONE } from '../../../../assembly/schema';
+import { addTo } from '../../../base/add-to';
 import { spendHeap } from '../../../base/heap';
 import { MAX_NESTING } from '../../../base/limits';
 import type { Dependent } from '../../../core/record-source';
@@ -62,7 +63,7 @@ export class Dependents {
   private addDependent(record: CType, kind: Dependent['kind'], index: number): void {
     spendHeap(64);
     const dependent = { kind, position: this.tokens.list.position(index) };
-    if (this.found.get(record)?.push(dependent) === undefined) this.found.set(record, [dependent]);
+    addTo(this.found, record, dependent);
   }
 
   private assertion(keyword: number): void {

@@ -1,6 +1,7 @@
 // Which parts of a record's body must stay in their order, because one declares a name that another uses. A name that
 // only looks like a use costs some freedom, and one that is missed is found when the edit is read again.
 
+import { addTo } from '../../../base/add-to';
 import { spendHeap } from '../../../base/heap';
 import { closes, isRecordKeyword, opens, type PlainToken } from './kept-tokens';
 
@@ -73,8 +74,7 @@ export function needsOf(parts: readonly PartNames[], classNames: ReadonlySet<str
 
 function declarersOf(parts: readonly PartNames[], key: 'macros' | 'definitions' | 'tags' | 'members'): Declarers {
   const declarers: Declarers = new Map();
-  for (const [index, part] of parts.entries())
-    for (const name of part[key]) if (declarers.get(name)?.push(index) === undefined) declarers.set(name, [index]);
+  for (const [index, part] of parts.entries()) for (const name of part[key]) addTo(declarers, name, index);
   return declarers;
 }
 

@@ -1,6 +1,7 @@
 // The text of each record's definition, cut into parts and without our comments.
 
 import { AnnotationKind } from '../../../../assembly/schema';
+import { addTo } from '../../../base/add-to';
 import { spendHeap } from '../../../base/heap';
 import { Byte } from '../../../base/source/byte';
 import type { MemberGroup, RecordSource, RecordText, Span } from '../../../core/record-source';
@@ -148,8 +149,7 @@ export class RecordSources {
 
   private namesOf({ record, spans, written }: Body, parts: readonly Span[], declarations: MemberSpan[][]): PartNames[] {
     const namesByField = new Map<number, string[]>();
-    for (const [{ text }, { field }] of this.unit.records.membersByName(record) ?? [])
-      if (namesByField.get(field)?.push(text) === undefined) namesByField.set(field, [text]);
+    for (const [{ text }, { field }] of this.unit.records.membersByName(record) ?? []) addTo(namesByField, field, text);
     return sortedInto(parts, this.tokens.inBody(spans.body)).map((tokens, index): PartNames => {
       const directives = within(written.directives, parts[index]);
       const fields = declarations[index].flatMap((declaration) => declaration.fields);
