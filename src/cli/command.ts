@@ -25,14 +25,15 @@ export interface Command {
   examples: readonly string[];
   /** Whether its output is C or the layout language, and not a report about them. */
   writesSource?: boolean;
-  /** Returns the exit code. */
-  run(args: Arguments): number | Promise<number>;
+  run(args: Arguments): Exit | Promise<Exit>;
 }
 
 export const enum Exit {
   Done,
   Failed,
   Usage,
+  /** Errors left the output empty or cut short, so it replaces no file. The process exits as for `Failed`. */
+  NoResult,
 }
 
 export const HELP_FLAG: Flag = { name: 'help', short: 'h', help: 'show this help' };

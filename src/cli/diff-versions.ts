@@ -13,7 +13,7 @@ import type { Analysis } from './analysis-command';
 import { type Arguments, Exit } from './command';
 import { printJson, printLines } from './lines';
 import { targetSelection } from './shared-flags';
-import { disownOutput, printNote } from './terminal';
+import { printNote } from './terminal';
 import { UsageError } from './usage-error';
 import { sourceTargets } from './version-targets';
 import { namedVersions, type Version, type VersionFile, versionsSince } from './versions';
@@ -67,10 +67,10 @@ export async function diffVersions(args: Arguments, { asJson, printer, options: 
   // The first releases' text for two source files had no count, and programs may read it.
   const countsInNote =
     since === undefined && !hasManyFiles && !options.breaking && both.every(({ isSaved }) => !isSaved);
-  if (printer.hasErrors && results.every(({ compared }) => compared.types === 0)) disownOutput();
   for (const version of both) tellSharedFiles(version);
   if (asJson) printJson(results.length === 1 ? results[0] : { version: 1, differs, reports: results });
   else for (const result of results) printResult(result, options.breaking, countsInNote, results.length > 1);
+  if (printer.hasErrors && results.every(({ compared }) => compared.types === 0)) return Exit.NoResult;
   return differs || printer.hasErrors ? Exit.Failed : Exit.Done;
 }
 

@@ -3,7 +3,7 @@
 import { problem } from '../base/diagnostics/catalog';
 import { errorAt, LayoutError, startOf } from '../base/diagnostics/diagnostic';
 import { replaceFileDespiteSignals } from '../node/replace';
-import { outputIsUsable, printNote } from './terminal';
+import { printNote } from './terminal';
 
 /** The most that a Buffer has in Node 20. */
 const MAX_BYTES = 2 ** 32 - 1;
@@ -31,9 +31,12 @@ export class HeldOutput {
     }
   }
 
-  /** A file that is not written may be stale, so that is said. */
-  async save(): Promise<void> {
-    if (outputIsUsable()) await replaceFileDespiteSignals(this.path, Buffer.concat(this.blocks, this.length));
-    else printNote(`${this.path} is not written, as the errors left no result for it`);
+  save(): Promise<void> {
+    return replaceFileDespiteSignals(this.path, Buffer.concat(this.blocks, this.length));
   }
+}
+
+/** The file may now be stale. */
+export function tellNotWritten(path: string): void {
+  printNote(`${path} is not written, as the errors left no result for it`);
 }

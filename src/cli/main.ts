@@ -108,8 +108,9 @@ async function main(typed: readonly string[]): Promise<number> {
       writeOut(helpText(command));
       return Exit.Done;
     }
-    if ((args.text('output') ?? '-') === '-') return await command.run(args);
-    return await (await import('./output-file')).runIntoFile(command, args);
+    const isPrinted = (args.text('output') ?? '-') === '-';
+    const exit = await (isPrinted ? command.run(args) : (await import('./output-file')).runIntoFile(command, args));
+    return exit === Exit.NoResult ? Exit.Failed : exit;
   } catch (error) {
     return explain(error, name === undefined ? '' : `${name} `, firstInput);
   }

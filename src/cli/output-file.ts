@@ -8,11 +8,11 @@ import { checkReportMayReplace } from '../node/file-kinds';
 import { onEveryRead } from '../node/files';
 import { isSameFile, statIfAny } from '../node/identity';
 import { type Arguments, type Command, Exit } from './command';
-import { HeldOutput } from './held-output';
+import { HeldOutput, tellNotWritten } from './held-output';
 import { captureOutput } from './terminal';
 import { UsageError } from './usage-error';
 
-export async function runIntoFile(command: Command, args: Arguments): Promise<number> {
+export async function runIntoFile(command: Command, args: Arguments): Promise<Exit> {
   const path = args.text('output') ?? '';
   if (path === '' || path.startsWith('-')) throw new UsageError(`-o needs the name of a file, not ${quote(path)}`);
   const old = statIfAny(path);
@@ -27,10 +27,11 @@ export async function runIntoFile(command: Command, args: Arguments): Promise<nu
 
   const held = new HeldOutput(path);
   captureOutput((output) => held.add(output));
-  const code = await command.run(args);
+  const exit = await command.run(args);
   if (wasRead) refuse(path);
-  if (code === Exit.Done || held.length > 0) await held.save();
-  return code;
+  if (exit === Exit.NoResult) tellNotWritten(path);
+  else if (exit === Exit.Done || held.length > 0) await held.save();
+  return exit;
 }
 
 function refuse(path: string): never {

@@ -33,17 +33,6 @@ export function captureOutput(take: (output: Uint8Array | string) => void): void
   captured = take;
 }
 
-let isUsable = true;
-
-/** Says that errors left the output empty or cut short, so that it takes no file's place. */
-export function disownOutput(): void {
-  isUsable = false;
-}
-
-export function outputIsUsable(): boolean {
-  return isUsable;
-}
-
 export function hasColour(descriptor: 1 | 2): boolean {
   return !process.env.NO_COLOR && isTerminal(descriptor) && !(descriptor === STDOUT && captured !== undefined);
 }

@@ -23,7 +23,7 @@ const ANY_WRITE_BIT = 0o222;
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
 
 /** Follows a link, and keeps the file's permissions, owner and hard links. A read-only file is left alone. */
-export function replaceFile(path: string, bytes: Uint8Array): void {
+function replaceFile(path: string, bytes: Uint8Array): void {
   try {
     const old = statOf(path);
     // A device or a pipe, such as /dev/stdout, must be written to and not replaced.

@@ -18,7 +18,7 @@ import {
   TYPE_FLAG,
 } from '../shared-flags';
 import { chooseTargets } from '../targeting';
-import { disownOutput, writeOut } from '../terminal';
+import { writeOut } from '../terminal';
 
 export const command: Command = {
   usage: ['[FILE] [options]', 'COMMAND [options]'],
@@ -70,14 +70,15 @@ async function run(args: Arguments): Promise<Exit> {
   const withOnlyTypes = type.length === 0 ? undefined : (await import('../chosen-types')).withOnlyTypes;
   const refusedC = format === 'c' ? (await import('../../analysis/check/refused-c')).refusedC : undefined;
   const options = { ...onlyTarget(choiceFor(path)), ...sourceOptions(args), ...input, type, usesOnlyAskedTypes: true };
-  printer.around(() =>
+  const hasNoResult = printer.around(() =>
     withProgram(source, { ...options, onDiagnostic: printer.add }, (program) => {
       printer.flush();
       const shown = withOnlyTypes?.(program, type) ?? program;
       if (refusedC !== undefined) printer.print(refusedC(shown));
-      if (hasFailedWholly(shown)) disownOutput();
       writeFormat(shown, format, writeOut);
+      return hasFailedWholly(shown);
     }),
   );
-  return printer.hasErrors ? Exit.Failed : Exit.Done;
+  if (!printer.hasErrors) return Exit.Done;
+  return hasNoResult ? Exit.NoResult : Exit.Failed;
 }

@@ -43,7 +43,7 @@ OUT/TARGET/RELATIVE-PATH. A bad file is reported, and the rest go on.`,
   run,
 };
 
-async function run(args: Arguments): Promise<number> {
+async function run(args: Arguments): Promise<Exit> {
   if (args.positionals.length === 0) throw new UsageError('batch needs a file or a folder');
   const format = args.choice('format', FORMATS);
   const printer = new DiagnosticPrinter(args);

@@ -8,7 +8,7 @@ import { readPackageFile } from '../../node/package-files';
 import { codecCommand, openSource, STRINGS_FLAG } from '../codec-command';
 import { type Arguments, type Command, Exit } from '../command';
 import { TYPE_FLAG } from '../shared-flags';
-import { disownOutput, printNote, writeOut } from '../terminal';
+import { printNote, writeOut } from '../terminal';
 
 export const command: Command = codecCommand(
   {
@@ -30,8 +30,7 @@ async function run(args: Arguments): Promise<Exit> {
   const report = printer.around(() =>
     withoutVirtualClasses(chosenReport(source, { ...options, type: args.all('type') }), printer.add),
   );
-  if (report.types.length === 0 && printer.hasErrors) disownOutput();
-  else if (report.types.length === 0)
+  if (report.types.length === 0 && !printer.hasErrors)
     printNote('there are no types; those of included files come with --type or --all-types');
   const runtime = readPackageFile('dist/bindings-runtime.txt').toString();
   const out = new TextWriter(writeOut);
@@ -42,5 +41,6 @@ async function run(args: Arguments): Promise<Exit> {
   }))
     out.write(`${line}\n`);
   out.flush();
-  return printer.hasErrors ? Exit.Failed : Exit.Done;
+  if (!printer.hasErrors) return Exit.Done;
+  return report.types.length === 0 ? Exit.NoResult : Exit.Failed;
 }

@@ -15,7 +15,7 @@ import { printJson, printLines } from '../lines';
 import { readInput } from '../read-input';
 import { SEARCH_FLAGS } from '../shared-flags';
 import { chooseTargets } from '../targeting';
-import { disownOutput, hasColour, printNote, writeOut } from '../terminal';
+import { hasColour, printNote, writeOut } from '../terminal';
 import { UsageError } from '../usage-error';
 
 export const command: Command = analysisCommand(
@@ -87,7 +87,6 @@ async function run(args: Arguments, { asJson, printer, options: shared }: Analys
   }
   if (reportCount > 0) selection.checkFound();
 
-  if (printer.hasErrors && checked.types === 0) disownOutput();
   const ok = findingCount === 0 && !printer.hasErrors;
   if (asJson) printJson({ version: 1, ok, checked, files: reports });
   else
@@ -95,6 +94,7 @@ async function run(args: Arguments, { asJson, printer, options: shared }: Analys
       `${plural(paths.length, 'file')} checked, ${plural(findingCount, 'finding')}${printer.hasErrors ? ', and errors in the input' : ''}`,
     ]);
   if (reportCount > 0) printNote(tally(checked, paths.length));
+  if (printer.hasErrors && checked.types === 0) return Exit.NoResult;
   return ok ? Exit.Done : Exit.Failed;
 }
 

@@ -18,7 +18,7 @@ import { ByteWindow } from '../byte-window';
 import { amount, codecCommand, LENGTH_FLAG, ONE_TYPE_FLAG, openSubject, STRINGS_FLAG } from '../codec-command';
 import { type Arguments, type Command, Exit } from '../command';
 import { JSON_FLAG } from '../shared-flags';
-import { disownOutput, outputIsClosed, printNote, writeOut } from '../terminal';
+import { outputIsClosed, printNote, writeOut } from '../terminal';
 import { UsageError } from '../usage-error';
 
 const FORMATS: readonly DataFormat[] = ['text', 'json', 'csv'];
@@ -79,9 +79,9 @@ async function run(args: Arguments): Promise<Exit> {
     out.flush();
   } catch (error) {
     out.flush();
-    // The whole records before a ragged end are a result. Those before a fault in the reading are only a part of one.
-    if (!hasRecords) disownOutput();
     printer.printThrown(error);
+    // The whole records before a ragged end are a result. Those before a fault in the reading are only a part of one.
+    if (!hasRecords) return Exit.NoResult;
   }
   return printer.hasErrors ? Exit.Failed : Exit.Done;
 }

@@ -7,14 +7,14 @@ import { checkPageMayReplace } from '../../node/file-kinds';
 import { isSameFile, statIfAny } from '../../node/identity';
 import { type Analysis, analysisCommand } from '../analysis-command';
 import { type Arguments, type Command, Exit } from '../command';
-import { HeldOutput } from '../held-output';
+import { HeldOutput, tellNotWritten } from '../held-output';
 import { inputPaths, isFolder, targetLists } from '../input-paths';
 import { printJson, printLines, Repeats } from '../lines';
 import { readInput } from '../read-input';
 import { SEARCH_FLAGS, wantsJson } from '../shared-flags';
 import { type FileReport, mergedByTarget, type ShowInput, showFiles, showInput } from '../show-files';
 import { chooseTargets } from '../targeting';
-import { disownOutput, printNote, writeOut } from '../terminal';
+import { printNote, writeOut } from '../terminal';
 import { UsageError } from '../usage-error';
 
 export const command: Command = analysisCommand(
@@ -65,7 +65,7 @@ async function run(args: Arguments, { asJson, printer, options: shared }: Analys
     }
   }
   const files = isMany ? showFiles(inputs, options.type, printer) : printer.around(() => showInput(inputs[0]));
-  if (printer.hasErrors && files.every(({ records }) => records.length === 0)) disownOutput();
+  const hasNoResult = printer.hasErrors && files.every(({ records }) => records.length === 0);
   const isSummary = args.has('summary');
   const sorted = (list: FileReport[]): FileReport[] => (isSummary ? sortedByWaste(list) : list);
   const merged = (): FileReport[] => sorted(isMany ? mergedByTarget(files) : files);
@@ -73,7 +73,8 @@ async function run(args: Arguments, { asJson, printer, options: shared }: Analys
   if (html !== undefined) {
     const title = isMany ? args.positionals.join(', ') : inputs[0].options.fileName;
     const reports = merged().map((report) => ({ ...report, target: targetTitle(report) }));
-    await writePage(html, pageChunks(reports, title));
+    if (hasNoResult && html !== '-') tellNotWritten(html);
+    else await writePage(html, pageChunks(reports, title));
   }
   if (asJson) {
     const reports = sorted(files);
@@ -83,6 +84,7 @@ async function run(args: Arguments, { asJson, printer, options: shared }: Analys
     printText(isMany && !isSummary && withRecords.length > 0 ? withRecords : merged(), isSummary);
     if (options.reorder && !isSummary) printReorderingNote(files);
   }
+  if (hasNoResult) return Exit.NoResult;
   return printer.hasErrors ? Exit.Failed : Exit.Done;
 }
 
