@@ -61,6 +61,16 @@ test('literals of C and Python', () => {
     ['[10, 2a]', '102a'],
     ['[01, 10]', '0110'],
     ['10 20', '1020'],
+    ['0b10 0c11', '0b10 0c11'],
+    ['0x0102 0x0304', '0102 0304'],
+    ['2001:0db8', '2001 0db8'],
+    ['31 32  # 12\n# if it is set\n33', '313233'],
+    ['#ifndef A\n#define A\n#include <a.h>\nchar a[0x2] = {0x01, 0x02};\n#endif', '0102'],
+    ['unsigned char a[2][2] = {{0x01, 0x02}, {0x03, 0x04}};\nchar b[1] = "\\x05";', '01020304 05'],
+    ['char a[][2] = {0x01, 0x02};', '0102'],
+    ['(gdb) p/x v\n$1 = {0x1, 0xff}\n(gdb) ', '01ff'],
+    ['(gdb) x/2xb &v\n0x4010 <v>:\t0x01\t0x02\n(gdb)', '0102'],
+    ['S104000001FA\nS604000001FA', '01'],
   ];
   for (const [text, bytes] of forms) assert.deepEqual(parseHex(text), hex(bytes), text);
 });
@@ -73,6 +83,20 @@ test('a text with two readings is refused, and both are named', () => {
     ['[10 20]', /hex.*decimal/],
     ['10,\n20', /hex.*decimal/],
     ['{0b10, 0b11}', /hex.*binary/],
+    ['0b10 0b11', /hex.*binary/],
+    ['0x01 0b11', /hex.*binary/],
+    [`0000000${' 00'.repeat(16)}\n*\n0000040\n`, /hex offsets.*octal offsets/],
+    [`0000000${zeros}     \n*\n0000140     \n`, /hex offsets.*octal offsets/],
+    ['char a[] = {\n#ifdef A\n0x01,\n#else\n0x02,\n#endif\n};', /comment.*directive/],
+    ['#if A\nchar a[] = {0x01};\n#else\nchar a[] = {0x02};\n#endif', /comment.*directive/],
+    ['01\n#  if defined A\n02\n#  endif', /comment.*directive/],
+    ['0x01,\n#include "more.inc"', /comment.*directive/],
+    ['unsigned char a[4] = {0x01, 0x02};', /2 bytes given.*4 declared/],
+    ['char a[4]="\\x01";', /1 byte given.*4 declared/],
+    ['char a[][2] = {{0x01}, {0x02}};', /row.*1 byte given.*2 declared/],
+    [' 3132 3334                                1234', /hex.*as text/],
+    ['; 0000  31 32   12', /hex.*as text/],
+    ['[12] 00000000: 0102', /hex.*address/],
     ['{0x0102, 0x0304}', /hex.*wider/],
     ['uint16_t a[] = {0x1, 0x2};', /wider/],
     ["b'ab'", /hex digits.*characters/],
@@ -108,7 +132,7 @@ const RANDOM_INPUTS = (() => {
 })();
 const INPUTS = [
   ...RANDOM_INPUTS,
-  ...['ab 31 12', '20 20 31 12 12 12 ab 20 31 12 31'].map((text) => new TextEncoder().encode(text)),
+  ...['1234', 'abcd', 'ab 31 12', '20 20 31 12 12 12 ab 20 31 12 31'].map((text) => new TextEncoder().encode(text)),
 ];
 const cwd = folderWith(Object.fromEntries(INPUTS.map((bytes, index) => [index, bytes])));
 const BETWEEN = '@@@@';
@@ -137,11 +161,21 @@ const each = (name, flags) => flags.split(',').map((some) => `${name} ${some}`);
 
 const TOOLS = [
   [never, each('xxd', ',-u,-g1,-c8 -g1,-c1,-c32,-c32 -g1,-c256,-d,-o 4096,-p,-i,-i -n data')],
-  [never, each('hexdump', '-C,-v,-x')],
-  [never, each('od', '-xv,-tx1 -v,-Ad -tx1 -v,-Ax -x,-Ax -tx1z,-An -tx1 -v,-An -tx1z -v')],
+  [never, each('hexdump', '-C,-v,-x,-o -v')],
+  [never, ['xxd', 'hexdump -C', 'od -v', 'xxd -i'].map((tool) => `${tool} | sed 's/^/> /'`)],
+  [never, each('od', '-v,-xv,-tx1 -v,-Ad -tx1 -v,-Ax -x,-Ax -tx1z,-An -tx1 -v,-An -tx1z -v')],
   [never, each('srec_cat', './$i -binary -offset 0xfff8 -o - -intel,./$i -binary -offset 0xfffff8')],
   [never, each('objcopy', '-I binary -O ihex $i out && cat out,-I binary -O srec $i out && cat out')],
   [whereBaseIsUnsure, ['xxd -a', 'xxd -a -d', 'hexdump', ...each('od', '-x,-tx1,-tx2z,-Ad -x,-Ad -tx1')]],
+  [whereBaseIsUnsure, ['od', String.raw`hexdump -e '"%07_ax" 16/1 " %02x" "\n"' -e '"%07_Ax\n"'`]],
+  [always, ['xxd | cut -d: -f2', 'xxd -g1 | cut -c10-', 'xxd | grep -n .']],
+  [
+    always,
+    each(
+      'srec_cat',
+      './$i -binary -o - -emon52,./$i -binary -fill 0 -within ./$i -binary -range-pad 2 -o - -atmel-generic',
+    ),
+  ],
   [always, each('xxd', '-e,-e -g8,-g4,-g0,-b,-b -c1')],
   [always, each('hexdump', '-b,-c,-d,-o')],
   [always, ['', '-Ax', '-An'].flatMap((base) => each(`od ${base}`, ',-c,-d,-i,-tu1,-td1,-tx4,-tx8'))],
@@ -155,6 +189,13 @@ for (const [mayRefuse, tools] of TOOLS) {
     });
   }
 }
+
+test.needing([program('srec_cat')], 'records with addresses are not plain digits', () => {
+  for (const format of ['-spasm', '-spasm-le', '-brecord']) {
+    const { stdout } = run('srec_cat', ['-generate', '0x100', '0x140', '-repeat-string', 'layout', '-o', '-', format]);
+    assert.throws(() => parseHex(stdout), { code: 'bad-hex', message: /hex, or records.*address/ }, format);
+  }
+});
 
 test.needing([program('python3')], 'what Python prints', () => {
   for (const [expression, mayRefuse] of [
@@ -208,7 +249,17 @@ test('what could be misread is refused, with its place', () => {
     [';010000200021', 1, 1],
     ['S1040000 01FA', 1, 1],
     ['"\\x01', 1, 1],
-    ['0000000 042577 043114\n0000004', 1, 1],
+    [':0100000001FE\n', 1, 1],
+    ['S104000001FA\n', 1, 1],
+    ['S104000001FA\nS5030002FA', 2, 1],
+    ['S104000001FA\nS604000002F9\nS9030000FC', 2, 1],
+    ['char a[1] = {0x01, 0x02};', 1, 1],
+    ['char a[][N] = {{0x01}, {0x02, 0x03}};', 1, 1],
+    ['char a[][2] = {"\\x01", "\\x02"};', 1, 16],
+    ['$1 = 0x1234', 1, 1],
+    ['$1 = {0x0 <repeats 16 times>}', 1, 11],
+    ['> 01\n> 0g', 2, 4],
+    ['0b10101 0b11', 1, 1],
   ];
   for (const [text, line, column] of cases)
     assert.throws(() => parseHex(text), { code: 'bad-hex', line, column }, text);

@@ -12,15 +12,24 @@ const BASES = { hex: '0x', octal: '0o', decimal: '' };
 const DIGITS = { hex: /./, octal: /^[0-7]+$/, decimal: /^\d+$/ };
 const WHOLE_OD_OFFSET = new RegExp(`^(?:${OD_OFFSET.source})$`, 'i');
 
+const OCTAL_WORD = /^[01][0-7]{5}$/;
 const BITS = /^\s*[\da-f]+:(?: (?:[01]{8})+)+(?: {2}|\s*$)/i;
 
 type Base = keyof typeof BASES;
 
 /**
- * `words` are the 16-bit numbers of od and hexdump, which are taken as little-endian. `numbers` are any others. Those
- * are not read, but they agree with `as-written` where the order makes no difference.
+ * `words` are the 16-bit numbers of od and hexdump, which are taken as little-endian, and `octal-words` are the same as
+ * plain od prints them. `numbers` are any others. Those are not read, but they agree with `as-written` where the order
+ * makes no difference.
  */
-type Order = 'as-written' | 'words' | 'numbers';
+type Order = 'as-written' | 'words' | 'octal-words' | 'numbers';
+
+const ORDER_NAMES: Record<Order, string> = {
+  'as-written': 'bytes in the order written',
+  words: 'words',
+  'octal-words': 'octal words',
+  numbers: 'little-endian numbers',
+};
 
 function isFromOd({ hasColon, offset }: Row): boolean {
   return !hasColon && WHOLE_OD_OFFSET.test(offset);
@@ -36,17 +45,23 @@ function hasBareNumbers({ hasColon, groups }: Row, text: string): boolean {
 function basesOf(row: Row, text: string): Base[] {
   const { hasColon, offset, gap, groups } = row;
   if (hasColon) return /^\d{8,}: /.test(text) ? ['hex', 'decimal'] : ['hex'];
-  // hexdump fills a short row with spaces, and od does not.
-  const isSpacedAsOd = gap <= 1 && !(groups[0]?.length === 4 && / {5}$/.test(text));
+  const isFromHexdumpX = gap === 4 && groups[0]?.length === 4;
+  const isSpacedAsOd = gap <= 1 || (offset.length === UNIX_OFFSET_DIGITS && !isFromHexdumpX);
   return isFromOd(row) && offset.length >= UNIX_OFFSET_DIGITS && isSpacedAsOd ? ['hex', 'octal', 'decimal'] : ['hex'];
 }
 
 function ordersOf(row: Row, text: string): Order[] {
   const width = row.groups[0]?.length ?? 2;
   if (width === 4 && isFromOd(row) && !text.startsWith(' ')) return ['words'];
+  if (width === 6 && isFromOd(row) && row.groups.every((group) => OCTAL_WORD.test(group)))
+    return ['octal-words', 'as-written', 'numbers'];
   // These are xxd's and tcpdump's usual groups. `xxd -e` pads a short group, and a debugger's address is longer.
   const isInOrder = width === 4 && /^\s*(?:[\da-f]+: |0x[\da-f]{4}: {1,2})[\da-f]{4}\b/i.test(text);
   return width === 2 || isInOrder ? ['as-written'] : ['as-written', 'numbers'];
+}
+
+function hexOfOctalWord(word: string): string {
+  return Number.parseInt(word, 8).toString(16).padStart(4, '0');
 }
 
 /** NaN if an offset cannot be in that base. */
@@ -86,13 +101,9 @@ export function dumpReadings(first: Row, text: string): Reading[] {
   const orders = ordersOf(first, text);
   return bases.flatMap((base) =>
     orders.map((order) => {
-      const traits = [
-        ...(bases.length > 1 && orders.length === 1 ? [`a dump with ${base} offsets`] : []),
-        ...(orders.length > 1 ? [order === 'numbers' ? 'little-endian numbers' : 'bytes in the order written'] : []),
-      ];
-      // od gives hex offsets six digits, and hexdump has words unless it is given a format.
-      const isLastResort = base === 'hex' && bases.includes('octal') && order !== 'words';
-      return new Dump(traits[0] ?? 'a dump', isLastResort, base, order, rows);
+      const what = orders.length > 1 ? ORDER_NAMES[order] : 'a dump';
+      const namesBase = bases.length > 1 && (orders.length === 1 || order === 'octal-words');
+      return new Dump(namesBase ? `${what} with ${base} offsets` : what, base, order, rows);
     }),
   );
 }
@@ -132,15 +143,18 @@ class Dump implements Reading {
 
   constructor(
     readonly name: string,
-    readonly isLastResort: boolean,
     private readonly base: Base,
     private readonly order: Order,
     private readonly rows: RowReader,
   ) {}
 
+  private get hasWords(): boolean {
+    return this.order === 'words' || this.order === 'octal-words';
+  }
+
   read(line: TextLine, runs: Run[]): boolean {
     // `od -xc` puts a line of characters under each row, and those can all be spaces.
-    if (line.text.trim() === '' && (this.order !== 'words' || line.text.length !== this.last?.row.end)) return true;
+    if (line.text.trim() === '' && (!this.hasWords || line.text.length !== this.last?.row.end)) return true;
     if (isRepeatMark(line.text) && this.last?.bytes.length) {
       this.repeatMark = line;
       return true;
@@ -148,28 +162,37 @@ class Dump implements Reading {
     const row = this.rows.rowOf(line);
     const { order } = this;
     if (order === 'numbers' && row.order === 'as-written') return false;
+    if (order === 'octal-words' && !row.groups.every((group) => OCTAL_WORD.test(group))) return false;
+    if (this.base !== 'hex' && this.isFilledByHexdump(row, line.text)) return false;
     if (row.order === (order === 'words' ? 'as-written' : 'reversed') && order !== 'numbers')
       refuseHex(line, 0, 'by their text, these groups are numbers in another byte order', USE_BYTES);
-    const digits = row.groups.join('');
-    const reversed = order === 'as-written' ? digits : row.groups.map(reversedPairs).join('');
+    const groups = order === 'octal-words' ? row.groups.map(hexOfOctalWord) : row.groups;
+    const digits = groups.join('');
+    const reversed = order === 'as-written' ? digits : groups.map(reversedPairs).join('');
     const bytes = bytesOfDigits(reversed);
     this.upTo(row, line, runs);
     this.last = { row, bytes };
     if (order === 'numbers' && reversed !== digits) runs.push(UNKNOWN_BYTES);
-    else runs.push(runOf(order === 'words' ? bytes.subarray(0, -1) : bytes));
+    else runs.push(runOf(this.hasWords ? bytes.subarray(0, -1) : bytes));
     return true;
   }
 
   finish(runs: Run[]): boolean {
     if (this.repeatMark !== undefined)
       refuseHex(this.repeatMark, 0, "no offset follows this '*' to say how many rows it is");
-    if (this.last !== undefined && this.order === 'words') runs.push(runOf(this.last.bytes.subarray(-1)));
+    if (this.last !== undefined && this.hasWords) runs.push(runOf(this.last.bytes.subarray(-1)));
     return true;
+  }
+
+  /** Plain hexdump fills a short row with spaces to the length of a full one, and od does not. */
+  private isFilledByHexdump(row: Row, text: string): boolean {
+    if (this.order !== 'words' || row.gap !== 1 || this.last === undefined) return false;
+    return text.length === this.last.row.end && row.end < text.length && text.trimEnd().length === row.end;
   }
 
   /** What only the next offset settles: the rows that `*` stands for, and whether the last word was half padding. */
   private upTo(row: Row, line: TextLine, runs: Run[]): void {
-    const { last, repeatMark } = this;
+    const { last, repeatMark, hasWords } = this;
     // Wireshark starts each packet at 0.
     if (last === undefined || (repeatMark === undefined && /^0+$/.test(row.offset))) {
       this.finish(runs);
@@ -177,7 +200,6 @@ class Dump implements Reading {
     }
     const { bytes } = last;
     const { length } = bytes;
-    const hasWords = this.order === 'words';
     const span = distance(last.row, row, this.base);
     const isPadded = hasWords && row.groups.length === 0 && span === length - 1 && bytes[length - 1] === 0;
     if (!(repeatMark === undefined ? span === length || isPadded : span > length && span % length === 0))

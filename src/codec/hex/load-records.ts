@@ -1,6 +1,7 @@
 // Intel HEX and Motorola S-records. Each line has a length, an address and a checksum round its data. As with
 // `objcopy -O binary`, the bytes start at the first address, but a gap is refused and not filled.
 
+import { plural } from '../../base/plural';
 import type { TextLine } from '../../base/source/lines';
 import { bytesOfDigits } from './digits';
 import { refuseHex } from './hex-error';
@@ -32,6 +33,7 @@ function bigEndian(bytes: Uint8Array): number {
 abstract class LoadRecords implements Reading {
   abstract readonly name: string;
   protected hasEnded = false;
+  private last: TextLine | undefined;
   private nextAddress: number | undefined;
 
   protected abstract record(line: TextLine, text: string, runs: Run[]): void;
@@ -42,10 +44,17 @@ abstract class LoadRecords implements Reading {
     if (text === '' || text === '\x1a') return true;
     if (this.hasEnded) refuseHex(line, 0, `this follows the last record of the ${this.name}`);
     this.record(line, text, runs);
+    this.last = line;
     return true;
   }
 
+  protected get mayEnd(): boolean {
+    return this.hasEnded;
+  }
+
   finish(): boolean {
+    if (!this.mayEnd && this.last !== undefined)
+      refuseHex(this.last, 0, `no end record follows this, so the ${this.name} may be cut off`);
     return true;
   }
 
@@ -95,6 +104,14 @@ class IntelHex extends LoadRecords {
 
 class SRecords extends LoadRecords {
   readonly name = 'S-record text';
+  private dataRecords = 0;
+  /** How many the last count record stood after. */
+  private counted: number | undefined;
+
+  /** Without a start address to give, srec_cat ends with the count. */
+  protected override get mayEnd(): boolean {
+    return this.hasEnded || this.counted === this.dataRecords;
+  }
 
   protected record(line: TextLine, text: string, runs: Run[]): void {
     const [, kind, digits] = /^S([0-35-9])([\da-f]+)$/i.exec(text) ?? [];
@@ -102,7 +119,16 @@ class SRecords extends LoadRecords {
     const type = Number(kind);
     const start = 1 + S_ADDRESS_BYTES[type];
     if (bytes.length <= start) refuseHex(line, 0, 'this record is too short for its address');
-    if (type >= 1 && type <= 3) this.add(line, bigEndian(bytes.subarray(1, start)), bytes.subarray(start, -1), runs);
+    if (type >= 1 && type <= 3) {
+      this.add(line, bigEndian(bytes.subarray(1, start)), bytes.subarray(start, -1), runs);
+      this.dataRecords++;
+    } else if (type === 5 || type === 6) this.checkCount(line, bigEndian(bytes.subarray(1, -1)));
     this.hasEnded = type >= 7;
+  }
+
+  private checkCount(line: TextLine, count: number): void {
+    if (count !== this.dataRecords)
+      refuseHex(line, 0, `this counts ${plural(count, 'data record')}, and the text has ${this.dataRecords} before it`);
+    this.counted = count;
   }
 }

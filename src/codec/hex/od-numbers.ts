@@ -3,7 +3,7 @@
 
 import type { TextLine } from '../../base/source/lines';
 import { type Reading, type Run, UNKNOWN_BYTES } from './reading';
-import { isRepeatMark, OD_OFFSET } from './rows';
+import { isRepeatMark, OD_OFFSET, UNIX_OFFSET_DIGITS } from './rows';
 
 const DECIMAL = 'decimal numbers';
 const OCTAL = 'octal numbers';
@@ -36,7 +36,7 @@ export function odNumberReadings(first: string): Reading[] {
   const hasOffsets = offsetDigits !== undefined;
   return COLUMNS.flatMap(([type, what, width, number]): Reading[] => {
     // These are read, as a dump.
-    if (hasOffsets && type === 'x2') return [];
+    if (hasOffsets && (type === 'x2' || (type === 'o2' && offsetDigits === UNIX_OFFSET_DIGITS))) return [];
     // Six digits are as likely to be data, until the last offset stands alone.
     let mayEnd = offsetDigits !== 6;
     const numbersIn = (text: string): number | undefined => {

@@ -3,15 +3,18 @@
 import { quote } from '../../base/diagnostics/escape';
 import { spendHeap } from '../../base/heap';
 import type { TextLine } from '../../base/source/lines';
+import { DeclaredArray } from './declared-array';
 import { bytesOfDigits } from './digits';
 import { refuseHex } from './hex-error';
 import { type Literal, literalBytes } from './literals';
 import { type Reading, type Run, runOf, UNKNOWN_BYTES, USE_BYTES } from './reading';
+import { startOfOwnText } from './rows';
 
 /** `scan` takes the groups in this order. Named ones would halve its speed. */
 const TOKENS = [
-  // The C round the bytes of `xxd -i` and of Wireshark, and the way that Node and Python show theirs.
-  /^([\w *]{1,200})\[\w*\] *=/,
+  // The C round the bytes of `xxd -i` and of Wireshark, and the way that gdb, Node and Python show theirs.
+  /^([\w *]{1,200})((?:\[\w*\]){1,8}) *=/,
+  /^ *\$\d+ = (?=\{)/,
   /^ *unsigned int \w+_len = \d+;/,
   /<Buffer\b|\bbyte(?:s|array)(?=\()/,
   // The text of `od -An -tx1z`.
@@ -24,10 +27,13 @@ const TOKENS = [
   /(0x|\\x)?([\da-f]+)/,
 ];
 const TOKEN = new RegExp(TOKENS.map(({ source }) => source).join('|'), 'iy');
-const BYTE_TYPE = /\b(?:char|byte|u_?char|[a-z_]*int8(?:_t)?|_*[usi]8)\b[\w ]*$/i;
 const PAIRS_ALONE = /^[\t ]*(?:[\da-f]{2}[\t ]*){0,4096}$/i;
-/** A row of a dump, or a record of Intel's or of MOS Technology's. */
-const ADDRESS = /^\s*(?:(?:0x)?[\da-f]{8,}:\s|[:;][\da-f]{10})/i;
+/** Intel's, or MOS Technology's. */
+const RECORD = /^\s*[:;][\da-f]{10}/i;
+const AFTER_COLON = /:(?:0x)?([\da-f]*)/iy;
+const CONDITIONAL = /^\s*#\s*(?:ifn?def\b|elif|(?:else|endif)\s*(?:\/[/*]|$)|if\b(?! +(?!defined)[a-z]+ +\w))/;
+const INCLUSION = /^\s*#\s*(?:include|embed)\s*["<A-Z_]/;
+const BINARY = /^0b[01]+$/i;
 const LONG_LINE = 1 << 16;
 const MAX_BRACKETS = 64;
 
@@ -41,18 +47,31 @@ export function cutInLongLine(text: string): number {
   return text.length - 2 - ((text.length - last - 1) % 2);
 }
 
+/** It is longer than what follows its colon, unlike the groups of `de:ad` and `2001:0db8`. */
+function isAddress(digits: string, text: string, end: number): boolean {
+  if (digits.length < 4 || text[end] !== ':') return false;
+  AFTER_COLON.lastIndex = end;
+  const { length } = AFTER_COLON.exec(text)?.[1] ?? '';
+  // A long line may have been parted just after the colon.
+  return length < digits.length && end + 1 < text.length;
+}
+
 /** The second follows the first's tokens, and so must come after it. */
 export function plainReadings(): Reading[] {
   const list = new NumberList();
   return [new PlainHex(list), list];
 }
 
-/** Source code's reading of `{10, 20}`, `[10 20]` or `0x0102, 0x0304`. */
+/** Source code's reading of `{10, 20}`, `[10 20]`, `0b10 0b11` or `0x0102, 0x0304`. */
 class NumberList implements Reading {
   name = 'a list of numbers';
   fits = true;
   private isList = false;
   private followsNumber = false;
+  /** Numbers with only spaces between them are a list if each has a prefix, and some are binary. */
+  private isSpaced = false;
+  private arePrefixed = true;
+  private hasBinary = false;
   private differs = false;
   private pending: readonly Run[] = [];
 
@@ -64,14 +83,22 @@ class NumberList implements Reading {
 
   number(prefix: string | undefined, digits: string, brackets: readonly string[]): void {
     // Go and NumPy print a list with no commas.
-    if (this.followsNumber && brackets.at(-1) !== '[') this.fits = false;
+    this.isSpaced ||= this.followsNumber && brackets.at(-1) !== '[';
+    const isBinary = prefix === undefined && BINARY.test(digits);
+    this.hasBinary ||= isBinary;
+    this.arePrefixed &&= isBinary || prefix?.[0] === '0';
+    if (this.isSpaced && !this.arePrefixed) this.fits = false;
     this.followsNumber = true;
     if (prefix !== undefined) {
       if (digits.length > 2) this.differ('a list of numbers that are wider than a byte');
-    } else if (/^0b[01]+$/i.test(digits)) this.differ('a list of binary numbers');
+    } else if (isBinary) this.differ('a list of binary numbers');
     // Only C lets a number start with 0.
     else if (!/^\d+$/.test(digits) || (digits.startsWith('0') && !brackets.includes('{'))) this.fits = false;
     else if (!/^0\d$/.test(digits)) this.differ('a list of decimal numbers');
+  }
+
+  private get looksLikeList(): boolean {
+    return this.hasBinary || (this.isList && !this.isSpaced);
   }
 
   private differ(name: string): void {
@@ -81,7 +108,7 @@ class NumberList implements Reading {
 
   /** Until they differ, it has the same bytes as the digits. */
   follow(runs: readonly Run[]): void {
-    this.pending = this.isList && this.differs ? [UNKNOWN_BYTES] : runs;
+    this.pending = this.looksLikeList && this.differs ? [UNKNOWN_BYTES] : runs;
   }
 
   read(_: TextLine, runs: Run[]): boolean {
@@ -90,8 +117,13 @@ class NumberList implements Reading {
   }
 
   finish(): boolean {
-    return this.fits && this.isList;
+    return this.fits && this.looksLikeList;
   }
+}
+
+function refuseDirective(line: TextLine): never {
+  const message = 'this may be a comment, or a directive of C that decides which bytes there are';
+  return refuseHex(line, 0, message, 'give only the bytes that are meant');
 }
 
 class PlainHex implements Reading {
@@ -102,6 +134,11 @@ class PlainHex implements Reading {
   private needsPrefix = false;
   private literal: (Literal & { closer: string; line: TextLine; at: number }) | undefined;
   private lineNumber = 0;
+  private array: DeclaredArray | undefined;
+  /** An `#if` or its kin that came after some bytes. No more may follow. */
+  private conditional: TextLine | undefined;
+  /** Up to the start of `digits`. */
+  private byteCount = 0;
   /** Those of the line in hand. */
   private runs: Run[] = [];
   private digits = '';
@@ -112,20 +149,20 @@ class PlainHex implements Reading {
     const { text } = line;
     const { list } = this;
     const isBare = this.comment === undefined && this.literal === undefined;
-    if (isBare && !list.fits && !this.needsPrefix && text.length < 8192 && PAIRS_ALONE.test(text)) {
-      runs.push(runOf(bytesOfDigits(text.replace(/[\t ]/g, ''))));
-      return true;
-    }
     try {
-      if (isBare && line.skipped === 0 && ADDRESS.test(text))
-        refuseHex(line, 0, 'this starts with an address, which is not data');
-      this.scan(line);
+      const textAt = isBare ? startOfOwnText(text) : undefined;
+      if (textAt !== undefined)
+        refuseHex(line, textAt, 'this may be more bytes in hex, or the bytes before it as text', USE_BYTES);
+      if (isBare && !list.fits && !this.needsPrefix && text.length < 8192 && PAIRS_ALONE.test(text))
+        this.digits = text.replace(/[\t ]/g, '');
+      else if (isBare && RECORD.test(text)) refuseHex(line, 0, 'this starts with an address, which is not data');
+      else this.scan(line);
+      this.endDigits();
     } catch (error) {
       // The list is read from the same tokens.
       list.fits = false;
       throw error;
     }
-    this.endDigits();
     const own = this.runs.splice(0);
     list.follow(own);
     for (const run of own) runs.push(run);
@@ -134,9 +171,18 @@ class PlainHex implements Reading {
 
   finish(): boolean {
     const { literal } = this;
-    if (literal === undefined) return true;
-    this.list.fits = false;
-    return refuseHex(literal.line, literal.at - 1, 'this quote is never closed');
+    try {
+      if (literal !== undefined) refuseHex(literal.line, literal.at - 1, 'this quote is never closed');
+      this.array?.end(this.count);
+    } catch (error) {
+      this.list.fits = false;
+      throw error;
+    }
+    return true;
+  }
+
+  private get count(): number {
+    return this.byteCount + this.digits.length / 2;
   }
 
   private scan(line: TextLine): void {
@@ -146,26 +192,30 @@ class PlainHex implements Reading {
     for (let at = this.afterLiteral(line, this.afterComment(line, 0)); at < text.length; ) {
       TOKEN.lastIndex = at;
       const match: (string | undefined)[] = TOKEN.exec(text) ?? this.refuseCharacter(line, at);
-      const [, declaration, quoteMark, mark, comment, prefix, digits] = match;
+      const [, declaration, dimensions = '', quoteMark, mark, comment, prefix, digits] = match;
       const start = at;
       at = TOKEN.lastIndex;
       if (digits !== undefined) {
         if (/[\w.]/.test(text[at] ?? '')) this.refuseCharacter(line, at);
+        if (isAddress(digits, text, at)) refuseHex(line, start, 'this may be bytes in hex, or an address', USE_BYTES);
         this.digits += this.checked(line, start, prefix, digits);
         if (this.list.fits) this.list.number(prefix, digits, this.brackets);
       } else if (mark !== undefined) {
         this.mark(line, start, mark);
       } else if (quoteMark !== undefined) {
+        if (this.array?.hasRows) refuseHex(line, start, 'a string may be shorter than the row it fills', USE_BYTES);
         const closer = quoteMark.replace(/b/i, '');
         const isString = closer === '"' && this.brackets.at(-1) !== '[';
         const kind = closer !== quoteMark ? 'bytes' : isString ? 'string' : 'label';
         this.literal = { text: '', kind, closer, line, at };
         at = this.afterLiteral(line, at);
       } else if (comment !== undefined) {
+        if (comment === '#') this.directive(line);
         this.comment = comment === '/*' ? 'block' : line.number;
         at = this.afterComment(line, at);
-      } else if (declaration !== undefined && !BYTE_TYPE.test(declaration)) {
-        refuseHex(line, 0, 'the elements of this array may be wider than a byte', USE_BYTES);
+      } else if (declaration !== undefined) {
+        this.array?.end(this.count);
+        this.array = new DeclaredArray(line, declaration, dimensions, this.count);
       }
     }
   }
@@ -176,10 +226,26 @@ class PlainHex implements Reading {
     if ('{[('.includes(mark) && brackets.push(mark) > MAX_BRACKETS) this.refuseCharacter(line, at);
     this.list.mark(mark, brackets);
     if ('}])'.includes(mark)) brackets.pop();
+    if (mark === '{') this.array?.open(this.count);
+    else if (mark === '}' && this.array?.close(this.count) === false) this.array = undefined;
+  }
+
+  /** Those that stand round all the bytes, such as an include guard, do no harm. */
+  private directive(line: TextLine): void {
+    const isInclusion = INCLUSION.test(line.text);
+    if (!isInclusion && !CONDITIONAL.test(line.text)) return;
+    if (this.brackets.length > 0 || (isInclusion && this.count > 0)) refuseDirective(line);
+    if (this.count > 0) this.conditional ??= line;
+  }
+
+  private add(bytes: Uint8Array): void {
+    if (this.conditional !== undefined) refuseDirective(this.conditional);
+    this.byteCount += bytes.length;
+    this.runs.push(runOf(bytes));
   }
 
   private endDigits(): void {
-    if (this.digits !== '') this.runs.push(runOf(bytesOfDigits(this.digits)));
+    if (this.digits !== '') this.add(bytesOfDigits(this.digits));
     this.digits = '';
   }
 
@@ -209,7 +275,7 @@ class PlainHex implements Reading {
     this.needsPrefix ||= literal.text.includes('\\');
     this.literal = undefined;
     this.endDigits();
-    this.runs.push(runOf(bytes));
+    this.add(bytes);
     return end + literal.closer.length;
   }
 

@@ -14,10 +14,8 @@ export interface Run {
 }
 
 export interface Reading {
-  /** It follows "this may be". */
+  /** What an error calls it, as in "this may be bytes in hex, or a list of decimal numbers". */
   readonly name: string;
-  /** Set for a rare form, which counts only if no other fits. */
-  readonly isLastResort?: boolean;
   /** Adds what the line settles. It throws, or returns false, if the text is not of this form. */
   read(line: TextLine, runs: Run[]): boolean;
   finish(runs: Run[]): boolean;
@@ -45,6 +43,7 @@ export class Readings {
   /** Where they began to disagree. */
   private dispute: TextLine | undefined;
   private last: TextLine | undefined;
+  private complaint: LayoutError | undefined;
 
   constructor(readings: readonly Reading[]) {
     this.candidates = readings.map((reading) => ({ reading, runs: [] }));
@@ -62,13 +61,11 @@ export class Readings {
 
   finish(): Iterable<Uint8Array> {
     this.keep(({ reading, runs }) => reading.finish(runs));
-    const usual = this.candidates.filter(({ reading }) => !reading.isLastResort);
-    if (usual.length > 0) this.candidates = usual;
     const chunks = this.agreed();
     return this.dispute === undefined ? chunks : this.refuse(this.dispute);
   }
 
-  /** If none is left, the first that said why is heard. */
+  /** If none is left, one that said why is heard: the first on the latest line that had any. */
   private keep(fits: (candidate: Candidate) => boolean): void {
     let complaint: LayoutError | undefined;
     const left = this.candidates.filter((candidate) => {
@@ -80,7 +77,8 @@ export class Readings {
         return false;
       }
     });
-    if (left.length === 0 && complaint !== undefined) throw complaint;
+    this.complaint = complaint ?? this.complaint;
+    if (left.length === 0 && this.complaint !== undefined) throw this.complaint;
     if (left.length === 0 && this.last !== undefined) this.refuse(this.dispute ?? this.last);
     this.candidates = left;
   }

@@ -66,6 +66,19 @@ function orderShown(text: string, groups: readonly string[]): Row['order'] {
   return asWritten ? (reversed ? 'either' : 'as-written') : reversed ? 'reversed' : undefined;
 }
 
+/** For a row that has lost its offset, such as `3132 3334  1234`. One group may be left of whatever stood before it. */
+export function startOfOwnText(text: string): number | undefined {
+  if (text.length > MAX_ROW_LENGTH || !text.includes('  ')) return undefined;
+  for (const { 0: gap, index } of text.matchAll(/(?<=[\da-f]) {2,}(?=\S)/gi)) {
+    const rest = text.slice(index);
+    // A comment, and the marked text of `od -tx1z`, are not taken for data.
+    if (rest.replace(/\s/g, '').length * 2 > index || /^ +(?:#|>.*<$)/.test(rest)) continue;
+    const groups = text.slice(0, index).match(/\b(?:[\da-f]{2})+\b/gi) ?? [];
+    if ((orderShown(rest, groups) ?? orderShown(rest, groups.slice(1))) !== undefined) return index + gap.length;
+  }
+  return undefined;
+}
+
 export function rowIn(text: string): Row | undefined {
   const start = text.length > MAX_ROW_LENGTH ? null : OFFSET.exec(text);
   if (start === null) return undefined;
