@@ -21,7 +21,7 @@ export interface Body extends Span {
   pieces: readonly Piece[];
   slice(start: number, end: number): string;
   lineEnd: string;
-  /** That of the record's first line. */
+  /** The indentation of the record's first line. */
   indent: string;
 }
 
@@ -42,7 +42,7 @@ interface Spaced {
   /** Up to and with the last line end, or '' if the piece does not start its line. */
   lineBreaks: string;
   followsBlankLine: boolean;
-  /** The one that it starts on. */
+  /** The line that it starts on. */
   line: Line;
 }
 
@@ -57,6 +57,9 @@ const TAB_STOP = 8;
 const LINE_SPLICE = /\\[ \t]*(?:\r\n?|\n)/g;
 /** Doxygen's mark for a comment that is about what comes before it. */
 const POINTS_BACK = /^\/[/*][/*!]</;
+/** Its marks for one that is about what follows: a third `*` or `/`, or a `!`, but not a row of stars or slashes. */
+const POINTS_ON = /^(?:\/\*\*(?![*/<])|\/\/\/(?![/<])|\/[/*]!(?!<))/;
+const ENDS_IN_COLON = /:\s*\*\/$/;
 const SEARCHED_BYTES = 4096;
 
 export function cutBody(body: Body): Cut {
@@ -77,7 +80,7 @@ export function cutBody(body: Body): Cut {
     const { piece } = all[own];
     const sharesLine = all.slice(own + 1, next + 1).every(({ lineBreaks }) => lineBreaks === '');
     if (sharesLine && next !== brace && piece.kind === 'fixed' && all[next].piece.kind === 'fixed') continue;
-    const after = sharesLine && next !== brace ? afterComments(all, first, own) : afterTrailers(all, own, next, body);
+    const after = sharesLine && next !== brace ? afterComments(all, own, body) : afterTrailers(all, own, next, body);
     const { lineBreaks, line } = all[first];
     const [start, end] = [all[first].piece.start, all[after - 1].piece.end];
     const text = piece.lacks ? slice(start, piece.end) + piece.lacks + slice(piece.end, end) : slice(start, end);
@@ -110,31 +113,41 @@ function afterOpening(all: readonly Spaced[], firstDeclaration: number): number 
   return nextLine > firstDeclaration ? 0 : Math.max(0, nextLine);
 }
 
-/** Between two declarations on one line a comment is the first one's, unless that line puts its comments in front. */
-function afterComments(all: readonly Spaced[], first: number, own: number): number {
-  const { lineBreaks, line } = all[own];
-  const putsInFront = own > first && lineBreaks === '' && all[own - 1].piece.kind === 'comment' && !line.endsInComment;
+/** Between two declarations on one line a comment is the second one's, unless that line puts its comments behind. */
+function afterComments(all: readonly Spaced[], own: number, { slice }: Body): number {
   let after = own + 1;
-  while (!putsInFront && all[after].piece.kind === 'comment') after++;
+  for (let index = after; all[index].piece.kind === 'comment'; index++) {
+    const { piece, line } = all[index];
+    const text = slice(piece.start, piece.end);
+    const isBehind = index === after && line.endsInComment && !POINTS_ON.test(text) && !ENDS_IN_COLON.test(text);
+    if (isBehind || POINTS_BACK.test(text)) after = index + 1;
+  }
   return after;
 }
 
-/** A declaration has the rest of its line, and those of the lines right below that are not about the next one. */
+/**
+ * A declaration has the rest of its line, and the directives right below it. A comment on a line of its own is the next
+ * declaration's, unless it points back, or is indented further than both, as the rest of a trailing comment is.
+ */
 function afterTrailers(all: readonly Spaced[], own: number, next: number, { slice }: Body): number {
   let after = own + 1;
   while (after < next && all[after].lineBreaks === '') after++;
   let end = after;
   while (end < next && !all[end].followsBlankLine && all[end].piece.kind !== 'prefix') end++;
-  const isLast = end === all.length - 1;
-  if (isLast || all[end].followsBlankLine) return end;
+  if (end === all.length - 1) return end;
 
+  const says = (mark: RegExp, { piece }: Spaced): boolean =>
+    piece.kind === 'comment' && mark.test(slice(piece.start, piece.end));
   // What shares a line with the next declaration is its own.
   while (end > after && all[end].lineBreaks === '') end--;
-  for (let index = after; index < end; index++) if (all[index].piece.kind === 'suffix') after = index + 1;
+  for (let index = after; index < next && all[index].piece.kind !== 'prefix'; index++)
+    if ((index < end && all[index].piece.kind === 'suffix') || says(POINTS_BACK, all[index])) after = index + 1;
   const margin = Math.max(widthOf(all[own].line.indent), widthOf(all[next].line.indent));
-  const continues = ({ piece, lineBreaks, line }: Spaced): boolean =>
-    lineBreaks === '' || widthOf(line.indent) > margin || POINTS_BACK.test(slice(piece.start, piece.end));
-  while (after < end && continues(all[after])) after++;
+  const continues = (index: number): boolean =>
+    all[index].lineBreaks === '' ||
+    (widthOf(all[index].line.indent) > margin &&
+      (all[index - 1].piece.kind === 'comment' || !says(POINTS_ON, all[index])));
+  while (after < end && continues(after)) after++;
   return after;
 }
 
