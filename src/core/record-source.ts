@@ -64,4 +64,6 @@ export interface Dependent {
 export interface Measurement {
   position: number;
   type: number;
+  /** The value only decides an assertion. Any other may reach further, as a constant or an array's length does. */
+  isAssertion: boolean;
 }

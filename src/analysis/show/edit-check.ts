@@ -3,6 +3,9 @@
 //
 // One reading checks a whole batch of edits. Those that it leaves in doubt are tried again without the others. A new
 // error is blamed on an edit by its line if it can be, and by halving the batch if not.
+//
+// Each edit must be right by itself, so two that could make up for one another never share a batch: those that one
+// assertion measures are kept apart, and one whose size goes into any other expression is read alone.
 
 import { addTo } from '../../base/add-to';
 import { type Diagnostic, LayoutError, type SourcePlace } from '../../base/diagnostics/diagnostic';
@@ -11,16 +14,14 @@ import type { Program } from '../../core/program';
 import type { InputOptions } from '../../languages/choice';
 import { withInput } from '../../languages/inputs';
 import { EditedFiles, type TextEdit, withoutOverlaps } from './edited-files';
-import { type Promised, type Verdict, verdictsOn } from './edited-records';
-import { measuredEdits } from './measured-edits';
+import { type EditOutcome, outcomesOf, type Promised } from './edited-records';
+import { type MeasuredEdits, measuredEdits } from './measured-edits';
 
 export interface Edit extends TextEdit, Promised {}
 
 /** The readings are limited, so that the time stays linear: to this many, or to so many rows of a small input's tables. */
 const LEAST_READINGS = 128;
 const ROWS_TO_READ = 2 ** 22;
-/** Edits that expressions measure can make up for one another, so they are spread over at least this many batches. */
-const BATCHES_OF_MEASURED = 8;
 
 const DIFFERS = 'the new text, read again, does not give these members and this size';
 const LOSES_TYPE = 'with the new order, another type could not be laid out';
@@ -32,19 +33,18 @@ export function failedEdits(program: Program, edits: readonly Edit[], options: I
 }
 
 /** What one reading has found. */
-interface Outcome {
-  /** Those that the input did not have, or had less often. */
+interface Findings {
+  /** The problems that the input did not have, or had less often. */
   problems: Diagnostic[];
   losesType: boolean;
-  verdicts: Map<Edit, Verdict>;
+  outcomes: Map<Edit, EditOutcome>;
 }
 
 class EditCheck {
   private readonly failures = new Map<Edit, string>();
   private readonly problemCounts: ReadonlyMap<string, number>;
   private readonly oldProblems: ReadonlySet<string>;
-  /** The edits that change what an expression measures, by its position. */
-  private readonly measured: Map<number, Set<Edit>>;
+  private readonly measured: MeasuredEdits<Edit>;
   private measuredByLine: Map<string, Edit[]> | undefined = undefined;
 
   constructor(
@@ -61,27 +61,32 @@ class EditCheck {
   run(): Map<Edit, string> {
     const { core } = this.program;
     const rows = core.typeCount + core.fieldCount + this.program.source().length / 16;
-    const batches = this.firstBatches();
-    for (const [count, batch] of batches.entries()) {
-      if (count >= Math.max(LEAST_READINGS, ROWS_TO_READ / (rows + 1024))) {
-        for (const edit of batch) this.failures.set(edit, UNCHECKED);
-        continue;
+    let readingsLeft = Math.max(LEAST_READINGS, ROWS_TO_READ / (rows + 1024));
+    // The shared batches come first, since a reading settles the most there.
+    for (const batches of [this.sharedBatches(), Array.from(this.measured.untraced, (edit) => [edit])]) {
+      for (const batch of batches) {
+        if (readingsLeft-- <= 0) {
+          for (const edit of batch) this.failures.set(edit, UNCHECKED);
+          continue;
+        }
+        const [apart, overlapping] = withoutOverlaps(batch);
+        batches.push(...[...this.check(apart), overlapping].filter(({ length }) => length > 0));
       }
-      const [apart, overlapping] = withoutOverlaps(batch);
-      batches.push(...[...this.check(apart), overlapping].filter(({ length }) => length > 0));
     }
     return this.failures;
   }
 
-  /** No two edits that one expression measures are in the same batch. */
-  private firstBatches(): Edit[][] {
+  /** No two edits that one assertion measures are in the same batch. */
+  private sharedBatches(): Edit[][] {
+    const { byAssertion, untraced } = this.measured;
     const indices = new Map<Edit, number>();
     const rivals = new Map<Edit, Set<Edit>[]>();
-    for (const edits of this.measured.values()) for (const edit of edits) addTo(rivals, edit, edits);
-    const batches: Edit[][] = [this.edits.filter((edit) => !rivals.has(edit))];
+    for (const edits of byAssertion.values()) for (const edit of edits) addTo(rivals, edit, edits);
+    const batches: Edit[][] = [this.edits.filter((edit) => !rivals.has(edit) && !untraced.has(edit))];
     for (const [edit, sets] of rivals) {
+      if (untraced.has(edit)) continue;
       const taken = new Set(sets.flatMap((set) => [...set].map((rival) => indices.get(rival))));
-      let index = 1 + (indices.size % BATCHES_OF_MEASURED);
+      let index = 1;
       while (taken.has(index)) index++;
       indices.set(edit, index);
       batches[index] ??= [];
@@ -94,14 +99,14 @@ class EditCheck {
   private check(batch: readonly Edit[]): Edit[][] {
     const { failures } = this;
     const files = new EditedFiles(batch);
-    const { problems, losesType, verdicts } = this.read(batch, files);
+    const { problems, losesType, outcomes } = this.read(batch, files);
     const isClean = problems.length === 0 && !losesType;
     const blamed = isClean ? new Map<Edit, string>() : this.blame(batch, files, problems);
     for (const edit of batch) {
-      const reason = blamed.get(edit) ?? (verdicts.get(edit) === 'has another size' ? DIFFERS : undefined);
+      const reason = blamed.get(edit) ?? (outcomes.get(edit) === 'has another size' ? DIFFERS : undefined);
       if (reason !== undefined) failures.set(edit, reason);
     }
-    const left = batch.filter((edit) => !failures.has(edit) && !(isClean && verdicts.get(edit) === 'passes'));
+    const left = batch.filter((edit) => !failures.has(edit) && !(isClean && outcomes.get(edit) === 'passes'));
     if (left.length < batch.length) return [left];
     if (left.length > 1) return [left.slice(0, left.length >> 1), left.slice(left.length >> 1)];
     const [problem] = problems;
@@ -109,7 +114,7 @@ class EditCheck {
     return [];
   }
 
-  private read(batch: readonly Edit[], files: EditedFiles<Edit>): Outcome {
+  private read(batch: readonly Edit[], files: EditedFiles<Edit>): Findings {
     const { program } = this;
     const source = files.bytesOf(undefined) ?? program.source();
     const editedFiles = new Map(files.includedPaths.map((path) => [path, files.bytesOf(path)]));
@@ -120,12 +125,12 @@ class EditCheck {
         return {
           problems: this.newAmong(edited.diagnostics),
           losesType: edited.core.declarationCount < program.core.declarationCount,
-          verdicts: verdictsOn(program, edited, batch),
+          outcomes: outcomesOf(program, edited, batch),
         };
       });
     } catch (error) {
       if (!(error instanceof LayoutError) || error.code === 'out-of-memory') throw error;
-      return { problems: [error.diagnostic], losesType: true, verdicts: new Map() };
+      return { problems: [error.diagnostic], losesType: true, outcomes: new Map() };
     }
   }
 
@@ -143,7 +148,7 @@ class EditCheck {
     for (const problem of problems) {
       const { file } = problem;
       const { firstLine, lastLine, edits } = files.originOf(file === mainFile ? undefined : file, problem.line);
-      const suspects = new Set(edits);
+      const suspects = new Set(batch.length === 1 ? batch : edits);
       let isOld = false;
       for (let line = firstLine; line <= lastLine && suspects.size < 2; line++) {
         isOld ||= this.oldProblems.has(lineKey({ file, line }) + problemKey(problem));
@@ -159,9 +164,9 @@ class EditCheck {
   private measuredOn(line: string): readonly Edit[] {
     if (this.measuredByLine === undefined) {
       this.measuredByLine = new Map();
-      for (const [position, edits] of this.measured) {
+      for (const [position, edits] of this.measured.byAssertion) {
         const key = lineKey(this.program.locate(position));
-        addTo(this.measuredByLine, key, ...edits);
+        for (const edit of edits) addTo(this.measuredByLine, key, edit);
       }
     }
     return this.measuredByLine.get(line) ?? [];

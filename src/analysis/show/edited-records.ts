@@ -19,21 +19,21 @@ export interface Promised {
 }
 
 /** A record that has other members may owe that to another edit, as through a `sizeof` in a length. */
-export type Verdict = 'passes' | 'has another size' | 'has other members';
+export type EditOutcome = 'passes' | 'has another size' | 'has other members';
 
 /**
  * An edit promises the size that it gives by itself. So once a record has been judged, it is put back in its old order
  * in the tables of `edited`, before those that hold it are laid out again and judged.
  */
-export function verdictsOn<Edit extends Promised>(
+export function outcomesOf<Edit extends Promised>(
   program: Program,
   edited: Program,
   edits: readonly Edit[],
-): Map<Edit, Verdict> {
+): Map<Edit, EditOutcome> {
   const { core } = edited;
   const records = recordsByName(edited);
   const byRecord = new Map(edits.map((edit) => [records.get(declaredName(program, edit.declaration)), edit]));
-  const verdicts = new Map<Edit, Verdict>(edits.map((edit) => [edit, 'has other members']));
+  const outcomes = new Map<Edit, EditOutcome>(edits.map((edit) => [edit, 'has other members']));
   const hasChanged: Memo<number, boolean> = new Memo(
     (type) => typesHeldBy(core, type),
     (type) => {
@@ -42,13 +42,13 @@ export function verdictsOn<Edit extends Promised>(
       const edit = byRecord.get(type);
       if (edit === undefined || membersOf(edited, type) !== membersOf(program, edit.record, edit.fields))
         return holdsChanged;
-      verdicts.set(edit, core.sizeBits(type) === edit.sizeBits ? 'passes' : 'has another size');
+      outcomes.set(edit, core.sizeBits(type) === edit.sizeBits ? 'passes' : 'has another size');
       restoreOrder(core, type, edit.fields);
       return true;
     },
   );
   for (const record of byRecord.keys()) if (record !== undefined) hasChanged.get(record);
-  return verdicts;
+  return outcomes;
 }
 
 /** `oldRows` has the row that each member had before the edit. Those rise in the order of the source. */

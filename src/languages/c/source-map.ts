@@ -48,6 +48,8 @@ export class SourceMap {
   readonly measurements: Measurement[] = [];
   /** The positions of the assertions that were evaluated. */
   readonly assertions = new Set<number>();
+  /** An index of `measurements`. */
+  private firstOfLastExpression = 0;
   private readonly pragmas: number[] = [];
   private readonly declarations = new Rows(Column.Count);
   /** The end of each use of a macro, by its start. */
@@ -94,18 +96,23 @@ export class SourceMap {
 
   /** For the expression whose ops start at `firstOp`. */
   addMeasurements(core: Core, firstOp: number, position: number): void {
+    this.firstOfLastExpression = this.measurements.length;
     for (let op = firstOp; op < core.opCount; op++) {
       if (core.opCode(op) !== OpCode.SizeBits && core.opCode(op) !== OpCode.PathStart) continue;
       spendHeap(64);
-      this.measurements.push({ position, type: core.opArgument(op) });
+      this.measurements.push({ position, type: core.opArgument(op), isAssertion: false });
     }
   }
 
-  /** What it has measured is put where its failure would be reported. */
+  /**
+   * What it has measured is put where its failure would be reported. The last expression is its condition. Any before
+   * that are inside it, as the constants of a template's instance are, and their values can be used again.
+   */
   addAssertion(position: number, firstMeasurement: number): void {
     spendHeap(64);
     this.assertions.add(position);
     for (const measurement of this.measurements.slice(firstMeasurement)) measurement.position = position;
+    for (const measurement of this.measurements.slice(this.firstOfLastExpression)) measurement.isAssertion = true;
   }
 
   declaration(row: number): Declaration {

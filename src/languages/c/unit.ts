@@ -213,11 +213,11 @@ export class Unit {
   evaluateFrom(firstOp: number, position: number): number {
     const { core } = this;
     try {
+      this.sourceMap?.addMeasurements(core, firstOp, position);
       if (core.opCount === firstOp + 1 && core.opCode(firstOp) === OpCode.Small) return core.opArgument(firstOp);
       for (let op = firstOp; op < core.opCount; op++)
         if (core.opCode(op) >= OpCode.Cast && core.opArgument(op) === Builtin.Char)
           this.target.noteBuiltin(Builtin.Char);
-      this.sourceMap?.addMeasurements(core, firstOp, position);
       const operand = core.addExpression(firstOp, core.opCount, position);
       return core.evaluateToOperand(operand);
     } catch (error) {

@@ -199,10 +199,9 @@ export class LayoutProgram implements Program {
 
   *measurements(): Iterable<Measurement> {
     const { core } = this;
-    // After an error, the types that were not laid out may hold one another.
-    for (let op = 0; op < core.opCount && this.diagnostics.length === 0; op++) {
+    for (let op = 0; op < core.opCount; op++) {
       if (core.opCode(op) === OpCode.SizeBits || core.opCode(op) === OpCode.PathStart)
-        yield { position: core.opPosition(op), type: core.opArgument(op) };
+        yield { position: core.opPosition(op), type: core.opArgument(op), isAssertion: false };
     }
   }
 

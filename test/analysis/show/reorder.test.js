@@ -70,11 +70,27 @@ test('each comment stays with its member', () => {
     ['  /* 2 */ long b;', '  /* 1 */ char a;', '  /* 3 */ char c;'],
   );
   assertMoves(['  char a; /* 1 */ long b; /* 2 */ char c; // 3'], [`${B} /* 2 */`, `${A} /* 1 */`, `${C} // 3`]);
-  assertMoves([A, '  // more on a', '', B, C], [B, '', A, '  // more on a', C]);
   assert.match(
     proposal(`struct s { // about s\n${A}\n${B}\n${C}\n};`).source,
     /^struct s \{ \/\/ about s\n {2}long b;\n/,
   );
+});
+
+test('a comment on a line of its own is about the next member, unless it points back', () => {
+  for (const comment of ['/** b */', '/// b', '/*! b */', '//! b', '/* b */', '// b'])
+    assertMoves([A, `  ${comment}`, '', B, C], [`  ${comment}`, '', B, A, C]);
+  assertMoves([A, '      /** b */', B, C], ['      /** b */', B, A, C]);
+  const trailing = [`${A} ///< one`, '          /// two'];
+  assertMoves([...trailing, '  /// b', '', B, C], ['  /// b', '', B, ...trailing, C]);
+  for (const comment of ['  /**< a */', '  ///< a', '\n  //!< a', '#define ON 1 // a'])
+    assertMoves([A, comment, '  /** b */', '', B, C], ['  /** b */', '', B, A, comment, C]);
+});
+
+test('a comment between two members on a line is about the second, unless the line has them behind', () => {
+  assertMoves([`${A} /* b */ long b;`, C], ['  /* b */ long b;', A, C]);
+  for (const comment of ['/* doc of b: */', '/** b */'])
+    assertMoves([`${A} ${comment} long b; // more`, C], [`  ${comment} long b; // more`, A, C]);
+  assertMoves([`${A} /**< a */ long b;`, C], [B, `${A} /**< a */`, C]);
 });
 
 test('tabs and line ends are kept, and members that share a line each get one', () => {
@@ -168,6 +184,35 @@ test('an order is withheld if the input, read again, is the worse for it', () =>
     cli(['show', '--lang', 'c', '--reorder'], { input: cases[0][0] }).stdout,
     /only the order is listed: .*wire\n\nb, a, c\n/,
   );
+});
+
+test('edits that make up for one another are withheld, however many are measured', () => {
+  const many = (make) => Array.from({ length: 20 }, (_, index) => make(index)).join('\n');
+  const structs = many((n) => `struct s${n} { char a; long b; char c; };`);
+  const cases = [
+    ['c', many((n) => `enum { N${n} = sizeof(struct s${n}) };`), (n) => `N${n}`],
+    ['c', many((n) => `typedef char T${n}[sizeof(struct s${n})];`), (n) => `sizeof(T${n})`],
+    [
+      'c++',
+      `template <class T> struct W { enum { N = sizeof(T) }; };${many((n) => `static_assert(W<s${n}>::N > 0, "");`)}`,
+      (n) => `+W<s${n}>::N`,
+    ],
+  ];
+  const offered = (text, lang) => recordsOf(text, { lang }).flatMap(({ name, reorder }) => (reorder?.edit ? name : []));
+  for (const [lang, constants, size] of cases) {
+    for (const other of [1, 8, 16]) {
+      const names = offered(`${structs}\n${constants}\n_Static_assert(${size(0)} == ${size(other)}, "");`, lang);
+      assert.deepEqual(
+        [names.length, names.includes('struct s0'), names.includes(`struct s${other}`)],
+        [18, false, false],
+      );
+    }
+  }
+  // Any one edit takes 8 bytes away, and any two 16.
+  const holder = `struct all { ${many((n) => `struct s${n} m${n};`)} };`;
+  assert.deepEqual(offered(`${structs}${holder}_Static_assert(sizeof(struct all) % 16 == 0, "");`, 'c'), []);
+  const layout = `${many((n) => `S${n} = struct { a u8, b u64, c u8 } const N${n} = sizeof(S${n})`)} T = [(N0 == N8) - 1]u8`;
+  assert.equal(offered(layout, 'layout').length, 18);
 });
 
 test('a record in an included file is checked there', () => {
