@@ -63,19 +63,25 @@ export class CommentWriter {
   writeExcerpts(excerpts: readonly Excerpt[]): void {
     const { groups, old, program } = this;
     let note = 0;
-    for (const { start, end, declarations } of excerpts) {
-      while (groups.offset <= start) groups.moveOn();
-      while (note < old.count && old.follows(note) <= start) note = old.afterRun(note);
+    for (const { spans, lacksSemicolon, pragmas, declarations } of excerpts) {
+      for (const line of pragmas.before) this.text(`${line}\n`);
       // The text of a template has no comments, since it has no one layout.
-      const uncommented = groups.offset > end ? declarations : [];
-      this.copied = start;
-      note = this.writeComments(note, end + 1);
-      this.copyUpTo(end);
+      let uncommented = declarations;
+      for (const { start, end } of spans) {
+        while (groups.offset <= start) groups.moveOn();
+        while (note < old.count && old.follows(note) <= start) note = old.afterRun(note);
+        if (groups.offset <= end) uncommented = [];
+        this.copied = start;
+        note = this.writeComments(note, end + 1);
+        this.copyUpTo(end);
+      }
+      if (lacksSemicolon) this.text(';');
       for (const row of uncommented) {
         const numbers = typeNoteText(program.core, program.core.declarationBody(row));
         this.text(` /* ${declaredName(program, row)}: ${numbers} bits */`);
       }
       this.text('\n');
+      for (const line of pragmas.after) this.text(`${line}\n`);
     }
     this.writeIncludedList(false);
     this.flush();

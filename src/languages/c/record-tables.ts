@@ -30,8 +30,6 @@ export interface MemberSpan extends Declaration {
 
 /** Where a record is in the source. */
 export interface RecordSpans {
-  /** From its keyword to its last attribute. */
-  specifier: Span;
   /** What is between its braces. */
   body: Span;
   declarations: MemberSpan[];
@@ -46,8 +44,6 @@ export interface Body {
 }
 
 const enum BodyColumn {
-  SpecifierStart,
-  SpecifierEnd,
   Start,
   End,
   LastDeclaration,
@@ -86,12 +82,6 @@ export class RecordTables {
     bodies.set(row, BodyColumn.LastDeclaration, body.lastDeclaration);
     bodies.set(row, BodyColumn.AnonymousDepth, body.anonymousDepth);
     record.body = row;
-  }
-
-  setSpecifierSpan({ body }: CType, start: number, end: number): void {
-    if (body === NONE) return;
-    this.bodies.set(body, BodyColumn.SpecifierStart, start);
-    this.bodies.set(body, BodyColumn.SpecifierEnd, end);
   }
 
   /** The position of its closing brace, or NONE. */
@@ -164,7 +154,6 @@ export class RecordTables {
       return { ...declaration, fields: all.slice(first, next) };
     });
     return {
-      specifier: { start: bodies.get(body, BodyColumn.SpecifierStart), end: bodies.get(body, BodyColumn.SpecifierEnd) },
       body: { start: bodies.get(body, BodyColumn.Start), end: bodies.get(body, BodyColumn.End) },
       declarations,
     };

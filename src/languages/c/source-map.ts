@@ -1,4 +1,4 @@
-// Where declarations, uses of macros and pragmas stand in the source. It is kept only for a caller that will cut the
+// Where declarations, uses of macros, conditionals and pragmas stand in the source. It is kept only for a caller that will cut the
 // source up: to print some of its declarations, or to put members in another order.
 
 import { NONE, OpCode } from '../../../assembly/schema';
@@ -8,6 +8,7 @@ import type { Measurement, Span } from '../../core/record-source';
 import { Rows } from './rows';
 import type { Token } from './tokens/token';
 import type { TokenList } from './tokens/token-list';
+import type { CType } from './types';
 
 const enum Column {
   /** The end of the token before it. */
@@ -33,6 +34,12 @@ export interface Declaration extends Span {
   access: number;
 }
 
+/** The line of an `#if` or one of its kin, with the branch after it if this target skips that. */
+export interface Conditional extends Span {
+  /** From the `#if` to the `#endif`. Its directives share this object. */
+  group: Span;
+}
+
 /** Spans in the order of their starts. */
 interface Nest {
   rows: number[];
@@ -48,6 +55,9 @@ export class SourceMap {
   readonly measurements: Measurement[] = [];
   /** The positions of the assertions that were evaluated. */
   readonly assertions = new Set<number>();
+  /** For each record and enum that is defined: from its keyword to its last attribute. */
+  readonly specifiers = new Map<CType, Span>();
+  private readonly conditionals: Conditional[] = [];
   /** An index of `measurements`. */
   private firstOfLastExpression = 0;
   private readonly pragmas: number[] = [];
@@ -87,6 +97,16 @@ export class SourceMap {
     if (known === undefined && isInner) this.innerUses.add(start);
     if (!isInner) this.innerUses.delete(start);
     this.macroUses.set(start, Math.max(end, known ?? end));
+  }
+
+  addSpecifier(type: CType, start: number, end: number): void {
+    spendHeap(96);
+    this.specifiers.set(type, { start, end });
+  }
+
+  addConditional(conditional: Conditional): void {
+    spendHeap(128);
+    this.conditionals.push(conditional);
   }
 
   addPragma(position: number): void {
@@ -164,6 +184,12 @@ export class SourceMap {
     return Array.from(useStarts.subarray(from, to), (at) => ({ start: at, end: this.macroUses.get(at) ?? at }));
   }
 
+  /** The directives in the span whose conditionals start or end outside it, in order. */
+  cutConditionalsIn(span: Span): Conditional[] {
+    this.indexed();
+    return within(this.conditionals, span).filter(({ group }) => group.start < span.start || group.end > span.end);
+  }
+
   hasPragmaIn({ start, end }: Span): boolean {
     const { pragmas } = this.indexed();
     return pragmas[firstAfter(pragmas.length, (at) => pragmas[at], start - 1)] < end;
@@ -178,6 +204,7 @@ export class SourceMap {
   private indexed(): NonNullable<SourceMap['index']> {
     if (this.index !== undefined) return this.index;
     spendHeap(this.macroUses.size * 64);
+    this.conditionals.sort((a, b) => a.start - b.start);
     const useStarts = Int32Array.from(this.macroUses.keys()).sort();
     const outermost: Span[] = [];
     for (const start of useStarts) {
@@ -214,6 +241,12 @@ export class SourceMap {
     }
     return nest;
   }
+}
+
+/** The items that start in the span, of items that are in order. */
+export function within<Item extends { start: number }>(items: readonly Item[], { start, end }: Span): Item[] {
+  const [from, to] = [start, end].map((limit) => firstAfter(items.length, (at) => items[at].start, limit - 1));
+  return items.slice(from, to);
 }
 
 /** The first index whose key is above the limit, of keys that are in order. */

@@ -33,6 +33,7 @@ export function enumSpecifier(parser: Parser, shared: Specifiers): CType {
 
   const type = defineTag(parser, head, shared);
   enumBody(parser, type, fixed);
+  unit.sourceMap?.addSpecifier(type, head.position, parser.previous.end);
   return type;
 }
 

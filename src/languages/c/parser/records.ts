@@ -52,7 +52,7 @@ export function recordSpecifier(parser: Parser, shared: Specifiers): CType {
   unit.records.addBody(type, members, bodyStart, parser.expect('}').position);
   parser.leave();
   trailingAttributes(parser, type);
-  unit.records.setSpecifierSpan(type, head.position, parser.previous.end);
+  unit.sourceMap?.addSpecifier(type, head.position, parser.previous.end);
 
   const annotations = recordAnnotations(unit, members, packing, msStruct);
   unit.types.complete(

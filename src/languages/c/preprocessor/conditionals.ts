@@ -1,5 +1,6 @@
 // `#if` and its kin.
 
+import type { Span } from '../../../core/record-source';
 import { type Doubt, weightier } from '../doubt';
 import { cProblems } from '../problems';
 import { asFailure, Failure } from '../reporter';
@@ -16,6 +17,8 @@ import { SkippedText } from './skipped-text';
 
 interface OpenConditional {
   position: number;
+  /** From its `#if` to the end of its latest directive. */
+  group: Span;
   /** The end of the line that began the branch that it is in. */
   branchStart: number;
   isSettled: boolean;
@@ -35,9 +38,11 @@ interface Verdict {
 
 const HOLDS: Verdict = { holds: true, doubt: undefined };
 
-/** Those of one file. */
+/** The open conditionals of one file. */
 export class Conditionals {
   private readonly open: OpenConditional[] = [];
+  /** The offset where reading goes on after the latest directive. */
+  private resumesAt = 0;
 
   constructor(
     private readonly preprocessor: Preprocessor,
@@ -47,10 +52,12 @@ export class Conditionals {
   run(name: Token, line: DirectiveLine): void {
     const { open } = this;
     const { known } = name;
-    const { unknowns } = this.preprocessor;
+    const { unknowns, sourceMap } = this.preprocessor;
+    const { base } = this.inclusion.file;
     if (opensConditional(known)) {
       open.push({
         position: name.position,
+        group: { start: base + line.start, end: base + line.end },
         branchStart: line.end,
         isSettled: false,
         hasElse: false,
@@ -66,11 +73,14 @@ export class Conditionals {
     }
     if (known === 'endif' && open.length === 1) this.inclusion.lexed.noteBranch(current.branchStart, line.start);
     current.branchStart = line.end;
+    current.group.end = base + line.end;
+    this.resumesAt = line.end;
     current.hasElse = known === 'else';
     unknowns.branch = current.outerDoubt;
     if (known === 'endif') open.pop();
     else if (current.isSettled) this.skipBranch(line, current.isSurelySettled ? undefined : current.doubt);
     else this.tryBranch(name, line, current);
+    sourceMap?.addConditional({ start: base + line.start, end: base + this.resumesAt, group: current.group });
   }
 
   checkClosed(): void {
@@ -179,6 +189,7 @@ export class Conditionals {
     const { inclusion } = this;
     const end = inclusion.lexed.endOfBranch(line.end, inclusion.onTrouble);
     if (doubt !== undefined) new SkippedText(this.preprocessor, inclusion.file, doubt).read(line.end, end);
+    this.resumesAt = end;
     inclusion.seek(end, true);
   }
 }

@@ -1,14 +1,14 @@
 // The text of each record's definition, cut into parts and without our comments.
 
-import { AnnotationKind } from '../../../../assembly/schema';
 import { addTo } from '../../../base/add-to';
 import { spendHeap } from '../../../base/heap';
 import { Byte } from '../../../base/source/byte';
 import type { MemberGroup, RecordSource, RecordText, Span } from '../../../core/record-source';
 import { type CutPart, cutBody, indentBefore, lineEndNear, type Piece } from '../../parts';
-import { writtenSpan } from '../excerpts';
+import { ownText, withoutCutConditionals } from '../excerpts';
+import { pragmasAround } from '../pragmas-around';
 import type { MemberSpan, RecordSpans } from '../record-tables';
-import { firstAfter, type SourceMap } from '../source-map';
+import { firstAfter, type SourceMap, within } from '../source-map';
 import type { Content, SourceFile } from '../sources';
 import type { TokenList } from '../tokens/token-list';
 import type { CType } from '../types';
@@ -26,7 +26,6 @@ import {
   merged,
   piecesOf,
   type WrittenBody,
-  within,
 } from './written-body';
 
 /** What C++ adds. */
@@ -91,9 +90,10 @@ export class RecordSources {
     const { record, file, spans, written } = body;
     const { content, base } = file;
     const groups = conditionalGroups(written.directives);
-    const whole = this.wholeSpan(spans);
+    const whole = ownText(unit, sourceMap, spans.body.start - 1, record);
     if (groups === undefined) return 'an #if has only one of the braces';
-    if (whole.start < base || whole.end > base + content.length) return 'the declaration is in more than one file';
+    if (whole === undefined || whole.start < base || whole.end > base + content.length)
+      return 'the declaration is in more than one file';
     const text = this.texts.get(content) ?? new TextWithoutNotes(content, unit.workspace);
     this.texts.set(content, text);
     const slice = (start: number, end: number): string => text.slice(start - base, end - base);
@@ -111,14 +111,17 @@ export class RecordSources {
     const needs = needsOf(names, this.classes?.namesIn(record));
     const sections = this.sectionsOf(written, parts, declarations, names);
 
-    const [pack] = unit.core.annotationsOf(unit.core.typeFirstAnnotation(record.row), AnnotationKind.PragmaPack);
-    const tail = slice(spans.body.end, whole.end);
+    const { before, after } = pragmasAround(unit, record);
+    const kept = withoutCutConditionals(unit, whole);
+    const keptOf = (from: number, to: number): string =>
+      kept
+        .flatMap(({ start, end }) => (start < to && end > from ? slice(Math.max(start, from), Math.min(end, to)) : []))
+        .join('');
+    const tail = keptOf(spans.body.end, whole.end);
     // Only this target's branches can be checked, and the place after a `#line` is not the file's own.
     const mayEdit = groups.length === 0 && file.markerAt(spans.body.start - base) === undefined;
     return {
-      head:
-        (pack === undefined ? '' : `#pragma pack(push, ${unit.core.annotationValue(pack)})${lineEnd}`) +
-        slice(whole.start, spans.body.start),
+      head: [...before, keptOf(whole.start, spans.body.start)].join(lineEnd),
       opening,
       parts: parts.map(({ lineBreaks, text }, index) => ({
         fields: declarations[index].flatMap(({ fields }) => fields),
@@ -128,7 +131,7 @@ export class RecordSources {
         text,
       })),
       closing,
-      tail: `${tail}${tail.endsWith(';') ? '' : ';'}${pack === undefined ? '' : `${lineEnd}#pragma pack(pop)`}`,
+      tail: [tail.endsWith(';') ? tail : `${tail};`, ...after].join(lineEnd),
       file: {
         includedPath: file.index === 0 ? undefined : content.path,
         bytes: content.bytes.subarray(0, content.length),
@@ -137,14 +140,6 @@ export class RecordSources {
       body: { start: spans.body.start - base, end: spans.body.end - base },
       editPosition: mayEdit ? spans.body.start : undefined,
     };
-  }
-
-  /** A record that is the type of another's member is given without that member. */
-  private wholeSpan({ specifier }: RecordSpans): Span {
-    const { unit, sourceMap } = this;
-    const around = sourceMap.declarationAround(specifier.start);
-    const isOwn = around !== undefined && !sourceMap.addsFields(around) && around.end >= specifier.end;
-    return isOwn ? writtenSpan(unit, around) : sourceMap.widened(specifier);
   }
 
   private namesOf({ record, spans, written }: Body, parts: readonly Span[], declarations: MemberSpan[][]): PartNames[] {

@@ -6,7 +6,7 @@ import type { Piece } from '../../parts';
 import { endsBranch, opensConditional } from '../preprocessor/lexed-file';
 import { Lexer, Stop } from '../preprocessor/lexer';
 import type { MemberSpan } from '../record-tables';
-import { firstAfter, type SourceMap } from '../source-map';
+import { type SourceMap, within } from '../source-map';
 import type { SourceFile } from '../sources';
 import { type KnownName, knownName } from '../tokens/kinds';
 import type { Workspace } from '../workspace';
@@ -52,12 +52,6 @@ export function lexBody({ spellings, lists }: Workspace, { content, base }: Sour
   }
   lists.giveBack(list);
   return written;
-}
-
-/** The items that start in the span, of items that are in order. */
-export function within<Item extends Span>(items: readonly Item[], { start, end }: Span): Item[] {
-  const [from, to] = [start, end].map((limit) => firstAfter(items.length, (at) => items[at].start, limit - 1));
-  return items.slice(from, to);
 }
 
 export function isConditional({ name }: Directive): boolean {

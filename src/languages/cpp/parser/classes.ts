@@ -114,7 +114,7 @@ function body(parser: CppParser, scope: ClassScope, isPrivate: boolean, start: n
   const closing = parser.index;
   unit.records.addBody(type, members, bodyStart, parser.expect('}').position);
   trailingAttributes(parser, type);
-  unit.records.setSpecifierSpan(type, start, parser.previous.end);
+  unit.sourceMap?.addSpecifier(type, start, parser.previous.end);
 
   const loss = tape.lossWithin(opening, closing);
   const { packing, msStruct, packStruct, doubt, classDoubt } = tape.pragmasAt(opening);

@@ -47,6 +47,7 @@ export function enumSpecifier(parser: CppParser, shared: Specifiers): CType {
   if (type.row !== NONE) unit.defined.splice(unit.defined.lastIndexOf(type) >>> 0, 1);
   startDefinition(type, { keyword: 'enum', position, tag, attributes }, shared);
   const constants = scopes.within(scope, () => enumBody(parser, type, fixed));
+  unit.sourceMap?.addSpecifier(type, position, parser.previous.end);
   const loss = tape.lossWithin(index, parser.index);
   type.failure ??= loss;
   refuseAlignment(parser, type);
