@@ -3,7 +3,7 @@
 //   tsx scripts/oracles/compare-abidiff.ts edits COUNT SEED      random edits: COUNT in C, and as many in C++
 //   tsx scripts/oracles/compare-abidiff.ts releases [NAME...]    two releases of each project, from its clone in $PROJECTS
 //
-// It prints each case in which the two disagree. Those of real projects are for a person to read.
+// It prints each case in which the two disagree, and exits 1 if one has no known reason.
 
 import { join } from 'node:path';
 import * as library from '../../src';
@@ -35,7 +35,9 @@ function releases(names: readonly string[]): void {
     const tally = compareReleases(library, each, join(process.env.PROJECTS ?? '.', each.name));
     const { breaks, passes, onlyOurs, onlyAbidiff } = tally;
     for (const [type, said] of onlyOurs) console.log(`only we: ${type}\n${said}\n`);
-    for (const [type, said] of onlyAbidiff) console.log(`only abidiff: ${type}\n${said}\n`);
+    for (const [type, said] of onlyAbidiff) console.log(`only abidiff: ${type}\n${each.explained?.[type] ?? said}\n`);
+    if (onlyOurs.size > 0 || [...onlyAbidiff.keys()].some((type) => each.explained?.[type] === undefined))
+      process.exitCode = 1;
     const counts = `${breaks} types break and ${passes} pass for both, ${onlyOurs.size} break only for us, and ${onlyAbidiff.size} only for abidiff`;
     console.log(`${each.name} ${each.tags.join(' to ')}: ${counts}`);
   }

@@ -34,6 +34,8 @@ export interface Disk {
 export interface Tree extends Disk {
   /** This version's copy of a file, which is the caller's to keep. */
   readFile(path: string): DiskFile | undefined;
+  /** What has kept this version from being read from its own files alone, as sentences. */
+  gaps(): string[];
   /** Throws if an include is missing because only the other version has it. */
   checkIncludes(diagnostics: readonly Diagnostic[]): void;
 }

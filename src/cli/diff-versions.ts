@@ -1,12 +1,13 @@
 // `layout-wasm diff` of two versions.
 
-import { Comparison, Side } from '../analysis/versions/comparison';
+import { Side, VersionComparison } from '../analysis/versions/comparison';
 import { readReport } from '../analysis/versions/saved-report';
-import { changeLines, comparedText, noteText, verdictText } from '../analysis/versions/text';
-import type { VersionDiff } from '../analysis/versions/types';
+import { changeLines, comparedText, noteText, uncheckedText, verdictText } from '../analysis/versions/text';
+import type { Unchecked, VersionDiff } from '../analysis/versions/types';
 import { LayoutError } from '../base/diagnostics/diagnostic';
 import { withinHeap } from '../base/heap';
 import type { TargetOptions } from '../base/options';
+import { CPP_NAME } from '../languages/choice';
 import type { Report } from '../output/report-types';
 import { selectTargets } from '../targets/select';
 import type { Analysis } from './analysis-command';
@@ -16,9 +17,7 @@ import { targetSelection } from './shared-flags';
 import { printNote } from './terminal';
 import { UsageError } from './usage-error';
 import { sourceTargets } from './version-targets';
-import { namedVersions, type Version, type VersionFile, versionsSince } from './versions';
-
-const MAX_LISTED_FILES = 3;
+import { namedVersions, type VersionFile, type VersionFiles, type Versions, versionsSince } from './versions';
 
 interface SavedFile {
   key: string;
@@ -36,7 +35,11 @@ export async function diffVersions(args: Arguments, { asJson, printer, options: 
   const saved = both.map(savedFilesOf);
   const ofReports = targetsOfReports(saved.find(({ length }) => length > 0) ?? [], args);
   const targetsFor = ofReports === undefined ? await sourceTargets(versions, args, printer) : () => ofReports;
-  const comparison = new Comparison(options, hasManyFiles);
+  const comparison = new VersionComparison(
+    options,
+    hasManyFiles ? both.flatMap(({ files }) => files.map(({ path }) => path)) : undefined,
+  );
+  for (const gap of [...versions.gaps, ...unsavedHeaders(saved[Side.Old], versions)]) comparison.addGap(gap);
 
   // Where one of two files is known to be C, so is the other.
   const isHeader = !hasManyFiles && both.some(({ files }) => files.some((file) => file.read().isHeader));
@@ -64,17 +67,15 @@ export async function diffVersions(args: Arguments, { asJson, printer, options: 
 
   const results = withinHeap(args.positionals.at(-1) ?? '', () => comparison.results());
   const differs = results.some((result) => result.differs);
-  // The first releases' text for two source files had no count, and programs may read it.
-  const countsInNote =
-    since === undefined && !hasManyFiles && !options.breaking && both.every(({ isSaved }) => !isSaved);
-  for (const version of both) tellSharedFiles(version);
+  // Programs read what is printed for two source files, so there what it has gained goes into notes.
+  const isPlain = since === undefined && !hasManyFiles && !options.breaking && both.every(({ isSaved }) => !isSaved);
   if (asJson) printJson(results.length === 1 ? results[0] : { version: 1, differs, reports: results });
-  else for (const result of results) printResult(result, options.breaking, countsInNote, results.length > 1);
+  else for (const result of results) printResult(result, options.breaking, isPlain, results.length > 1);
   if (printer.hasErrors && results.every(({ compared }) => compared.types === 0)) return Exit.NoResult;
   return differs || printer.hasErrors ? Exit.Failed : Exit.Done;
 }
 
-function savedFilesOf({ files, isSaved }: Version): SavedFile[] {
+function savedFilesOf({ files, isSaved }: VersionFiles): SavedFile[] {
   return (isSaved ? files : []).map(({ key, read }) => {
     const { source, fileName: path } = read();
     const report = withinHeap(path, () => readReport(source, path));
@@ -94,19 +95,20 @@ function targetsOfReports(files: readonly SavedFile[], args: Arguments): TargetO
   return selectTargets({ ...typed, target: [...new Set(names)], compiler: undefined });
 }
 
-function tellSharedFiles({ tree }: Version): void {
-  const files = Array.from(tree?.sharedFiles ?? []);
-  if (files.length === 0) return;
-  const more = files.length > MAX_LISTED_FILES ? ` and ${files.length - MAX_LISTED_FILES} more` : '';
-  printNote(
-    `both versions read the same ${files.slice(0, MAX_LISTED_FILES).join(', ')}${more}, so no change there can show`,
-  );
+/** `batch` takes C++'s headers from a folder only when it is asked to. */
+function unsavedHeaders(saved: readonly SavedFile[], { both, hasManyFiles }: Versions): string[] {
+  const keys = new Set(saved.map(({ key }) => key));
+  const isUnsaved = ({ key }: VersionFile): boolean => CPP_NAME.test(key) && !keys.has(key);
+  const files = hasManyFiles && saved.some(({ key }) => key !== '') ? both[Side.New].files.filter(isUnsaved) : [];
+  return files.map(({ path }) => `${path} has no saved report; batch takes such a file with --include`);
 }
 
-function printResult(result: VersionDiff, isBreaking: boolean, countsInNote: boolean, namesTarget: boolean): void {
-  const suffix = namesTarget ? ` on ${result.target}` : '';
+function printResult(result: VersionDiff, isBreaking: boolean, isPlain: boolean, namesTarget: boolean): void {
+  const isNote = ({ severity }: Unchecked): boolean => isPlain && severity === 'warning';
   printLines(changeLines(result));
-  printLines([verdictText(result, isBreaking) + (countsInNote ? '' : ` (${comparedText(result)})`)]);
-  if (countsInNote) printNote(comparedText(result) + suffix);
+  printLines(result.unchecked.filter((each) => !isNote(each)).map(uncheckedText));
+  printLines([verdictText(result, isBreaking) + (isPlain ? '' : ` (${comparedText(result)})`)]);
+  if (isPlain) printNote(comparedText(result) + (namesTarget ? ` on ${result.target}` : ''));
+  for (const each of result.unchecked.filter(isNote)) printNote(uncheckedText(each));
   for (const note of result.notes) printNote(noteText(note));
 }

@@ -1,5 +1,6 @@
 // The files that a command's arguments name, with folders searched, and their targets.
 
+import { resolve } from 'node:path';
 import type { TargetOptions } from '../base/options';
 import { findInputs } from '../node/find-inputs';
 import { statIfAny } from '../node/identity';
@@ -20,7 +21,8 @@ export function inputPaths(args: Arguments, printer: DiagnosticPrinter): string[
     printer.print(errors);
     return files.map((file) => file.path);
   });
-  return [...new Set(paths)];
+  const seen = new Set<string>();
+  return paths.filter((path) => seen.size < seen.add(path === '-' ? path : resolve(path)).size);
 }
 
 /** The targets of each path. With all targets, working them out for each of many files would show. */

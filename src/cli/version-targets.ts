@@ -41,8 +41,8 @@ function lookupOf(
   if (folderTrees === undefined)
     return { pathFor: (path) => path, database: { path: file, source: tree.readFile(file)?.source } };
 
-  const { areTwins } = folderTrees[side];
-  const paths = folderTrees.map((each) => (areTwins ? each.readFile(file)?.path : undefined));
+  const { areCopies } = folderTrees[side];
+  const paths = folderTrees.map((each) => (areCopies ? each.readFile(file)?.path : undefined));
   const hasTwo = paths[0] !== undefined && paths[1] !== undefined && paths[0] !== paths[1];
   // One database serves both versions as if each file were in the tree that it belongs to: the new one, unless it is in the old.
   const owner = hasTwo ? side : paths[Side.Old] !== undefined && paths[Side.New] === undefined ? Side.Old : Side.New;
@@ -52,6 +52,6 @@ function lookupOf(
     printNote(hasManyFiles ? `both versions get the flags in ${file}` : `${own} gets the same flags as ${owners}`);
   return {
     pathFor: (path) => (hasManyFiles ? ownersPath(path) : owners),
-    database: { path: paths[owner] ?? file, ...(areTwins && { mapPath: ownersPath }) },
+    database: { path: paths[owner] ?? file, ...(areCopies && { mapPath: ownersPath }) },
   };
 }

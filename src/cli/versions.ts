@@ -24,7 +24,7 @@ export interface VersionFile {
   read(): NamedSource;
 }
 
-export interface Version {
+export interface VersionFiles {
   files: VersionFile[];
   /** Whether the files are saved reports. */
   isSaved: boolean;
@@ -32,8 +32,10 @@ export interface Version {
 }
 
 export interface Versions {
-  both: [old: Version, now: Version];
+  both: [old: VersionFiles, now: VersionFiles];
   hasManyFiles: boolean;
+  /** What is known beforehand not to be compared, as sentences. */
+  gaps: string[];
   /** For two versions that are both on the disk. */
   folderTrees?: [FolderTree, FolderTree];
 }
@@ -60,17 +62,18 @@ export function namedVersions(paths: readonly string[], args: Arguments, printer
       { ...now, tree: folderTrees?.[1] },
     ],
     hasManyFiles,
+    gaps: [],
     folderTrees,
   };
 }
 
-function fileVersion(path: string, args: Arguments): Version {
+function fileVersion(path: string, args: Arguments): VersionFiles {
   const input = readInput(path, args);
   return { files: [{ key: '', path, read: () => input }], isSaved: isSavedReport(input.source) };
 }
 
 /** A folder that has no sources may have the reports that `batch --json` wrote. */
-function folderVersion(folder: string, args: Arguments, printer: DiagnosticPrinter): Version {
+function folderVersion(folder: string, args: Arguments, printer: DiagnosticPrinter): VersionFiles {
   const sources = findInputs([folder], findOptions(args));
   const reports = sources.files.length > 0 ? undefined : findInputs([folder], { include: ['*.json'] });
   const isSaved = reports !== undefined && reports.files.length > 0;
@@ -95,6 +98,7 @@ export function versionsSince(revision: string, paths: readonly string[], args: 
   const tree = revisionOf(revision, paths[0]);
   const olds = new Set<string>();
   const news = new Set<string>();
+  const gaps: string[] = [];
   for (const path of paths) {
     tree.checkHolds(path);
     const [inOld, inNew] = [filesAtRevision(tree, path, args), filesToday(tree, path, args)];
@@ -102,18 +106,23 @@ export function versionsSince(revision: string, paths: readonly string[], args: 
       const message = `neither ${revision} nor the working tree has an input here`;
       throw new LayoutError(errorAt(startOf(path), problem('no-inputs', message)));
     }
+    // Its old name, if it had one, may not be among the paths.
+    if (inOld.length === 0)
+      gaps.push(`${path} is not in ${revision}; if it was renamed, name its old path or its folder too`);
     for (const each of inOld) olds.add(join(each));
     for (const each of inNew) news.add(join(each));
   }
   const readOld = (path: string): NamedSource => {
-    const { path: fileName = path, source = new Uint8Array() } = tree.readFile(path) ?? {};
-    return { source, fileName, lang: undefined, isHeader: false };
+    const file = tree.readFile(path);
+    if (file === undefined) throw new Error(`${path} was in ${revision} when it was listed`);
+    return { source: file.source, fileName: file.path, lang: undefined, isHeader: false };
   };
   return {
     both: [
       { files: Array.from(olds, (path) => ({ key: path, path, read: () => readOld(path) })), isSaved: false, tree },
       { files: Array.from(news, (path) => ({ key: path, path, read: () => readInput(path, args) })), isSaved: false },
     ],
+    gaps: Array.from(olds).every((path) => news.has(path)) ? gaps : [],
     hasManyFiles: paths.length > 1 || isFolder(paths[0]) || tree.hasFolder(paths[0]),
   };
 }

@@ -12,7 +12,7 @@ export function* shownDeclarations(program: Program, kind: DeclarationKind): Ite
 /** The same program, but one that shows only these declarations. */
 export function showingOnly(program: Program, declarations: Iterable<number>): Program {
   const rows = new Set(declarations);
-  return Object.assign(Object.create(program), { isShown: (row: number) => rows.has(row) });
+  return Object.assign(Object.create(program), { isPartial: true, isShown: (row: number) => rows.has(row) });
 }
 
 export function declaredName(program: Program, declaration: number): string {

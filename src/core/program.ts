@@ -27,12 +27,16 @@ export interface Program {
   /** The same without the excerpt, which is far quicker. */
   locate(position: number): SourcePlace;
   enumeratorName(enumerator: number): string | null;
-  /** For a row of the kind Pointer. With `instantiates`, an instance of a template is laid out though nothing needs it. */
-  pointeeOf?(pointer: number, instantiates: boolean): Pointee;
+  /** For a row of the kind Pointer or MemberPointer. */
+  pointeeOf?(pointer: number): Pointee;
   /** The types among the template's arguments, if the record is an instance of one. */
-  typeArgumentsOf?(record: number, instantiates: boolean): Mention[] | undefined;
+  typeArgumentsOf?(record: number): Mention[] | undefined;
   /** Those to which a C++ class gives new slots in its vtable, in that order. Undefined if it has no virtual function. */
-  virtualFunctionsOf?(record: number, instantiates: boolean): { name: string; signature?: Signature }[] | undefined;
+  virtualFunctionsOf?(record: number): { name: string; signature?: Signature }[] | undefined;
+  /** The shown typedefs that have no layout and no error: those of a function, of `void` and of an incomplete type. */
+  sizelessTypedefs?(): { name: string; position: number; type: Mention }[];
+  /** Whether it shows only the types that were asked for by name. */
+  readonly isPartial?: boolean;
   /** Whether the position is in a system header. */
   isSystem?(position: number): boolean;
   /** The name that the field's `counted_by` gives. */
@@ -70,8 +74,8 @@ export interface Pointee {
   isConst: boolean;
   /** The row that defines it, or why it has no layout. */
   body: number | 'void' | 'function' | 'incomplete';
-  /** For a typedef of an incomplete type: the name of that type. */
-  aliasOf?: string;
+  /** For an incomplete type: the same, with every typedef taken off. */
+  plain?: Mention;
   /** Where it is incomplete because of an error, and not because the source leaves it so. */
   failure?: { message: string; isUndeclared: boolean };
   signature?: Signature;
@@ -82,6 +86,8 @@ export interface Mention {
   spelling: string;
   /** The row that defines it, or NONE. */
   body: number;
+  /** For a record or an enum: its row or NONE, once a template has been instantiated that no layout needed. */
+  define?(): number;
   isPointer: boolean;
   failure?: Pointee['failure'];
   pointee?: Mention;

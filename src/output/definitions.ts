@@ -1,10 +1,10 @@
 // Gathers the types that a report refers to and does not show, while the report is made.
 
-import { Builtin, DeclarationKind, NONE, TypeKind } from '../../assembly/schema';
+import { Builtin, DeclarationKind, NONE } from '../../assembly/schema';
 import { spendHeap } from '../base/heap';
 import { declaredName, shownDeclarations } from '../core/declarations';
 import type { Mention, Program, Signature } from '../core/program';
-import type { MentionReport, PointeeReport, SignatureReport, TypeReport } from './report-types';
+import type { MentionReport, PointeeReport, SignatureReport, SizelessTypedefReport, TypeReport } from './report-types';
 import { scalarReport } from './scalars';
 
 export interface Definition {
@@ -17,18 +17,49 @@ export interface Definition {
 
 export class Definitions {
   /** It grows as its own members are reported. */
-  readonly list: Definition[] = [];
+  private readonly list: Definition[] = [];
+  private writtenCount = 0;
   /** By declaration, or by the complement of the body where there is none. */
   private readonly listed = new Map<number, Definition>();
   /** How many types have had each name. */
   private nameCounts: Map<string, number> | undefined;
   private declarationsByBody: Int32Array | undefined;
 
-  /** With `isThorough` it also lists the types that are only mentioned, and has templates instantiated for that. */
-  constructor(
-    private readonly program: Program,
-    private readonly isThorough: boolean = false,
-  ) {}
+  /** The records and enums that have been mentioned, and are not listed yet. */
+  private readonly mentioned = new Map<string, () => number>();
+
+  constructor(private readonly program: Program) {}
+
+  /** The types that those written so far refer or point to. Each must be written before the next is asked for. */
+  *referred(): Iterable<Definition> {
+    while (this.writtenCount < this.list.length) yield this.list[this.writtenCount++];
+  }
+
+  /** The same for those that are only mentioned. They come last, since to instantiate a template completes it for all. */
+  *onlyMentioned(): Iterable<Definition> {
+    yield* this.referred();
+    for (const [name, define] of this.mentioned) {
+      const body = define();
+      if (body !== NONE && this.program.core.sizeBits(body) <= Number.MAX_SAFE_INTEGER) this.addUnlessShown(name, body);
+      yield* this.referred();
+    }
+  }
+
+  /** Has a declaration listed among those that are only mentioned. */
+  mentionDeclaration(declaration: number): void {
+    spendHeap(128);
+    this.mentioned.set(declaredName(this.program, declaration), () => this.program.core.declarationBody(declaration));
+  }
+
+  sizelessTypedefs(): SizelessTypedefReport[] {
+    const { program } = this;
+    const typedefs = program.isPartial ? [] : (program.sizelessTypedefs?.() ?? []);
+    return typedefs.map(({ name, position, type }) => ({
+      name,
+      place: program.locate(position),
+      type: this.mention(type),
+    }));
+  }
 
   /** Notes the use of a Reference row. Returns the name that it is listed under, if that is not its own. */
   refer(reference: number): string | undefined {
@@ -41,9 +72,10 @@ export class Definitions {
   /** A pointee is never written out in place, since it may hold the pointer. */
   pointee(pointer: number): PointeeReport | undefined {
     const { program } = this;
-    const pointee = program.pointeeOf?.(pointer, this.isThorough);
+    const pointee = program.pointeeOf?.(pointer);
     if (pointee === undefined) return undefined;
-    const { spelling: name, isConst, body, failure, signature, aliasOf } = pointee;
+    const { spelling: name, isConst, body, failure, signature, plain } = pointee;
+    const aliasOf = plain && this.mention(plain).name;
     spendHeap(128 + name.length);
     const sizeBits = typeof body === 'string' ? 0 : program.core.sizeBits(body);
     if (typeof body === 'string' || sizeBits > Number.MAX_SAFE_INTEGER)
@@ -51,7 +83,7 @@ export class Definitions {
         name,
         kind: typeof body === 'string' ? body : 'incomplete',
         isConst,
-        ...(aliasOf !== undefined && { aliasOf }),
+        ...(aliasOf !== undefined && aliasOf !== name && { aliasOf }),
         ...(failure && { failure }),
         ...(signature && { signature: this.signature(signature) }),
       };
@@ -64,9 +96,9 @@ export class Definitions {
   /** The keys that only a C++ class has. */
   classKeys(record: number): Pick<TypeReport, 'virtualFunctions' | 'typeArguments'> {
     const virtualFunctions = this.program
-      .virtualFunctionsOf?.(record, this.isThorough)
+      .virtualFunctionsOf?.(record)
       ?.map(({ name, signature }) => ({ name, ...(signature && { signature: this.signature(signature) }) }));
-    const typeArguments = this.program.typeArgumentsOf?.(record, this.isThorough)?.map((each) => this.mention(each));
+    const typeArguments = this.program.typeArgumentsOf?.(record)?.map((each) => this.mention(each));
     return { ...(virtualFunctions && { virtualFunctions }), ...(typeArguments && { typeArguments }) };
   }
 
@@ -74,18 +106,17 @@ export class Definitions {
     return { result: this.mention(result), parameters: parameters.map((each) => this.mention(each)), isVariadic };
   }
 
-  private mention({ spelling: name, body, isPointer, failure, pointee, signature }: Mention): MentionReport {
+  private mention({ spelling: name, body, define, isPointer, failure, pointee, signature }: Mention): MentionReport {
     const { core } = this.program;
+    if (define !== undefined) this.mentioned.set(name, define);
     if (isPointer) return { name, scalar: 'pointer', ...(pointee && { pointee: this.mention(pointee) }) };
     if (body === NONE || core.sizeBits(body) > Number.MAX_SAFE_INTEGER)
       return { name, ...(failure && { failure }), ...(signature && { signature: this.signature(signature) }) };
-    if (this.isThorough && (core.isRecord(body) || core.typeKind(body) === TypeKind.Enum))
-      this.addUnlessShown(name, body);
     return { name, sizeBits: core.sizeBits(body), ...scalarReport(this.program, body) };
   }
 
   /** Returns the name that it is listed under, if that is not its own. */
-  addUnlessShown(name: string, body: number): string | undefined {
+  private addUnlessShown(name: string, body: number): string | undefined {
     const declaration = this.declarationOf(body);
     return declaration !== NONE && this.program.isShown(declaration) ? undefined : this.add(name, body, declaration);
   }

@@ -102,9 +102,8 @@ class ReportWriter {
     this.declarations('types', DeclarationKind.Type);
     this.declarations('constants', DeclarationKind.Constant);
     this.listDefinitions();
-    for (const [index, diagnostic] of program.diagnostics.entries())
-      out.text(`${index === 0 ? ',\n"diagnostics":[' : ','}\n${JSON.stringify(diagnostic)}`);
-    out.text(program.diagnostics.length > 0 ? '\n]}\n' : '}\n');
+    this.objectList('diagnostics', program.diagnostics);
+    out.text('}\n');
     out.flush();
   }
 
@@ -122,15 +121,30 @@ class ReportWriter {
   }
 
   private listDefinitions(): void {
+    const { out, definitions } = this;
+    if (!this.definitionList('definitions', definitions.referred())) out.text(',\n"definitions":[]');
+    this.objectList('sizelessTypedefs', definitions.sizelessTypedefs());
+    this.definitionList('mentioned', definitions.onlyMentioned());
+  }
+
+  /** It writes nothing for an empty list, and says whether there was any. */
+  private definitionList(key: string, list: Iterable<Definition>): boolean {
     const { out, program } = this;
-    const { list } = this.definitions;
-    out.text(',\n"definitions":[');
-    for (let index = 0; index < list.length; index++) {
-      const definition: Definition = list[index];
-      out.text(`${index === 0 ? '' : ','}\n{"name":${JSON.stringify(definition.name)}`);
+    let isEmpty = true;
+    for (const definition of list) {
+      out.text(`${isEmpty ? `,\n"${key}":[` : ','}\n{"name":${JSON.stringify(definition.name)}`);
+      isEmpty = false;
       this.namedType(definition.body, definition.declaration, positionOf(program, definition));
     }
-    out.text(list.length === 0 ? ']' : '\n]');
+    if (!isEmpty) out.text('\n]');
+    return !isEmpty;
+  }
+
+  /** It writes nothing for an empty list. */
+  private objectList(key: string, list: readonly object[]): void {
+    for (const [index, item] of list.entries())
+      this.out.text(`${index === 0 ? `,\n"${key}":[` : ','}\n${JSON.stringify(item)}`);
+    if (list.length > 0) this.out.text('\n]');
   }
 
   private declaration(row: number): void {
@@ -244,6 +258,7 @@ class ReportWriter {
         this.optional('refersTo', this.definitions.refer(type));
         break;
       case TypeKind.Pointer:
+      case TypeKind.MemberPointer:
         out.text(kept(this.pointees, type, () => `,"pointee":${JSON.stringify(this.definitions.pointee(type))}`));
         break;
       case TypeKind.BitInt:

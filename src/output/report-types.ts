@@ -14,12 +14,24 @@ export interface Report {
   typedName?: string;
   compiler: Compiler;
   byteOrder?: ByteOrder;
+  /** True if it has only the types that were asked for by name. */
+  isPartial?: boolean;
   types: NamedTypeReport[];
   constants: ConstantReport[];
   /** The types that those above refer or point to, and that are not among them. */
   definitions?: NamedTypeReport[];
+  /** Where there are any: the records and enums that are only a parameter, a result or a template's argument. */
+  mentioned?: NamedTypeReport[];
+  sizelessTypedefs?: SizelessTypedefReport[];
   /** Present only when a C input has warnings or errors. */
   diagnostics?: Diagnostic[];
+}
+
+/** A typedef of a function, of `void` or of an incomplete type. */
+export interface SizelessTypedefReport {
+  name: string;
+  place: SourcePlace;
+  type: MentionReport;
 }
 
 export interface ConstantReport {
@@ -75,7 +87,7 @@ export interface SignatureReport {
   isVariadic: boolean;
 }
 
-/** A parameter, a result or a template's argument, with every typedef taken off. It need not be in `definitions`. */
+/** A parameter, a result or a template's argument, with every typedef taken off. */
 export interface MentionReport extends ScalarReport {
   name: string;
   /** Absent for a pointer, and for a type that has no size. */
@@ -123,7 +135,7 @@ export interface TypeReport extends ScalarReport {
   values?: bigint[];
   /** For an enum: the name of each value. In the layout language, only one that is written as a constant has any. */
   names?: (string | null)[];
-  /** For a pointer in C. */
+  /** For a pointer in C, and a pointer to a member in C++. */
   pointee?: PointeeReport;
   /** For a `_BitInt`: how many of its bits hold the value. */
   widthBits?: number;

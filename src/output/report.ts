@@ -38,15 +38,26 @@ export function buildReport(program: Program, definitions: Definitions = new Def
       return namedTypeReport(program, { name: declaredName(program, declaration), body, declaration }, definitions);
     }),
     constants: Array.from(shownDeclarations(program, DeclarationKind.Constant), (row) => constantReport(program, row)),
-    definitions: Array.from(definitions.list, (definition) => namedTypeReport(program, definition, definitions)),
+    definitions: Array.from(definitions.referred(), (definition) => namedTypeReport(program, definition, definitions)),
   };
+  const sizelessTypedefs = definitions.sizelessTypedefs();
+  const mentioned = Array.from(definitions.onlyMentioned(), (each) => namedTypeReport(program, each, definitions));
+  if (sizelessTypedefs.length > 0) report.sizelessTypedefs = sizelessTypedefs;
+  if (mentioned.length > 0) report.mentioned = mentioned;
   if (program.diagnostics.length > 0) report.diagnostics = [...program.diagnostics];
   return report;
 }
 
-export function reportHeading({ target }: Program): Omit<Report, 'types' | 'constants'> {
+export function reportHeading({ target, isPartial }: Program): Omit<Report, 'types' | 'constants'> {
   const { name, typedName, compiler, byteOrder } = target;
-  return { version: 1, target: name, ...(typedName !== undefined && { typedName }), compiler, byteOrder };
+  return {
+    version: 1,
+    target: name,
+    ...(typedName !== undefined && { typedName }),
+    compiler,
+    byteOrder,
+    ...(isPartial && { isPartial }),
+  };
 }
 
 /** The key that marks a declaration whose numbers are in doubt. */
@@ -116,7 +127,7 @@ export function typeReport(program: Program, type: number, definitions: Definiti
   } else if (kind === TypeKind.Reference) {
     const refersTo = definitions.refer(type);
     if (refersTo !== undefined) report.refersTo = refersTo;
-  } else if (kind === TypeKind.Pointer) {
+  } else if (kind === TypeKind.Pointer || kind === TypeKind.MemberPointer) {
     report.pointee = definitions.pointee(type);
   } else if (kind === TypeKind.BitInt) {
     report.widthBits = Number(core.value(core.typeExtra(type)));

@@ -18,6 +18,7 @@ const cwd = folderWith({
   'error.h': `#error not for this target\n${C}`,
   'assert.h': `${C}_Static_assert(sizeof(long) == 1, "not for this target");`,
   'lost.h': 'struct PACKED good { int i; };',
+  'twice.h': 'struct i { int t; }; struct i { long t; }; struct good { struct i v; };',
   'plain.h': 'struct good { int i; };',
 });
 
@@ -35,7 +36,7 @@ test('the error is still told, as a warning', () => {
 });
 
 test('an error about the whole input counts, and so does one that may have lost the type', () => {
-  for (const words of ['error.h', 'assert.h', 'show lost.h plain.h', 'check noted.h --fix'])
+  for (const words of ['error.h', 'assert.h', 'twice.h', 'show lost.h plain.h', 'check noted.h --fix'])
     assert.deepEqual([words, status(`${words} --type good`)], [words, 1]);
 });
 

@@ -17,7 +17,10 @@ export interface EditTally {
 
 /** By the edit: why only we may object. Nothing excuses a break that only abidiff finds. */
 const BEYOND_ABIDIFF: readonly (readonly [RegExp, string])[] = [
-  [/ in a union$/, 'abidiff calls any change to a union harmless if its size stays'],
+  [
+    /^(?:remove a field|resize a field|change a \w+|add a parameter|make a field .*|\w+ (?:an|two) enumerators?) in a union$/,
+    'abidiff calls any change to a union harmless if its size stays',
+  ],
   [/^(?:align|pack) the record/, 'abidiff does not compare alignments'],
   [/^make a field a bit-field/, "abidiff does not compare a bit-field's width"],
 ];
@@ -35,7 +38,8 @@ export function compareEdits(library: typeof Library, seed: number, count: numbe
   );
   const tally: EditTally = { breaks: 0, passes: 0, explained: new Map(), unexplained: [] };
   for (const { edit, old, now, root } of cases) {
-    const { differs, changes } = library.diff(old, now, { lang: isCpp ? 'c++' : 'c', type: root, breaking: true });
+    const { changes } = library.diff(old, now, { lang: isCpp ? 'c++' : 'c', type: root, breaking: true });
+    const differs = changes.some(({ breaking }) => breaking);
     const report = theirs.get(root);
     if (differs === (report !== undefined)) {
       tally[differs ? 'breaks' : 'passes']++;

@@ -13,11 +13,12 @@ import { targetLabel } from '../../targets/flags';
 import { resolveTarget } from '../../targets/resolve';
 import { AlikeTargets } from '../alike-targets';
 import { nothingCompared, Selection } from '../selection';
-import { giveSameSnapshots, type Sought, snapshotOf } from './from-source';
+import { giveSameSnapshots, lastPartOf, type Sought, snapshotOf } from './from-source';
+import type { Rules } from './listing';
 import { snapshotOfReport, targetOfReport } from './saved-report';
 import type { Snapshot } from './snapshot';
-import type { DiffVersionsOptions, VersionDiff } from './types';
-import { type Rules, type Verdict, verdictOn } from './verdict';
+import type { DiffVersionsOptions, Unchecked, VersionDiff } from './types';
+import { type Verdict, verdictOn } from './verdict';
 
 export const enum Side {
   Old,
@@ -38,19 +39,24 @@ interface OnTarget {
 }
 
 /** All of the old version's files must be added before any of the new one's. */
-export class Comparison {
+export class VersionComparison {
   private readonly selection: Selection;
   private readonly byTarget = new Map<string, OnTarget>();
   /** The files that could not be read at all, by key. */
   private readonly unread = new Map<string, Diagnostic>();
   /** For each side, a report of its own that is for none of some targets. */
   private readonly otherReports: ({ file: string; report: Report } | undefined)[] = [];
+  private readonly fileNames: ReadonlySet<string>;
+  private readonly trees = new Set<Tree>();
+  private readonly gaps: string[] = [];
   private lastFile = DEFAULT_FILE_NAME;
 
   constructor(
     private readonly options: DiffVersionsOptions,
-    private readonly hasManyFiles: boolean,
+    /** The paths of the files of both versions, where folders or several files are compared. */
+    private readonly manyFiles: readonly string[] | undefined,
   ) {
+    this.fileNames = new Set(manyFiles?.map(lastPartOf));
     checkType(options.breaking, 'boolean', 'options.breaking');
     checkType(options.allowAppend, 'boolean', 'options.allowAppend');
     if (options.allowAppend && !options.breaking)
@@ -70,6 +76,7 @@ export class Comparison {
     const sought = this.soughtIn(entry);
     const alike = new AlikeTargets<Snapshot>(entry.targets.length, options, giveSameSnapshots);
     this.lastFile = fileName;
+    if (tree !== undefined) this.trees.add(tree);
     for (const targetOptions of entry.targets) {
       const target = resolveTarget(targetOptions);
       const snapshot = alike.resultFor(target, (watch) =>
@@ -101,20 +108,25 @@ export class Comparison {
     this.unread.set(key, error);
   }
 
+  /** For something else that is known not to be compared. */
+  addGap(message: string): void {
+    this.gaps.push(message);
+  }
+
   results(): VersionDiff[] {
     const [firstUnread] = this.unread.values();
     if (firstUnread !== undefined && this.byTarget.size === 0) throw new LayoutError(firstUnread);
     const rules: Rules = {
       ...this.options,
       isEverything: this.selection.isEverything,
-      hasManyFiles: this.hasManyFiles,
+      hasManyFiles: this.manyFiles !== undefined,
     };
     const verdicts = new VerdictCache();
+    const ofFiles = this.uncheckedFiles();
     const results = Array.from(this.byTarget.values(), ({ target, versions }): VersionDiff => {
       this.checkHasTarget(target, versions);
       for (const version of versions) for (const key of this.unread.keys()) version.delete(key);
-      const verdict = this.withUnread(verdicts.get(versions, () => verdictOn(versions, rules)));
-      const { differs, ...rest } = verdict;
+      const { differs, ...rest } = verdicts.get(versions, () => verdictOn(versions, rules, ofFiles));
       return { version: 1, differs, target: target.name, compiler: target.compiler, ...rest };
     });
     if (results.every(({ unchecked }) => unchecked.every(({ severity }) => severity !== 'error')))
@@ -135,6 +147,7 @@ export class Comparison {
     const snapshots = Array.from(new Set(olds)).flatMap((snapshot) => snapshot ?? []);
     return {
       types: new Set(snapshots.flatMap(({ chosen }) => Array.from(chosen.keys()))),
+      files: this.fileNames,
       enumerators: new Set(snapshots.flatMap(({ report }) => report.constants.map(({ name }) => name))),
     };
   }
@@ -149,13 +162,13 @@ export class Comparison {
     }
   }
 
-  private withUnread(verdict: Verdict): Verdict {
-    const unread = Array.from(this.unread.values(), ({ file, message }) => ({
-      type: null,
-      message: `${file} could not be read: ${message}`,
-      severity: 'error' as const,
-    }));
-    return unread.length === 0 ? verdict : { ...verdict, differs: true, unchecked: [...unread, ...verdict.unchecked] };
+  private uncheckedFiles(): Unchecked[] {
+    const unread = Array.from(this.unread.values(), ({ file, message }) => `${file} could not be read: ${message}`);
+    const gaps = [...Array.from(this.trees).flatMap((tree) => tree.gaps()), ...this.gaps];
+    return [
+      ...unread.map((message): Unchecked => ({ type: null, message, severity: 'error' })),
+      ...gaps.map((message): Unchecked => ({ type: null, message, severity: 'warning' })),
+    ];
   }
 
   /** A pass on nothing would mean nothing. */

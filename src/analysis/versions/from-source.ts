@@ -9,24 +9,38 @@ import type { Target } from '../../targets/abi';
 import { floatFormatOfHalf, floatFormatOfLongDouble } from '../../targets/float-formats';
 import { haveSameWarnings } from '../alike-targets';
 import type { Selection } from '../selection';
-import { Snapshot, twinOf } from './snapshot';
+import { otherClassKey, Snapshot } from './snapshot';
 
-/** What the old version lists. The new one may have moved it into a file that it includes. */
+/** What a snapshot is to have of the files that its source includes. */
 export interface Sought {
+  /** These two are what the old version lists, since the new one may have moved it into an included file. */
   types: ReadonlySet<string>;
   enumerators: ReadonlySet<string>;
+  /** The last parts of the paths of the version's other files. What includes one can change its types. */
+  files: ReadonlySet<string>;
+}
+
+export function lastPartOf(path: string): string {
+  return path.replace(/^.*[\\/:]/s, '');
 }
 
 export function snapshotOf(program: Program, file: string, selection: Selection, sought: Sought): Snapshot {
   const { core } = program;
   const rows = selection.declarations(program);
   const shown = selection.isEverything ? program : showingOnly(program, rows);
-  const definitions = new Definitions(shown, true);
-  for (let row = 0; row < core.declarationCount && sought.types.size > 0; row++) {
+  const definitions = new Definitions(shown);
+  const includedTypes: string[] = [];
+  for (let row = 0; row < core.declarationCount && sought.types.size + sought.files.size > 0; row++) {
     if (core.declarationKind(row) !== DeclarationKind.Type || shown.isShown(row)) continue;
     const name = declaredName(program, row);
-    if (sought.types.has(name) || sought.types.has(twinOf(name)))
-      definitions.addUnlessShown(name, core.declarationBody(row));
+    const position = core.declarationPosition(row);
+    const isOfVersion =
+      sought.files.size > 0 &&
+      !program.isSystem?.(position) &&
+      sought.files.has(lastPartOf(program.locate(position).file));
+    if (isOfVersion) includedTypes.push(name);
+    if (isOfVersion || sought.types.has(name) || sought.types.has(otherClassKey(name)))
+      definitions.mentionDeclaration(row);
   }
   const report = buildReport(shown, definitions);
   return new Snapshot(report, {
@@ -35,6 +49,7 @@ export function snapshotOf(program: Program, file: string, selection: Selection,
     diagnostics: program.diagnostics,
     isLayoutLanguage: program.lang === 'layout',
     isSaved: false,
+    includedTypes,
     includedEnumerators: enumeratorsAmong(program, sought.enumerators),
   });
 }

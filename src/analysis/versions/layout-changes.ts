@@ -1,4 +1,5 @@
 // Every change to a type's layout, harmless or not. Fields are matched by name, and signs and pointees are not looked at.
+// This is the verdict without `--breaking`, which programs rely on as it is; breaks/ has the rules of a maintainer.
 
 import { spendHeap } from '../../base/heap';
 import { describePart, isBase } from '../../core/roles';

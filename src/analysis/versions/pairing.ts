@@ -3,7 +3,7 @@
 import { addTo } from '../../base/add-to';
 import { spendHeap } from '../../base/heap';
 import type { NamedTypeReport, TypeReport } from '../../output/report-types';
-import { type Both, type Snapshot, twinOf } from './snapshot';
+import { type Both, otherClassKey, type Snapshot } from './snapshot';
 
 /** The files of one version, by what they are called in both. */
 export type Version = ReadonlyMap<string, Snapshot>;
@@ -21,7 +21,7 @@ export interface Match {
 }
 
 /** The same for all the ways that includes spell the path of one file. */
-export function fileOf({ place }: TypeReport): string {
+export function fileOf({ place }: Pick<TypeReport, 'place'>): string {
   const parts: string[] = [];
   for (const part of place?.file.split(/[\\/]/) ?? []) {
     if (part === '..' && parts.length > 0 && parts.at(-1) !== '..') parts.pop();
@@ -42,7 +42,7 @@ export function identityOf(type: NamedTypeReport): string {
  */
 export function matchTypes([olds, news]: Both<Version>): Match[] {
   const hasFailed = (version: Version, key: string, name: string): boolean =>
-    [name, twinOf(name)].some((each) => version.get(key)?.failed.has(each));
+    [name, otherClassKey(name)].some((each) => version.get(key)?.failed.has(each));
   let definers: ReturnType<typeof definersIn> | undefined;
   const successorOf = (key: string, type: NamedTypeReport): Located | undefined => {
     const { name } = type;
@@ -51,7 +51,7 @@ export function matchTypes([olds, news]: Both<Version>): Match[] {
     if (same !== undefined && inSame !== undefined) return { snapshot: same, type: inSame };
     definers ??= definersIn(news);
     // A file that had a type of its own by that name has not been given this one.
-    return [...(definers.get(name) ?? []), ...(definers.get(twinOf(name)) ?? [])].find((other) => {
+    return [...(definers.get(name) ?? []), ...(definers.get(otherClassKey(name)) ?? [])].find((other) => {
       const earlier = olds.get(other.key)?.chosenAs(name);
       return earlier === undefined || fileOf(earlier) === fileOf(type);
     });
@@ -77,6 +77,20 @@ export function matchTypes([olds, news]: Both<Version>): Match[] {
   return matches;
 }
 
+/** The types that a file includes from the version's other files, where both of its versions do. */
+export function matchIncludedTypes([olds, news]: Both<Version>): Match[] {
+  return Array.from(olds).flatMap(([key, old]) => {
+    const now = news.get(key);
+    return (old.facts.includedTypes ?? []).flatMap((name): Match[] => {
+      spendHeap(192);
+      const [oldType, newType] = [old.named(name), now?.named(name)];
+      return now && oldType && newType
+        ? [{ name, old: { snapshot: old, type: oldType }, now: { snapshot: now, type: newType } }]
+        : [];
+    });
+  });
+}
+
 function definersIn(version: Version): Map<string, (Located & { key: string })[]> {
   const definers = new Map<string, (Located & { key: string })[]>();
   for (const [key, snapshot] of version) {
@@ -86,4 +100,20 @@ function definersIn(version: Version): Map<string, (Located & { key: string })[]
     }
   }
   return definers;
+}
+
+/** Makes one worker for each pair of files that types are matched in. */
+export function perFilePair<Worker>(make: (snapshots: Both<Snapshot>) => Worker): {
+  all: Worker[];
+  of(old: Snapshot, now: Snapshot): Worker;
+} {
+  const byOld = new Map<Snapshot, Map<Snapshot, Worker>>();
+  const all: Worker[] = [];
+  const of = (old: Snapshot, now: Snapshot): Worker => {
+    const byNew = byOld.get(old) ?? new Map<Snapshot, Worker>();
+    const worker = byNew.get(now) ?? all[all.push(make([old, now])) - 1];
+    byOld.set(old, byNew.set(now, worker));
+    return worker;
+  };
+  return { all, of };
 }

@@ -20,16 +20,20 @@ function orNull(check: Check): Check {
   return (value, depth) => value === null || check(value, depth);
 }
 
+function optional(check: Check): Check {
+  return (value, depth) => value === undefined || check(value, depth);
+}
+
 function listOf(check: Check): Check {
   return (value, depth) => Array.isArray(value) && value.every((item) => check(item, depth));
 }
 
-function objectWith(required: Record<string, Check>, optional: Record<string, Check> = {}): Check {
-  const checks = Object.entries({ ...required, ...optional });
+function objectWith(required: Record<string, Check>, further: Record<string, Check> = {}): Check {
+  const checks = Object.entries({ ...required, ...further });
   return (value, depth) =>
     isObject(value) &&
     depth < MAX_DEPTH &&
-    checks.every(([key, check]) => (value[key] === undefined ? key in optional : check(value[key], depth + 1)));
+    checks.every(([key, check]) => (value[key] === undefined ? key in further : check(value[key], depth + 1)));
 }
 
 function isObject(value: unknown): value is Record<string, unknown> {
@@ -100,8 +104,10 @@ const REPORT_KEYS: Readonly<Record<string, Check>> = {
   compiler: text,
   types: listOf(namedType),
   constants: listOf(objectWith({ name: text, value: decimal })),
-  definitions: (value, depth) => value === undefined || listOf(namedType)(value, depth),
-  diagnostics: (value, depth) => value === undefined || listOf(diagnostic)(value, depth),
+  definitions: optional(listOf(namedType)),
+  mentioned: optional(listOf(namedType)),
+  sizelessTypedefs: optional(listOf(objectWith({ name: text, place, type: mention }))),
+  diagnostics: optional(listOf(diagnostic)),
 };
 
 /** Undefined for a good report. */
@@ -127,8 +133,8 @@ export function* everyTypeIn({ types, definitions = [] }: Report): Iterable<Type
 }
 
 /** No type can hold itself: the types are taken away one by one, each once all that it holds are gone. */
-function complaintAboutNames({ types, definitions }: Report): string | undefined {
-  const byName = new Map([...(definitions ?? []), ...types].map((named) => [named.name, named]));
+function complaintAboutNames({ types, definitions, mentioned = [] }: Report): string | undefined {
+  const byName = new Map([...mentioned, ...(definitions ?? []), ...types].map((named) => [named.name, named]));
   const waiting = new Map<NamedTypeReport, number>();
   const holders = new Map<NamedTypeReport, NamedTypeReport[]>();
   for (const named of byName.values()) {

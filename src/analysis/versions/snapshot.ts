@@ -3,10 +3,13 @@
 
 import type { Diagnostic } from '../../base/diagnostics/diagnostic';
 import { spendHeap } from '../../base/heap';
+import { BUILT_IN } from '../../base/source/pseudo-files';
 import type { NamedTypeReport, Report, TypeReport } from '../../output/report-types';
 
 /** The old version's, and the new one's. */
 export type Both<Item> = readonly [old: Item, now: Item];
+
+export const SIDE_NAMES: Both<string> = ['old', 'new'];
 
 export interface SnapshotFacts {
   /** Names the source or the saved report. */
@@ -18,6 +21,8 @@ export interface SnapshotFacts {
   isLayoutLanguage: boolean;
   /** A saved report may be from a release that wrote less. */
   isSaved: boolean;
+  /** The names of the types that it includes from the version's other files, where several files are compared. */
+  includedTypes?: readonly string[];
   /** The values of enumerators that the other version lists and this one only includes. */
   includedEnumerators?: ReadonlyMap<string, bigint>;
 }
@@ -33,20 +38,20 @@ export class Snapshot {
     readonly report: Report,
     readonly facts: SnapshotFacts,
   ) {
-    const { types, definitions = [] } = report;
-    spendHeap((types.length + definitions.length) * 128);
-    for (const list of [definitions, types]) for (const type of list) this.byName.set(type.name, type);
+    const { types, definitions = [], mentioned = [] } = report;
+    spendHeap((types.length + definitions.length + mentioned.length) * 128);
+    for (const list of [mentioned, definitions, types]) for (const type of list) this.byName.set(type.name, type);
     for (const type of facts.chosen) this.chosen.set(type.name, type);
     this.failed = new Set(facts.diagnostics.flatMap(({ severity, types = [] }) => (severity === 'error' ? types : [])));
   }
 
   /** Chosen or not. */
   named(name: string): NamedTypeReport | undefined {
-    return this.byName.get(name) ?? this.byName.get(twinOf(name));
+    return this.byName.get(name) ?? this.byName.get(otherClassKey(name));
   }
 
   chosenAs(name: string): NamedTypeReport | undefined {
-    return this.chosen.get(name) ?? this.chosen.get(twinOf(name));
+    return this.chosen.get(name) ?? this.chosen.get(otherClassKey(name));
   }
 
   /** The declaration that a type is, if it is one. */
@@ -101,12 +106,12 @@ export function withoutTypedefs(outer: TypeReport): TypeReport {
 }
 
 /** To C++ a `class` and a `struct` are one kind of type. */
-export function twinOf(name: string): string {
+export function otherClassKey(name: string): string {
   return name.replace(/^(?:class|struct) /, (keyword) => (keyword === 'class ' ? 'struct ' : 'class '));
 }
 
 export function isSameName(first: string, second: string): boolean {
-  return first === second || twinOf(first) === second;
+  return first === second || otherClassKey(first) === second;
 }
 
 export function isRecord({ kind }: TypeReport): boolean {
@@ -131,11 +136,15 @@ export class PairTable<Value> {
   }
 }
 
-/** Whether the two are one type of a system header, which the project cannot have changed itself. */
-export function isOfSystem(types: Both<TypeReport>): boolean {
+/**
+ * Whether the two are one type of a system header, which the project cannot have changed itself. With -isystem a project
+ * can also name a folder of its own, so both versions must have read that very file just now.
+ */
+export function isOfSystem(types: Both<TypeReport>, snapshots: Both<Snapshot>): boolean {
   const [oldFile = '', newFile = ''] = types.map(({ place }) => place?.file);
-  const isBuiltIn = [oldFile, newFile].some((file) => file.startsWith('<built-in>'));
-  // With -isystem a project can also name a folder of its own, of which each version has a copy.
-  const isOneFile = oldFile === newFile && /^(?:[\\/]|\w:[\\/])/.test(oldFile);
-  return types.some(({ isSystem }) => isSystem) && (isBuiltIn || isOneFile);
+  const isOneFile = oldFile === newFile && snapshots.every(({ facts }) => !facts.isSaved);
+  return (
+    types.some(({ isSystem }) => isSystem) &&
+    (isOneFile || [oldFile, newFile].some((file) => file.startsWith(BUILT_IN)))
+  );
 }

@@ -7,16 +7,15 @@ function heading({ type, file }: Change): string {
   return file === undefined || file === '' ? type : `${type} in ${file}`;
 }
 
-export function* changeLines({ changes, unchecked }: VersionDiff): Iterable<string> {
+export function* changeLines({ changes }: VersionDiff): Iterable<string> {
   for (const [index, change] of changes.entries()) {
     const { breaking, message } = change;
     if (index === 0 || heading(change) !== heading(changes[index - 1])) yield heading(change);
     yield `  ${breaking === undefined ? '' : breaking ? 'breaking: ' : 'compatible: '}${message}`;
   }
-  for (const each of unchecked) yield uncheckedLine(each);
 }
 
-function uncheckedLine({ type, message }: Unchecked): string {
+export function uncheckedText({ type, message }: Unchecked): string {
   return `not compared: ${type === null || type === '' ? '' : `${type}: `}${message}`;
 }
 
@@ -30,11 +29,9 @@ export function comparedText({ compared: { types, enumerators } }: VersionDiff):
 
 export function verdictText({ changes, unchecked, target }: VersionDiff, isBreaking: boolean): string {
   const count = isBreaking ? changes.filter(({ breaking }) => breaking).length : new Set(changes.map(heading)).size;
-  const failureCount = unchecked.filter(({ severity }) => severity === 'error').length;
-  const parts = [
-    ...(count > 0 ? [isBreaking ? plural(count, 'breaking change') : `${plural(count, 'type')} changed`] : []),
-    ...(failureCount > 0 ? ['not everything could be compared'] : []),
-  ];
-  if (parts.length === 0) parts.push(isBreaking ? 'no breaking change' : 'no change to any layout');
-  return `${parts.join(', and ')} on ${target}`;
+  const hasFailure = unchecked.some(({ severity }) => severity === 'error');
+  if (count === 0 && hasFailure) return `no verdict on ${target}: not everything could be compared`;
+  const none = isBreaking ? 'no breaking change' : 'no change to any layout';
+  const some = isBreaking ? plural(count, 'breaking change') : `${plural(count, 'type')} changed`;
+  return `${count === 0 ? none : some} on ${target}${hasFailure ? ', and not everything could be compared' : ''}`;
 }

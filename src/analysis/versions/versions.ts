@@ -7,11 +7,11 @@ import { host } from '../../base/host';
 import type { Source, TargetOptions } from '../../base/options';
 import { DEFAULT_FILE_NAME } from '../../languages/inputs';
 import type { Report } from '../../output/report-types';
-import { Comparison, Side } from './comparison';
+import { Side, VersionComparison } from './comparison';
 import { isSavedReport, readReport } from './saved-report';
 import type { DiffSinceOptions, DiffVersionsOptions, VersionDiff } from './types';
 
-interface Version {
+interface GivenVersion {
   /** Undefined if the file was not there. */
   input: Source | Report | undefined;
   fileName: string | undefined;
@@ -31,9 +31,16 @@ export function diffVersions(
   if (!isReport(now)) checkSource(now, 'newSource');
   checkOptions(options);
   checkType(options.oldFileName, 'string', 'options.oldFileName');
+  if ('since' in options && options.since !== undefined)
+    refuseArgument('options.since', 'left out with two sources', options.since);
   const { fileName, oldFileName = fileName, includePaths, systemIncludes, flags } = options;
   const mayReadFiles = (includePaths ?? flags ?? systemIncludes) && !isSavedReport(old) && !isSavedReport(now);
-  const trees = mayReadFiles && oldFileName && fileName ? host().trees?.().treesOf(oldFileName, fileName) : undefined;
+  const trees =
+    mayReadFiles && oldFileName
+      ? host()
+          .trees?.()
+          .treesOf(oldFileName, fileName ?? DEFAULT_FILE_NAME)
+      : undefined;
   return compare(
     [
       { input: old, fileName: oldFileName, tree: trees?.[0] },
@@ -62,9 +69,9 @@ export function diffSince(source: Source, options: DiffSinceOptions): VersionDif
   );
 }
 
-function compare(versions: readonly Version[], options: DiffVersionsOptions): VersionDiff {
+function compare(versions: readonly GivenVersion[], options: DiffVersionsOptions): VersionDiff {
   return withinHeap(options.fileName ?? DEFAULT_FILE_NAME, () => {
-    const comparison = new Comparison(options, false);
+    const comparison = new VersionComparison(options, undefined);
     const reports = versions.map(({ input, fileName = DEFAULT_FILE_NAME }) =>
       input !== undefined && isSavedReport(input) ? readReport(input, fileName) : undefined,
     );

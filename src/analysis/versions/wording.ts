@@ -24,6 +24,17 @@ export function found(
   return { field, kind, oldBits, newBits, message: field === null ? words : `${field} ${words}` };
 }
 
+/** Tells apart the members of one type that have one name, by their order. */
+export class RepeatedNames {
+  private readonly counts = new Map<string, number>();
+
+  next(name: string): string {
+    const count = (this.counts.get(name) ?? 0) + 1;
+    this.counts.set(name, count);
+    return count === 1 ? name : `${name} (${count})`;
+  }
+}
+
 export const changes = {
   typeAdded: ({ sizeBits }: TypeReport): Found => found(null, 'added', 'added', null, sizeBits),
   typeRemoved: ({ sizeBits }: TypeReport): Found => found(null, 'removed', 'removed', sizeBits),

@@ -1,5 +1,7 @@
 // A diagnostic is plain data, so that it can cross to a worker or into JSON.
 
+import { COMMAND_LINE } from '../source/pseudo-files';
+
 export interface SourcePlace {
   file: string;
   /** From 1. */
@@ -52,7 +54,7 @@ export function startOf(file: string): Place {
 
 /** Its line and column are there only for programs that expect them. Nor has the command line any that a user could find. */
 export function lacksPosition({ file, line, column, excerpt, caret }: Place): boolean {
-  return file === '<command line>' || (line === 1 && column === 1 && excerpt === '' && caret === 0);
+  return file === COMMAND_LINE || (line === 1 && column === 1 && excerpt === '' && caret === 0);
 }
 
 /** The one error that the library throws for bad source. */

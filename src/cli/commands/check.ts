@@ -86,6 +86,7 @@ async function run(args: Arguments, { asJson, printer, options: shared }: Analys
     }
   }
   if (reportCount > 0) selection.checkFound();
+  if (!printer.hasErrors && checked.notes === 0) selection.checkCompared();
 
   const ok = findingCount === 0 && !printer.hasErrors;
   if (asJson) printJson({ version: 1, ok, checked, files: reports });
@@ -93,15 +94,18 @@ async function run(args: Arguments, { asJson, printer, options: shared }: Analys
     printLines([
       `${plural(paths.length, 'file')} checked, ${plural(findingCount, 'finding')}${printer.hasErrors ? ', and errors in the input' : ''}`,
     ]);
-  if (reportCount > 0) printNote(tally(checked, paths.length));
+  if (reportCount > 0) printNote(tally(checked, selection.isEverything ? paths.length : undefined));
   if (printer.hasErrors && checked.types === 0) return Exit.NoResult;
   return ok ? Exit.Done : Exit.Failed;
 }
 
-function tally({ types, notes }: CheckReport['checked'], fileCount: number): string {
+/** `fileCount` is undefined where only some of the files' types were asked for. */
+function tally({ types, notes }: CheckReport['checked'], fileCount: number | undefined): string {
   const looked = `${plural(types, 'type')} checked`;
   if (notes > 0) return `${looked}, and ${plural(notes, 'note')} compared`;
-  return `${looked}, but ${fileCount === 1 ? 'the file has' : 'the files have'} no notes, so no number was compared`;
+  const subject =
+    fileCount === undefined ? 'what was asked for has' : fileCount === 1 ? 'the file has' : 'the files have';
+  return `${looked}, but ${subject} no notes, so no number was compared`;
 }
 
 function startOptions(args: Arguments): CheckOptions {

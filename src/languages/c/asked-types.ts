@@ -10,7 +10,15 @@ export function areAskedTypesSound(unit: Unit, asked: readonly string[], isStric
     if (type.cause !== undefined || (isStrict && type.doubt !== undefined)) return false;
     for (const name of [...spellingsOf(type.name ?? ''), ...(unit.found.get(type) ?? [])]) unmatched.delete(name);
   }
-  return ![...unmatched].some((name) => mayBeLost(unit, name));
+  return !hasRedefinition(unit) && ![...unmatched].some((name) => mayBeLost(unit, name));
+}
+
+/** An asked type may hold the first definition, where the second was meant. */
+function hasRedefinition({ defined }: Unit): boolean {
+  const failed = new Set(
+    defined.flatMap(({ cause, name }) => (cause?.problem.code === 'duplicate-name' && name) || []),
+  );
+  return failed.size > 0 && defined.some(({ cause, name = '' }) => cause === undefined && failed.has(name));
 }
 
 /** A name that the input has, and that means nothing, may be in a declaration that an error made us skip. */

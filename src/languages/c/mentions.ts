@@ -31,10 +31,9 @@ export class Mentions {
     private readonly readSignature: SignatureReader,
   ) {}
 
-  pointeeOf(pointer: CType, instantiates: boolean): Pointee {
+  pointeeOf(pointer: CType): Pointee {
     const type = pointer.inner ?? pointer;
     const isConst = (pointer.innerQualifiers & Qualifier.Const) !== 0;
-    if (instantiates) this.instantiate(type);
     const pointee: Pointee = {
       spelling: spellType(type),
       isConst,
@@ -42,15 +41,23 @@ export class Mentions {
       failure: this.failureOf(type),
     };
     const { plain } = type;
-    if (pointee.body === 'incomplete' && plain !== type) pointee.aliasOf = spellType(plain);
-    if (plain.sort === Sort.Function) pointee.signature = this.signatureOf(plain, 0, instantiates);
+    if (pointee.body === 'incomplete') pointee.plain = this.mention(type, MAX_MENTION_DEPTH);
+    if (plain.sort === Sort.Function) pointee.signature = this.signatureOf(plain, 0);
     return pointee;
   }
 
-  mention(type: CType, depth: number, instantiates: boolean): Mention {
+  sizelessTypedefs(): { name: string; position: number; type: Mention }[] {
+    const { unit } = this;
+    const isSizeless = (type: CType): boolean =>
+      type.row === NONE && type.sort === Sort.Alias && type.cause === undefined && !unit.superseded.has(type);
+    return unit.defined
+      .filter((type) => isSizeless(type) && unit.shows(type.position) && !unit.sources.isSystem(type.position))
+      .map((type) => ({ name: type.name ?? '', position: type.position, type: this.mention(type, 0) }));
+  }
+
+  mention(type: CType, depth: number): Mention {
     spendHeap(256);
     const { plain } = type;
-    if (instantiates) this.instantiate(type);
     // A pointer has no row until a layout needs one, and a mention makes none.
     const isPointer = plain.sort === Sort.Pointer;
     const mention: Mention = {
@@ -59,14 +66,15 @@ export class Mentions {
       isPointer,
       failure: this.failureOf(type),
     };
+    if (plain.isRecord || plain.sort === Sort.Enum) mention.define = () => this.define(plain);
     if (depth >= MAX_MENTION_DEPTH || plain.inner === undefined) return mention;
-    if (isPointer) mention.pointee = this.mention(plain.inner, depth + 1, instantiates);
-    if (plain.sort === Sort.Function) mention.signature = this.signatureOf(plain, depth + 1, instantiates);
+    if (isPointer) mention.pointee = this.mention(plain.inner, depth + 1);
+    if (plain.sort === Sort.Function) mention.signature = this.signatureOf(plain, depth + 1);
     return mention;
   }
 
-  signature({ result, parameters, isVariadic }: FunctionTypes, depth: number, instantiates: boolean): Signature {
-    const mention = (part: CType): Mention => this.mention(part, depth, instantiates);
+  signature({ result, parameters, isVariadic }: FunctionTypes, depth: number): Signature {
+    const mention = (part: CType): Mention => this.mention(part, depth);
     return { result: mention(result), parameters: parameters.map(mention), isVariadic };
   }
 
@@ -83,19 +91,20 @@ export class Mentions {
     }
   }
 
-  private signatureOf(type: CType, depth: number, instantiates: boolean): Signature | undefined {
+  private signatureOf(type: CType, depth: number): Signature | undefined {
     if (!this.signatures.has(type))
       this.signatures.set(
         type,
         this.afterReading(() => this.readSignature(type)),
       );
     const types = this.signatures.get(type);
-    return types && this.signature(types, depth, instantiates);
+    return types && this.signature(types, depth);
   }
 
-  private instantiate({ plain }: CType): void {
-    if (plain.row === NONE && plain.isRecord && (plain.name?.length ?? 0) <= MAX_INSTANTIATED_NAME_LENGTH)
-      this.afterReading(() => this.unit.cpp?.complete(plain, plain.position));
+  private define(type: CType): number {
+    if (type.row === NONE && (type.name?.length ?? 0) <= MAX_INSTANTIATED_NAME_LENGTH)
+      this.afterReading(() => this.unit.cpp?.complete(type, type.position));
+    return type.cause === undefined ? type.row : NONE;
   }
 
   /** Undefined for a system's type too: we cannot lay out all of those, C++'s least of all, and no project changes them. */

@@ -87,8 +87,12 @@ export class CProgram implements Program {
     return this.nameOf(this.core.enumeratorName(enumerator));
   }
 
-  pointeeOf(row: number, instantiates: boolean): Pointee {
-    return this.mentions.pointeeOf(this.unit.types.ofRow(row), instantiates);
+  pointeeOf(row: number): Pointee {
+    return this.mentions.pointeeOf(this.unit.types.ofRow(row));
+  }
+
+  sizelessTypedefs(): ReturnType<Mentions['sizelessTypedefs']> {
+    return this.mentions.sizelessTypedefs();
   }
 
   isSystem(position: number): boolean {

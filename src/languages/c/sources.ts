@@ -8,13 +8,12 @@ import type { Source } from '../../base/options';
 import { Byte } from '../../base/source/byte';
 import { sourceBytes } from '../../base/source/decode';
 import { MARGIN_BEFORE, withMargins } from '../../base/source/margins';
+import { BUILT_IN, COMMAND_LINE } from '../../base/source/pseudo-files';
 import type { LexedFile } from './preprocessor/lexed-file';
 
-/** The names of the texts that are in no file. The built-in headers are under the first. */
-export const BUILT_IN = '<built-in>';
+export { BUILT_IN, COMMAND_LINE };
 /** In a search path, the target's built-in C library. */
 export const LIBRARY = '<library>';
-export const COMMAND_LINE = '<command line>';
 
 const PADDING = 4;
 const SEARCHED_BYTES = 1 << 16;

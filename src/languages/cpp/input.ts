@@ -104,18 +104,18 @@ class CppProgram extends CProgram {
     return unit.sourceMap && new RecordSources(unit, unit.sourceMap, tape.list, classFacts(this.reading));
   }
 
-  typeArgumentsOf(record: number, instantiates: boolean): Mention[] | undefined {
+  typeArgumentsOf(record: number): Mention[] | undefined {
     const types = typesAmong(this.classOf(record)?.instance?.arguments ?? []);
-    return types.length === 0 ? undefined : types.map((type) => this.mentions.mention(type, 0, instantiates));
+    return types.length === 0 ? undefined : types.map((type) => this.mentions.mention(type, 0));
   }
 
-  virtualFunctionsOf(record: number, instantiates: boolean): { name: string; signature?: Signature }[] | undefined {
+  virtualFunctionsOf(record: number): { name: string; signature?: Signature }[] | undefined {
     const { mentions } = this;
     const scope = this.classOf(record);
     const functions = scope && mentions.afterReading(() => virtualFunctionsOf(this.reading, scope));
     return functions?.map(({ name, types }) => ({
       name,
-      signature: types && mentions.signature(types, 0, instantiates),
+      signature: types && mentions.signature(types, 0),
     }));
   }
 

@@ -69,6 +69,8 @@ export interface Method {
   name: string;
   /** Where its declaration starts on the tape. */
   start: number;
+  /** How many names had been declared before it. */
+  order: number;
   /** Where its parameters open on the tape, or NONE if a typedef gives its type. */
   opening: number;
   saysVirtual: boolean;

@@ -27,6 +27,7 @@ type Declared = [owner: ClassScope, method: Method];
 const IMPLICIT_DESTRUCTOR: Method = {
   name: '~',
   start: NONE,
+  order: 0,
   opening: NONE,
   saysVirtual: false,
   isPure: false,
@@ -105,10 +106,12 @@ function matches(reading: Reading, own: Declared, other: Declared): boolean {
 /** A name takes its place from its first declaration, virtual or not. The slots in the vtables of later bases come last. */
 function inMicrosoftOrder(reading: Reading, scope: ClassScope, slots: readonly Declared[]): Declared[] {
   const ranks = new Map<string, number>();
-  for (const { name } of scope.methods) if (!ranks.has(name)) ranks.set(name, ranks.size);
+  for (const { name, order } of scope.methods.toReversed()) ranks.set(name, order);
+  // A static function, a template and a using-declaration count too.
+  for (const [{ text }, { order }] of scope.names) if (order < (ranks.get(text) ?? 0)) ranks.set(text, order);
   const sharers = primaryBasesOf(reading, scope, false).add(scope);
   const rankOf = ([owner, { name }]: Declared): number =>
-    (ranks.get(name) ?? 0) + (sharers.has(owner) ? 0 : ranks.size);
+    (ranks.get(name) ?? 0) + (sharers.has(owner) ? 0 : reading.scopes.order);
   return slots.toReversed().sort((a, b) => rankOf(a) - rankOf(b));
 }
 

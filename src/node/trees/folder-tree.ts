@@ -15,6 +15,8 @@ interface Root {
   real: string;
   /** The real path of the file or the folder that was named. */
   input: string;
+  /** The real path of the largest folder that holds this input and not the other. The true root may be any up to this. */
+  branch: string;
 }
 
 function realIfAny(path: string): string {
@@ -27,14 +29,32 @@ export function treesOf(oldPath: string, newPath: string): [FolderTree, FolderTr
   const inputs = paths.map(realOrPipe);
   if (inputs[0] === inputs[1]) return undefined;
   const areFolders = paths.every((path) => statIfAny(path)?.isDirectory());
-  // Files of two names need not be in two copies of a project.
-  const areTwins = areFolders || basename(paths[0]) === basename(paths[1]);
-  let [old, now] = areFolders ? paths : paths.map(dirname);
-  while (areTwins && basename(old) === basename(now) && old !== dirname(old)) [old, now] = [dirname(old), dirname(now)];
-  const [oldRoot, newRoot] = [old, now].map(
-    (path, side): Root => ({ path, real: realIfAny(path), input: inputs[side] }),
+  const areCopies = areFolders || basename(paths[0]) === basename(paths[1]);
+  const [given, real] = [paths, inputs].map((pair) => withoutCommonEnding(areFolders ? pair : pair.map(dirname)));
+  // A link such as `baseline` can hide the ending that its target has in common with the other.
+  const roots = real.levels > given.levels ? real.roots : given.roots;
+  const [old, now] = roots.map(
+    (path, side): Root => ({
+      path,
+      real: realIfAny(path),
+      input: inputs[side],
+      branch: branchOf(inputs[side], inputs[1 - side]),
+    }),
   );
-  return [new FolderTree('old', oldRoot, newRoot, areTwins), new FolderTree('new', newRoot, oldRoot, areTwins)];
+  return [new FolderTree('old', old, now, areCopies), new FolderTree('new', now, old, areCopies)];
+}
+
+function withoutCommonEnding([first, second]: readonly string[]): { roots: string[]; levels: number } {
+  let [old, now, levels] = [first, second, 0];
+  for (; old !== now && basename(old) === basename(now) && old !== dirname(old); levels++)
+    [old, now] = [dirname(old), dirname(now)];
+  return { roots: [old, now], levels };
+}
+
+function branchOf(path: string, other: string): string {
+  let branch = path;
+  while (branch !== dirname(branch) && !isInside(other, dirname(branch))) branch = dirname(branch);
+  return branch;
 }
 
 /** A pipe, as in `<(git show HEAD:a.h)`, has a name and no real path. */
@@ -52,7 +72,7 @@ export class FolderTree extends VersionTree {
     private readonly own: Root,
     private readonly other: Root,
     /** Whether the roots are surely those of two copies of a project. If not, a file that only one has serves both. */
-    readonly areTwins: boolean,
+    readonly areCopies: boolean,
   ) {
     super(sideName);
   }
@@ -78,8 +98,10 @@ export class FolderTree extends VersionTree {
       ? this.disk.read('.', this.ownPath(name), ignoresCase)
       : this.disk.read(this.ownPath(folder), name, ignoresCase);
     const real = file && this.disk.realPath(file.path);
-    if (file === undefined || real === undefined || !this.isOfOther(real)) return file;
-    if (!this.mayShare(file.path)) throw this.refusal(startOf(file.path), real);
+    if (file === undefined || real === undefined) return undefined;
+    if (this.isOfOther(real) && !this.mayShare(file.path)) throw this.refusal(startOf(file.path), real);
+    const isNearOther = isInside(real, this.other.branch) && !isInside(this.own.input, this.other.branch);
+    if (isNearOther && !this.isInSystem(real)) this.sharedFiles.add(file.path);
     return file;
   }
 
@@ -87,16 +109,19 @@ export class FolderTree extends VersionTree {
     const real = this.disk.realPath(path);
     if (real === this.other.input) return false;
     // An installed header can be one version, and the C library beside it belongs to neither.
-    this.systemFolders ??= this.hostFolders().map((folder) => this.disk.realPath(folder.path));
-    const isInSystem = (each: string): boolean => this.systemFolders?.some((folder) => isInside(each, folder)) === true;
-    if (isInSystem(real) && isInSystem(this.other.input)) return true;
-    if (!this.areTwins) this.sharedFiles.add(path);
-    return !this.areTwins;
+    if (this.isInSystem(real) && this.isInSystem(this.other.input)) return true;
+    if (!this.areCopies) this.sharedFiles.add(path);
+    return !this.areCopies;
   }
 
   protected get remedy(): string {
     const [own, other] = [this.own, this.other].map(({ path }) => quote(relative('.', path) || '.'));
     return `each version reads its own tree, here ${own} and not ${other}: put the file there, or use --since`;
+  }
+
+  private isInSystem(real: string): boolean {
+    this.systemFolders ??= this.hostFolders().map((folder) => this.disk.realPath(folder.path));
+    return this.systemFolders.some((folder) => isInside(real, folder));
   }
 
   private isOfOther(real: string): boolean {

@@ -66,11 +66,17 @@ export function treeOf(top: string, revision: string, given: string): string {
   return tree;
 }
 
-/** By absolute path. It is empty for a submodule that lacks the commit. */
+/** By absolute path. */
 export function entriesAt(repository: string, id: string): Map<string, GitEntry> {
   const { output, complaint } = run(repository, ['ls-tree', '-r', '-t', '-z', '--full-tree', id]);
+  if (complaint !== undefined)
+    throw refusal(
+      repository,
+      `git cannot list the old version of this: ${complaint}`,
+      'a shallow clone or submodule lacks it: fetch more of its history',
+    );
   const entries = new Map<string, GitEntry>();
-  for (let start = 0, end = 0; complaint === undefined && start < output.length; start = end + 1) {
+  for (let start = 0, end = 0; start < output.length; start = end + 1) {
     const tab = output.indexOf('\t', start);
     end = output.indexOf(0, tab);
     const [mode, , object] = output.toString('latin1', start, tab).split(' ');

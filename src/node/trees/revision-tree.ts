@@ -33,6 +33,7 @@ export class RevisionTree extends VersionTree {
   private readonly children = new Map<string, Map<string, string[]>>();
   private readonly contents = new Map<string, Uint8Array>();
   private readonly links = new Map<string, string | undefined>();
+  private readonly absentSubmodules: string[] = [];
   private readonly ignored = new Map<string, boolean>();
 
   constructor(revision: string, path: string) {
@@ -78,6 +79,10 @@ export class RevisionTree extends VersionTree {
     return paths.filter((_, index) => !this.ignored.get(reals[index]));
   }
 
+  override gaps(): string[] {
+    return [...super.gaps(), ...this.absentSubmodules.map((path) => `the submodule ${path} is not checked out`)];
+  }
+
   override folderOf(path: string): string {
     return super.folderOf(this.onDisk(path));
   }
@@ -106,7 +111,7 @@ export class RevisionTree extends VersionTree {
   }
 
   protected get remedy(): string {
-    return 'the revision has no such file: let git ignore one that the build writes, or fetch the commit of a submodule';
+    return 'the revision has no such file: if the build writes it, let git ignore it';
   }
 
   private onDisk(path: string): string {
@@ -147,7 +152,10 @@ export class RevisionTree extends VersionTree {
   private linkAt(path: string): string | undefined {
     if (this.links.has(path)) return this.links.get(path);
     const entry = this.entries.get(path);
-    if (entry?.kind === 'submodule') this.addEntries(entriesAt(path, entry.id));
+    if (entry?.kind === 'submodule') {
+      if (statIfAny(join(path, '.git')) === undefined) this.absentSubmodules.push(relative(this.top, path));
+      else this.addEntries(entriesAt(path, entry.id));
+    }
     const link =
       entry === undefined
         ? linkOnDisk(path)

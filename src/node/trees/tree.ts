@@ -6,10 +6,10 @@ import { problem } from '../../base/diagnostics/catalog';
 import { type Diagnostic, errorAt, LayoutError, type Place } from '../../base/diagnostics/diagnostic';
 import { quote } from '../../base/diagnostics/escape';
 import type { DiskFile, IncludeFolder, Tree } from '../../base/disk';
+import { COMMAND_LINE } from '../../base/source/pseudo-files';
 import { IncludeFiles } from '../include-files';
 
-/** What the preprocessor calls the text that holds the forced includes. */
-const COMMAND_LINE = '<command line>';
+const MAX_LISTED_FILES = 3;
 
 /** Both paths must be absolute. */
 export function isInside(path: string, folder: string): boolean {
@@ -19,7 +19,7 @@ export function isInside(path: string, folder: string): boolean {
 
 export abstract class VersionTree implements Tree {
   /** The files of the other version that this one has read, since it has none of its own. */
-  readonly sharedFiles = new Set<string>();
+  protected readonly sharedFiles = new Set<string>();
   protected readonly disk = new IncludeFiles();
   /** By the name that was included: the file that only the other version has. */
   private readonly withheld = new Map<string, string>();
@@ -73,6 +73,13 @@ export abstract class VersionTree implements Tree {
   readFile(path: string): DiskFile | undefined {
     const file = this.readOwn('.', isAbsolute(path) ? path : join('.', path), false, true);
     return file && { path: file.path, source: file.source.slice() };
+  }
+
+  gaps(): string[] {
+    const files = Array.from(this.sharedFiles);
+    const more = files.length > MAX_LISTED_FILES ? ` and ${files.length - MAX_LISTED_FILES} more` : '';
+    const listed = files.slice(0, MAX_LISTED_FILES).join(', ') + more;
+    return files.length === 0 ? [] : [`both versions read the same ${listed}, so no change there can show`];
   }
 
   checkIncludes(diagnostics: readonly Diagnostic[]): void {

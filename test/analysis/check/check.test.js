@@ -51,6 +51,7 @@ test('it says how much it compared, and that a file has no notes', () => {
   const [plain, noted] = ['plain', 'noted'].map((name) => cli(['check', `${name}.layout`], { cwd }));
   assert.deepEqual([plain.status, noted.status], [0, 0]);
   assert.match(plain.stderr, /1 type checked, but the file has no notes/);
+  assert.match(cli(['check', '-'], { input: '' }).stderr, /error\[nothing-compared\]/);
   assert.match(noted.stderr, /2 types checked, and 1 note compared/);
 });
 

@@ -147,10 +147,7 @@ check('a record that gains a tag', 'typedef struct «|s» { int a; «int|float»
 check(
   'a field of another type',
   'struct a { int x; }; struct b { int y; }; struct c { float x; }; struct s { struct «a|b» p; struct «a|c» q; };',
-  [
-    '= struct s: p changed type from struct a to struct b',
-    '! struct s: q changed type from struct a to struct c: x changed type from int to float: signed to floating',
-  ],
+  ['! struct s: p changed type from struct a to struct b', '! struct s: q changed type from struct a to struct c'],
 );
 
 check('what a pointer points to', 'struct o; struct s { «int|long» *a; «void|struct s» *b; «|const» char *c; };', [
@@ -196,7 +193,10 @@ check(
 check(
   'virtual functions',
   'struct B { «virtual void f(); virtual int g(int);|virtual int g(int n); virtual void f();» }; struct D : B { void f(); };',
-  ['! struct B: virtual f() moved from place 1 to 2', '! struct B: virtual g(int) moved from place 2 to 1'],
+  [
+    "! struct B: virtual f() moved from the class's vtable slot 1 to 2",
+    "! struct B: virtual g(int) moved from the class's vtable slot 2 to 1",
+  ],
   CPP,
 );
 check(
@@ -224,6 +224,75 @@ check(
   CPP,
 );
 
+check('a record that gets a name', 'struct p { «int|float» x; }; struct s { «struct { int x; }|struct p» m; };', [
+  '! struct p: x changed type from int to float: signed to floating',
+  '! struct s: m changed type from struct {...} to struct p: x changed type from int to float: signed to floating',
+]);
+check(
+  'a field after an array of one that is used as flexible',
+  'struct s { int n; int a[1]; «|int c;» };',
+  ['! struct s: size changed from 8 to 12 bytes', '! struct s: c added at offset 8, 4 bytes'],
+  APPEND,
+);
+check(
+  'typedefs that have no size',
+  'typedef void F(«int|double»); typedef struct «a|b» H; typedef «struct c|int» I; «typedef void V;|» struct k { H *h; };',
+  [
+    '! I: changed type from struct c to int',
+    '! V: removed',
+    '! F: changed type from void (int) to void (double): parameter 1 went from int to double',
+    '! H: changed type from struct a to struct b',
+  ],
+);
+check('an opaque type that gets a definition', 'typedef struct o o; «|struct o { int i; };» struct k { o *p; };', [
+  '= struct o: added',
+]);
+check('a parameter below the levels that a report has', 'struct s { void (*f)(«int|float» *****); };', [
+  '! struct s: f changed type from void (*)(int *****) to void (*)(float *****): parameter 1 went from int ***** to float *****',
+]);
+check('an enum that is written in a pointer', 'struct s { enum { «A, B|B, A» } *p; };', [
+  '! struct s: p changed inside its type, enum {...} *: A renumbered from 0 to 1',
+]);
+check(
+  'an instance that only a pointer names',
+  'template <class T> struct W { T «a, b|b, a»; }; struct s { W<int> *p; };',
+  ['! struct W<int>: a moved from offset 0 to 4', '! struct W<int>: b moved from offset 4 to 0'],
+  CPP,
+);
+check(
+  'pointers to members',
+  'struct A {}; struct B {}; struct k { void (k::*a)(int «x|y»); «int|float» k::*b; int «A|B»::*c; };',
+  [
+    '! struct k: b changed type from int k::* to float k::*: signed to floating',
+    '! struct k: c changed type from int A::* to int B::*',
+  ],
+  CPP,
+);
+for (const overload of ['static void f(int);', 'template <class T> void f(T *);', 'using B::f;']) {
+  check(
+    `Microsoft's order after ${overload}`,
+    `struct B { void f(); }; struct D : B { «|${overload}» virtual void g(); virtual void f(long); };`,
+    [
+      "! struct D: virtual g() moved from the class's vtable slot 1 to 2",
+      "! struct D: virtual f(long) moved from the class's vtable slot 2 to 1",
+    ],
+    { ...CPP, target: MSVC },
+  );
+}
+
+test('what is in doubt, or cannot be read, is listed and is no change', () => {
+  const guess = '#include "missing.h"\n#ifndef N\n#define N 4\n#endif\n';
+  for (const [source, lang] of [
+    [`${guess}enum { A = N }; struct k { int a; };`, 'c'],
+    [`${guess}struct k { int a[N]; };`, 'c'],
+    ['struct S { virtual void f(IN int); virtual void f(IN long); };', 'c++'],
+  ]) {
+    const { differs, changes, unchecked } = judged(source, source, { lang });
+    assert.deepEqual([differs, changes, unchecked[0].severity], [false, [], 'warning']);
+    assert.equal(judged(source, source, { lang, strict: true }).differs, true);
+  }
+});
+
 test('the types of own headers count, behind pointers, callbacks and containers too', () => {
   const uses = [
     'struct in m;',
@@ -232,13 +301,18 @@ test('the types of own headers count, behind pointers, callbacks and containers 
     'std::vector<in> m;',
     'std::unique_ptr<in> *m;',
     'Box<int> *m;',
+    'void (s::*m)(in *);',
+    'virtual in &f();',
   ];
   for (const use of uses) {
     const inner = (fields) => `struct in { ${fields} }; template <class T> struct Box { in *p; };`;
     const main = `#include <memory>\n#include <vector>\n#include "in.h"\nstruct s { ${use} };`;
     const resolveInclude = ({ name, from }) =>
       name === 'in.h' ? { path: `${from}.h`, source: inner(from === 'old' ? 'int a, b;' : 'int b, a;') } : undefined;
-    const result = judged(main, main, { ...CPP, resolveInclude, oldFileName: 'old', fileName: 'new' });
+    const options = { ...CPP, target: LINUX, resolveInclude };
+    const result = judged(main, main, { ...options, oldFileName: 'old', fileName: 'new' });
+    const saved = library.layout(main, { ...options, fileName: 'old' });
+    assert.deepEqual(judged(saved, main, { ...options, fileName: 'new' }).changes, result.changes, use);
     assert.deepEqual(
       [use, result.differs, result.changes.map(({ type }) => type)],
       [use, true, ['struct in', 'struct in']],

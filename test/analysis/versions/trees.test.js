@@ -80,6 +80,50 @@ test("to read a file of the other's tree is an error", () => {
   refused('old/src/a.h new/src/a.h -I new/inc');
 });
 
+test('a renamed header or a linked folder still finds its root, and a file that both read is told', () => {
+  const cwd = twoTrees({ 'new/src/b.h': HOLDER, 'new/lib/a.h': HOLDER });
+  symlinkSync(join(cwd, 'old/src'), join(cwd, 'baseline'));
+  assertGrown(diffIn(cwd)('old/src/a.h new/src/b.h -I new/inc'));
+  assertGrown(diffIn(cwd)('baseline new/src -I new/inc'));
+  const { status, stdout } = diffIn(cwd)('old/src new/lib -I new/inc --strict');
+  assert.equal(status, 1);
+  assert.match(stdout, /not compared: both versions read the same new.inc.inner\.h/);
+});
+
+test('in a folder, a header is also compared as another includes it, and defines what another only declares', () => {
+  const cwd = folderWith({
+    'old/a.h': '#include "b.h"',
+    'old/b.h': 'struct b { char c; int i; };',
+    'old/c.h': 'struct c { struct d *p; };',
+    'old/d.h': 'struct d { int x; };',
+    'new/a.h': '#pragma pack(push, 1)\n#include "b.h"\n#pragma pack(pop)',
+    'new/b.h': 'struct b { char c; int i; };',
+    'new/c.h': 'struct c { struct d *p; };',
+    'new/d.h': 'struct d { float x; };',
+  });
+  for (const flag of ['', ' --breaking'])
+    assert.match(diffIn(cwd)(`old new${flag}`).stdout, /i moved from offset 4 to 1/);
+  assert.match(diffIn(cwd)('old new --breaking --type c').stdout, /^struct d in new.d\.h\n {2}breaking: x changed/);
+});
+
+test('what a saved report lacks is told, and a folder of -isystem may have changed since', () => {
+  const cwd = folderWith({
+    'src/a.h': '#include <t.h>\nstruct a { struct t *p; }; struct b { int i; };',
+    'src/c.hpp': 'class C {};',
+    'inc/t.h': 'struct t { char c; };',
+  });
+  const flags = ['-isystem', join(cwd, 'inc')];
+  cli(['src/a.h', ...flags, '--type', 'a', '--json', '-o', 'a.json'], { cwd });
+  cli(['batch', 'src', ...flags, '--json', '-o', 'all.json'], { cwd });
+  writeFileSync(join(cwd, 'inc/t.h'), 'struct t { long c; };');
+  const [one, all] = ['a.json src/a.h', 'all.json src'].map((words) =>
+    diffIn(cwd)(`${words} ${flags.join(' ')} --breaking`),
+  );
+  assertGrown(one);
+  assert.match(one.stdout, /not compared: a\.json was saved with --type/);
+  assert.match(all.stdout, /not compared: src.c\.hpp has no saved report/);
+});
+
 test('a lone copy shares the headers that it lacks, and says so', () => {
   const cwd = twoTrees({ 'copy.h': HOLDER, 'new/inc/a.h': HOLDER });
   for (const [words, input] of [['copy.h'], ['-', HOLDER]]) {
@@ -151,7 +195,10 @@ test('files that each have their own type of one name are not mixed up, and a ba
   writeFileSync(join(cwd, 'new/2.layout'), 'A = {');
   const { status, stdout } = diffIn(cwd)('old new --breaking');
   assert.equal(status, 1);
-  assert.match(stdout, /^not compared: new.2\.layout could not be read.*\nnot everything could be compared/);
+  assert.match(
+    stdout,
+    /^not compared: new.2\.layout could not be read.*\nno verdict on \S+ not everything could be compared/,
+  );
 });
 
 test('several targets get a verdict each, also those that differ only in a sign', () => {
@@ -315,6 +362,7 @@ test.needing(GIT, '--since sees files come, go and move', () => {
   rmSync(join(cwd, 'inc/b.h'));
   assert.match(diff('--since HEAD inc/b.h --breaking').stdout, /^struct b\n {2}breaking: removed\n/);
   write('inc/new/c.h', 'struct b { int i; }; struct c { int i; };');
+  assert.match(diff('--since HEAD inc/a.h inc/new/c.h --breaking').stdout, /not compared: inc.new.c\.h is not in HEAD/);
   const { status, stdout } = diff('--since HEAD inc --breaking');
   assert.deepEqual([status, stdout.split('\n')[0]], [0, 'struct c in inc/new/c.h']);
 });
@@ -325,9 +373,10 @@ test.needing(GIT, '--since shares only the files that git ignores', () => {
   write('build/inner.h', inner('char'));
   assert.match(diff('--since HEAD a.h -Ibuild').stderr, /HEAD:a\.h:1:2: error\[other-tree\]/);
   write('.gitignore', 'build');
-  const { status, stdout, stderr } = diff('--since HEAD . -Ibuild');
+  const { status, stdout } = diff('--since HEAD . -Ibuild');
   assert.deepEqual([status, /1 type compared/.test(stdout)], [0, true]);
-  assert.match(stderr, /both versions read the same build.inner\.h/);
+  assert.equal(diff('--since HEAD . -Ibuild --strict').status, 1);
+  assert.match(stdout, /both versions read the same build.inner\.h/);
 });
 
 test.needing(GIT, "--since reads a submodule at the revision's commit", () => {
@@ -339,6 +388,10 @@ test.needing(GIT, "--since reads a submodule at the revision's commit", () => {
   write('vendor/inner.h', inner('long'));
   assertGrown(diff('--since HEAD a.h -Ivendor'));
   assertGrown(diff('--since HEAD . -Ivendor'));
+  // As in a shallow clone, the submodule lacks the old commit.
+  git('update-index', '--cacheinfo', `160000,${'1'.repeat(40)},vendor`);
+  git('commit', '-qm', 'another commit of the submodule');
+  assert.match(diff('--since HEAD . -Ivendor --breaking').stderr, /error\[bad-revision\]: git cannot list/);
 });
 
 test.run();

@@ -10,6 +10,8 @@ export interface Context {
   allowsAppend: boolean;
   /** Whether another file of the new version defines the type. */
   isDefinedElsewhere(name: string): boolean;
+  /** For a type that these two files only declare. Other files may define it, and it is then compared too. */
+  meetOpaque(name: string): void;
 }
 
 /** A further pair of types that has to be compared. */
@@ -35,16 +37,16 @@ export interface Findings {
   links: Link[];
   gaps: Gap[];
   /** Types that are pointed to, and are now only declared. */
-  lostTypes: { name: string; type: TypeReport; change: Found }[];
+  lostTypes: { name: string; type: TypeReport }[];
 }
 
 /** The place in a type that is being compared. */
 export interface Site {
   context: Context;
   findings: Findings;
-  /** That of the field, or null in the type itself. */
+  /** The path of the field, or null in the type itself. */
   path: string | null;
-  /** Of the field, from the start of the outermost record. */
+  /** The field's offsets, from the start of the outermost record. */
   offsetsBits: Both<number>;
   /** The types that the field or the declaration has. What is compared may be their elements or pointees. */
   declared: Both<TypeReport>;
@@ -59,6 +61,12 @@ export function newFindings(): Findings {
 export function addChange({ changes }: Findings, change: Found, breaking: boolean = true): void {
   spendHeap(384);
   changes.push({ ...change, breaking });
+}
+
+/** The words follow the name of the field. */
+export function addGap({ findings, path }: Site, words: string, isFailure: boolean = false): void {
+  spendHeap(256);
+  findings.gaps.push({ message: `${path ?? 'it'} ${words}`, isFailure });
 }
 
 export function addAll(to: Findings, from: Findings): void {

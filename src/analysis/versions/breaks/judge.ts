@@ -6,11 +6,12 @@
 // type, or from a system header. If such a pair has a break, that is told at the field.
 
 import { spendHeap } from '../../../base/heap';
-import type { TypeReport } from '../../../output/report-types';
+import type { SizelessTypedefReport, TypeReport } from '../../../output/report-types';
 import { type Both, PairTable } from '../snapshot';
-import type { Found } from '../wording';
+import { changes, type Found } from '../wording';
 import { type Context, type Findings, type Gap, type Link, newFindings } from './findings';
-import { compareDefinitions } from './types';
+import { compareSizeless } from './mentions';
+import { compareDefinitions, NO_LAYOUT } from './types';
 
 interface Node {
   types: Both<TypeReport>;
@@ -22,7 +23,7 @@ interface Node {
   firstBreak: Found | undefined;
 }
 
-export interface Verdict {
+export interface TitledChanges {
   title: string;
   /** The old type and the new. */
   types: Both<TypeReport>;
@@ -32,6 +33,7 @@ export interface Verdict {
 
 export class Judge {
   private readonly queue: Node[] = [];
+  private walkedCount = 0;
   private readonly nodes = new PairTable((types): Node => {
     const node: Node = { types, title: undefined, findings: newFindings(), holders: [], firstBreak: undefined };
     this.queue.push(node);
@@ -44,12 +46,28 @@ export class Judge {
     this.nodes.get(types).title ??= name;
   }
 
-  /** One for each titled pair, and one for each type that is pointed to and no longer defined. */
-  *verdicts(): Iterable<Verdict> {
-    for (const node of this.queue) {
-      compareDefinitions(this.context, node.types, node.findings);
-      for (const link of node.findings.links) this.nodes.get(link.types).title ??= link.title;
+  /** For two typedefs that have no layout. */
+  addSizeless(typedefs: Both<SizelessTypedefReport>): void {
+    // They stand in the table as types of no size, which have nothing further to compare.
+    const [old, now] = typedefs.map(
+      ({ name, place }): TypeReport => ({ name, place, kind: 'reference', aliasOf: '', ...NO_LAYOUT }),
+    );
+    const node = this.nodes.get([old, now]);
+    node.title = typedefs[0].name;
+    compareSizeless(this.context, typedefs, node.findings);
+  }
+
+  /** Compares the pairs that it has not compared yet, and those that they lead to. */
+  walk(): void {
+    for (; this.walkedCount < this.queue.length; this.walkedCount++) {
+      const { types, findings } = this.queue[this.walkedCount];
+      compareDefinitions(this.context, types, findings);
+      for (const link of findings.links) this.nodes.get(link.types).title ??= link.title;
     }
+  }
+
+  /** After the walk: one for each titled pair, and one for each type that is pointed to and no longer defined. */
+  *results(): Iterable<TitledChanges> {
     this.lendTitles();
     this.passBreaksUp();
     for (const node of this.queue) {
@@ -57,8 +75,13 @@ export class Judge {
       const ofLinks = title === undefined ? [] : findings.links.flatMap((link) => this.changeAt(link) ?? []);
       if (title !== undefined) yield { title, types, changes: [...findings.changes, ...ofLinks], gaps: findings.gaps };
       else if (findings.gaps.length > 0) yield { title: types[1].name ?? '', types, changes: [], gaps: findings.gaps };
-      for (const { name, type, change } of findings.lostTypes)
-        yield { title: name, types: [type, type], changes: [change], gaps: [] };
+      for (const { name, type } of findings.lostTypes)
+        yield {
+          title: name,
+          types: [type, type],
+          changes: [{ ...changes.typeRemoved(type), breaking: true }],
+          gaps: [],
+        };
     }
   }
 

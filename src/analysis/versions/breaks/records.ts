@@ -5,7 +5,7 @@ import { spendHeap } from '../../../base/heap';
 import { describePart } from '../../../core/roles';
 import type { FieldReport, TypeReport } from '../../../output/report-types';
 import { type Both, isRecord, type Snapshot } from '../snapshot';
-import { changes, type Extent, found } from '../wording';
+import { changes, type Extent, found, RepeatedNames } from '../wording';
 import { addAll, addChange, type Findings, newFindings, type Site } from './findings';
 import { addMismatch, compareUses, resolved, scalarChange } from './types';
 import { compareVirtualFunctions } from './virtual-functions';
@@ -62,7 +62,7 @@ export function compareRecords(site: Site, records: Both<TypeReport>): boolean {
 
 function membersOf(snapshot: Snapshot, outermost: TypeReport): Map<string, Member> {
   const members = new Map<string, Member>();
-  const repeats = new Map<string, number>();
+  const names = new RepeatedNames();
   const open = (record: TypeReport, baseBits: number, outer: Alternative | undefined): void => {
     const union = {};
     for (const field of record.fields ?? []) {
@@ -76,9 +76,7 @@ function membersOf(snapshot: Snapshot, outermost: TypeReport): Map<string, Membe
         continue;
       }
       // The layout language lets a name repeat, and a class can have several vtordisps.
-      const count = (repeats.get(own) ?? 0) + 1;
-      const name = count === 1 ? own : `${own} (${count})`;
-      repeats.set(own, count);
+      const name = names.next(own);
       members.set(name, { name, offsetBits, sizeBits, field, alternative });
     }
   };
@@ -86,12 +84,12 @@ function membersOf(snapshot: Snapshot, outermost: TypeReport): Map<string, Membe
   return members;
 }
 
-/** Whether it ends in a flexible array, or in the empty one that older C uses for that. */
+/** Whether it ends in a flexible array, or in the one of 0 or 1 elements that older C uses for that. */
 function isOpenEnded(snapshot: Snapshot, record: TypeReport): boolean {
   let type = record;
   for (let last = type.fields?.at(-1); last !== undefined; last = type.fields?.at(-1))
     type = snapshot.resolve(last.type);
-  return type.kind === 'array' && !type.length;
+  return type.kind === 'array' && (type.length ?? 0) <= 1;
 }
 
 /** A new way to read the bytes of an old member, which old code never chooses. */

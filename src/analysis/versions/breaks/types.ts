@@ -7,11 +7,15 @@ import { type Both, isOfSystem, isRecord, isSameName, withoutTypedefs } from '..
 import { changes, type Found, found } from '../wording';
 import { compareEnums } from './enums';
 import { addChange, type Context, type Findings, type Site } from './findings';
-import { compareMentions, comparePointees } from './pointers';
+import { compareTypeArguments } from './mentions';
+import { comparePointees } from './pointers';
 import { compareRecords } from './records';
 
 /** A report also defines a pointer, an array or an unnamed record that is pointed to, under its spelling. */
 const NO_DECLARED_NAME = /[*&\])}](?: #\d+)?$/;
+
+/** For a type that is made up to stand for a name. */
+export const NO_LAYOUT = { sizeBits: 0, fieldAlignBits: 8, pointerAlignBits: 8, requiredAlignBits: 8 } as const;
 
 export function compareDefinitions(context: Context, types: Both<TypeReport>, findings: Findings): void {
   const site: Site = { context, findings, path: null, offsetsBits: [0, 0], declared: types, isResized: false };
@@ -46,9 +50,9 @@ export function resolved({ context: { snapshots } }: Site, [old, now]: Both<Type
   return [snapshots[0].resolve(old), snapshots[1].resolve(now)];
 }
 
-function sharedTitle([old, now]: Both<NamedTypeReport | undefined>): string | undefined {
+function sharedTitle({ context }: Site, [old, now]: Both<NamedTypeReport | undefined>): string | undefined {
   if (old === undefined || now === undefined || !isSameName(old.name, now.name)) return undefined;
-  return isOfSystem([old, now]) || NO_DECLARED_NAME.test(old.name) ? undefined : old.name;
+  return isOfSystem([old, now], context.snapshots) || NO_DECLARED_NAME.test(old.name) ? undefined : old.name;
 }
 
 /** False if neither type is a name, or the names stand for scalars that can be compared right here. */
@@ -56,7 +60,7 @@ function linkNamed(site: Site, types: Both<TypeReport>, isAlias: boolean): boole
   const { snapshots } = site.context;
   const [old, now] = types.map((type, side) => snapshots[side].definitionOf(withoutTypedefs(type)));
   if (old === undefined && now === undefined) return false;
-  const title = sharedTitle([old, now]);
+  const title = sharedTitle(site, [old, now]);
   if (old !== undefined && now !== undefined && title !== undefined) {
     link(site, [old, now], title, isAlias);
     return true;
@@ -70,13 +74,28 @@ function linkNamed(site: Site, types: Both<TypeReport>, isAlias: boolean): boole
 export function linkResolved(site: Site, types: Both<TypeReport>, isAlias: boolean = false): void {
   const { snapshots } = site.context;
   const [old, now] = [snapshots[0].declarationOf(types[0]), snapshots[1].declarationOf(types[1])];
-  // Two containers can have one layout, and hold quite different things.
-  const areLibraryTypes = types.every(isRecord) && types.some(({ isSystem }) => isSystem);
-  if (areLibraryTypes && !isSameName(old?.name ?? '', now?.name ?? '')) {
-    if (!site.isResized) addChange(site.findings, retyped(site));
+  // A record of another name means something else, whatever its layout. A typedef can stand for one, if that is the project's.
+  const isRetargeted = isAlias && types.every(({ isSystem }) => !isSystem);
+  if (
+    old !== undefined &&
+    now !== undefined &&
+    types.every(isRecord) &&
+    !isRetargeted &&
+    !areOneType(site, [old, now])
+  ) {
+    addMismatch(site);
     return;
   }
-  link(site, types, sharedTitle([old, now]), isAlias);
+  link(site, types, sharedTitle(site, [old, now]), isAlias);
+}
+
+/** A record that has gained or lost its tag still has its typedef. */
+function areOneType({ context: { snapshots } }: Site, types: Both<NamedTypeReport>): boolean {
+  const hasOthersName = (side: number): boolean => {
+    const named = snapshots[side].named(types[1 - side].name);
+    return named !== undefined && snapshots[side].resolve(named) === types[side];
+  };
+  return hasOthersName(0) || hasOthersName(1) || types.some(({ name }) => NO_DECLARED_NAME.test(name));
 }
 
 function link(site: Site, types: Both<TypeReport>, title: string | undefined, isAlias: boolean): void {
@@ -113,18 +132,23 @@ function compareInPlace(site: Site, named: Both<TypeReport>): boolean {
   const types = resolved(site, named);
   const [old, now] = types;
   if (isRecord(old) && isRecord(now)) {
-    const [olds = [], news = []] = types.map(({ typeArguments }) => typeArguments);
     // A container keeps its elements behind a pointer that our stand-in for it does not have.
-    if (types.some(({ isSystem }) => isSystem)) compareMentions(site, [olds, news]);
+    if (types.some(({ isSystem }) => isSystem)) compareTypeArguments(site, types);
     return compareRecords(site, types);
   }
   if (old.kind === 'atomic' || now.kind === 'atomic') compareUses(site, [old.type ?? old, now.type ?? now]);
   else if (old.element !== undefined && now.element !== undefined && old.kind === now.kind)
     compareElements(site, types, [old.element, now.element]);
   else if (old.kind === 'enum' && now.kind === 'enum') compareEnums(site, types);
-  else if (old.pointee !== undefined && now.pointee !== undefined) comparePointees(site, [old.pointee, now.pointee]);
+  else if (old.pointee !== undefined && now.pointee !== undefined && classOfMember(old) === classOfMember(now))
+    comparePointees(site, [old.pointee, now.pointee]);
   else compareLeaves(site, types);
   return false;
+}
+
+/** For a pointer to a member: the class, as it is written. */
+function classOfMember({ kind, name, aliasOf }: TypeReport): string | undefined {
+  return kind === 'pointer' ? undefined : (/[^\s(]*::\*/.exec(aliasOf ?? name ?? '')?.[0] ?? '');
 }
 
 function compareElements(site: Site, arrays: Both<TypeReport>, elements: Both<TypeReport>): void {

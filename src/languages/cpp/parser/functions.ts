@@ -44,10 +44,11 @@ export function memberFunction(parser: CppParser, scope: ClassScope, outline: Ou
       const text =
         form === 'destructor'
           ? '~'
-          : tape.list.spell(name, form === 'operator' ? opening : name + 1).replaceAll(' ', '');
+          : tape.list.spell(name, form === 'operator' ? opening : name + 1).replace(/(?<!\w) | (?!\w)/g, '');
       scope.methods.push({
         name: text,
         start: parser.index,
+        order: reading.scopes.order++,
         opening,
         saysVirtual,
         isPure: end.definedAs === '0',
@@ -76,6 +77,7 @@ export function noteFunctionOfTypedef(parser: CppParser, scope: ClassScope, name
   scope.methods.push({
     name: name.text,
     start: NONE,
+    order: parser.reading.scopes.order++,
     opening: NONE,
     saysVirtual,
     isPure: parser.is('='),
