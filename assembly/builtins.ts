@@ -10,7 +10,7 @@ import { BYTE_BITS } from './sizes';
 export function setPlainLayout(type: i32, sizeBits: u64, alignBits: u64): Layout {
   const layout = layoutOf(type);
   layout.sizeBits = sizeBits;
-  layout.fieldAlignBits = alignBits;
+  layout.plainAlignBits = alignBits;
   layout.pointerAlignBits = alignBits;
   layout.preferredAlignBits = alignBits;
   layout.requiredAlignBits = BYTE_BITS;

@@ -24,7 +24,7 @@ export function layOutPointer(row: i32, type: Type): void {
 
 export function layOutComplex(row: i32, type: Type): void {
   const part = layOutType(type.inner);
-  const layout = setPlainLayout(row, part.sizeBits * 2, part.fieldAlignBits);
+  const layout = setPlainLayout(row, part.sizeBits * 2, part.plainAlignBits);
   layout.preferredAlignBits = part.preferredAlignBits;
   layout.flags = (part.flags & LayoutFlag.WordLike) | LayoutFlag.Paired;
 }
@@ -45,10 +45,10 @@ export function layOutVector(row: i32, type: Type): void {
   const layout = setPlainLayout(row, sizeBits, min(alignmentOf(sizeBits), limitBits));
   if (!isGcc) return;
   // Without vector registers GCC holds a short vector of integers as one integer, and aligns it as one.
-  if (element.integer !== NONE && sizeBits === 64 && layoutOf(Builtin.LongLong).fieldAlignBits < 64) {
+  if (element.integer !== NONE && sizeBits === 64 && layoutOf(Builtin.LongLong).plainAlignBits < 64) {
     const word = layoutOf(Builtin.LongLong);
-    if (word.fieldAlignBits < word.preferredAlignBits) layout.fieldAlignBits = word.fieldAlignBits;
-    layout.pointerAlignBits = layout.fieldAlignBits;
+    if (word.plainAlignBits < word.preferredAlignBits) layout.plainAlignBits = word.plainAlignBits;
+    layout.pointerAlignBits = layout.plainAlignBits;
     layout.flags = LayoutFlag.WordLike;
   } else if (abi.strictModeLimitBits !== 0) {
     layout.flags = element.integer !== NONE && sizeBits <= 128 ? LayoutFlag.WordLike : LayoutFlag.MemoryOnly;
@@ -66,7 +66,7 @@ export function layOutAtomic(row: i32, type: Type): void {
     const promoted = type.extra !== ATOMIC_IN_ARRAY && isPowerOfTwo(plain.sizeBits) && plain.sizeBits <= 128;
     const leastBits = promoted ? min(plain.sizeBits, abi.atomicPromoteLimitBits) : BYTE_BITS;
     layout.preferredAlignBits = max(plain.preferredAlignBits, leastBits);
-    layout.fieldAlignBits = layout.preferredAlignBits;
+    layout.plainAlignBits = layout.preferredAlignBits;
     layout.pointerAlignBits = max(plain.pointerAlignBits, leastBits);
     return;
   }

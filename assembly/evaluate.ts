@@ -104,7 +104,7 @@ function execute(opRow: i32): i32 {
       push(layOutType(argument).sizeBits);
       break;
     case OpCode.FieldAlignBits:
-      push(layOutType(argument).reportedAlignBits);
+      push(layOutType(argument).fieldAlignBits);
       break;
     case OpCode.LeastAlignBits:
       push(leastAlignBits(argument));

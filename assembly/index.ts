@@ -57,5 +57,5 @@ export function evaluateOperand(operand: i32): void {
 
 /** Whether `_Alignof` gives the type's field alignment. */
 export function alignofIsFieldAlign(type: i32): bool {
-  return leastAlignBits(type) === layOutType(type).reportedAlignBits;
+  return leastAlignBits(type) === layOutType(type).fieldAlignBits;
 }

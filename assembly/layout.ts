@@ -27,12 +27,12 @@ export function layOutType(row: i32): Layout {
 export function leastAlignBits(row: i32): u64 {
   const layout = layOutType(row);
   const capped = abi.family === RuleFamily.Gcc && !layout.has(LayoutFlag.UserAligned);
-  return capped ? min(layout.fieldAlignBits, abi.biggestAlignBits) : ownAlignBits(layout);
+  return capped ? min(layout.plainAlignBits, abi.biggestAlignBits) : ownAlignBits(layout);
 }
 
 /** The alignment of the type itself. Where Clang imitates MSVC, that can be less than a field of the type gets. */
 export function ownAlignBits(layout: Layout): u64 {
-  return abi.family === RuleFamily.ClangMsvc ? layout.preferredAlignBits : layout.fieldAlignBits;
+  return abi.family === RuleFamily.ClangMsvc ? layout.preferredAlignBits : layout.plainAlignBits;
 }
 
 function layOutAnew(row: i32, layout: Layout): void {
@@ -50,7 +50,7 @@ function layOutAnew(row: i32, layout: Layout): void {
       realign(layout, typedefAlignBits(type, layout), LayoutFlag.AlignedByTypedef);
       // Clang places a field by the type under the typedefs, so a typedef cannot lower its alignment.
       if (abi.family === RuleFamily.ClangMsvc)
-        layout.fieldAlignBits = max(layout.fieldAlignBits, layoutOf(layout.resolved).fieldAlignBits);
+        layout.plainAlignBits = max(layout.plainAlignBits, layoutOf(layout.resolved).plainAlignBits);
       break;
     case TypeKind.Array:
       layOutArray(row, type, layout);
@@ -85,9 +85,8 @@ function layOutAnew(row: i32, layout: Layout): void {
 
 /** Microsoft-style bit-fields move plain fields too, past what `_Alignof` says of their types. */
 export function reportMsAlignment(layout: Layout): void {
-  if (abi.family === RuleFamily.Clang) layout.reportedAlignBits = msTypeAlignBits(layout);
-  else if (abi.family === RuleFamily.Gcc)
-    layout.reportedAlignBits = max(layout.fieldAlignBits, layout.preferredAlignBits);
+  if (abi.family === RuleFamily.Clang) layout.fieldAlignBits = msTypeAlignBits(layout);
+  else if (abi.family === RuleFamily.Gcc) layout.fieldAlignBits = max(layout.plainAlignBits, layout.preferredAlignBits);
 }
 
 /** GCC makes a flexible array member's type anew from its element, so what a typedef of the array asked is lost. */
@@ -105,14 +104,14 @@ function typedefAlignBits(type: Type, inner: Layout): u64 {
 function realign(layout: Layout, askedBits: u64, cause: LayoutFlag): void {
   if (askedBits === 0) return;
   if (abi.family === RuleFamily.Msvc) {
-    layout.fieldAlignBits = max(layout.fieldAlignBits, askedBits);
+    layout.plainAlignBits = max(layout.plainAlignBits, askedBits);
     layout.requiredAlignBits = max(layout.requiredAlignBits, askedBits);
   } else {
-    layout.fieldAlignBits = askedBits;
+    layout.plainAlignBits = askedBits;
     layout.pointerAlignBits = min(layout.pointerAlignBits, askedBits);
     if (abi.family === RuleFamily.ClangMsvc) layout.requiredAlignBits = askedBits;
   }
-  layout.preferredAlignBits = layout.fieldAlignBits;
+  layout.preferredAlignBits = layout.plainAlignBits;
   layout.flags = (layout.flags & ~LayoutFlag.UserAligned) | cause;
 }
 
@@ -129,8 +128,8 @@ function layOutArray(row: i32, type: Type, layout: Layout): void {
     layout.pointerAlignBits = elementAlignBits;
   }
   // An array does keep what a typedef lowered, down to what a record under it requires.
-  if (elementAlignBits < element.fieldAlignBits)
-    layout.fieldAlignBits = max(elementAlignBits, baseRequiredAlignBits(element));
+  if (elementAlignBits < element.plainAlignBits)
+    layout.plainAlignBits = max(elementAlignBits, baseRequiredAlignBits(element));
   layout.flags = (element.flags & LayoutFlag.UserAligned) | arrayModeFlags(element, layout.sizeBits);
   if (abi.strictModeLimitBits !== 0) applyStrictMode(layout);
   layout.resolved = row;

@@ -63,5 +63,5 @@ export function memberAlignBits(record: i32, row: i32): u64 {
   const askedBits = askedAlignBits(field.firstAnnotation);
   if (packed) return max(askedBits, BYTE_BITS);
   const ownBits = max(layoutOf(field.type).preferredAlignBits, askedBits);
-  return min(ownBits, min(layoutOf(record).fieldAlignBits, alignmentOf(placement.offsetBits)));
+  return min(ownBits, min(layoutOf(record).plainAlignBits, alignmentOf(placement.offsetBits)));
 }

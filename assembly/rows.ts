@@ -18,6 +18,7 @@ import {
   NONE,
   OpCode,
   OpColumn,
+  PLAIN_ALIGN_BYTE,
   PlacementColumn,
   Table,
   TypeColumn,
@@ -190,19 +191,18 @@ export class Layout {
   @inline set sizeBits(value: u64) {
     setDoubleWord(this, LayoutColumn.SizeBitsLow, value);
   }
-  /** Where the type goes in a record, unless that record has Microsoft-style bit-fields. */
-  @inline get fieldAlignBits(): u64 {
-    return u64(1) << load<u8>(changetype<usize>(this) + LayoutColumn.Flags * 4 + 2);
+  @inline get plainAlignBits(): u64 {
+    return u64(1) << load<u8>(changetype<usize>(this) + LayoutColumn.Flags * 4 + PLAIN_ALIGN_BYTE);
   }
-  @inline set fieldAlignBits(bits: u64) {
-    store<u8>(changetype<usize>(this) + LayoutColumn.Flags * 4 + 2, u8(ctz(bits)));
+  /** The field alignment follows it, until reportMsAlignment sets that apart. */
+  @inline set plainAlignBits(bits: u64) {
+    store<u8>(changetype<usize>(this) + LayoutColumn.Flags * 4 + PLAIN_ALIGN_BYTE, u8(ctz(bits)));
     setAlignBits(this, AlignKind.Field, bits);
   }
-  /** Where it goes in a record of the target's default style. This is the field alignment that the host sees. */
-  @inline get reportedAlignBits(): u64 {
+  @inline get fieldAlignBits(): u64 {
     return alignBits(this, AlignKind.Field);
   }
-  @inline set reportedAlignBits(bits: u64) {
+  @inline set fieldAlignBits(bits: u64) {
     setAlignBits(this, AlignKind.Field, bits);
   }
   @inline get pointerAlignBits(): u64 {

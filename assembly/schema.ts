@@ -330,7 +330,7 @@ export const enum LayoutColumn {
   SizeBitsHigh,
   /** One byte for each AlignKind: the base-2 logarithm of the alignment in bits. */
   Alignments,
-  /** LayoutFlag in the low half. The next byte has the logarithm of the field alignment that the rules start from. */
+  /** A sum of LayoutFlags, and the byte PLAIN_ALIGN_BYTE. */
   Flags,
   /** The type under any references and typedefs. */
   Resolved,
@@ -343,10 +343,20 @@ export const enum LayoutColumn {
   Count,
 }
 
+/**
+ * The byte of the Flags column that has the logarithm of a type's plain alignment: where it goes in a record without
+ * Microsoft-style bit-fields. All the rules start from it. It differs from AlignKind.Field only on a target that has
+ * that style by default. The bytes below it are for LayoutFlags.
+ */
+export const PLAIN_ALIGN_BYTE = 2;
+export const PLAIN_ALIGN_SHIFT = PLAIN_ALIGN_BYTE * 8;
+export const LAYOUT_FLAGS_MASK = (1 << PLAIN_ALIGN_SHIFT) - 1;
+
 /** The `extra` of an atomic type that is an array's element, where GCC does not align it to its size. */
 export const ATOMIC_IN_ARRAY = 0;
 
 export const enum AlignKind {
+  /** Where the type goes in a record of the target's default style. */
   Field,
   Pointer,
   Required,

@@ -13,7 +13,7 @@ export function classMeasure(type: i32, measure: ClassMeasure): f64 {
     case ClassMeasure.BaseSizeBits:
       return f64(facts.baseSizeBits);
     case ClassMeasure.BaseAlignBits:
-      return f64(abi.isMicrosoft ? layoutOf(type).fieldAlignBits : facts.baseAlignBits);
+      return f64(abi.isMicrosoft ? layoutOf(type).plainAlignBits : facts.baseAlignBits);
     case ClassMeasure.BasePreferredAlignBits:
       return f64(facts.basePreferredAlignBits);
     case ClassMeasure.DataSizeBits:

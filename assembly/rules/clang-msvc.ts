@@ -36,7 +36,7 @@ export function baseRequiredAlignBits(type: Layout): u64 {
 export function placeFieldLikeClangMsvc(record: RecordState, field: FieldState): void {
   const type = field.type;
   let requiredBits = max(field.askedAlignBits, type.has(LayoutFlag.UserAligned) ? type.preferredAlignBits : BYTE_BITS);
-  let naturalBits = layoutOf(type.resolved).fieldAlignBits;
+  let naturalBits = layoutOf(type.resolved).plainAlignBits;
   if (!field.isBitField) {
     requiredBits = max(requiredBits, baseRequiredAlignBits(type));
     record.requiredAlignBits = max(record.requiredAlignBits, requiredBits);

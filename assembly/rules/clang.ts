@@ -48,7 +48,7 @@ function adjustedAlignBits(record: RecordState, field: FieldState, typeAlignBits
 }
 
 function placePlainField(record: RecordState, field: FieldState, atStart: bool): void {
-  const typeAlignBits = record.msBitFields ? msTypeAlignBits(field.type) : field.type.fieldAlignBits;
+  const typeAlignBits = record.msBitFields ? msTypeAlignBits(field.type) : field.type.plainAlignBits;
   const alignBits = adjustedAlignBits(record, field, typeAlignBits);
   record.alignBits = max(record.alignBits, alignBits);
   // On AIX a double at the very start pads its record to 8 bytes, though the record is still placed at 4.
@@ -69,8 +69,8 @@ export function msTypeAlignBits(type: Layout): u64 {
   const baseBits = layoutOf(type.base).sizeBits;
   const isArithmetic = type.base < Builtin.Pointer;
   return isArithmetic && !isFlexible && isPowerOfTwo(baseBits)
-    ? max(type.fieldAlignBits, baseBits)
-    : type.fieldAlignBits;
+    ? max(type.plainAlignBits, baseBits)
+    : type.plainAlignBits;
 }
 
 function put(record: RecordState, field: FieldState, offsetBits: u64, takenBits: u64): void {
@@ -117,12 +117,12 @@ function bitFieldTypeAlignBits(record: RecordState, field: FieldState, unitBits:
   const type = field.type;
   if (abi.powerAlignment) {
     const narrowed = unitBits < type.sizeBits && !type.has(LayoutFlag.UserAligned);
-    return narrowed || !isPowerOfTwo(unitBits) ? 32 : max(type.fieldAlignBits, unitBits);
+    return narrowed || !isPowerOfTwo(unitBits) ? 32 : max(type.plainAlignBits, unitBits);
   }
-  if (abi.bitFieldTypeAligns) return type.fieldAlignBits;
+  if (abi.bitFieldTypeAligns) return type.plainAlignBits;
   if (!field.isZeroWidth || !abi.zeroWidthTypeAligns) return 1;
   const leads = !record.isUnion && record.sizeBits === 0;
-  return leads && !abi.leadingZeroWidthAligns ? 1 : max(type.fieldAlignBits, abi.zeroWidthLeastAlignBits);
+  return leads && !abi.leadingZeroWidthAligns ? 1 : max(type.plainAlignBits, abi.zeroWidthLeastAlignBits);
 }
 
 /** Units are aligned to their size whatever the type or `packed` say, and in a union not at all. */
@@ -132,7 +132,7 @@ function placeMsBitField(record: RecordState, field: FieldState): void {
   const followsUnit = record.unitBits !== 0 || abi.powerAlignment;
   if (record.unitBits !== typeBits || record.unitFreeBits < field.sizeBits) record.unitFreeBits = 0;
 
-  const naturalBits = isPowerOfTwo(unitBits) ? unitBits : field.type.fieldAlignBits;
+  const naturalBits = isPowerOfTwo(unitBits) ? unitBits : field.type.plainAlignBits;
   let alignBits = max(field.isZeroWidth && !followsUnit ? 1 : naturalBits, field.askedAlignBits);
   if (!field.isZeroWidth) alignBits = min(alignBits, record.packBits);
 

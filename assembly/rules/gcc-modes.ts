@@ -24,7 +24,7 @@ export function arrayModeFlags(element: Layout, sizeBits: u64): i32 {
 /** Whether how a record is held can change a number on this target. */
 export function modesMatter(): bool {
   const word = layoutOf(Builtin.LongLong);
-  return word.fieldAlignBits !== word.preferredAlignBits || abi.strictModeLimitBits !== 0;
+  return word.plainAlignBits !== word.preferredAlignBits || abi.strictModeLimitBits !== 0;
 }
 
 export function applyRecordMode(record: RecordState, layout: Layout): void {
@@ -33,8 +33,8 @@ export function applyRecordMode(record: RecordState, layout: Layout): void {
   if (abi.strictModeLimitBits !== 0) {
     applyStrictMode(layout);
   } else if (layout.has(LayoutFlag.WordLike) && !record.userAligned) {
-    layout.fieldAlignBits = min(layout.fieldAlignBits, layoutOf(Builtin.LongLong).fieldAlignBits);
-    layout.pointerAlignBits = layout.fieldAlignBits;
+    layout.plainAlignBits = min(layout.plainAlignBits, layoutOf(Builtin.LongLong).plainAlignBits);
+    layout.pointerAlignBits = layout.plainAlignBits;
   }
 }
 
@@ -42,8 +42,8 @@ export function applyStrictMode(layout: Layout): void {
   if (layout.has(LayoutFlag.MemoryOnly)) return;
   const partBits = layout.has(LayoutFlag.Paired) ? layout.sizeBits / 2 : layout.sizeBits;
   const modeAlignBits = min(partBits, abi.biggestAlignBits);
-  if (layout.fieldAlignBits === modeAlignBits) layout.flags &= ~LayoutFlag.UserAligned;
-  if (layout.fieldAlignBits < modeAlignBits) layout.flags |= LayoutFlag.UnderAligned;
+  if (layout.plainAlignBits === modeAlignBits) layout.flags &= ~LayoutFlag.UserAligned;
+  if (layout.plainAlignBits < modeAlignBits) layout.flags |= LayoutFlag.UnderAligned;
 }
 
 /** A struct that one field fills is held as that field is. */

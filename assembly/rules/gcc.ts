@@ -39,7 +39,9 @@ export function finishLikeGcc(record: RecordState): void {
 
 function placeField(record: RecordState, field: FieldState): void {
   const asInteger = field.isBitField && actsAsInteger(record, field);
-  const wantedBits = field.isBitField ? bitFieldAlignBits(record, field, asInteger) : plainAlignBits(record, field);
+  const wantedBits = field.isBitField
+    ? bitFieldAlignBits(record, field, asInteger)
+    : nonBitFieldAlignBits(record, field);
   field.placement.alignBits = wantedBits;
 
   if (record.msBitFields) record.alignBits = max(record.alignBits, msRecordAlignBits(record, field, wantedBits));
@@ -54,7 +56,7 @@ function placeField(record: RecordState, field: FieldState): void {
     let offsetBits = alignUp(record.sizeBits, wantedBits);
     if (field.isBitField && !asInteger && mustMoveToNextUnit(record, field, offsetBits)) {
       const originBits = wantedBits >= chunkBits(record) ? offsetBits : alignDown(record.sizeBits, chunkBits(record));
-      offsetBits = addBits(originBits, alignUp(offsetBits - originBits, field.type.fieldAlignBits));
+      offsetBits = addBits(originBits, alignUp(offsetBits - originBits, field.type.plainAlignBits));
     }
     field.placement.offsetBits = offsetBits;
     record.sizeBits = addBits(offsetBits, field.sizeBits);
@@ -70,14 +72,14 @@ export function chunkBits(record: RecordState): u64 {
 }
 
 /** Packing lowers a field's alignment, `@align` raises it again, and `#pragma pack` caps both. */
-function plainAlignBits(record: RecordState, field: FieldState): u64 {
+function nonBitFieldAlignBits(record: RecordState, field: FieldState): u64 {
   const type = field.type;
   const askedBits = field.askedAlignBits;
   // A request below the type's preferred alignment is forgotten, even where it is above the field alignment.
   const askHolds = askedBits !== 0 && (field.packed || askedBits >= type.preferredAlignBits);
   if (askHolds || type.has(LayoutFlag.UserAligned)) record.userAligned = true;
   if (askHolds) return min(askedBits, record.packBits);
-  return min(field.packed ? BYTE_BITS : type.fieldAlignBits, record.packBits);
+  return min(field.packed ? BYTE_BITS : type.plainAlignBits, record.packBits);
 }
 
 /** A bit-field as wide as some integer, at an offset that suits that integer, is treated as one. */
@@ -94,7 +96,7 @@ function bitFieldAlignBits(record: RecordState, field: FieldState, asInteger: bo
   let alignBits = max(field.askedAlignBits, 1);
   if (asInteger) alignBits = max(alignBits, min(field.sizeBits, abi.biggestAlignBits));
   if (field.askedAlignBits !== 0) record.userAligned = true;
-  else if (alignBits === 64) alignBits = layoutOf(Builtin.LongLong).fieldAlignBits;
+  else if (alignBits === 64) alignBits = layoutOf(Builtin.LongLong).plainAlignBits;
   return min(alignBits, record.packBits);
 }
 
@@ -104,7 +106,7 @@ function zeroWidthAlignBits(record: RecordState, field: FieldState): u64 {
   let alignBits = field.askedAlignBits;
   const leastBits = typeMatters ? field.type.preferredAlignBits : abi.zeroWidthLeastAlignBits;
   if (alignBits < leastBits) {
-    alignBits = typeMatters ? field.type.fieldAlignBits : abi.zeroWidthLeastAlignBits;
+    alignBits = typeMatters ? field.type.plainAlignBits : abi.zeroWidthLeastAlignBits;
     if (typeMatters && field.type.has(LayoutFlag.UserAligned)) record.userAligned = true;
   } else if (alignBits !== 0) {
     record.userAligned = true;
@@ -120,7 +122,7 @@ function recordAlignBits(record: RecordState, field: FieldState, wantedBits: u64
   let capBits = record.packBits;
   if (field.isZeroWidth) capBits = capFrom(abi.flagPackBits);
   else if (field.packed && capBits === NO_CAP) capBits = BYTE_BITS;
-  return max(wantedBits, min(field.type.fieldAlignBits, capBits));
+  return max(wantedBits, min(field.type.plainAlignBits, capBits));
 }
 
 /** Unless it is packed, a bit-field may not touch more units of its type's alignment than the type does. */
@@ -128,6 +130,6 @@ function mustMoveToNextUnit(record: RecordState, field: FieldState, offsetBits: 
   if (!abi.bitFieldTypeAligns || field.packed || record.packBits !== NO_CAP || field.sizeBits === 0) return false;
   const type = field.type;
   if (type.has(LayoutFlag.UserAligned)) record.userAligned = true;
-  const allowedBits = alignDown(type.sizeBits, type.fieldAlignBits);
-  return addBits(offsetBits & (type.fieldAlignBits - 1), field.sizeBits) > allowedBits;
+  const allowedBits = alignDown(type.sizeBits, type.plainAlignBits);
+  return addBits(offsetBits & (type.plainAlignBits - 1), field.sizeBits) > allowedBits;
 }

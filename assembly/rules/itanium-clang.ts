@@ -37,7 +37,7 @@ export function start(record: RecordState, facts: ClassFacts): void {
 
 export function placeVtablePointer(record: RecordState): void {
   const pointer = layoutOf(Builtin.Pointer);
-  record.alignBits = max(record.alignBits, min(record.packed ? BYTE_BITS : pointer.fieldAlignBits, record.packBits));
+  record.alignBits = max(record.alignBits, min(record.packed ? BYTE_BITS : pointer.plainAlignBits, record.packBits));
   record.sizeBits = pointer.sizeBits;
   hasData = true;
 }
@@ -112,7 +112,7 @@ function resistsPacking(field: i32): bool {
 
 /** One that is wider than its type is aligned as the widest integer that fits in it, whatever the packing. AIX has no such rule. */
 function placeWideBitField(record: RecordState, field: FieldState): void {
-  const alignBits = layoutOf(widestIntegerWithin(field.sizeBits)).fieldAlignBits;
+  const alignBits = layoutOf(widestIntegerWithin(field.sizeBits)).plainAlignBits;
   const offsetBits = record.isUnion ? 0 : alignUp(record.sizeBits, alignBits);
   field.placement.offsetBits = offsetBits;
   record.sizeBits = max(record.sizeBits, addBits(offsetBits, field.sizeBits));

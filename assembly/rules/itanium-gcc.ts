@@ -76,7 +76,7 @@ export function placeBase(record: RecordState, row: i32): void {
   const field = readPart(row);
   scratchType.copyFrom(field.type);
   scratchType.sizeBits = base.baseSizeBits;
-  scratchType.fieldAlignBits = base.baseAlignBits;
+  scratchType.plainAlignBits = base.baseAlignBits;
   scratchType.preferredAlignBits = base.baseAlignBits;
   scratchType.flags = base.is(ClassFlag.UserAlignedAsBase) ? LayoutFlag.AlignedByRecord : 0;
   field.type = scratchType;
@@ -160,7 +160,7 @@ function placeWideBitField(record: RecordState, field: FieldState): void {
   field.type = scratchType;
   field.isNamed = true;
   field.sizeBits = unit.sizeBits;
-  field.askedAlignBits = field.packed ? BYTE_BITS : unit.fieldAlignBits;
+  field.askedAlignBits = field.packed ? BYTE_BITS : unit.plainAlignBits;
   if (paddingBits !== 0) field.next = 0;
   placeFieldLikeGcc(record, field);
   record.userAligned = userAligned;
@@ -237,9 +237,9 @@ export function finish(record: RecordState, facts: ClassFacts): void {
   if (facts.is(ClassFlag.Empty)) largestEmptyBits = max(largestEmptyBits, layout.sizeBits);
   // Where the virtual bases add nothing to the size, the whole class serves as the base, with their alignment.
   if (facts.baseSizeBits === layout.sizeBits && facts.is(ClassFlag.UserAlignedAsBase) === record.userAligned)
-    facts.baseAlignBits = layout.fieldAlignBits;
+    facts.baseAlignBits = layout.plainAlignBits;
   if (!facts.is(ClassFlag.Pod) || facts.is(ClassFlag.Empty)) return;
   facts.baseSizeBits = layout.sizeBits;
   facts.dataSizeBits = layout.sizeBits;
-  facts.baseAlignBits = layout.fieldAlignBits;
+  facts.baseAlignBits = layout.plainAlignBits;
 }

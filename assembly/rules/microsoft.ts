@@ -98,7 +98,7 @@ function wouldTouch(facts: ClassFacts, base: ClassFacts): bool {
 /** Notes what a base gives its class, and returns the alignment of its place. */
 function takeIn(record: RecordState, facts: ClassFacts, base: ClassFacts): u64 {
   const layout = layoutOf(base.row);
-  const alignBits = min(layout.fieldAlignBits, record.packBits);
+  const alignBits = min(layout.plainAlignBits, record.packBits);
   previousBase = base.row;
   raiseAlignment(record, alignBits);
   record.requiredAlignBits = max(record.requiredAlignBits, layout.requiredAlignBits);
@@ -148,7 +148,7 @@ function placeMember(record: RecordState, facts: ClassFacts, row: i32): void {
 /** What follows a pointer moves by a multiple of the whole class's alignment, so that it stays aligned. */
 function letInPointers(record: RecordState, facts: ClassFacts, afterBasesBits: u64): void {
   const pointer = layoutOf(Builtin.Pointer);
-  const pointerAlignBits = min(pointer.fieldAlignBits, record.packBits);
+  const pointerAlignBits = min(pointer.plainAlignBits, record.packBits);
   const stepBits = max(record.alignBits, record.requiredAlignBits);
   const vtable = linkedField(firstLink(record.row, AnnotationKind.VtablePointer));
   const vbtable = linkedField(firstLink(record.row, AnnotationKind.VbtablePointer));

@@ -33,7 +33,7 @@ export function placeLikeMsvc(record: RecordState): void {
 
 export function placeFieldLikeMsvc(record: RecordState, field: FieldState): void {
   const requiredBits = max(field.type.requiredAlignBits, field.askedAlignBits);
-  const alignBits = max(field.packed ? BYTE_BITS : min(field.type.fieldAlignBits, record.packBits), requiredBits);
+  const alignBits = max(field.packed ? BYTE_BITS : min(field.type.plainAlignBits, record.packBits), requiredBits);
   if (!field.isBitField) record.requiredAlignBits = max(record.requiredAlignBits, requiredBits);
   if (!placeMsField(record, field, alignBits)) return;
   record.alignBits = max(record.alignBits, alignBits);

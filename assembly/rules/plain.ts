@@ -35,7 +35,7 @@ export function layOutPlainRecord(row: i32): bool {
     const field = fieldAt(fieldRow);
     if (field.firstAnnotation !== NONE) return false;
     const type = layOutType(field.type);
-    const alignBits = type.fieldAlignBits;
+    const alignBits = type.plainAlignBits;
     let sizeBits = type.sizeBits;
     if (type.has(LayoutFlag.UserAligned) || (sizeBits | alignBits) >= LARGE_BITS) return false;
 

@@ -6,8 +6,10 @@ import {
   AlignKind,
   AnnotationKind,
   EXPRESSION_OPERAND,
+  LAYOUT_FLAGS_MASK,
   LayoutColumn,
   NONE,
+  PLAIN_ALIGN_SHIFT,
   PlacementColumn,
   TypeKind,
   ValueColumn,
@@ -59,7 +61,7 @@ export class Core extends Tables {
     layouts[at + LayoutColumn.SizeBitsLow] = sizeBits | 0;
     layouts[at + LayoutColumn.SizeBitsHigh] = Math.floor(sizeBits / 2 ** 32);
     layouts[at + LayoutColumn.Alignments] = alignments;
-    layouts[at + LayoutColumn.Flags] = flags | (plainExponent << 16);
+    layouts[at + LayoutColumn.Flags] = flags | (plainExponent << PLAIN_ALIGN_SHIFT);
     layouts[at + LayoutColumn.Run] = this.run;
   }
 
@@ -132,12 +134,12 @@ export class Core extends Tables {
 
   /** A sum of LayoutFlags. */
   layoutFlags(type: number): number {
-    return this.layouts[type * LayoutColumn.Count + LayoutColumn.Flags] & 0xffff;
+    return this.layouts[type * LayoutColumn.Count + LayoutColumn.Flags] & LAYOUT_FLAGS_MASK;
   }
 
-  /** The field alignment outside records with Microsoft-style bit-fields, or undefined if it is the same in them. */
+  /** See PLAIN_ALIGN_BYTE. Undefined if it equals the field alignment. */
   plainAlignBits(type: number): number | undefined {
-    const exponent = (this.layouts[type * LayoutColumn.Count + LayoutColumn.Flags] >> 16) & 0xff;
+    const exponent = (this.layouts[type * LayoutColumn.Count + LayoutColumn.Flags] >> PLAIN_ALIGN_SHIFT) & 0xff;
     return exponent === alignExponent(this.alignments(type), AlignKind.Field) ? undefined : 2 ** exponent;
   }
 
