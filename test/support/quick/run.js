@@ -5,6 +5,7 @@ import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { filesUnder, ROOT } from '../machine';
 import { printSummary } from '../summary';
+import { staleEntries } from './scope';
 
 const MAX_PROCESSES = 8;
 /** A test that takes longer belongs in slow.js. */
@@ -61,6 +62,10 @@ process.on('exit', () => {
   console.log();
   for (const { name, seconds } of results.filter((result) => result.seconds > LONG_SECONDS))
     console.log(`took ${Math.round(seconds)} s, so it may belong in test/support/quick/slow.js: ${name}`);
+  for (const name of staleEntries(results, filters.length === 0)) {
+    console.log(`FAILED: no test matches this entry of test/support/quick/slow.js: ${name}`);
+    results.push({ name, outcome: 'failed' });
+  }
   printSummary(results);
 });
 

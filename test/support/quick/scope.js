@@ -11,6 +11,15 @@ export function isSmallTool(name) {
   return SMALL_TOOLS.test(name);
 }
 
+/** The entries of slow.js that stand for none of these results, each named `title: name`. */
+export function staleEntries(results, isWholeRun) {
+  const hasResult = (start) => results.some(({ name }) => name?.startsWith(start));
+  return Object.entries(SLOW)
+    .filter(([title]) => isWholeRun || hasResult(`${title}: `))
+    .flatMap(([title, starts]) => starts.map((start) => `${title}: ${start}`))
+    .filter((entry) => !hasResult(entry));
+}
+
 /** Why a quick run leaves this test out, if it does. */
 export function reasonToLeaveOut(title, name, needs) {
   if (needs.some(({ isHeavy }) => isHeavy)) return 'heavy';
