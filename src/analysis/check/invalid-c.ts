@@ -29,7 +29,7 @@ interface Dialect {
 
 /** With `asWritten`, also what the compiler refuses only in the way that `--format c` has to say it. */
 export function invalidC(program: Program, declarations: readonly number[], asWritten: boolean = false): Flaw[] {
-  const checker = new Checker(program, dialectOf(program.target), asWritten && program.lang === 'layout');
+  const checker = new Checker(program, dialectOf(program.target), asWritten);
   for (const declaration of declarations) checker.declaration(declaration);
   return checker.flaws;
 }
@@ -66,14 +66,16 @@ class Checker {
   private readonly core: Core;
   /** By type: FLAWLESS, or one more than a declaration for which it has nothing more to report. */
   private readonly settled: Int32Array;
+  private readonly isTranslated: boolean;
   private row = NONE;
   private isTooLarge = false;
 
   constructor(
     private readonly program: Program,
     private readonly dialect: Dialect,
-    private readonly isTranslated: boolean,
+    private readonly asWritten: boolean,
   ) {
+    this.isTranslated = asWritten && program.lang === 'layout';
     this.core = program.core;
     this.settled = new Int32Array(this.core.typeCount);
   }
@@ -104,6 +106,7 @@ class Checker {
     if (kind === TypeKind.Typedef || kind === TypeKind.Array) this.type(core.typeInner(type), position);
     if (kind === TypeKind.Array || core.isRecord(type) || kind === TypeKind.Opaque) this.size(type, position);
     if (core.isRecord(type)) this.record(type, position);
+    if (kind === TypeKind.Enum && this.asWritten) this.alignedEnum(type, position);
     if (this.program.lang !== 'layout') return;
     if (kind === TypeKind.Array) this.array(type, position);
     if (kind === TypeKind.Enum) this.enum(type, position);
@@ -120,6 +123,22 @@ class Checker {
       this.add(position, 'empty-type', 'C has no enum without values');
     if (core.sizeBits(type) > 64 || core.enumeratorsOf(type).some(isPastLiterals))
       this.add(position, 'enum-too-wide', 'no C enum holds these values');
+  }
+
+  /** The avr-gcc that most systems and Arduino install is older than the GCC that we follow. */
+  private alignedEnum(type: number, position: number): void {
+    const { core, target } = this.program;
+    if (target.compiler !== 'gcc' || !/^avr\b/.test(target.name)) return;
+    if (
+      core
+        .annotationsOf(core.typeFirstAnnotation(type), AnnotationKind.Align)
+        .some((row) => core.annotationValue(row) !== NONE && core.value(core.annotationValue(row)) > 1n)
+    )
+      this.add(
+        position,
+        'unsupported',
+        'avr-gcc 5.4 aligns this enum as asked, and we follow GCC 9 and later, which do not',
+      );
   }
 
   private opaque(type: number, position: number): void {

@@ -29,6 +29,33 @@ test('a batch counts the files, and only for C', async () => {
   assert.deepEqual([refused, diagnostics], [0, []]);
 });
 
+for (const [command, target, lang, sources] of [
+  ['avr-gcc -xc', 'avr', 'layout', ['T = @align(4) enum { 22, 63 }', 'T = @align(1) enum { 22 }', 'T = enum { 22 }']],
+  ['avr-gcc -xc', 'avr', 'c', ['enum __attribute__((aligned(2))) e { A };', 'enum e { A };']],
+  [
+    'clang-22 --target=i686-linux-gnu -xc++',
+    `${I686}:clang`,
+    'c++',
+    [
+      'class A { int x; };',
+      'struct A { struct { protected: int x; } y; };',
+      'class A { int x : 3; void f(); };',
+      'class A { public: int x; struct B { int y; }; };',
+      'struct B { int x; }; class A : B { public: int y; };',
+    ],
+  ],
+]) {
+  const [cc, ...flags] = command.split(' ');
+  test.needing([program(cc)], `${command} refuses the assertions for ${lang} just where there is a warning`, () => {
+    for (const input of sources) {
+      const { stdout, stderr } = cli(['--format', 'c', '-t', target, '--lang', lang], { input });
+      const compile = (...more) => run(cc, [...flags, ...more, '-fsyntax-only', '-'], { input: stdout }).status;
+      assert.equal(stderr.includes('would refuse'), compile() !== 0, input);
+      if (stderr.includes('private')) assert.equal(compile(/-fno-access-control/.exec(stderr)[0]), 0, input);
+    }
+  });
+}
+
 const EDGES = `enum {}
   enum { 0x10000000000000000 }
   @align(0x2000) typedef int
