@@ -7,7 +7,8 @@ import { DeclaredArray } from './declared-array';
 import { bytesOfDigits } from './digits';
 import { refuseHex } from './hex-error';
 import { type Literal, literalBytes } from './literals';
-import { type Reading, type Run, runOf, UNKNOWN_BYTES, USE_BYTES } from './reading';
+import { NumberList } from './number-list';
+import { type Reading, type Run, runOf, USE_BYTES } from './reading';
 import { startOfOwnText } from './rows';
 
 /** `scan` takes the groups in this order. Named ones would halve its speed. */
@@ -28,12 +29,12 @@ const TOKENS = [
 ];
 const TOKEN = new RegExp(TOKENS.map(({ source }) => source).join('|'), 'iy');
 const PAIRS_ALONE = /^[\t ]*(?:[\da-f]{2}[\t ]*){0,4096}$/i;
+const PREFIXED_PAIRS = /^[\t ]*(?:0x[\da-f]{2},[\t ]*){1,1024}$/i;
 /** Intel's, or MOS Technology's. */
 const RECORD = /^\s*[:;][\da-f]{10}/i;
 const AFTER_COLON = /:(?:0x)?([\da-f]*)/iy;
 const CONDITIONAL = /^\s*#\s*(?:ifn?def\b|elif|(?:else|endif)\s*(?:\/[/*]|$)|if\b(?! +(?!defined)[a-z]+ +\w))/;
 const INCLUSION = /^\s*#\s*(?:include|embed)\s*["<A-Z_]/;
-const BINARY = /^0b[01]+$/i;
 const LONG_LINE = 1 << 16;
 const MAX_BRACKETS = 64;
 
@@ -51,74 +52,13 @@ export function cutInLongLine(text: string): number {
 function isAddress(digits: string, text: string, end: number): boolean {
   if (digits.length < 4 || text[end] !== ':') return false;
   AFTER_COLON.lastIndex = end;
-  const { length } = AFTER_COLON.exec(text)?.[1] ?? '';
-  // A long line may have been parted just after the colon.
-  return length < digits.length && end + 1 < text.length;
+  return (AFTER_COLON.exec(text)?.[1] ?? '').length < digits.length;
 }
 
 /** The second follows the first's tokens, and so must come after it. */
 export function plainReadings(): Reading[] {
   const list = new NumberList();
   return [new PlainHex(list), list];
-}
-
-/** Source code's reading of `{10, 20}`, `[10 20]`, `0b10 0b11` or `0x0102, 0x0304`. */
-class NumberList implements Reading {
-  name = 'a list of numbers';
-  fits = true;
-  private isList = false;
-  private followsNumber = false;
-  /** Numbers with only spaces between them are a list if each has a prefix, and some are binary. */
-  private isSpaced = false;
-  private arePrefixed = true;
-  private hasBinary = false;
-  private differs = false;
-  private pending: readonly Run[] = [];
-
-  mark(mark: string, brackets: readonly string[]): void {
-    if (mark === ':' || mark === '-') this.fits &&= brackets.length > 0;
-    else this.isList = true;
-    this.followsNumber = false;
-  }
-
-  number(prefix: string | undefined, digits: string, brackets: readonly string[]): void {
-    // Go and NumPy print a list with no commas.
-    this.isSpaced ||= this.followsNumber && brackets.at(-1) !== '[';
-    const isBinary = prefix === undefined && BINARY.test(digits);
-    this.hasBinary ||= isBinary;
-    this.arePrefixed &&= isBinary || prefix?.[0] === '0';
-    if (this.isSpaced && !this.arePrefixed) this.fits = false;
-    this.followsNumber = true;
-    if (prefix !== undefined) {
-      if (digits.length > 2) this.differ('a list of numbers that are wider than a byte');
-    } else if (isBinary) this.differ('a list of binary numbers');
-    // Only C lets a number start with 0.
-    else if (!/^\d+$/.test(digits) || (digits.startsWith('0') && !brackets.includes('{'))) this.fits = false;
-    else if (!/^0\d$/.test(digits)) this.differ('a list of decimal numbers');
-  }
-
-  private get looksLikeList(): boolean {
-    return this.hasBinary || (this.isList && !this.isSpaced);
-  }
-
-  private differ(name: string): void {
-    this.differs = true;
-    this.name = name;
-  }
-
-  /** Until they differ, it has the same bytes as the digits. */
-  follow(runs: readonly Run[]): void {
-    this.pending = this.looksLikeList && this.differs ? [UNKNOWN_BYTES] : runs;
-  }
-
-  read(_: TextLine, runs: Run[]): boolean {
-    for (const run of this.pending) runs.push(run);
-    return this.fits;
-  }
-
-  finish(): boolean {
-    return this.fits && this.looksLikeList;
-  }
 }
 
 function refuseDirective(line: TextLine): never {
@@ -153,10 +93,9 @@ class PlainHex implements Reading {
       const textAt = isBare ? startOfOwnText(text) : undefined;
       if (textAt !== undefined)
         refuseHex(line, textAt, 'this may be more bytes in hex, or the bytes before it as text', USE_BYTES);
-      if (isBare && !list.fits && !this.needsPrefix && text.length < 8192 && PAIRS_ALONE.test(text))
-        this.digits = text.replace(/[\t ]/g, '');
-      else if (isBare && RECORD.test(text)) refuseHex(line, 0, 'this starts with an address, which is not data');
-      else this.scan(line);
+      if (isBare && this.takeUsualLine(text, runs)) return true;
+      if (isBare && RECORD.test(text)) refuseHex(line, 0, 'this starts with an address, which is not data');
+      this.scan(line);
       this.endDigits();
     } catch (error) {
       // The list is read from the same tokens.
@@ -183,6 +122,26 @@ class PlainHex implements Reading {
 
   private get count(): number {
     return this.byteCount + this.digits.length / 2;
+  }
+
+  /** Does what `scan` would, far more quickly, for the lines of `xxd -p` and `xxd -i`. */
+  private takeUsualLine(text: string, runs: Run[]): boolean {
+    const { list, brackets } = this;
+    if (text.length >= 8192 || this.conditional !== undefined) return false;
+    let bytes: Uint8Array;
+    if (!list.fits && !this.needsPrefix && PAIRS_ALONE.test(text)) bytes = bytesOfDigits(text.replace(/[\t ]/g, ''));
+    else if (PREFIXED_PAIRS.test(text)) {
+      bytes = bytesOfDigits(text.replace(/0x|[\t ,]/gi, ''));
+      // One element tells the list as much as all of them.
+      list.number('0x', '00', brackets);
+      list.mark(',', brackets);
+      this.needsPrefix ||= brackets.includes('{');
+    } else return false;
+    this.byteCount += bytes.length;
+    const run = runOf(bytes);
+    list.follow([run]);
+    runs.push(run);
+    return true;
   }
 
   private scan(line: TextLine): void {

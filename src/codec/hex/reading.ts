@@ -52,6 +52,7 @@ export class Readings {
   read(line: TextLine): Iterable<Uint8Array> {
     const { length } = this.candidates;
     this.last = line;
+    if (length === 1 && this.dispute === undefined) return this.readAlone(line);
     this.keep(({ reading, runs }) => reading.read(line, runs));
     if (this.dispute === undefined || this.candidates.length < length) return this.agreed();
     spendHeap(length * 256);
@@ -63,6 +64,21 @@ export class Readings {
     this.keep(({ reading, runs }) => reading.finish(runs));
     const chunks = this.agreed();
     return this.dispute === undefined ? chunks : this.refuse(this.dispute);
+  }
+
+  /** Most lines of a long text come here. */
+  private readAlone(line: TextLine): Iterable<Uint8Array> {
+    const [{ reading, runs }] = this.candidates;
+    if (!reading.read(line, runs)) this.refuseAll(line);
+    const bytes = runs.length === 1 ? runs[0].bytes : undefined;
+    if (bytes === undefined || bytes.length === 0 || bytes.length !== runs[0].length) return this.agreed();
+    runs.pop();
+    return [bytes];
+  }
+
+  private refuseAll(line: TextLine): never {
+    if (this.complaint !== undefined) throw this.complaint;
+    return this.refuse(this.dispute ?? line);
   }
 
   /** If none is left, one that said why is heard: the first on the latest line that had any. */
@@ -78,8 +94,7 @@ export class Readings {
       }
     });
     this.complaint = complaint ?? this.complaint;
-    if (left.length === 0 && this.complaint !== undefined) throw this.complaint;
-    if (left.length === 0 && this.last !== undefined) this.refuse(this.dispute ?? this.last);
+    if (left.length === 0 && this.last !== undefined) this.refuseAll(this.last);
     this.candidates = left;
   }
 
