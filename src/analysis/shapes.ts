@@ -5,11 +5,10 @@ import { spendHeap } from '../base/heap';
 import { fieldByteOrder, recordByteOrder } from '../core/byte-order';
 import type { Core } from '../core/core';
 import { fieldName } from '../core/declarations';
-import { exactAlignBits, exactLength, exactSizeBits } from '../core/exact';
-import type { Program } from '../core/program';
+import { exactLength, exactSizeBits } from '../core/exact';
 import { type FieldRole, isBase, roleOf } from '../core/roles';
 import type { ByteOrder } from '../targets/abi';
-import { PartsFirst } from './parts-first';
+import { TypeCopier, type UseOf } from './uses';
 
 /** A type under all its names. */
 export interface Shape {
@@ -30,14 +29,7 @@ export interface Shape {
   whole: Shape | undefined;
 }
 
-/** A type as one place names it. A typedef may have realigned it. */
-export interface Use {
-  shape: Shape;
-  spelling: string;
-  alignBits: number;
-  /** Whether the shape has no name, and is declared right here. */
-  isInPlace: boolean;
-}
+export type Use = UseOf<Shape>;
 
 export interface ShapeField {
   name: string | null;
@@ -83,42 +75,14 @@ function kindOfType(core: Core, row: number): Shape['kind'] {
   }
 }
 
-export class Shapes {
-  private readonly shapes: Shape[] = [];
-  private readonly indices: PartsFirst;
-  private readonly uses: Use[] = [];
+export class Shapes extends TypeCopier<Shape, Use> {
   private readonly cuts = new Map<string, Shape>();
-  /** By type: one more than its index in `uses`, or 0. */
-  private readonly useIndices: Int32Array;
 
-  constructor(private readonly program: Program) {
-    this.indices = new PartsFirst(program.core, (row) => this.shapes.push(this.build(row)) - 1);
-    this.useIndices = new Int32Array(program.core.typeCount);
+  protected complete(use: Use): Use {
+    return use;
   }
 
-  of(type: number): Use {
-    if (this.useIndices[type] === 0) this.useIndices[type] = this.uses.push(this.use(type));
-    return this.uses[this.useIndices[type] - 1];
-  }
-
-  private use(type: number): Use {
-    const { program } = this;
-    const { core } = program;
-    let under = type;
-    while (core.typeKind(under) === TypeKind.Typedef || core.typeKind(under) === TypeKind.Atomic)
-      under = core.typeInner(under);
-    const shape = this.shapes[this.indices.numberOf(type)];
-    const spelling = program.spell(type);
-    spendHeap(96 + spelling.length);
-    return {
-      shape,
-      spelling,
-      alignBits: exactAlignBits(program, type, core.alignBits(type)),
-      isInPlace: core.typeKind(under) !== TypeKind.Reference,
-    };
-  }
-
-  private build(row: number): Shape {
+  protected copy(row: number): Shape {
     spendHeap(256);
     const { program } = this;
     const { core } = program;

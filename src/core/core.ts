@@ -19,11 +19,14 @@ import type { Target } from '../targets/abi';
 import { abiBlock } from './abi-block';
 import { Tables } from './tables';
 
-/** A type's row of the results. The methods of these names say what each holds. */
+/** What the layout rules have worked out for a type. */
 export interface Measures {
   sizeBits: number;
+  /** The exponent of each AlignKind, a byte each. */
   alignments: number;
+  /** A sum of LayoutFlags. */
   flags: number;
+  /** The field alignment outside records with Microsoft-style bit-fields, if it differs inside them. */
   plainAlignBits?: number | undefined;
 }
 

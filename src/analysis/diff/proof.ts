@@ -1,18 +1,18 @@
-// Finds the suspects that account for a difference: with their edits made, the core gives both sides the same number.
+// Finds the hypotheses that account for a difference: with their edits made, the core gives both sides the same number.
 
 import { FieldRole } from '../../../assembly/class-schema';
 import { NONE } from '../../../assembly/schema';
 import { classRules } from './class-rules';
-import type { Lab } from './lab';
-import type { Trial } from './recipes';
+import type { ExperimentRunner } from './experiments';
+import { factsAbout, type Hypothesis, type Mismatch, type Question } from './hypotheses';
+import type { InputPair } from './record-inputs';
 import { recordRules, ruleSwitches } from './record-rules';
-import { isFiller, type Specimen } from './specimens';
-import { factsAbout, type Question, type Scene, type Suspect } from './suspects';
+import { isFiller, type TypeCopy } from './type-copies';
 
-/** Together they account for a difference, and none can be left out. */
+/** Hypotheses that account for a difference together. None can be left out. */
 export interface Proof {
-  facts: Suspect[];
-  rules: Suspect[];
+  facts: Hypothesis[];
+  rules: Hypothesis[];
 }
 
 /** Of a class's rules, so many may act on one number together. */
@@ -21,56 +21,56 @@ const MOST_JOINT_RULES = 3;
 const LEAST_EXPERIMENTS = 6;
 const WORK_PER_PROOF = 4_000_000;
 
-/** About that of one experiment, in fields. Virtual bases take time with the square of their number. */
-export function costOf({ parts }: Specimen): number {
+/** The rough cost of one experiment on a record, counted in fields. Virtual bases take time with the square of their number. */
+export function costOf({ parts }: TypeCopy): number {
   const virtualCount = parts.length - 1 - parts.findLastIndex(({ role }) => role !== FieldRole.VirtualBase);
   return parts.length + 50 * virtualCount ** 2;
 }
 
-export function edited(trial: Trial, suspects: readonly Suspect[]): Trial {
-  return suspects.reduce((soFar, { edit }) => edit(soFar), trial);
+export function edited(inputs: InputPair, hypotheses: readonly Hypothesis[]): InputPair {
+  return hypotheses.reduce((soFar, { edit }) => edit(soFar), inputs);
 }
 
 export class Prover {
   constructor(
-    private readonly lab: Lab,
-    readonly causeOfSize: Scene['causeOfSize'],
+    private readonly runner: ExperimentRunner,
+    readonly causeOfSize: Mismatch['causeOfSize'],
   ) {}
 
   /** How much greater the other side's number is. Undefined if the core refuses a side. */
-  gap(trial: Trial, question: Question): number | undefined {
-    const a = this.lab.outcomeOf(trial[0]);
-    const b = this.lab.outcomeOf(trial[1]);
+  gap(inputs: InputPair, question: Question): number | undefined {
+    const a = this.runner.layoutOf(inputs[0]);
+    const b = this.runner.layoutOf(inputs[1]);
     if (a === null || b === null) return undefined;
     if (typeof question === 'number') return b.offsets[question] - a.offsets[question];
     return question === 'size' ? b.sizeBits - a.sizeBits : b.alignBits - a.alignBits;
   }
 
-  agree(trial: Trial, question: Question): boolean {
-    return this.gap(trial, question) === 0;
+  agree(inputs: InputPair, question: Question): boolean {
+    return this.gap(inputs, question) === 0;
   }
 
   /** Unless the first side is to stay as it is, a fact may also be taken from the other side to that one. */
-  prove(trial: Trial, question: Question, keepsFirst: boolean): Proof | undefined {
-    const a = this.lab.outcomeOf(trial[0]);
-    const b = this.lab.outcomeOf(trial[1]);
+  prove(inputs: InputPair, question: Question, keepsFirst: boolean): Proof | undefined {
+    const a = this.runner.layoutOf(inputs[0]);
+    const b = this.runner.layoutOf(inputs[1]);
     if (a === null || b === null) return undefined;
-    const firstSlot = trial[0].pin?.slot ?? 0;
-    const scene: Scene = { trial, outcomes: [a, b], question, firstSlot, causeOfSize: this.causeOfSize };
-    let experimentsLeft = LEAST_EXPERIMENTS + WORK_PER_PROOF / costOf(trial[0].record);
-    const accounts = (suspects: readonly Suspect[]): boolean =>
-      experimentsLeft-- > 0 && this.settles(scene, edited(trial, suspects));
-    const alone = (suspects: readonly Suspect[]): Suspect[] | undefined => {
-      const found = suspects.find((suspect) => accounts([suspect]));
+    const firstSlot = inputs[0].pin?.slot ?? 0;
+    const mismatch: Mismatch = { inputs, layouts: [a, b], question, firstSlot, causeOfSize: this.causeOfSize };
+    let experimentsLeft = LEAST_EXPERIMENTS + WORK_PER_PROOF / costOf(inputs[0].record);
+    const accounts = (hypotheses: readonly Hypothesis[]): boolean =>
+      experimentsLeft-- > 0 && this.settles(mismatch, edited(inputs, hypotheses));
+    const alone = (hypotheses: readonly Hypothesis[]): Hypothesis[] | undefined => {
+      const found = hypotheses.find((hypothesis) => accounts([hypothesis]));
       return found && [found];
     };
 
     // Either a type or a rule can account for a bit-field's place, and the rule says more.
-    const isBitField = typeof question === 'number' && trial[0].slots[question]?.width !== NONE;
-    const switches = ruleSwitches(scene);
+    const isBitField = typeof question === 'number' && inputs[0].slots[question]?.width !== NONE;
+    const switches = ruleSwitches(mismatch);
     let rules = isBitField ? alone(switches) : undefined;
     if (rules !== undefined) return { facts: [], rules };
-    const facts = factsAbout(scene);
+    const facts = factsAbout(mismatch);
     for (const { reason, edit, reverse } of facts) {
       const fact = alone(
         keepsFirst || reverse === undefined
@@ -86,23 +86,23 @@ export class Prover {
     rules = isBitField ? undefined : alone(switches);
     if (rules !== undefined) return { facts: [], rules };
 
-    // A rule is suspected only of what is left when all the facts agree.
-    const rulesAccount = (some: readonly Suspect[]): boolean => accounts([...facts, ...some]);
+    // A rule is tried only on what is left when all the facts agree.
+    const rulesAccount = (some: readonly Hypothesis[]): boolean => accounts([...facts, ...some]);
     rules = facts.length > 1 && accounts(facts) ? [] : undefined;
-    rules ??= jointly([...switches, ...classRules(scene)], recordRules(scene), rulesAccount);
+    rules ??= jointly([...switches, ...classRules(mismatch)], recordRules(mismatch), rulesAccount);
     if (rules === undefined) return undefined;
     let needed = facts;
-    for (const suspect of facts.toReversed()) {
-      const fewer = needed.filter((other) => other !== suspect);
+    for (const hypothesis of facts.toReversed()) {
+      const fewer = needed.filter((other) => other !== hypothesis);
       if (accounts([...fewer, ...rules])) needed = fewer;
     }
     return experimentsLeft < 0 ? undefined : { facts: needed, rules };
   }
 
   /** An edit must not buy one agreement with an earlier one. */
-  private settles({ trial, outcomes: [a, b], question, firstSlot }: Scene, after: Trial): boolean {
+  private settles({ inputs, layouts: [a, b], question, firstSlot }: Mismatch, after: InputPair): boolean {
     if (!this.agree(after, question)) return false;
-    const { slots } = trial[0];
+    const { slots } = inputs[0];
     for (let slot = firstSlot; typeof question === 'number' && slot < question; slot++) {
       const part = slots[slot];
       const isKept = part !== undefined && !isFiller(part) && after[0].slots[slot] !== undefined;
@@ -112,13 +112,13 @@ export class Prover {
   }
 }
 
-/** The fewest suspects that pass. The broad ones come last, and only ever alone. */
+/** The fewest hypotheses that pass. The broad ones come last, and only ever alone. */
 function jointly(
-  narrow: readonly Suspect[],
-  broad: readonly Suspect[],
-  pass: (suspects: readonly Suspect[]) => boolean,
-): Suspect[] | undefined {
-  const search = (chosen: Suspect[], from: number, count: number): Suspect[] | undefined => {
+  narrow: readonly Hypothesis[],
+  broad: readonly Hypothesis[],
+  pass: (hypotheses: readonly Hypothesis[]) => boolean,
+): Hypothesis[] | undefined {
+  const search = (chosen: Hypothesis[], from: number, count: number): Hypothesis[] | undefined => {
     if (count === 0) return pass(chosen) ? chosen : undefined;
     for (let index = from; index < narrow.length; index++) {
       if (chosen.some(({ reason }) => reason === narrow[index].reason)) continue;
@@ -131,6 +131,6 @@ function jointly(
     const found = search([], 0, count);
     if (found !== undefined) return found;
   }
-  const found = broad.find((suspect) => pass([suspect]));
+  const found = broad.find((hypothesis) => pass([hypothesis]));
   return found && [found];
 }

@@ -14,16 +14,17 @@ import { targetLabel } from '../../targets/flags';
 import { selectTargets } from '../../targets/select';
 import { forEachTarget } from '../alike-targets';
 import { Selection } from '../selection';
-import { Explainer } from './causes';
+import { type Difference, Explainer } from './causes';
+import { ExperimentRunner } from './experiments';
 import { Fingerprints } from './fingerprints';
-import { Lab } from './lab';
-import { Specimens, type Use } from './specimens';
+import { causeOf, described } from './messages';
 import { type Member, TargetSet } from './target-sets';
-import type { DiffTargetsOptions, TargetDiff, TargetDifference, TargetGroup } from './types';
+import { type MeasuredUse, TypeCopies } from './type-copies';
+import type { DiffTargetsOptions, TargetDiff, TargetGroup } from './types';
 
 /** One of the layouts that a type has, as on the first target to give it. */
 interface Variant {
-  use: Use;
+  use: MeasuredUse;
   fingerprint: number;
   alignBits: number;
   targets: TargetSet;
@@ -32,7 +33,7 @@ interface Variant {
 interface ComparedType {
   name: string;
   variants: Variant[];
-  /** Those that have the type. */
+  /** The targets that have the type. */
   targets: TargetSet;
 }
 
@@ -40,13 +41,13 @@ interface ComparedType {
 export type CauseLimit = (groupCounts: readonly number[], targetCount: number) => Shown;
 
 export interface Shown {
-  /** Of each type. */
+  /** How many groups of each type are listed. */
   groupCount: number;
   /** Whether there is room for only the first difference of each. */
   isBrief: boolean;
 }
 
-/** The quick one serves to choose the group to compare with. */
+/** The quick explainer serves to choose the group to compare with. */
 interface Explainers {
   quick: Explainer;
   shown: Explainer;
@@ -80,13 +81,13 @@ export function sharedTargetDiff(
   if (chosen.length < 2) throw new ArgumentError('options.target', 'must name at least two different targets');
   const selection = new Selection(options);
   const members: Member[] = [];
-  const comparison = new Comparison(selection, new TargetSet(members));
+  const collector = new VariantCollector(selection, new TargetSet(members));
   const errors = new Map<string, LayoutError>();
   const targets = forEachTarget(
     source,
     options,
     chosen,
-    (program) => comparison.add(program),
+    (program) => collector.add(program),
     (group, target) => {
       const label = targetLabel(target);
       try {
@@ -104,18 +105,18 @@ export function sharedTargetDiff(
 
   const same: string[] = [];
   const differing: ComparedType[] = [];
-  for (const type of comparison.types.values()) {
+  for (const type of collector.types.values()) {
     spendHeap(32);
     if (type.variants.length > 1 || type.targets.otherLabels.length > 0) differing.push(type);
     else if (members.length > 1) same.push(type.name);
   }
-  const failed = [...comparison.failures].filter((name) => !comparison.types.has(name));
+  const failed = [...collector.failures].filter((name) => !collector.types.has(name));
   const groupCounts = differing.map((type) => type.variants.length + Math.min(1, type.targets.otherLabels.length));
   const { groupCount, isBrief } = causeLimit(groupCounts, targets.length);
   const types = withCore(0, (core) => {
-    const lab = new Lab(core, targets[0]);
-    const shown = new Explainer(lab, isBrief);
-    const explainers = { quick: isBrief ? shown : new Explainer(lab, true), shown };
+    const runner = new ExperimentRunner(core, targets[0]);
+    const shown = new Explainer(runner, isBrief);
+    const explainers = { quick: isBrief ? shown : new Explainer(runner, true), shown };
     return differing.map(({ name, variants, targets: { otherLabels } }) => {
       if (options.allTargets) variants.sort((a, b) => b.targets.labels.length - a.targets.labels.length);
       const groups = describe(variants, explainers, groupCount);
@@ -136,7 +137,7 @@ export function sharedTargetDiff(
 }
 
 /** Gathers the layouts of each type. Only one that is new is copied out of the tables. */
-class Comparison {
+class VariantCollector {
   readonly types = new Map<string, ComparedType>();
   /** The names of the types that an error has cost on some target. */
   readonly failures = new Set<string>();
@@ -154,10 +155,10 @@ class Comparison {
   add(program: Program): number {
     const { core } = program;
     const fingerprints = this.fingerprints.of(program);
-    const specimens = new Specimens(program, fingerprints);
+    const copies = new TypeCopies(program, fingerprints);
     const declarations = this.selection.declarations(program);
     // A program that is refused must add nothing.
-    if (mayBeInexact(core)) for (const row of declarations) specimens.of(core.declarationBody(row));
+    if (mayBeInexact(core)) for (const row of declarations) copies.of(core.declarationBody(row));
     // A type that is asked for, and that no target has, is an error by itself.
     for (const { severity, types = [] } of this.selection.isEverything ? program.diagnostics : [])
       if (severity === 'error') for (const name of types) this.failures.add(name);
@@ -169,7 +170,7 @@ class Comparison {
       const alignBits = core.alignBits(body);
       let variant = withLayout(type.variants, fingerprint, alignBits);
       if (variant === undefined) {
-        variant = { use: specimens.of(body), fingerprint, alignBits, targets: this.noTargets };
+        variant = { use: copies.of(body), fingerprint, alignBits, targets: this.noTargets };
         type.variants.push(variant);
       }
       variant.targets = variant.targets.with(group);
@@ -209,19 +210,20 @@ function describe(variants: readonly Variant[], { quick, shown }: Explainers, ca
     if (groups.length > 0 && groups.length < causeCount) {
       let closest = 0;
       for (;;) {
-        const rivals = groups.filter(({ comparedWith }) => comparedWith === closest);
-        if (rivals.length === 0) break;
-        const [parting] = quick.explain([variants[closest].use, use]).differences;
-        const closer = rivals.find((rival) => isSameParting(rival, parting));
+        const candidates = groups.filter(({ comparedWith }) => comparedWith === closest);
+        if (candidates.length === 0) break;
+        const [difference] = quick.explain([variants[closest].use, use]).differences;
+        const closer = candidates.find((candidate) => isSameDifference(candidate, difference));
         if (closer === undefined) break;
         closest = groups.indexOf(closer);
       }
-      const { differences, isCut } = shown.explain([variants[closest].use, use]);
-      spendHeap(differences.length * 64);
+      const types = [variants[closest].use, use] as const;
+      const { differences, isCut } = shown.explain(types);
+      spendHeap(differences.length * 256);
       group.comparedWith = closest;
-      group.field = differences[0].field;
-      group.cause = differences[0].cause;
-      group.differences = differences.map(({ kind, field, cause, shiftBits }) => ({ kind, field, cause, shiftBits }));
+      group.differences = differences.map((difference) => described(difference, types));
+      group.field = group.differences[0].field;
+      group.cause = group.differences[0].cause;
       group.hasMoreDifferences = isCut;
     }
     groups.push(group);
@@ -242,7 +244,9 @@ function unexplained(targets: string[], sizeBits: number | null, alignBits: numb
   };
 }
 
-function isSameParting({ field: a, cause }: TargetGroup, { field: b, cause: otherCause }: TargetDifference): boolean {
+function isSameDifference({ field: a, cause }: TargetGroup, other: Difference): boolean {
+  const b = other.field;
+  const otherCause = causeOf(other);
   if (a === null || b === null) return a === b && cause === otherCause;
   const isSamePlace = a.path === b.path && a.offsetBits === b.offsetBits && a.earlierOffsetBits === b.earlierOffsetBits;
   return isSamePlace && a.sizeBits === b.sizeBits && a.earlierSizeBits === b.earlierSizeBits && cause === otherCause;

@@ -1,7 +1,6 @@
 // A `diff` of targets as text.
 
 import { plural } from '../../base/plural';
-import { amount, byteAndBit } from '../words';
 import type { CauseLimit } from './targets';
 import type { TargetDiff, TargetDifference, TargetGroup } from './types';
 
@@ -32,27 +31,9 @@ function targetList(targets: readonly string[]): string {
   return `${shown.join(', ')} and ${targets.length - shown.length} more`;
 }
 
-function fieldWords(kind: TargetDifference['kind'], field: NonNullable<TargetDifference['field']>): string {
-  const { path, offsetBits, sizeBits, earlierOffsetBits, earlierSizeBits } = field;
-  const name = path || 'an anonymous member';
-  if (kind === 'offset') return `${name} is at ${byteAndBit(offsetBits)}, not ${byteAndBit(earlierOffsetBits)}`;
-  if (kind === 'contents') return `${name} differs inside`;
-  return `${name} has size ${byteAndBit(sizeBits)}, not ${byteAndBit(earlierSizeBits)}`;
-}
-
 /** The heading has the numbers of the type as a whole, so a cause for them that comes first needs no others. */
-function differenceWords(group: TargetGroup, earlier: TargetGroup, index: number): string {
-  const { kind, field, cause, shiftBits } = group.differences[index];
-  let what = 'it differs inside';
-  if (field !== null) what = fieldWords(kind, field);
-  else if (cause !== null && (index === 0 || kind === 'contents')) return cause;
-  else if (kind !== 'contents') {
-    const [own, theirs] = [group, earlier].map((each) => (kind === 'size' ? each.sizeBits : each.alignBits) ?? 0);
-    what = `the ${kind} is ${own / 8}, not ${theirs / 8}`;
-  }
-  const isShare = field !== null && shiftBits !== null && shiftBits !== field.offsetBits - field.earlierOffsetBits;
-  const share = isShare ? ` (by itself, ${amount(Math.abs(shiftBits))} ${shiftBits < 0 ? 'earlier' : 'later'})` : '';
-  return (cause === null ? what : `${what}: ${cause}`) + share;
+function differenceWords({ field, cause, message }: TargetDifference, isFirst: boolean): string {
+  return isFirst && field === null ? (cause ?? message) : message;
 }
 
 function* groupLines(groups: readonly TargetGroup[], index: number, targets: string, most: number): Iterable<string> {
@@ -64,7 +45,7 @@ function* groupLines(groups: readonly TargetGroup[], index: number, targets: str
   yield `  ${index + 1}. ${`${layout}:`.padEnd(23)} ${targets}`;
   if (comparedWith === null && cause !== null) yield lead + cause;
   for (let at = 0; comparedWith !== null && at < Math.min(most, differences.length); at++)
-    yield lead + differenceWords(group, groups[comparedWith], at);
+    yield lead + differenceWords(differences[at], at === 0);
 }
 
 /** The more types differ, the fewer of each one's smaller groups are listed. */
@@ -84,7 +65,7 @@ function mostDifferencesOf(groupCounts: readonly number[], targetCount: number):
   return Math.max(1, Math.floor((SCREEN_LINES - otherLines) / Math.max(1, explained)));
 }
 
-export const mostListedGroups: CauseLimit = (groupCounts, targetCount) => ({
+export const screenLimits: CauseLimit = (groupCounts, targetCount) => ({
   groupCount: mostGroupsOf(groupCounts.length, targetCount),
   isBrief: mostDifferencesOf(groupCounts, targetCount) === 1,
 });

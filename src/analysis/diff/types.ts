@@ -53,6 +53,11 @@ export interface TargetDifference {
   } | null;
   /** Null if no cause is proved. */
   cause: string | null;
-  /** For an offset: how much of the move is left when the earlier differences are gone. It is negative if backwards. */
+  /**
+   * For an offset: how far the field moved, less how far the end of the field before it moved. So it is the change in
+   * the padding between them. Null for a field that the source declares at another place, or as another sort of field.
+   */
   shiftBits: number | null;
+  /** The difference in words, with its numbers and its cause. */
+  message: string;
 }

@@ -1,7 +1,7 @@
 // `layout-wasm diff`.
 
 import { sharedTargetDiff } from '../../analysis/diff/targets';
-import { mostListedGroups, targetDiffLines } from '../../analysis/diff/text';
+import { screenLimits, targetDiffLines } from '../../analysis/diff/text';
 import { withinHeap } from '../../base/heap';
 import { selectTargets } from '../../targets/select';
 import { type Analysis, analysisCommand } from '../analysis-command';
@@ -53,7 +53,7 @@ async function run(args: Arguments, analysis: Analysis): Promise<Exit> {
   const { source, ...input } = readInput(path, args);
   const report = printer.around(() =>
     withinHeap(input.fileName, () =>
-      sharedTargetDiff(source, { ...options, ...selection, ...input }, asJson ? undefined : mostListedGroups),
+      sharedTargetDiff(source, { ...options, ...selection, ...input }, asJson ? undefined : screenLimits),
     ),
   );
   if (asJson) printJson(report);

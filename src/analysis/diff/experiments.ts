@@ -1,4 +1,4 @@
-// Has the core lay recipes out. The type of each part is a stand-in that has only the right measures, so an experiment
+// Has the core lay a RecordInput out. The type of each part is a stand-in that has only the right measures, so an experiment
 // costs as much as the record's own fields, however deep they nest. A class is the exception, since the rules look into
 // it. Each is built once, and stays in the tables.
 
@@ -10,8 +10,15 @@ import type { Core, Measures } from '../../core/core';
 import { CoreFault } from '../../core/wasm';
 import type { Target } from '../../targets/abi';
 import { Memo } from '../memo';
-import { type Ingredient, isMicrosoft, type Outcome, packedAlignments, type Recipe, realRecipe } from './recipes';
-import { type Mark, type Pair, type Part, type Specimen, underArrays } from './specimens';
+import {
+  type ComputedLayout,
+  isMicrosoft,
+  type PartInput,
+  packedAlignments,
+  type RecordInput,
+  realInput,
+} from './record-inputs';
+import { type Annotation, type Pair, type Part, type TypeCopy, underArrays } from './type-copies';
 
 /** The core compares names, and cares only whether a field has one. */
 const ANY_NAME = 0;
@@ -21,19 +28,19 @@ interface Built {
   row: number;
   /** By slot. */
   fields: number[];
-  /** The padding of the recipe's pin, or NONE. */
+  /** The padding of the input's pin, or NONE. */
   pinField: number;
 }
 
 /** Gives the row of a class. */
-type Shelf = Memo<Specimen, number>;
+type ClassRows = Memo<TypeCopy, number>;
 
-export class Lab {
-  private readonly classes = this.shelf(false);
-  private readonly classesWithPlainVirtualBases = this.shelf(true);
+export class ExperimentRunner {
+  private readonly classes = this.newClassRows(false);
+  private readonly classesWithPlainVirtualBases = this.newClassRows(true);
   private abi: Int32Array | undefined = undefined;
 
-  /** It takes the core's tables over. */
+  /** The runner takes the core's tables over. */
   constructor(
     private readonly core: Core,
     anyTarget: Target,
@@ -42,43 +49,43 @@ export class Lab {
     core.startRun(anyTarget);
   }
 
-  outcomeOf(recipe: Recipe): Outcome | null {
-    if (recipe.outcome === undefined) recipe.outcome = orNull(() => this.tryOut(recipe));
-    return recipe.outcome;
+  layoutOf(input: RecordInput): ComputedLayout | null {
+    if (input.layout === undefined) input.layout = orNull(() => this.run(input));
+    return input.layout;
   }
 
   /** The size of an enum with these values. */
-  enumBits(abi: Int32Array, marks: readonly Mark[], range: Pair<bigint>): number | null {
+  enumBits(abi: Int32Array, annotations: readonly Annotation[], range: Pair<bigint>): number | null {
     const { core } = this;
     return orNull(() =>
-      this.forNow(() => {
+      this.withTemporaryRows(() => {
         const [least, greatest] = range.map((value) => {
           const op = core.addOp(OpCode.Literal, core.addLiteral(value), 0);
           return core.addEnumerator(core.addExpression(op, op + 1, 0));
         });
         core.setEnumeratorNext(least, greatest);
-        const row = core.addType(TypeKind.Enum, least, NONE, this.annotate(marks, NONE), 0);
+        const row = core.addType(TypeKind.Enum, least, NONE, this.annotate(annotations, NONE), 0);
         this.layOut(row, abi);
         return core.sizeBits(row);
       }),
     );
   }
 
-  private shelf(hasPlainVirtualBases: boolean): Shelf {
-    const shelf: Shelf = new Memo(
+  private newClassRows(hasPlainVirtualBases: boolean): ClassRows {
+    const classRows: ClassRows = new Memo(
       ({ parts }) => parts.flatMap((part) => classIn(part) ?? []),
-      (specimen) => {
-        const { row } = this.build({ ...realRecipe(specimen, specimen.parts), hasPlainVirtualBases }, shelf);
-        this.core.setLayout(row, specimen);
+      (shape) => {
+        const { row } = this.build({ ...realInput(shape, shape.parts), hasPlainVirtualBases }, classRows);
+        this.core.setLayout(row, shape);
         if (hasPlainVirtualBases) this.core.setClassMeasure(row, ClassMeasure.IsNearlyEmpty, 0);
         return row;
       },
     );
-    return shelf;
+    return classRows;
   }
 
-  /** The next experiment takes over the rows of this one. Those of expressions are not reused: they keep their values. */
-  private forNow<Result>(work: () => Result): Result {
+  /** Frees the rows that `work` adds, except those of expressions, which keep their values. */
+  private withTemporaryRows<Result>(work: () => Result): Result {
     const { core } = this;
     const { typeCount, fieldCount, annotationCount } = core;
     try {
@@ -90,23 +97,23 @@ export class Lab {
     }
   }
 
-  private tryOut(recipe: Recipe): Outcome | null {
-    spendHeap(256 + recipe.slots.length * 32);
+  private run(input: RecordInput): ComputedLayout | null {
+    spendHeap(256 + input.slots.length * 32);
     const { core } = this;
-    const shelf = recipe.hasPlainVirtualBases ? this.classesWithPlainVirtualBases : this.classes;
+    const classRows = input.hasPlainVirtualBases ? this.classesWithPlainVirtualBases : this.classes;
     const undoings: (() => void)[] = [];
     try {
-      const parts = recipe.traits === NONE ? [] : recipe.slots.filter((part) => part !== undefined);
+      const parts = input.traits === NONE ? [] : input.slots.filter((part) => part !== undefined);
       // Every class is built before any is changed, since it may hold another.
-      for (const specimen of parts.map(classIn)) if (specimen !== undefined) shelf.get(specimen);
-      for (const part of parts) this.changeClass(part, shelf, undoings);
-      return this.forNow(() => {
-        const { row, fields, pinField } = this.build(recipe, shelf);
-        if (recipe.pin !== undefined) {
-          const paddingBits = recipe.pin.offsetBits - core.fieldOffsetBits(pinField);
+      for (const shape of parts.map(classIn)) if (shape !== undefined) classRows.get(shape);
+      for (const part of parts) this.changeClass(part, classRows, undoings);
+      return this.withTemporaryRows(() => {
+        const { row, fields, pinField } = this.build(input, classRows);
+        if (input.pin !== undefined) {
+          const paddingBits = input.pin.offsetBits - core.fieldOffsetBits(pinField);
           if (paddingBits < 0) return null;
           core.setLayout(core.fieldType(pinField), padding(paddingBits, 8));
-          this.layOut(row, recipe.abi);
+          this.layOut(row, input.abi);
         }
         const offsets = fields.map((field) => (field === NONE ? NONE : core.fieldOffsetBits(field)));
         return { offsets, sizeBits: core.sizeBits(row), alignBits: core.alignBits(row) };
@@ -117,19 +124,19 @@ export class Lab {
   }
 
   /** The rules know a class by its row, so it is changed where it stands. */
-  private changeClass(part: Ingredient, shelf: Shelf, undoings: (() => void)[]): void {
+  private changeClass(part: PartInput, classRows: ClassRows, undoings: (() => void)[]): void {
     const { core } = this;
-    const { specimen } = part.type;
-    if (specimen.asClass === undefined) return;
-    const row = shelf.get(specimen);
+    const { shape } = part.type;
+    if (shape.asClass === undefined) return;
+    const row = classRows.get(shape);
     for (const [measure, value] of part.classChanges ?? []) {
-      this.adopt(abiBlock(specimen.target));
+      this.adopt(abiBlock(shape.target));
       const real = core.classMeasure(row, measure);
       undoings.push(() => core.setClassMeasure(row, measure, real));
       core.setClassMeasure(row, measure, value);
     }
     if (part.measures === undefined) return;
-    undoings.push(() => core.setLayout(row, specimen));
+    undoings.push(() => core.setLayout(row, shape));
     core.setLayout(row, part.measures);
   }
 
@@ -143,9 +150,9 @@ export class Lab {
     this.core.layOutAgain(row);
   }
 
-  private build(recipe: Recipe, shelf: Shelf): Built {
+  private build(input: RecordInput, classRows: ClassRows): Built {
     const { core } = this;
-    const { slots, spacers, pin } = recipe;
+    const { slots, spacers, pin } = input;
     const fields: number[] = [];
     const firstField = core.fieldCount;
     let pinField = NONE;
@@ -154,19 +161,19 @@ export class Lab {
       if (pin?.slot === slot) pinField = this.addPadding(0, 8);
       if (slot === slots.length) break;
       const part = slots[slot];
-      fields.push(part === undefined ? NONE : this.addPart(part, recipe, shelf));
+      fields.push(part === undefined ? NONE : this.addPart(part, input, classRows));
     }
-    let annotations = this.annotate(recipe.marks, NONE);
-    if (recipe.traits !== NONE) annotations = this.addClassLinks(recipe, fields, annotations);
+    let firstAnnotation = this.annotate(input.annotations, NONE);
+    if (input.traits !== NONE) firstAnnotation = this.addClassLinks(input, fields, firstAnnotation);
     for (let field = firstField + 1; field < core.fieldCount; field++) core.setFieldNext(field - 1, field);
     const row = core.addType(
-      recipe.record.kind,
+      input.record.kind,
       firstField < core.fieldCount ? firstField : NONE,
       NONE,
-      annotations,
+      firstAnnotation,
       0,
     );
-    this.layOut(row, recipe.abi);
+    this.layOut(row, input.abi);
     return { row, fields, pinField };
   }
 
@@ -175,31 +182,35 @@ export class Lab {
     return this.core.addField(ANY_NAME, this.standIn(TypeKind.Opaque, measures, NONE, NONE, NONE), NONE, NONE, 0);
   }
 
-  private addPart(part: Ingredient, recipe: Recipe, shelf: Shelf): number {
-    let { marks } = part;
-    if (recipe.hasPlainVirtualBases) marks = marks.filter(({ kind }) => kind !== AnnotationKind.Overridden);
-    let annotations = this.annotate(marks, NONE);
-    if (part.role === FieldRole.VirtualBase && isMicrosoft(recipe))
-      annotations = this.link(AnnotationKind.Vtordisp, this.addHidden(FieldRole.Vtordisp, Builtin.Int), annotations);
-    if (part.role !== FieldRole.Member) annotations = this.link(AnnotationKind.Role, part.role, annotations);
-    const type = this.addTypeOf(part, recipe.traits === NONE ? undefined : shelf);
-    return this.core.addField(part.name === null ? NONE : ANY_NAME, type, part.width, annotations, 0);
+  private addPart(part: PartInput, input: RecordInput, classRows: ClassRows): number {
+    let { annotations } = part;
+    if (input.hasPlainVirtualBases) annotations = annotations.filter(({ kind }) => kind !== AnnotationKind.Overridden);
+    let firstAnnotation = this.annotate(annotations, NONE);
+    if (part.role === FieldRole.VirtualBase && isMicrosoft(input))
+      firstAnnotation = this.link(
+        AnnotationKind.Vtordisp,
+        this.addHidden(FieldRole.Vtordisp, Builtin.Int),
+        firstAnnotation,
+      );
+    if (part.role !== FieldRole.Member) firstAnnotation = this.link(AnnotationKind.Role, part.role, firstAnnotation);
+    const type = this.addTypeOf(part, input.traits === NONE ? undefined : classRows);
+    return this.core.addField(part.name === null ? NONE : ANY_NAME, type, part.width, firstAnnotation, 0);
   }
 
   /** The rules look at a type, at the one under its typedefs, and at the one under its arrays too. */
-  private addTypeOf(part: Ingredient, shelf: Shelf | undefined): number {
+  private addTypeOf(part: PartInput, classRows: ClassRows | undefined): number {
     const { type, measures } = part;
-    const { specimen } = type;
+    const { shape } = type;
     const innermost = underArrays(type);
     let base = measures === undefined ? innermost.builtin : NONE;
-    if (shelf !== undefined && innermost.asClass !== undefined) base = shelf.get(innermost);
+    if (classRows !== undefined && innermost.asClass !== undefined) base = classRows.get(innermost);
     else if (base === NONE) base = this.standIn(innermost.kind, measures ?? innermost, NONE, NONE, NONE);
     let resolved = base;
-    if (innermost !== specimen) {
-      resolved = this.standIn(TypeKind.Array, measures ?? specimen, NONE, base, NONE);
-      if (specimen.length !== null) this.core.setTypeExtra(resolved, 0);
+    if (innermost !== shape) {
+      resolved = this.standIn(TypeKind.Array, measures ?? shape, NONE, base, NONE);
+      if (shape.length !== null) this.core.setTypeExtra(resolved, 0);
     }
-    return this.standIn(TypeKind.Typedef, measures ?? type, resolved, base, specimen.integer);
+    return this.standIn(TypeKind.Typedef, measures ?? type, resolved, base, shape.integer);
   }
 
   /** NONE for `resolved` or `base` means the stand-in itself. */
@@ -211,12 +222,12 @@ export class Lab {
     return row;
   }
 
-  private addClassLinks(recipe: Recipe, fields: readonly number[], rest: number): number {
-    const { slots } = recipe;
+  private addClassLinks(input: RecordInput, fields: readonly number[], rest: number): number {
+    const { slots } = input;
     let first = rest;
-    if (recipe.record.asClass?.isDynamic) {
+    if (input.record.asClass?.isDynamic) {
       first = this.link(AnnotationKind.VtablePointer, this.addHidden(FieldRole.VtablePointer, Builtin.Pointer), first);
-      if (isMicrosoft(recipe))
+      if (isMicrosoft(input))
         first = this.link(
           AnnotationKind.VbtablePointer,
           this.addHidden(FieldRole.VbtablePointer, Builtin.Pointer),
@@ -232,18 +243,18 @@ export class Lab {
     }
     const linked = (kind: AnnotationKind, list: readonly number[], next: number): number =>
       list.reduceRight((later, slot) => (fields[slot] === NONE ? later : this.link(kind, fields[slot], later)), next);
-    first = linked(AnnotationKind.VirtualBase, recipe.virtualOrder ?? virtual, first);
-    return this.link(AnnotationKind.Class, recipe.traits, linked(AnnotationKind.Base, direct, first));
+    first = linked(AnnotationKind.VirtualBase, input.virtualOrder ?? virtual, first);
+    return this.link(AnnotationKind.Class, input.traits, linked(AnnotationKind.Base, direct, first));
   }
 
   private addHidden(role: FieldRole, type: Builtin): number {
     return this.core.addField(NONE, type, NONE, this.link(AnnotationKind.Role, role, NONE), 0);
   }
 
-  private annotate(marks: readonly Mark[], rest: number): number {
+  private annotate(annotations: readonly Annotation[], rest: number): number {
     let first = rest;
-    for (let index = marks.length - 1; index >= 0; index--)
-      first = this.link(marks[index].kind, marks[index].value, first);
+    for (let index = annotations.length - 1; index >= 0; index--)
+      first = this.link(annotations[index].kind, annotations[index].value, first);
     return first;
   }
 
@@ -255,7 +266,7 @@ export class Lab {
 }
 
 /** The class that a part is, or is an array of. */
-function classIn({ type }: Part): Specimen | undefined {
+function classIn({ type }: Part): TypeCopy | undefined {
   const innermost = underArrays(type);
   return innermost.asClass && innermost;
 }

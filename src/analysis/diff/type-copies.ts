@@ -6,45 +6,48 @@ import { AnnotationKind, Builtin, NONE, TypeKind } from '../../../assembly/schem
 import { spendHeap } from '../../base/heap';
 import type { Measures } from '../../core/core';
 import { fieldName } from '../../core/declarations';
-import { exactAlignBits, exactLength, exactSizeBits } from '../../core/exact';
+import { exactLength, exactSizeBits } from '../../core/exact';
 import type { Program } from '../../core/program';
 import { describePart } from '../../core/roles';
 import type { Target } from '../../targets/abi';
-import { PartsFirst } from '../parts-first';
+import type { PartsFirst } from '../parts-first';
+import { TypeCopier, type UseOf } from '../uses';
 
 /** The same thing on the earlier group's target, and on the other's. */
 export type Pair<Item> = readonly [first: Item, other: Item];
 
 /** An annotation with its value worked out. */
-export interface Mark {
+export interface Annotation {
   kind: AnnotationKind;
   value: number;
 }
 
 /** A type under all its names. */
-export interface Specimen extends Measures {
+export interface TypeCopy extends Measures {
   target: Target;
   kind: TypeKind;
+  isRecord: boolean;
   /** NONE for a type that is not built in. */
   builtin: number;
   /** The built-in type that stores an integer or an enum, or NONE. */
   integer: number;
   fingerprint: number;
+  /** What a cause calls the type. */
   noun: string;
   alignBits: number;
-  marks: readonly Mark[];
+  annotations: readonly Annotation[];
   /** In an order that no target changes: bases, members and virtual bases. Hidden pointers are not among them. */
   parts: readonly Part[];
-  element: Use | undefined;
+  element: MeasuredUse | undefined;
   /** The type under any arrays, if this is one. */
-  innermost: Use | undefined;
+  innermost: MeasuredUse | undefined;
   length: number | null;
   /** For an enum without a fixed type: its least and its greatest value. */
   range: Pair<bigint> | undefined;
-  asClass: ClassSpecimen | undefined;
+  asClass: ClassCopy | undefined;
 }
 
-export interface ClassSpecimen {
+export interface ClassCopy {
   /** A sum of ClassTraits. */
   traits: number;
   isDynamic: boolean;
@@ -62,21 +65,15 @@ export interface ClassSpecimen {
   hasVtordisp: boolean;
 }
 
-/** A type as one place names it. A typedef may have realigned it. */
-export interface Use extends Measures {
-  specimen: Specimen;
-  spelling: string;
-  alignBits: number;
-  /** Whether the type has no name, and is declared right here. */
-  isInPlace: boolean;
-}
+/** A use of a type, with the measures that its typedefs give it. */
+export interface MeasuredUse extends UseOf<TypeCopy>, Measures {}
 
 /** A base or a member. */
 export interface Part {
   name: string | null;
   role: FieldRole;
-  type: Use;
-  marks: readonly Mark[];
+  type: MeasuredUse;
+  annotations: readonly Annotation[];
   /** NONE unless it is a bit-field. */
   width: number;
   /** Its place in the list of direct bases, or NONE. */
@@ -88,8 +85,8 @@ export interface Part {
 const NOTHING: readonly never[] = [];
 const LARGEST_OPERAND = 2 ** 30;
 
-/** The kinds that hold no row, and that the rules read. */
-const COPIED_MARKS = new Set([
+/** The kinds of annotation that the rules read, except those that link to another row. */
+const COPIED_ANNOTATIONS = new Set([
   AnnotationKind.Align,
   AnnotationKind.Packed,
   AnnotationKind.PragmaPack,
@@ -103,9 +100,23 @@ const COPIED_MARKS = new Set([
   AnnotationKind.Reference,
 ]);
 
+export const PACKING_ANNOTATIONS = [
+  AnnotationKind.Align,
+  AnnotationKind.Packed,
+  AnnotationKind.PragmaPack,
+  AnnotationKind.ByteUnits,
+  AnnotationKind.Mac68k,
+];
+
 /** An unnamed bit-field holds nothing, and only moves what follows. */
 export function isFiller({ name, width }: Part): boolean {
   return name === null && width !== NONE;
+}
+
+/** Where a part ends in its record. The tail padding of a base that is not plain data does not count. */
+export function dataEndBits({ role, type, offsetBits, sizeBits }: Part): number {
+  const base = role === FieldRole.Member ? undefined : type.shape.asClass;
+  return offsetBits + (base === undefined || base.isPlain ? sizeBits : base.endBits);
 }
 
 export function nameOf(part: Part): string {
@@ -114,72 +125,54 @@ export function nameOf(part: Part): string {
   return part.name ?? (isFiller(part) ? 'an unnamed bit-field' : 'an anonymous member');
 }
 
-export function underArrays({ specimen }: Use): Specimen {
-  return specimen.innermost?.specimen ?? specimen;
+export function underArrays({ shape }: MeasuredUse): TypeCopy {
+  return shape.innermost?.shape ?? shape;
 }
 
-export function hasMark(marks: readonly Mark[], kind: AnnotationKind): boolean {
-  return marks.some((mark) => mark.kind === kind);
+export function hasAnnotation(annotations: readonly Annotation[], kind: AnnotationKind): boolean {
+  return annotations.some((annotation) => annotation.kind === kind);
 }
 
-export function isRecord({ kind }: Specimen): boolean {
-  return kind === TypeKind.Struct || kind === TypeKind.Union;
+export function isPacking({ kind }: Annotation): boolean {
+  return PACKING_ANNOTATIONS.includes(kind);
 }
 
-function isStandIn({ name }: Part): boolean {
+/** Whether it is a field of our own model of the C or C++ library. Its name means nothing to the user. */
+export function isStandIn({ name }: Part): boolean {
   return name?.startsWith('__lw_') === true;
 }
 
 /** Some fields of our own C and C++ libraries only stand for bytes, and say nothing of the real ones. */
-export function haveComparableParts([a, b]: Pair<Specimen>): boolean {
+export function haveComparableParts([a, b]: Pair<TypeCopy>): boolean {
   if (!a.parts.some(isStandIn) && !b.parts.some(isStandIn)) return true;
   const isKnown = ({ name }: Part, index: number): boolean =>
     name === b.parts[index].name && name !== '__lw_data' && name !== '__lw_opaque';
   return a.parts.length === b.parts.length && a.parts.every(isKnown);
 }
 
-export class Specimens {
-  private readonly specimens: Specimen[] = [];
-  private readonly indices: PartsFirst;
-  private readonly uses: Use[] = [];
-  /** By type: one more than its index in `uses`, or 0. */
-  private readonly useIndices: Int32Array;
-
+export class TypeCopies extends TypeCopier<TypeCopy, MeasuredUse> {
   constructor(
-    private readonly program: Program,
+    program: Program,
     private readonly fingerprints: PartsFirst,
   ) {
-    this.indices = new PartsFirst(program.core, (row) => this.specimens.push(this.copy(row)) - 1);
-    this.useIndices = new Int32Array(program.core.typeCount);
+    super(program);
   }
 
-  of(type: number): Use {
-    if (this.useIndices[type] === 0) this.useIndices[type] = this.uses.push(this.use(type));
-    return this.uses[this.useIndices[type] - 1];
-  }
-
-  private use(type: number): Use {
-    const { program } = this;
-    const { core } = program;
-    let under = type;
-    while (core.typeKind(under) === TypeKind.Typedef || core.typeKind(under) === TypeKind.Atomic)
-      under = core.typeInner(under);
-    const specimen = this.specimens[this.indices.numberOf(type)];
-    const spelling = program.spell(type);
-    spendHeap(96 + spelling.length);
+  protected complete({ shape, spelling, alignBits, isInPlace }: UseOf<TypeCopy>, type: number): MeasuredUse {
+    const { core } = this.program;
     return {
-      sizeBits: specimen.sizeBits,
+      sizeBits: shape.sizeBits,
       alignments: core.alignments(type),
       flags: core.layoutFlags(type),
       plainAlignBits: core.plainAlignBits(type),
-      specimen,
+      shape,
       spelling,
-      alignBits: exactAlignBits(program, type, core.alignBits(type)),
-      isInPlace: core.typeKind(under) !== TypeKind.Reference,
+      alignBits,
+      isInPlace,
     };
   }
 
-  private copy(row: number): Specimen {
+  protected copy(row: number): TypeCopy {
     spendHeap(256);
     const { program } = this;
     const { core } = program;
@@ -196,15 +189,16 @@ export class Specimens {
       plainAlignBits: core.plainAlignBits(row),
       target: program.target,
       kind,
+      isRecord,
       builtin: row < Builtin.Count ? row : NONE,
       integer: core.integerType(row),
       fingerprint: this.fingerprints.numberOf(row),
       noun: this.noun(row, kind),
       alignBits: core.alignBits(row),
-      marks: this.marks(core.typeFirstAnnotation(row)),
+      annotations: this.annotations(core.typeFirstAnnotation(row)),
       parts,
       element,
-      innermost: element && (element.specimen.innermost ?? element),
+      innermost: element && (element.shape.innermost ?? element),
       length: element === undefined ? null : exactLength(program, row),
       range: kind === TypeKind.Enum && core.typeExtra(row) === NONE ? this.range(row) : undefined,
       asClass: isClass ? this.asClass(row, parts) : undefined,
@@ -216,19 +210,22 @@ export class Specimens {
     return kind === TypeKind.Enum ? 'the enum' : kind === TypeKind.Array ? 'the array' : this.program.spell(row);
   }
 
-  private marks(first: number): readonly Mark[] {
+  private annotations(first: number): readonly Annotation[] {
     if (first === NONE) return NOTHING;
     const { core, target } = this.program;
-    const marks: Mark[] = [];
+    const annotations: Annotation[] = [];
     for (let row = first; row !== NONE; row = core.annotationNext(row)) {
       const kind = core.annotationKind(row);
-      if (!COPIED_MARKS.has(kind)) continue;
+      if (!COPIED_ANNOTATIONS.has(kind)) continue;
       spendHeap(48);
       const operand = core.annotationValue(row);
       const bare = kind === AnnotationKind.Align ? target.abi.bareAlignBits / 8 : NONE;
-      marks.push({ kind, value: operand === NONE ? bare : Math.min(core.smallValue(operand) >>> 0, LARGEST_OPERAND) });
+      annotations.push({
+        kind,
+        value: operand === NONE ? bare : Math.min(core.smallValue(operand) >>> 0, LARGEST_OPERAND),
+      });
     }
-    return marks;
+    return annotations;
   }
 
   private range(row: number): Pair<bigint> {
@@ -250,7 +247,7 @@ export class Specimens {
       name: fieldName(this.program, field),
       role,
       type: this.of(core.fieldType(field)),
-      marks: this.marks(core.fieldFirstAnnotation(field)),
+      annotations: this.annotations(core.fieldFirstAnnotation(field)),
       width: core.fieldWidth(field) === NONE ? NONE : Math.min(sizeBits, LARGEST_OPERAND),
       baseIndex,
       offsetBits: core.fieldOffsetBits(field),
@@ -285,10 +282,10 @@ export class Specimens {
       .concat(members, this.linked(record, AnnotationKind.VirtualBase).map(base));
   }
 
-  private asClass(row: number, parts: readonly Part[]): ClassSpecimen {
+  private asClass(row: number, parts: readonly Part[]): ClassCopy {
     spendHeap(128);
     const { core } = this.program;
-    const facts: ClassSpecimen = {
+    const facts: ClassCopy = {
       traits: core.annotationValue(core.typeFirstAnnotation(row)),
       isDynamic: this.linked(row, AnnotationKind.VtablePointer).length > 0,
       isEmpty: core.isEmptyClass(row),
@@ -302,11 +299,8 @@ export class Specimens {
       vbtablePointerBits: 0,
       hasVtordisp: false,
     };
-    for (const { role, type, offsetBits, sizeBits } of parts) {
-      const base = role === FieldRole.Base ? type.specimen.asClass : undefined;
-      const dataBits = base === undefined || base.isPlain ? sizeBits : base.endBits;
-      if (role !== FieldRole.VirtualBase) facts.endBits = Math.max(facts.endBits, offsetBits + dataBits);
-    }
+    for (const part of parts)
+      if (part.role !== FieldRole.VirtualBase) facts.endBits = Math.max(facts.endBits, dataEndBits(part));
     for (let field = facts.isDynamic ? core.typeInner(row) : NONE; field !== NONE; field = core.fieldNext(field)) {
       const role = core.fieldRole(field);
       const sizeBits = core.fieldSizeBits(field);

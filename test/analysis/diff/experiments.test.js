@@ -5,17 +5,17 @@ import assert from 'node:assert/strict';
 import { DeclarationKind } from '../../../assembly/schema';
 import { randomHierarchy } from '../../../scripts/oracles/cpp/random-classes';
 import { randomC } from '../../../scripts/oracles/random-c';
+import { ExperimentRunner } from '../../../src/analysis/diff/experiments';
 import { Fingerprints } from '../../../src/analysis/diff/fingerprints';
-import { Lab } from '../../../src/analysis/diff/lab';
-import { changed, realRecipe } from '../../../src/analysis/diff/recipes';
-import { Specimens } from '../../../src/analysis/diff/specimens';
+import { changed, realInput } from '../../../src/analysis/diff/record-inputs';
+import { TypeCopies } from '../../../src/analysis/diff/type-copies';
 import { Core } from '../../../src/core/core';
 import { withInput } from '../../../src/languages/inputs';
 import { resolveTarget } from '../../../src/targets/resolve';
 import { LINUX, library, MSVC } from '../../support/library';
 import { suite } from '../../support/suite';
 
-const test = suite('lab');
+const test = suite('experiments');
 
 const TARGETS = [
   ...[LINUX, 'i686-unknown-linux-gnu', 'x86_64-pc-windows-gnu', 'i686-pc-windows-gnu', 'arm-none-eabi', 'avr'].flatMap(
@@ -38,11 +38,11 @@ function recordsOf(source, lang, target) {
   return withInput(source, { lang }, (input) => {
     const program = input.layOut(target);
     const { core } = program;
-    const specimens = new Specimens(program, new Fingerprints().of(program));
+    const copies = new TypeCopies(program, new Fingerprints().of(program));
     const rows = Array.from({ length: core.declarationCount }, (_, row) => row);
     return rows
       .filter((row) => core.declarationKind(row) === DeclarationKind.Type)
-      .map((row) => specimens.of(core.declarationBody(row)).specimen)
+      .map((row) => copies.of(core.declarationBody(row)).shape)
       .filter(({ parts }) => parts.length > 0);
   });
 }
@@ -62,10 +62,10 @@ for (const [lang, make] of Object.entries(INPUTS)) {
       } catch (error) {
         if (error.name !== 'LayoutError') throw error;
       }
-      const lab = new Lab(core, target);
+      const runner = new ExperimentRunner(core, target);
       for (const record of records) {
-        const real = realRecipe(record, record.parts);
-        assert.deepEqual(lab.outcomeOf(changed(real, {})), real.outcome, `${record.noun} on ${name}:\n${source}`);
+        const real = realInput(record, record.parts);
+        assert.deepEqual(runner.layoutOf(changed(real, {})), real.layout, `${record.noun} on ${name}:\n${source}`);
         count++;
       }
     }

@@ -1,17 +1,17 @@
-// A recipe is a record as the core is to lay it out in an experiment: its parts, its attributes and the rules. It
-// starts as what one target was given. Recipes are never changed; an edit makes new ones.
+// A RecordInput is a record as the core is to lay it out in an experiment: its parts, its attributes and the rules. It
+// starts as what one target was given. Inputs are never changed; an edit makes new ones.
 
 import type { ClassMeasure } from '../../../assembly/class-schema';
 import { AbiWord, AlignKind, NONE, RuleFamily, type Scalar, ScalarColumn, TypeKind } from '../../../assembly/schema';
 import { abiBlock } from '../../core/abi-block';
 import { alignExponent, type Measures } from '../../core/core';
-import type { Mark, Pair, Part, Specimen } from './specimens';
+import type { Annotation, Pair, Part, TypeCopy } from './type-copies';
 
 /** What the class of a part is to answer, in place of the truth. */
 export type ClassChange = readonly [measure: ClassMeasure, value: number];
 
 /** A part, perhaps with a type that measures other than it did. Its offset and size are still the real ones. */
-export interface Ingredient extends Part {
+export interface PartInput extends Part {
   measures?: Measures | undefined;
   classChanges?: readonly ClassChange[] | undefined;
 }
@@ -30,25 +30,25 @@ export interface Pin {
   offsetBits: number;
 }
 
-export interface Recipe {
-  record: Specimen;
+export interface RecordInput {
+  record: TypeCopy;
   abi: Int32Array;
-  marks: readonly Mark[];
+  annotations: readonly Annotation[];
   /** A sum of ClassTraits, or NONE for a record that is no class. */
   traits: number;
   /** The same index means the same part on both targets. One that a target lacks is undefined. */
-  slots: readonly (Ingredient | undefined)[];
+  slots: readonly (PartInput | undefined)[];
   /** The slots of the virtual bases, if they are to be placed in another order. */
   virtualOrder: readonly number[] | undefined;
   spacers: readonly Spacer[];
   pin: Pin | undefined;
   /** Here and in every base: no vtordisp in Microsoft's ABI, and no primary virtual base in Itanium's. */
   hasPlainVirtualBases: boolean;
-  /** Null if the core refuses the recipe, and undefined before it is asked. */
-  outcome: Outcome | null | undefined;
+  /** Null if the core refuses the input, and undefined before it is asked. */
+  layout: ComputedLayout | null | undefined;
 }
 
-export interface Outcome {
+export interface ComputedLayout {
   /** By slot. NONE for one that is empty. */
   offsets: readonly number[];
   sizeBits: number;
@@ -56,75 +56,78 @@ export interface Outcome {
 }
 
 /** One record on both targets. */
-export type Trial = Pair<Recipe>;
-export type Side = 0 | 1;
-export type Edit = (trial: Trial) => Trial;
+export type InputPair = Pair<RecordInput>;
+export type PairIndex = 0 | 1;
+export type Edit = (inputs: InputPair) => InputPair;
 
 const NO_SPACERS: readonly Spacer[] = [];
 
-/** The record as it is, so the outcome is known. */
-export function realRecipe(record: Specimen, slots: readonly (Part | undefined)[]): Recipe {
+/** The input that a target was really given, whose layout is known. */
+export function realInput(record: TypeCopy, slots: readonly (Part | undefined)[]): RecordInput {
   const { sizeBits, alignBits } = record;
   return {
     record,
     abi: abiBlock(record.target),
-    marks: record.marks,
+    annotations: record.annotations,
     traits: record.asClass?.traits ?? NONE,
     slots,
     virtualOrder: undefined,
     spacers: NO_SPACERS,
     pin: undefined,
     hasPlainVirtualBases: false,
-    outcome: { offsets: slots.map((part) => part?.offsetBits ?? NONE), sizeBits, alignBits },
+    layout: { offsets: slots.map((part) => part?.offsetBits ?? NONE), sizeBits, alignBits },
   };
 }
 
-/** This and `revised` spell every key out. A spread costs more than the experiment itself. */
-export function changed(recipe: Recipe, change: Partial<Recipe>): Recipe {
+/** `changed` and `revised` spell every key out, since a spread costs more than the experiment itself. */
+export function changed(input: RecordInput, change: Partial<RecordInput>): RecordInput {
   return {
-    record: recipe.record,
-    abi: change.abi ?? recipe.abi,
-    marks: change.marks ?? recipe.marks,
-    traits: change.traits ?? recipe.traits,
-    slots: change.slots ?? recipe.slots,
-    virtualOrder: change.virtualOrder ?? recipe.virtualOrder,
-    spacers: change.spacers ?? recipe.spacers,
-    pin: change.pin ?? recipe.pin,
-    hasPlainVirtualBases: change.hasPlainVirtualBases ?? recipe.hasPlainVirtualBases,
-    outcome: undefined,
+    record: input.record,
+    abi: change.abi ?? input.abi,
+    annotations: change.annotations ?? input.annotations,
+    traits: change.traits ?? input.traits,
+    slots: change.slots ?? input.slots,
+    virtualOrder: change.virtualOrder ?? input.virtualOrder,
+    spacers: change.spacers ?? input.spacers,
+    pin: change.pin ?? input.pin,
+    hasPlainVirtualBases: change.hasPlainVirtualBases ?? input.hasPlainVirtualBases,
+    layout: undefined,
   };
 }
 
 export function revised(
-  part: Ingredient,
+  part: PartInput,
   measures: Measures | undefined,
-  classChanges: Ingredient['classChanges'] = part.classChanges,
-): Ingredient {
-  const { name, role, type, marks, width, baseIndex, offsetBits, sizeBits } = part;
-  return { name, role, type, marks, width, baseIndex, offsetBits, sizeBits, measures, classChanges };
+  classChanges: PartInput['classChanges'] = part.classChanges,
+): PartInput {
+  const { name, role, type, annotations, width, baseIndex, offsetBits, sizeBits } = part;
+  return { name, role, type, annotations, width, baseIndex, offsetBits, sizeBits, measures, classChanges };
 }
 
-export function opposite(side: Side): Side {
+export function opposite(side: PairIndex): PairIndex {
   return side === 0 ? 1 : 0;
 }
 
-export function onSide(side: Side, change: (recipe: Recipe, rival: Recipe) => Partial<Recipe>): Edit {
+export function onSide(
+  side: PairIndex,
+  change: (input: RecordInput, counterpart: RecordInput) => Partial<RecordInput>,
+): Edit {
   return ([first, other]) =>
     side === 0 ? [changed(first, change(first, other)), other] : [first, changed(other, change(other, first))];
 }
 
-export function onBoth(change: (recipe: Recipe) => Partial<Recipe>): Edit {
+export function onBoth(change: (input: RecordInput) => Partial<RecordInput>): Edit {
   return ([first, other]) => [changed(first, change(first)), changed(other, change(other))];
 }
 
 export function eachPart(
-  { slots }: Recipe,
-  change: (part: Ingredient, slot: number) => Ingredient | undefined,
-): Partial<Recipe> {
+  { slots }: RecordInput,
+  change: (part: PartInput, slot: number) => PartInput | undefined,
+): Partial<RecordInput> {
   return { slots: slots.map((part, slot) => part && change(part, slot)) };
 }
 
-export function measuresOf(part: Ingredient): Measures {
+export function measuresOf(part: PartInput): Measures {
   return part.measures ?? part.type;
 }
 
@@ -147,7 +150,7 @@ function alignByte(bits: number, kind: AlignKind): number {
   return (bits < 2 ** 30 ? 31 - Math.clz32(bits) : Math.log2(bits)) << (kind * 8);
 }
 
-export function withClassChanges(part: Ingredient, ...changes: ClassChange[]): Ingredient {
+export function withClassChanges(part: PartInput, ...changes: ClassChange[]): PartInput {
   return revised(part, part.measures, (part.classChanges ?? []).concat(changes));
 }
 
@@ -161,25 +164,25 @@ export function withWord(abi: Int32Array, word: number, value: number): Int32Arr
   return copy;
 }
 
-export function withWordsOf(abi: Int32Array, rival: Int32Array, words: readonly number[]): Int32Array {
+export function withWordsOf(abi: Int32Array, counterpart: Int32Array, words: readonly number[]): Int32Array {
   const copy = abi.slice();
-  for (const word of words) copy[word] = rival[word];
+  for (const word of words) copy[word] = counterpart[word];
   return copy;
 }
 
 /** Gives one side these words of the other's ABI. */
-export function takingWords(side: Side, words: readonly number[]): Edit {
-  return onSide(side, ({ abi }, rival) => ({ abi: withWordsOf(abi, rival.abi, words) }));
+export function takingWords(side: PairIndex, words: readonly number[]): Edit {
+  return onSide(side, ({ abi }, counterpart) => ({ abi: withWordsOf(abi, counterpart.abi, words) }));
 }
 
-export function differOn([first, other]: Trial, words: readonly number[]): boolean {
+export function differOn([first, other]: InputPair, words: readonly number[]): boolean {
   return words.some((word) => first.abi[word] !== other.abi[word]);
 }
 
-export function isMicrosoft({ abi }: Recipe): boolean {
+export function isMicrosoft({ abi }: RecordInput): boolean {
   return abi[AbiWord.Family] === RuleFamily.Msvc || abi[AbiWord.Family] === RuleFamily.ClangMsvc;
 }
 
-export function isUnion({ record }: Recipe): boolean {
+export function isUnion({ record }: RecordInput): boolean {
   return record.kind === TypeKind.Union;
 }
