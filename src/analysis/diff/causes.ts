@@ -329,7 +329,7 @@ function within([first, other]: Pair<Part>, { kind, field: inner, causes, shiftB
 
 /** What is said of a type as a whole is no difference of its own if earlier ones have its causes. */
 function withoutRepeatedCauses(differences: Difference[], counts: (earlier: Difference) => boolean): Difference[] {
-  if (differences.length < 2 || differences.at(-1)?.field !== null) return differences;
+  if (differences.length < 2 || differences.every(({ field }) => field !== null)) return differences;
   const seen = new Set<string>();
   return differences.filter((difference) => {
     const { field, causes } = difference;

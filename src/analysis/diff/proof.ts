@@ -18,13 +18,19 @@ export interface Proof {
 /** Of a class's rules, so many may act on one number together. */
 const MOST_JOINT_RULES = 3;
 
+/** With more virtual bases than this, too many rules act on their places to be found, and each experiment is slow. */
+const MOST_VIRTUAL_BASES = 24;
+
 const LEAST_EXPERIMENTS = 6;
 const WORK_PER_PROOF = 4_000_000;
 
 /** The rough cost of one experiment on a record, counted in fields. Virtual bases take time with the square of their number. */
-export function costOf({ parts }: TypeCopy): number {
-  const virtualCount = parts.length - 1 - parts.findLastIndex(({ role }) => role !== FieldRole.VirtualBase);
-  return parts.length + 50 * virtualCount ** 2;
+export function costOf(record: TypeCopy): number {
+  return record.parts.length + 50 * virtualBaseCount(record) ** 2;
+}
+
+function virtualBaseCount({ parts }: TypeCopy): number {
+  return parts.length - 1 - parts.findLastIndex(({ role }) => role !== FieldRole.VirtualBase);
 }
 
 export function edited(inputs: InputPair, hypotheses: readonly Hypothesis[]): InputPair {
@@ -52,6 +58,8 @@ export class Prover {
 
   /** Unless the first side is to stay as it is, a fact may also be taken from the other side to that one. */
   prove(inputs: InputPair, question: Question, keepsFirst: boolean): Proof | undefined {
+    const isVirtualBase = typeof question === 'number' && inputs[0].slots[question]?.role === FieldRole.VirtualBase;
+    if (isVirtualBase && virtualBaseCount(inputs[0].record) > MOST_VIRTUAL_BASES) return undefined;
     const a = this.runner.layoutOf(inputs[0]);
     const b = this.runner.layoutOf(inputs[1]);
     if (a === null || b === null) return undefined;

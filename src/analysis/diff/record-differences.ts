@@ -90,6 +90,8 @@ export class DifferenceSearch {
   private canExperiment: boolean;
   private proofsLeft: number;
   private isCut = false;
+  /** Whether a cause has been done away with that no listed difference names. */
+  private hasUnlistedCause = false;
   /** The parts that both targets declare, though differently, and that are listed already. */
   private redeclared: Set<Part> | undefined = undefined;
 
@@ -189,7 +191,9 @@ export class DifferenceSearch {
     const isEnough = this.wanted === 1 && (isMoved || a.width !== b.width || haveOtherContents(a, b));
     if (!isEnough && (isMoved || !isFirst) && !isUnion(this.real[0])) {
       const own = this.settle(parts, slot);
-      if (isMoved) reasons ??= own;
+      // The earlier differences may undo this one, or turn it round. Its cause then explains no move that is there.
+      if (own !== undefined && isMoved && own.gapBits * this.shiftBitsAt(slot) >= 0) reasons ??= own.reasons;
+      else if (own !== undefined) this.hasUnlistedCause = true;
     }
     if (reasons !== undefined) this.add('offset', parts, reasons, this.shiftBitsAt(slot));
     this.compareContents(parts, reasons);
@@ -213,8 +217,8 @@ export class DifferenceSearch {
     this.current = this.pinned;
   }
 
-  /** Makes the sides agree on a part's offset. Returns why it moved, if they did not yet. */
-  private settle(parts: Pair<Part>, slot: number): Reason[] | undefined {
+  /** Makes the sides agree on a part's offset. Returns how far and why it moved, if they did not yet. */
+  private settle(parts: Pair<Part>, slot: number): { gapBits: number; reasons: Reason[] } | undefined {
     if (!this.canExperiment) return undefined;
     this.start();
     const [{ role, width, offsetBits }, other] = parts;
@@ -230,7 +234,7 @@ export class DifferenceSearch {
       if (this.pin(slot, offsetBits, true)) this.isPinnedAtOtherOffset = false;
       else if (this.pin(slot, other.offsetBits, true)) this.isPinnedAtOtherOffset = true;
     }
-    return reasons;
+    return reasons && gapBits ? { gapBits, reasons } : undefined;
   }
 
   /** Why the sides disagree, or undefined if they agree. It then makes them agree, if it can. */
@@ -291,7 +295,8 @@ export class DifferenceSearch {
     const hasOwnSize = isResized && !this.hasUnexplainedGap && !this.prover.agree(this.current, 'size');
     this.hasUnexplainedGap = false;
     const ofAlignment = this.ask('alignment');
-    if (ofAlignment !== undefined && a.alignBits !== b.alignBits) this.add('alignment', undefined, ofAlignment);
+    if (a.alignBits !== b.alignBits && (ofAlignment !== undefined || this.hasUnlistedCause))
+      this.add('alignment', undefined, ofAlignment ?? alignmentReasons(this.records, this.prover));
     if (hasOwnSize) this.add('size', undefined, this.hasUnexplainedGap ? [] : (this.ask('size') ?? ofAlignment ?? []));
   }
 }

@@ -119,7 +119,8 @@ export function otherFieldsCause([firsts, others]: Pair<readonly Part[]>): strin
 
 /** Says why a part that both targets have does not share a slot. */
 export function redeclaredCause([a, b]: Pair<Part>): string {
-  if (areAlike(a, b)) return `the source declares ${nameOf(b)} at another place among the fields`;
+  if (areAlike(a, b))
+    return `the source declares the ${b.role === FieldRole.Member ? 'fields' : 'bases'} in another order`;
   const [own, theirs] = [b, a].map(({ width }) => (width === NONE ? 'a plain field' : 'a bit-field'));
   return `the source declares ${nameOf(b)} as ${own}, not ${theirs}`;
 }

@@ -83,8 +83,86 @@ test('each independent difference has a line, and a field that only moved has no
 test('fields that only one target has do not hide the differences after them', () => {
   const source = 'struct s { int a;\n#ifdef _WIN32\nint handle;\n#endif\nint b; long n; };';
   assert.deepEqual(linesFor(source, [LINUX, MSVC], ['--lang', 'c']), [
-    'the source declares other fields here: handle in place of b',
+    'the source also declares handle',
     'n has size 4, not 8: long is 4 bytes, not 8',
+  ]);
+});
+
+const eitherOf = (first, other) => `struct s {\n#ifdef _WIN32\n${other}\n#else\n${first}\n#endif\nint z; };`;
+
+const messagesOf = (source, target = [LINUX, MSVC], lang = 'c') =>
+  library.diff(source, { lang, target }).types[0]?.groups[1].differences.map(({ message }) => message) ?? [];
+
+const REORDERED = 'the source declares the fields in another order';
+
+const REDECLARED = [
+  ['int b, a;', 'int a, b;', `b is at 4, not 0: ${REORDERED}`],
+  ['int a, b, c;', 'int c, a, b;', `c is at 0, not 8: ${REORDERED}`],
+  ['int a, b, c;', 'int c, b, a;', `a is at 8, not 0: ${REORDERED}`],
+  ['int a : 32;', 'int a;', 'the source declares a as a plain field, not a bit-field'],
+  ['int a;', 'int a : 3;', 'a has size 0.3, not 4: the source declares a as a bit-field, not a plain field'],
+  ['int a;', 'int a, x, y, w;', 'the source also declares x, y and w'],
+  ['int a, x, y;', 'int a;', 'the source leaves out x and y'],
+  ['int a, b;', 'int x;', 'the source declares other fields here: x in place of a and b'],
+  ['union { int a; }; union { int b; };', 'union { int b; };', 'the source leaves out an anonymous member'],
+];
+for (const [first, other, message] of REDECLARED)
+  test(`${other} in place of ${first}`, () => assert.deepEqual(messagesOf(eitherOf(first, other)), [message]));
+
+test('every field that one target lacks is named, and one that both have is at most reordered', () => {
+  const names = fc.shuffledSubarray([...'bcdefgh']);
+  property([names, names], (firsts, others) => {
+    const declared = (list) => list.map((name) => `int m_${name};`).join(' ');
+    const messages = messagesOf(eitherOf(declared(firsts), declared(others)));
+    const [added, dropped] = [[], []];
+    for (const message of messages.filter((each) => !each.endsWith(REORDERED))) {
+      const [own, theirs = ''] = message.split(/leaves out|in place of/);
+      added.push(...(own.match(/(?<=m_)./g) ?? []));
+      dropped.push(...(theirs.match(/(?<=m_)./g) ?? []));
+    }
+    const within = (list, rest, isIn) => list.filter((name) => rest.includes(name) === isIn);
+    assert.deepEqual([added, dropped], [within(others, firsts, false), within(firsts, others, false)]);
+    const isReordered = within(firsts, others, true).join() !== within(others, firsts, true).join();
+    assert.equal(messages.join().includes(REORDERED), isReordered);
+  });
+});
+
+test('a cause is not given for a move that it would make the other way', () => {
+  assert.deepEqual(messagesOf(eitherOf('char c; double d;', 'double d; char c;'), [I686, MSVC]), [
+    `c is at 8, not 0: ${REORDERED}`,
+    'the alignment is 8, not 4: double is aligned to 8 bytes, not 4',
+  ]);
+});
+
+test("a field's own share of a move is the same either way round", () => {
+  const source = 'struct g { char a:3; int b:3; char c:3; long long d:3; };';
+  assert.match(messagesOf(source).at(-1), /^d is at 16, not 1.3: .* \(by itself, 7 bytes 5 bits later\)$/);
+  assert.match(messagesOf(source, [MSVC, LINUX]).at(-1), /\(by itself, 7 bytes 5 bits earlier\)$/);
+});
+
+test('shiftBits is the change in the padding before a field', () => {
+  const field = fc.constantFrom('char', 'short', 'long', 'double', 'ptr', 'u8:3', 'u16:9', 'u32:3', 'u64:3');
+  const targets = fc.shuffledSubarray([LINUX, MSVC, I686, 'avr', 'arm-none-eabi'], { minLength: 2, maxLength: 2 });
+  property([fc.array(field, { minLength: 2, maxLength: 8 }), targets], (fields, target) => {
+    const source = `S = struct { ${fields.map((type, index) => `m${index} ${type}`).join(', ')} }`;
+    const [first, other] = target.map((each) => library.layout(source, { target: each }).types[0].fields);
+    const padding = (placed, at) => placed[at].offsetBits - placed[at - 1].offsetBits - placed[at - 1].sizeBits;
+    for (const each of library.diff(source, { target }).types[0]?.groups[1].differences ?? []) {
+      const at = Number(each.field?.path.slice(1));
+      assert.equal(each.shiftBits, each.kind === 'offset' ? padding(other, at) - padding(first, at) : null);
+    }
+  });
+});
+
+test('a type that the source does not name is not put down to the source', () => {
+  assert.deepEqual(messagesOf('struct m { char c; int i __attribute__((mode(word))); };', [LINUX, I686]), [
+    'i is at 4, not 8: the type is int, not long',
+  ]);
+});
+
+test("a library's class that differs only inside gets its size and a cause", () => {
+  assert.deepEqual(messagesOf('#include <string>\nstruct s { std::string label; };', [LINUX, MSVC], 'c++'), [
+    "label has size 32 on both, but differs inside: each target's library has its own layout for std::string",
   ]);
 });
 
