@@ -176,7 +176,10 @@ function pointerRules({ microsoft, itanium, isAfterMembers }: AbiSides): Hypothe
   const { vtablePointerBits, vbtablePointerBits } = microsoft.facts;
   const pointerBits = itanium.input.abi[POINTER_WORDS[0]];
   const alignBits = ownAlignBits(itanium);
-  if (itanium.facts.vtablePointerBits && (vtablePointerBits || vbtablePointerBits) && alignBits > pointerBits) {
+  // The rule must have acted on the real class, and not only on one that has been given the other target's types.
+  const isPadded =
+    alignBits > pointerBits && microsoft.input.record.alignBits > (vtablePointerBits || vbtablePointerBits);
+  if (itanium.facts.vtablePointerBits && (vtablePointerBits || vbtablePointerBits) && isPadded) {
     hypotheses.push({
       reason: `MSVC pads the ${vtablePointerBits ? 'vtable' : 'vbtable'} pointer to the alignment of the whole class`,
       edit: onSide(itanium.side, ({ abi }) => ({ abi: withWord(abi, POINTER_WORDS[0], alignBits) })),

@@ -47,6 +47,7 @@ function fieldWords(kind: Difference['kind'], field: Field): string {
 /** For a field that earlier differences have moved too. */
 function shareWords({ offsetBits, earlierOffsetBits }: Field, shiftBits: number): string {
   if (shiftBits === offsetBits - earlierOffsetBits) return '';
+  // Only next to a base is a field listed whose padding is as it was.
   if (shiftBits === 0) return ' (it would move without the earlier differences too)';
   return ` (by itself, ${amount(Math.abs(shiftBits))} ${shiftBits < 0 ? 'earlier' : 'later'})`;
 }

@@ -191,12 +191,22 @@ export class DifferenceSearch {
     const isEnough = this.wanted === 1 && (isMoved || a.width !== b.width || haveOtherContents(a, b));
     if (!isEnough && (isMoved || !isFirst) && !isUnion(this.real[0])) {
       const own = this.settle(parts, slot);
-      // The earlier differences may undo this one, or turn it round. Its cause then explains no move that is there.
-      if (own !== undefined && isMoved && own.gapBits * this.shiftBitsAt(slot) >= 0) reasons ??= own.reasons;
+      if (own !== undefined && isMoved && this.isRealMove(parts, slot, own.gapBits)) reasons ??= own.reasons;
       else if (own !== undefined) this.hasUnlistedCause = true;
     }
     if (reasons !== undefined) this.add('offset', parts, reasons, this.shiftBitsAt(slot));
     this.compareContents(parts, reasons);
+  }
+
+  /**
+   * Whether the real layouts show the move that an experiment found. The earlier differences may have undone it or
+   * turned it round, or their removal may be all that brought it about.
+   */
+  private isRealMove([a, b]: Pair<Part>, slot: number, gapBits: number): boolean {
+    if (gapBits * this.shiftBitsAt(slot) > 0) return true;
+    // Bases need not lie in the order of their slots, so the padding next to one proves nothing.
+    const isAmongMembers = a.role === FieldRole.Member && this.real[0].slots[slot - 1]?.role !== FieldRole.Base;
+    return !isAmongMembers && gapBits * (b.offsetBits - a.offsetBits) > 0;
   }
 
   /** `reasons` are those given for the part's offset, which need not be said again. */
@@ -292,11 +302,15 @@ export class DifferenceSearch {
     const isResized = a.sizeBits !== b.sizeBits;
     if (!this.canExperiment || (!isResized && a.alignBits === b.alignBits)) return;
     this.start();
-    const hasOwnSize = isResized && !this.hasUnexplainedGap && !this.prover.agree(this.current, 'size');
+    const gapBits = isResized && !this.hasUnexplainedGap ? (this.prover.gap(this.current, 'size') ?? 0) : 0;
+    // What would make the record larger is no cause of its being smaller.
+    const hasOwnSize = gapBits * (b.sizeBits - a.sizeBits) > 0;
     this.hasUnexplainedGap = false;
     const ofAlignment = this.ask('alignment');
-    if (a.alignBits !== b.alignBits && (ofAlignment !== undefined || this.hasUnlistedCause))
-      this.add('alignment', undefined, ofAlignment ?? alignmentReasons(this.records, this.prover));
+    if (a.alignBits !== b.alignBits) {
+      const reasons = this.hasUnlistedCause ? alignmentReasons(this.records, this.prover) : ofAlignment;
+      if (reasons !== undefined) this.add('alignment', undefined, reasons);
+    }
     if (hasOwnSize) this.add('size', undefined, this.hasUnexplainedGap ? [] : (this.ask('size') ?? ofAlignment ?? []));
   }
 }

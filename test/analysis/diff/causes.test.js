@@ -80,8 +80,8 @@ test('a struct of scalars gets each difference that is left when the earlier one
       }
       // Two causes may cancel out, and then there is no difference to list.
       const padding = ({ fields }) => at && fields[at].offsetBits - fields[at - 1].offsetBits - fields[at - 1].sizeBits;
-      const isTurned = (padding(other) - padding(first)) * (padding(hybrid()) - padding(first)) < 0;
-      if ((isInPlace || isTurned) && !agrees()) {
+      const isUndone = (padding(other) - padding(first)) * (padding(hybrid()) - padding(first)) <= 0;
+      if ((isInPlace || isUndone) && !agrees()) {
         taken[at].alignment = true;
         hasCancelled = true;
       }
@@ -389,12 +389,11 @@ const CLAIMS = [
   [/bit-field/, ({ text }) => /: [1-9]\d*;/.test(text)],
   [/packing and asked alignments/, ({ text }) => /pack|align/.test(text)],
   [
-    /^(.+) is (\d+) bytes?, not (\d+)$/,
-    ({ linux, windows }, name, own, theirs) => {
+    /^(.+) is (aligned to )?(\d+) bytes?, not (\d+)$/,
+    ({ linux, windows }, name, isAlignment, own, theirs) => {
+      const key = isAlignment ? 'fieldAlignBits' : 'sizeBits';
       const has = ({ fields }, bytes) =>
-        fields.some(
-          ({ type }) => (type.element ?? type).name === name && (type.element ?? type).sizeBits === bytes * 8,
-        );
+        fields.some(({ type }) => (type.element ?? type).name === name && (type.element ?? type)[key] === bytes * 8);
       return has(windows, own) && has(linux, theirs);
     },
   ],

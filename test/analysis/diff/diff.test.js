@@ -134,6 +134,13 @@ test('a cause is not given for a move that it would make the other way', () => {
   ]);
 });
 
+test("a rule is not blamed if it acts only once the class has the other target's types", () => {
+  for (const rest of ['', 'int z;'])
+    assert.deepEqual(messagesOf(`struct C { virtual void f(); char m; long double d; ${rest} };`, undefined, 'c++'), [
+      'd has size 8, not 16: long double is 8 bytes, not 16',
+    ]);
+});
+
 test("a field's own share of a move is the same either way round", () => {
   const source = 'struct g { char a:3; int b:3; char c:3; long long d:3; };';
   assert.match(messagesOf(source).at(-1), /^d is at 16, not 1.3: .* \(by itself, 7 bytes 5 bits later\)$/);
