@@ -1,6 +1,6 @@
-// Has the core lay a RecordInput out. The type of each part is a stand-in that has only the right measures, so an experiment
-// costs as much as the record's own fields, however deep they nest. A class is the exception, since the rules look into
-// it. Each is built once, and stays in the tables.
+// Runs experiments: has the core lay a RecordInput out. The type of each part is a stand-in that has only the right
+// measures, so an experiment costs as much as the record's own fields, however deep they nest. A class is the exception,
+// since the rules look into it. Each class is built once, and stays in the tables.
 
 import { ClassMeasure, FieldRole } from '../../../assembly/class-schema';
 import { AnnotationKind, Builtin, LayoutFlag, NONE, OpCode, TypeKind } from '../../../assembly/schema';

@@ -1,5 +1,5 @@
 // A hypothesis is a possible cause of a difference, with the edit that does away with it. It is named only if the
-// difference then goes. Those in this file are about facts: the sizes, alignments and attributes that the rules are given.
+// difference then goes. This file has those about facts: the sizes, alignments and attributes that the rules read.
 
 import { ClassMeasure, FieldRole } from '../../../assembly/class-schema';
 import { AbiWord, AlignKind, AnnotationKind, LayoutFlag, NONE, Scalar, ScalarColumn } from '../../../assembly/schema';
@@ -32,6 +32,7 @@ import { isNatural } from './type-causes';
 import {
   type Annotation,
   hasAnnotation,
+  isFiller,
   isPacking,
   type MeasuredUse,
   nameOf,
@@ -67,7 +68,7 @@ export interface Mismatch {
 /** A fact about one part. */
 interface PartFact {
   reason: Reason;
-  /** Makes the two parts agree on it. */
+  /** Makes the two parts agree on the fact. */
   take: (parts: Pair<PartInput | undefined>, isReversed: boolean) => Pair<PartInput | undefined>;
   /** The greater of the parts' alignments. */
   weight: number;
@@ -296,6 +297,7 @@ function partFacts({ inputs, question, causeOfSize }: Mismatch, slot: number, is
 
 /** For a part that stands opposite an empty slot. The other target may have it in another slot. */
 function unpairedReason(part: Part, side: PairIndex, inputs: InputPair): Reason {
+  if (isFiller(part)) return 'the source declares other unnamed bit-fields here';
   const namesake = namesakeIn(inputs[opposite(side)].record, part);
   if (namesake === undefined) return `the source declares ${nameOf(part)} on only one of the targets`;
   const [a, b] = side === 0 ? [part, namesake] : [namesake, part];

@@ -18,7 +18,7 @@ export interface Proof {
 /** Of a class's rules, so many may act on one number together. */
 const MOST_JOINT_RULES = 3;
 
-/** With more virtual bases than this, too many rules act on their places to be found, and each experiment is slow. */
+/** No cause is sought for the offset of one of more virtual bases than this. The search is slow, and mostly in vain. */
 const MOST_VIRTUAL_BASES = 24;
 
 const LEAST_EXPERIMENTS = 6;

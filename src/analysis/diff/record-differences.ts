@@ -306,10 +306,10 @@ export class DifferenceSearch {
     // What would make the record larger is no cause of its being smaller.
     const hasOwnSize = gapBits * (b.sizeBits - a.sizeBits) > 0;
     this.hasUnexplainedGap = false;
-    const ofAlignment = this.ask('alignment');
+    let ofAlignment = this.ask('alignment');
     if (a.alignBits !== b.alignBits) {
-      const reasons = this.hasUnlistedCause ? alignmentReasons(this.records, this.prover) : ofAlignment;
-      if (reasons !== undefined) this.add('alignment', undefined, reasons);
+      if (this.hasUnlistedCause) ofAlignment = alignmentReasons(this.records, this.prover);
+      if (ofAlignment !== undefined) this.add('alignment', undefined, ofAlignment);
     }
     if (hasOwnSize) this.add('size', undefined, this.hasUnexplainedGap ? [] : (this.ask('size') ?? ofAlignment ?? []));
   }

@@ -18,7 +18,7 @@ export interface PartInput extends Part {
 
 /** A member that the source does not have. */
 export interface Spacer {
-  /** The slot that it comes before. */
+  /** The slot that the spacer comes before. */
   slot: number;
   sizeBits: number;
   alignBits: number;
@@ -49,7 +49,7 @@ export interface RecordInput {
 }
 
 export interface ComputedLayout {
-  /** By slot. NONE for one that is empty. */
+  /** The offset of each slot's part, or NONE for an empty slot. */
   offsets: readonly number[];
   sizeBits: number;
   alignBits: number;
@@ -136,7 +136,7 @@ export function alignBitsIn({ alignments }: Measures, kind: AlignKind): number {
   return exponent < 30 ? 1 << exponent : 2 ** exponent;
 }
 
-/** Three alignments as the core's word of four. No rule reads that of a pointer to the type. */
+/** Three alignments as the core's word of four. No rule reads the fourth, which is for pointers to the type. */
 export function packedAlignments(fieldBits: number, requiredBits: number, preferredBits: number): number {
   return (
     alignByte(fieldBits, AlignKind.Field) |

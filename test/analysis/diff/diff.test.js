@@ -104,6 +104,11 @@ const REDECLARED = [
   ['int a;', 'int a, x, y, w;', 'the source also declares x, y and w'],
   ['int a, x, y;', 'int a;', 'the source leaves out x and y'],
   ['int a, b;', 'int x;', 'the source declares other fields here: x in place of a and b'],
+  [
+    'char a; char b;',
+    'char a; char : 8; char b;',
+    'b is at 2, not 1: the source declares other unnamed bit-fields here',
+  ],
   ['union { int a; }; union { int b; };', 'union { int b; };', 'the source leaves out an anonymous member'],
 ];
 for (const [first, other, message] of REDECLARED)
