@@ -10,7 +10,7 @@ export interface RecordSource {
   text: RecordText | string;
   /** The members as they could be moved by someone who may also rewrite what stands between them. */
   members?(): MemberGroup[];
-  /** What else in the input relies on the present order. */
+  /** What else in the input was found to rely on the present order. There may be more. */
   dependents?(): readonly Dependent[];
 }
 
@@ -56,7 +56,7 @@ export interface WrittenFile {
 
 export interface Dependent {
   /** An assertion is listed only if it was not evaluated. */
-  kind: 'initialiser' | 'assertion';
+  kind: 'initialiser' | 'designators' | 'binding' | 'assertion';
   position: number;
 }
 

@@ -15,8 +15,17 @@ import type { Reordering } from './types';
 
 const CHANGES_INITIALISATION =
   'members are initialised in the order of their declarations, so this changes that order too';
-const POSITIONAL_INITIALISERS =
-  'a new order changes the ABI, and the meaning of positional initialisers such as {1, 2} wherever the type is used';
+const CHECK_USES = 'check every use of the type, in this input too, since a warning lists only what was found';
+const NOTE_FOR_C = `a new order changes the ABI, and the meaning of positional initialisers such as {1, 2}; ${CHECK_USES}`;
+const NOTE_FOR_CPP =
+  'a new order changes the ABI, and the meaning of positional initialisers such as {1, 2} and of structured bindings, ' +
+  `and designators must follow it; ${CHECK_USES}`;
+const WARNINGS: readonly (readonly [Dependent['kind'], string])[] = [
+  ['initialiser', 'a positional initialiser must be put in the new order too'],
+  ['designators', 'designators must be put in the new order too'],
+  ['binding', 'the names of a structured binding must be put in the new order too'],
+  ['assertion', 'an assertion about the layout was not checked'],
+];
 const MOVES_LAST_ARRAY = 'the array of one element is no longer last, so it cannot serve as a flexible array';
 const CANNOT_BE_WRITTEN = 'a member would have to cross an #if, a pragma, an access label or a name that it uses';
 
@@ -88,7 +97,7 @@ function propose(program: Program, shape: Shape, declaration: number): Proposal 
     savedBits: shape.sizeBits - sizeBits,
     source: null,
     ...(warning !== '' && { warning }),
-    ...(program.lang !== 'layout' && { note: POSITIONAL_INITIALISERS }),
+    ...(program.lang !== 'layout' && { note: program.lang === 'c++' ? NOTE_FOR_CPP : NOTE_FOR_C }),
   };
   if (typeof text === 'string') return { reordering, obstacle: text };
   if (newText === undefined) return { reordering, obstacle: CANNOT_BE_WRITTEN };
@@ -120,17 +129,12 @@ function bestOrder(
 }
 
 function warningsOf(program: Program, dependents: readonly Dependent[]): string[] {
-  const placesOf = (wanted: Dependent['kind']): string | undefined => {
+  return WARNINGS.flatMap(([wanted, warning]) => {
     const [first, ...others] = new Set(dependents.flatMap(({ kind, position }) => (kind === wanted ? position : [])));
-    if (first === undefined) return undefined;
+    if (first === undefined) return [];
     const { file, line, column } = program.locate(first);
-    return `${file}:${line}:${column}${others.length > 0 ? ` and ${others.length} more` : ''}`;
-  };
-  const [initialisers, assertions] = [placesOf('initialiser'), placesOf('assertion')];
-  return [
-    ...(initialisers ? [`a positional initialiser must be put in the new order too, at ${initialisers}`] : []),
-    ...(assertions ? [`an assertion about the layout was not checked, at ${assertions}`] : []),
-  ];
+    return `${warning}, at ${file}:${line}:${column}${others.length > 0 ? ` and at least ${others.length} more` : ''}`;
+  });
 }
 
 /** Undefined if it is not UTF-8. */

@@ -78,9 +78,9 @@ export interface Reordering {
   savedBits: number;
   /** The declaration in that order, which has been read again and checked. Null if nothing is saved, or see `withheld`. */
   source: string | null;
-  /** If anything is saved: what else in this input the new order changes, such as a positional initialiser. */
+  /** If anything is saved: what else the new order was found to change, such as a positional initialiser. */
   warning?: string;
-  /** For C and C++, if anything is saved: what a new order changes in code that we have not seen. */
+  /** For C and C++, if anything is saved: what to check wherever the type is used, also in this input. */
   note?: string;
   /** Why there is no `source`, though something is saved. */
   withheld?: string;

@@ -16,6 +16,7 @@ const enum Column {
   Start,
   End,
   EndsInSemicolon,
+  IsLabel,
   /** The rest are for a declaration in a record. This is the record's last field so far, or NONE. */
   LastField,
   Previous,
@@ -27,6 +28,8 @@ const enum Column {
 export interface Declaration extends Span {
   before: number;
   endsInSemicolon: boolean;
+  /** As `public:` is. */
+  isLabel: boolean;
   lastField: number;
   /** The row of the one before it in its record, or NONE. */
   previous: number;
@@ -84,6 +87,7 @@ export class SourceMap {
     declarations.set(row, Column.Start, start);
     declarations.set(row, Column.End, last.end);
     declarations.set(row, Column.EndsInSemicolon, Number(last.kind === ';'));
+    declarations.set(row, Column.IsLabel, Number(last.kind === ':'));
     declarations.set(row, Column.LastField, lastField);
     declarations.set(row, Column.Previous, previous);
     declarations.set(row, Column.Access, access);
@@ -143,6 +147,7 @@ export class SourceMap {
       start: declarations.get(row, Column.Start),
       end: declarations.get(row, Column.End),
       endsInSemicolon: declarations.get(row, Column.EndsInSemicolon) === 1,
+      isLabel: declarations.get(row, Column.IsLabel) === 1,
       lastField: declarations.get(row, Column.LastField),
       previous: declarations.get(row, Column.Previous),
       access: declarations.get(row, Column.Access),

@@ -13,6 +13,7 @@ import { areAskedTypesSound } from './asked-types';
 import type { Dialect } from './dialect';
 import { type Doubt, weightier } from './doubt';
 import { LocalTypes } from './local-types';
+import { NameLog } from './name-log';
 import { OpenName } from './parser/member-list';
 import type { FirstMeanings } from './preprocessor/first-meanings';
 import { RecordTables } from './record-tables';
@@ -75,6 +76,7 @@ export class Unit {
   readonly constants: DeclaredConstant[] = [];
   readonly anchors: Anchors;
   readonly sourceMap: SourceMap | undefined;
+  readonly nameLog: NameLog | undefined;
   /** Why a value is not known. The argument of a NotConstant op is an index here, or NONE. */
   readonly excuses: Failure[] = [];
   /** The doubt about what the parser has read so far of a declaration, a member or an enum. */
@@ -113,6 +115,7 @@ export class Unit {
     this.memberNames = workspace.emptyTable('member names', OpenName.Count);
     this.anchors = new Anchors(this);
     this.sourceMap = options.reorder || options.type?.length ? new SourceMap() : undefined;
+    this.nameLog = options.reorder ? new NameLog() : undefined;
     this.types = new TypeBuilder(this);
     this.locals = new LocalTypes(this, options.type);
     this.targetDoubts = new TargetDoubts(this);

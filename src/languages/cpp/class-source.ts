@@ -13,11 +13,6 @@ const PROVIDES_CONSTRUCTOR =
 export function classFacts(reading: Reading): ClassFacts {
   return {
     isTemplate: (type) => reading.classOf(type)?.isDependent === true,
-    namesIn: (type) => {
-      const scope = reading.classOf(type);
-      const words = [...(scope?.names.keys() ?? [])].filter((word) => word !== scope?.word);
-      return new Set(words.map(({ text }) => text));
-    },
     hasConstructor: (type) => ((reading.classOf(type)?.traits ?? 0) & PROVIDES_CONSTRUCTOR) !== 0,
   };
 }

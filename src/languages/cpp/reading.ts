@@ -9,6 +9,7 @@ import type { Entity, IdleFunction, Signature } from './entities';
 import { Identities } from './identities';
 import type { Parameters } from './indirect-types';
 import { MAX_INSTANTIATED_TOKENS, MAX_INSTANTIATION_DEPTH, MAX_NESTING_IN_INSTANCES } from './limits';
+import type { NameLogger } from './parser/name-logger';
 import { cppProblems } from './problems';
 import { ClassScope, type CppScopes, type Scope } from './scopes';
 import type { Tape } from './tape';
@@ -23,6 +24,10 @@ export class Reading {
   readonly overloads = new Map<CType, Set<string>>();
   /** Those of templates, by where they start. */
   readonly idleFunctions = new Map<number, IdleFunction>();
+  /** These two are filled only where orders are to be proposed. */
+  readonly nameLoggers = new Map<ClassScope, NameLogger>();
+  /** The end of each stretch of the tape whose names have been dealt with, by its start. */
+  readonly loggedText = new Map<number, number>();
   /** The scope of each variable. */
   readonly owners = new Map<Entity, Scope>();
   readonly signatures = new Map<Parameters, Signature>();

@@ -124,7 +124,13 @@ test('a name is declared before its use', () => {
     ['c', 'struct in { char x; } first;', 'long second[sizeof(struct in)];'],
     ['c', 'struct later *first;', '_Alignas(16) void (*second)(struct later *);'],
     ['c', 'char first;', 'long *second __attribute__((counted_by(first)));'],
+    ['c', 'enum { N = 1 } first;', 'long (*second)(char[N]);'],
+    ['c', 'char first;', 'long *second __attribute__((sized_by(first)));'],
     ['c++', 'char first;', 'long second[sizeof(first)];'],
+    ['c++', 'char first;', 'void (*second)(decltype(first));'],
+    ['c++', 'char first;', 'auto f() -> decltype(first); long (*second)(decltype(&s::f));'],
+    ['c++', 'char first = 1;', 'long second = use(this);'],
+    ['c++', 'template <class T> s(T first) try : second{this->first} {} catch (...) {} char first;', 'long second;'],
     ['c++', 'char first = 1;', 'long second = first;'],
     ['c++', 'char first = 1;', 'long second{SAME(this->first)};'],
     ['c++', 'char first = 1;', 'long twice() { return 2 * first; } long second = twice();'],
@@ -135,6 +141,19 @@ test('a name is declared before its use', () => {
     const { order, source } = proposal(text, { lang });
     assert.ok(source !== null && order.indexOf('first') < order.indexOf('second'), second);
   }
+});
+
+test('a name that is not the member holds nothing back', () => {
+  assertMoves([A, '  long (*b)(char a);', C], ['  long (*b)(char a);', A, C]);
+  const free = [
+    'long (*b)(char a);',
+    'long b = other.a + pointer->a;',
+    'struct { long a; } b;',
+    'struct in { in() : b(a) {} long a, b; } b;',
+  ];
+  for (const b of free) assertMoves([A, `  ${b}`, C], [`  ${b}`, A, C], CPP);
+  const getter = '  long get() { return a + b; }';
+  assertMoves([A, getter, B, C], [B, getter, A, C], CPP);
 });
 
 test('a class keeps its functions in place, and each member its access', () => {
@@ -154,6 +173,7 @@ test('only the order is listed where the text cannot be written, and the reason 
     ['struct s { char a;\n#pragma GCC diagnostic push\nlong b;\n#pragma GCC diagnostic pop\nchar c; };', /a pragma/],
     ['struct s { char a; _Pragma("region") long b; _Pragma("endregion") char c; };', /a pragma/],
     ['struct s { char a; private: long b; public: char c; };', /an access label/, CPP],
+    ['#define OPEN public: long b;\nclass s { char a; OPEN char c; };', /an access label/, CPP],
     [`template <class T> struct t { ${members} }; using s = t<int>;`, /a template's/, { ...CPP, type: 's' }],
     [Buffer.from(`struct s { ${members} /* caf\xe9 */ };`, 'latin1'), /not UTF-8/],
   ];
@@ -251,6 +271,10 @@ test('a positional initialiser gets a warning', () => {
     'struct o v = { 1, 2, 3 };',
     '#define INIT { 1, 2 }\nvoid f(void) { S v = INIT; }',
     'S f(void) { return (S){ 1, 2 }; }',
+    'void f(void) { typedef struct s L; L v = { 1, 2, 3 }; }',
+    'struct s u, w; __typeof__(w) v = { 1, 2, 3 };',
+    'void f(const S w) { __typeof__(w) v = { 1, 2, 3 }; }',
+    'void f(void) { g((__typeof__(struct s)){ 1, 2, 3 }); }',
   ])
     assert.match(warningWith(text) ?? text, /positional initialiser .* <input>:[23]:\d+$/);
   for (const text of [
@@ -258,13 +282,42 @@ test('a positional initialiser gets a warning', () => {
     'struct o v = { 1, { { .a = 1 } } }, w = { 0 };',
     'S *v[] = { 0, 0 }; int s[] = { 1, 2 };',
     'int f(S) { return 1; }',
+    'void f(void) { typedef S L; } void g(void) { typedef int L[2]; L v = { 1, 2 }; }',
+    'S w; void f(void) { int w[2]; __typeof__(w) v = { 1, 2 }; }',
   ])
     assert.equal(warningWith(text), undefined, text);
   assert.match(proposal('struct s { char a; long b; char c; } v = { 1 };').warning, /positional/);
-  for (const text of ['S v{ 1, 2 };', 'auto v = S{ 1 };', 'S v = { .a = 1, .b = 2 };'])
+  for (const text of ['S v{ 1, 2 };', 'auto v = S{ 1 };'])
     assert.match(warningWith(text, CPP), /initialised in the order .* positional/);
   assert.doesNotMatch(proposal('struct s { s(int); char a; long b; char c; }; s v{ 1 };', CPP).warning, /positional/);
   assert.match(warningWith('void f(void) { _Static_assert(sizeof(S) == 24, ""); }'), /assertion .* not checked/);
+});
+
+test('in C++, so do a returned list, parentheses, designators and a structured binding', () => {
+  const warningWith = (text) => proposal(`struct s { char a; long b; char c; };\n${text}`, CPP).warning;
+  const cases = [
+    ['inline s make() { return { 1, 2, 3 }; }', /positional/],
+    ['struct t { s operator+(int) const { if (1) { return { 1, 2 }; } } };', /positional/],
+    ['auto make() -> s { return { 1, 2 }; }', /positional/],
+    ['void f() { using L = s; L v{ 1, 2 }; }', /positional/],
+    ['s v(1, 2, 3);', /positional/],
+    ['void f(char a, long b) { new s(a, b); }', /positional/],
+    ['s v = { .a = 1, .b = 2 };', /designators/],
+    ['s make() { return { .a = 1, .b = 2, .c = 3 }; }', /designators/],
+    ['s v; auto [a, b, c] = v;', /structured binding/],
+    ['s make(); void f() { const auto &[a, b, c] = make(); }', /structured binding/],
+    ['void f(const s &v) { auto [a, b, c] = v; }', /structured binding/],
+    ['void f() { s all[2]; for (auto &&[a, b, c] : all) {} }', /structured binding/],
+  ];
+  for (const [text, kind] of cases) assert.match(warningWith(text), new RegExp(`${kind.source}.* <input>:2:`), text);
+  for (const text of [
+    's f(int, char); s g(s a, s b = 1); void h(s v) { s copy(v); }',
+    's *f() { return { 0 }; } pair<int, s> g() { return { 1, {} }; }',
+    's f() { auto g = []() -> pair<int, int> { return { 1, 2 }; }; return {}; }',
+    'void f(s v) {} void g(pair<int, int> v) { auto [a, b] = v; }',
+    'void f() { s all[2]; auto [first, second] = all; }',
+  ])
+    assert.doesNotMatch(warningWith(text), /<input>/, text);
 });
 
 test('an array of one that leaves the end gets a warning', () => {
@@ -274,7 +327,11 @@ test('an array of one that leaves the end gets a warning', () => {
 
 test('whoever is offered an order hears of initialisers that we cannot see', () => {
   const input = 'struct s { char a; long b; char c; }; struct t { char a; long b; char c; };';
-  assert.match(proposal(input).note, /positional initialisers/);
+  assert.match(proposal(input).note, /positional initialisers.* in this input too/);
+  assert.match(
+    proposal(input, CPP).note,
+    /positional initialisers.*structured bindings.*designators.* in this input too/,
+  );
   assert.match(cli(['show', '--lang', 'c', '--reorder'], { input }).stderr, /^[^\n]*positional initialisers[^\n]*\n$/);
   assert.match(library.showHtml(input, { lang: 'c', reorder: true }), /positional initialisers/);
   assert.equal(cli(['show', '--lang', 'c', '--reorder'], { input: 'struct s { int a; };' }).stderr, '');

@@ -106,11 +106,12 @@ function attribute(parser: Parser, parsed: Attribute): Attribute {
   if (parsed.name === 'mode') parsed.word = plainAttributeName(parser.peek().text);
   if (TAKES_WORD.has(parsed.name) && parser.peek().kind !== ')') {
     parser.advance();
+    parser.logName('read', parser.token);
     const word = parser.inside(')', () => parser.advance().text);
     return word instanceof Failure ? parsed : { ...parsed, word };
   }
   if (!TAKES_NUMBER.has(parsed.name) || parser.peek().kind === ')') {
-    parser.skipGroup();
+    parser.skipGroup(undefined, 'read');
     return parsed;
   }
   parser.advance();

@@ -52,7 +52,7 @@ export function primary(parser: Parser): Value {
   const binding = word?.binding;
   if (kind !== 'name' || binding?.kind === 'type') return parser.unexpected('an expression');
   if (binding === undefined) throw undeclaredName(unit, token, 'constant');
-  parser.advance();
+  parser.logName('used', parser.advance());
   return boundValue(parser, binding, position);
 }
 

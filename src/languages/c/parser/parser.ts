@@ -7,6 +7,7 @@ import { MAX_NESTING } from '../../../base/limits';
 import { describeCharacter } from '../../../base/source/characters';
 import { type Doubt, ownDoubt, weightier } from '../doubt';
 import { MAX_RECORDED_TOKENS, MAX_REPLAYED_TOKENS } from '../limits';
+import type { NameRole } from '../name-log';
 import type { Preprocessor } from '../preprocessor/preprocessor';
 import { cProblems, MISSING_MACRO_HINT } from '../problems';
 import { asFailure, Failure } from '../reporter';
@@ -218,10 +219,16 @@ export class Parser {
     this.unit.depth--;
   }
 
+  /** For a name that may be in a record's body. */
+  logName(role: NameRole, token: Token): void {
+    if (this.braces > 0) this.unit.nameLog?.add(role, token.text, token.position);
+  }
+
   /** Moves past an opening bracket, its partner and all between, which `inside` receives. */
-  skipGroup(inside?: TokenList): void {
+  skipGroup(inside?: TokenList, role: NameRole = 'used'): void {
     const { braces, groups } = this;
     const opener = this.advance().kind;
+    const logsNames = braces > 0 && opener === '(' && this.unit.nameLog !== undefined;
     const closer = opener === '{' ? '}' : opener === '(' ? ')' : ']';
     for (;;) {
       const { kind } = this.token;
@@ -230,6 +237,7 @@ export class Parser {
       const escapes = opener !== '{' && this.braces === braces && (kind === ';' || kind === '}');
       if (kind === 'end' || escapes) this.unexpected(`'${closer}'`);
       if (kind === '::' || (kind === '&' && isLevel && inside !== undefined)) this.noteSignOfCpp();
+      if (logsNames && kind === 'name') this.logName(role, this.token);
       inside?.push(this.token);
       this.advance();
     }

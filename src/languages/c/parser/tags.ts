@@ -44,9 +44,11 @@ function newType({ keyword, position, tag }: TagHead): CType {
 }
 
 /** A definition or a lone `struct s;` declares the tag anew in a block. */
-function lookUp({ unit: { scopes } }: Parser, head: TagHead, declares: boolean): CType {
+function lookUp(parser: Parser, head: TagHead, declares: boolean): CType {
+  const { scopes } = parser.unit;
   const word = head.tag?.word;
-  if (word === undefined) return newType(head);
+  if (head.tag === undefined || word === undefined) return newType(head);
+  parser.logName(word.tag === undefined ? 'new tag' : 'tag', head.tag);
   const type = (declares ? scopes.ownTag(word) : word.tag) ?? scopes.bindTag(word, newType(head));
   if (type.sort === sortOf(head.keyword)) return type;
   const note = { position: type.position, message: `it is '${type.name}' here` };

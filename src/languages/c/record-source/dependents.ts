@@ -1,36 +1,45 @@
-// Finds what relies on the order of a struct's members and is not checked by reading the input again: initialisers that
-// give values by position, and assertions that we do not evaluate. Most of them are in text that the parser skips, such
-// as the bodies of functions, so they are known by the tokens round them. Each only leads to a warning.
+// Finds what relies on the order of a struct's members and is not checked by reading the input again: initialisers,
+// structured bindings, and assertions that we do not evaluate.
+//
+// The parser cannot record these. They are mostly in the bodies of functions, which it skips, and which may use types
+// that we cannot lay out. So they are known by the kinds of the tokens round them. Each only leads to a warning, and
+// the search is not complete: it misses, for one, a list that is a function's argument, or is in a macro that is not used.
 
 import { NONE } from '../../../../assembly/schema';
 import { addTo } from '../../../base/add-to';
 import { spendHeap } from '../../../base/heap';
 import { MAX_NESTING } from '../../../base/limits';
 import type { Dependent } from '../../../core/record-source';
+import type { Kind } from '../tokens/kinds';
 import { type CType, Sort } from '../types';
 import type { Unit } from '../unit';
-import { isRecordKeyword, type KeptTokens } from './kept-tokens';
+import type { KeptTokens } from './kept-tokens';
+import { type Subject, TypesInCode } from './types-in-code';
 
-const QUALIFIER = /^_*(?:const|volatile|static|extern|constexpr|register|inline|thread_local|Thread_local)_*$/;
 /** In C++, a name and a brace after one of these start a body. */
-const BEFORE_BODY = /^(?:struct|class|union|enum|namespace|public|protected|private|virtual|:|->)$/;
-const MEASURES = /^(?:sizeof|(?:__builtin_)?offsetof)$/;
-
-/** What braces initialise: one of these types, or an array of it with so many dimensions. */
-interface Subject {
-  types: readonly CType[];
-  dimensions: number;
-}
+const BEFORE_BODY = new Set<Kind>(['struct', 'class', 'union', 'enum', 'namespace', 'access', 'virtual', ':', '->']);
+const STARTS_CONSTANT = new Set<Kind>(['number', 'string', 'character', '-']);
+/** A brace after one of these, or after its parentheses, opens a block of the same function. */
+const BEFORE_BLOCK = new Set([
+  ';',
+  '{',
+  '}',
+  ':',
+  'else',
+  'do',
+  'try',
+  'if',
+  'constexpr',
+  'for',
+  'while',
+  'switch',
+  'catch',
+]);
+const AFTER_PARAMETERS = new Set(['const', 'volatile', '&', '&&', 'noexcept', 'override', 'final']);
 
 export class Dependents {
   private readonly found = new Map<CType, Dependent[]>();
-  /** By name, without any scopes. */
-  private readonly tags = new Map<string, CType[]>();
-  private readonly typedefs = new Map<string, CType[]>();
-  /** By the position of the closing brace. */
-  private readonly bodies = new Map<number, CType>();
-  /** By the index after each initialiser, for the next declarator of its declaration. */
-  private readonly declared = new Map<number, readonly CType[]>();
+  private readonly types: TypesInCode;
 
   /** `takesList` says whether braces give a struct's members their values, which a constructor does in their place. */
   constructor(
@@ -38,26 +47,29 @@ export class Dependents {
     private readonly tokens: KeptTokens,
     private readonly takesList: (record: CType) => boolean,
   ) {
-    for (const type of unit.defined) this.list(type);
+    this.types = new TypesInCode(unit, tokens);
+    /** The open brackets, each with what a `return` in it gives. */
+    const open: { opening: number; results: readonly CType[] }[] = [];
     for (let index = 0; index < tokens.length; index++) {
       const kind = tokens.kind(index);
-      if (kind === '{') this.braces(index);
-      else if (kind === 'name' && /^(?:_S|s)tatic_assert$/.test(tokens.text(index))) this.assertion(index);
+      const { opening = NONE, results = [] } = open.at(-1) ?? {};
+      this.types.pass(index, opening);
+      if (kind === '{') this.braces(index, results);
+      else if (kind === '(' && unit.isCpp) this.parentheses(index);
+      else if (kind === '[' && unit.isCpp) this.binding(index);
+      else if (kind === '_Static_assert' || (kind === 'name' && tokens.text(index) === 'static_assert'))
+        this.assertion(index);
+      if (tokens.partner(index) > index) {
+        spendHeap(16);
+        open.push({ opening: index, results: kind === '{' && unit.isCpp ? (this.resultsOf(index) ?? results) : [] });
+      } else if (tokens.partner(index) !== NONE) {
+        open.pop();
+      }
     }
   }
 
   of(record: CType): readonly Dependent[] {
     return this.found.get(record) ?? [];
-  }
-
-  private list(type: CType): void {
-    if (type.row === NONE) return;
-    spendHeap(256);
-    const end = this.unit.records.bodyEndOf(type);
-    if (end !== NONE) this.bodies.set(end, type);
-    const name = plainName(type);
-    const byName = type.isTagged && !this.unit.isCpp ? this.tags : this.typedefs;
-    if (name !== undefined && byName.get(name)?.push(type) === undefined) byName.set(name, [type]);
   }
 
   private addDependent(record: CType, kind: Dependent['kind'], index: number): void {
@@ -71,73 +83,79 @@ export class Dependents {
     if (unit.sourceMap?.assertions.has(tokens.list.position(keyword))) return;
     const end = tokens.partner(keyword + 1);
     for (let at = keyword + 2; at < end; at++) {
-      if (!MEASURES.test(tokens.text(at))) continue;
+      if (tokens.kind(at) !== 'sizeof' && tokens.kind(at) !== '__builtin_offsetof' && tokens.text(at) !== 'offsetof')
+        continue;
       const operandEnd = tokens.after(at + 1);
       for (; at + 1 < operandEnd; at++)
-        for (const type of this.typesNamedAt(at + 1)) this.addDependent(type.plain, 'assertion', keyword);
+        for (const type of this.types.namedAt(at + 1)) this.addDependent(type.plain, 'assertion', keyword);
     }
   }
 
-  private braces(opening: number): void {
-    const subject = this.subjectOf(opening);
+  private braces(opening: number, results: readonly CType[]): void {
+    const subject =
+      this.tokens.text(opening - 1) === 'return' ? { types: results, dimensions: 0 } : this.subjectOf(opening);
     if (subject === undefined) return;
     for (const type of subject.types) this.walk(type, subject.dimensions, opening, 0);
   }
 
   /** As in `T a[2] = {`, `(T){` and, in C++, `T a{` and `T{`. */
   private subjectOf(opening: number): Subject | undefined {
-    const { tokens } = this;
+    const { tokens, types } = this;
     const hasEquals = tokens.kind(opening - 1) === '=';
     const isLiteral = tokens.kind(opening - 1) === ')';
     if (!hasEquals && !isLiteral && !this.unit.isCpp) return undefined;
     const beforeLiteral = tokens.partner(opening - 1) - 1;
     if (isLiteral && tokens.kind(beforeLiteral) === 'name' && tokens.text(beforeLiteral) !== 'return') return undefined;
-    let at = this.withoutQualifiers(hasEquals || isLiteral ? opening - 2 : opening - 1);
+    let at = tokens.withoutQualifiers(hasEquals || isLiteral ? opening - 2 : opening - 1);
     let dimensions = 0;
     for (; tokens.kind(at) === ']'; dimensions++) at = tokens.partner(at) - 1;
+    if (isLiteral) return { types: types.endingAt(at), dimensions };
     if (tokens.kind(at) !== 'name') return undefined;
-    const named = hasEquals ? [] : this.typesNamedAt(at);
-    if (isLiteral) return { types: named, dimensions };
-    if (named.length > 0) {
-      while (tokens.kind(at - 1) === '::') at -= 2;
-      return BEFORE_BODY.test(tokens.text(at - 1)) ? undefined : { types: named, dimensions };
-    }
-    const types = this.typesDeclaring(at);
-    spendHeap(64);
-    this.declared.set(tokens.after(opening), types);
-    return { types, dimensions };
+    const named = hasEquals ? [] : types.namedAt(at);
+    if (named.length === 0) return { types: types.declaring(at, tokens.after(opening)), dimensions };
+    return BEFORE_BODY.has(tokens.kind(tokens.beforePath(at))) ? undefined : { types: named, dimensions };
   }
 
-  /** For the name in a declarator. */
-  private typesDeclaring(name: number): readonly CType[] {
-    const { tokens } = this;
-    let at = name - 1;
-    while (tokens.kind(at) === '::') at -= 2;
-    for (; tokens.kind(at) === ','; at -= tokens.kind(at - 1) === '*' ? 2 : 1) {
-      const earlier = this.declared.get(at);
-      if (earlier !== undefined) return earlier;
-      for (at--; tokens.kind(at) === ']'; ) at = tokens.partner(at) - 1;
-      if (tokens.kind(at) !== 'name') return [];
-    }
-    at = this.withoutQualifiers(at);
-    const defined = tokens.kind(at) === '}' ? this.bodies.get(tokens.list.position(at)) : undefined;
-    return defined === undefined ? this.typesNamedAt(at) : [defined];
+  /** What the function returns whose body opens here. Undefined for a block of the function round it. */
+  private resultsOf(opening: number): readonly CType[] | undefined {
+    const { tokens, types } = this;
+    let at = opening - 1;
+    if (tokens.kind(at) === 'name' && tokens.kind(tokens.beforePath(at)) === '->') return types.namedAt(at);
+    while (AFTER_PARAMETERS.has(tokens.text(at))) at--;
+    const head = tokens.kind(at) === ')' ? tokens.partner(at) - 1 : at;
+    if (BEFORE_BLOCK.has(tokens.text(head))) return undefined;
+    const name = [head - 1, head - 2].find((index) => tokens.kind(index) === 'operator') ?? head;
+    return head !== at && (name !== head || tokens.kind(name) === 'name') ? types.declaring(name) : [];
   }
 
-  /** Moves back over qualifiers and attributes. */
-  private withoutQualifiers(last: number): number {
-    const { tokens } = this;
-    for (let at = last; ; at--) {
-      if (tokens.kind(at) === ')' && tokens.text(tokens.partner(at) - 1).startsWith('__attribute'))
-        at = tokens.partner(at) - 1;
-      else if (!QUALIFIER.test(tokens.text(at))) return at;
-    }
+  /** C++20's `T a(1, 2)` and `T(1, 2)`. Only a value among the items tells them from a function's parameters. */
+  private parentheses(opening: number): void {
+    const { tokens, types } = this;
+    if (tokens.kind(opening - 1) !== 'name') return;
+    const named = types.namedAt(opening - 1);
+    const subjects =
+      named.length > 0 ? named : types.endingAt(tokens.withoutQualifiers(tokens.beforePath(opening - 1)));
+    const items = subjects.length === 0 ? [] : this.itemsIn(opening);
+    // A variable by itself may be copied.
+    const isValue = (item: number): boolean =>
+      STARTS_CONSTANT.has(tokens.kind(item)) ||
+      (items.length > 1 && types.namedAt(item).length === 0 && types.variableAt(item) !== undefined);
+    if (items.some(isValue)) for (const type of subjects) this.walk(type, 0, opening, 0);
   }
 
-  private typesNamedAt(index: number): readonly CType[] {
+  /** As in `auto [a, b] = v;`, `auto &[a, b] = f();` and `for (auto [a, b] : array)`. */
+  private binding(opening: number): void {
     const { tokens } = this;
-    const isTag = !this.unit.isCpp && isRecordKeyword(tokens.text(index - 1));
-    return (isTag ? this.tags : this.typedefs).get(tokens.text(index)) ?? [];
+    const isReference = tokens.kind(opening - 1) === '&' || tokens.kind(opening - 1) === '&&';
+    if (tokens.kind(tokens.withoutQualifiers(opening - (isReference ? 2 : 1))) !== '__auto_type') return;
+    const name = tokens.after(opening) + 1;
+    const named = this.types.namedAt(name);
+    const subject = named.length > 0 ? { types: named, dimensions: 0 } : this.types.variableAt(name);
+    const isCalled = tokens.kind(name + 1) === '(' || tokens.kind(name + 1) === '{';
+    const next = tokens.kind(isCalled ? tokens.after(name + 1) : name + 1);
+    const isWhole = next === ';' || next === ')' || next === '}';
+    if (isWhole && subject?.dimensions === Number(tokens.kind(name - 1) === ':'))
+      for (const type of subject.types) this.addDependent(type.plain, 'binding', opening);
   }
 
   /** Goes through the items between braces. */
@@ -153,9 +171,9 @@ export class Dependents {
     const isDesignated = (item: number): boolean =>
       tokens.kind(item) === '.' || tokens.kind(item) === '[' || tokens.kind(item + 1) === ':';
     const isZeros = items.length === 1 && tokens.kind(items[0]) === '{' && tokens.text(items[0] + 1) === '0';
+    if (!isArray && !items.every(isDesignated) && !isZeros) this.addDependent(plain, 'initialiser', opening);
     // C++ wants designators in the order of the members.
-    const needsOrder = !items.every(isDesignated) || (this.unit.isCpp && items.length > 1);
-    if (!isArray && needsOrder && !isZeros) this.addDependent(plain, 'initialiser', opening);
+    else if (!isArray && this.unit.isCpp && items.length > 1) this.addDependent(plain, 'designators', opening);
 
     for (const [count, item] of items.entries()) {
       let at = item;
@@ -175,7 +193,7 @@ export class Dependents {
       if (tokens.kind(at) === '=') at++;
       if (part === undefined) continue;
       if (tokens.kind(at) === '{') this.walk(part, left, at, depth + 1);
-      else if (/^(?:number|string|character|-)$/.test(tokens.kind(at))) this.addWithoutBraces(part, at);
+      else if (STARTS_CONSTANT.has(tokens.kind(at))) this.addWithoutBraces(part, at);
     }
   }
 
@@ -205,9 +223,4 @@ export class Dependents {
     spendHeap(items.length * 16);
     return items;
   }
-}
-
-/** Without its keyword and its scopes. */
-export function plainName({ name }: CType): string | undefined {
-  return name?.slice(Math.max(name.lastIndexOf(' '), name.lastIndexOf(':')) + 1);
 }

@@ -13,10 +13,11 @@ import type { Content, SourceFile } from '../sources';
 import type { TokenList } from '../tokens/token-list';
 import type { CType } from '../types';
 import type { Unit } from '../unit';
-import { Dependents, plainName } from './dependents';
-import { isRecordKeyword, KeptTokens, type PlainToken } from './kept-tokens';
+import { Dependents } from './dependents';
+import { KeptTokens } from './kept-tokens';
 import { needsOf, type PartNames } from './needs';
 import { TextWithoutNotes } from './text-without-notes';
+import { plainName } from './types-in-code';
 import {
   conditionalGroups,
   declarationPiece,
@@ -24,6 +25,7 @@ import {
   lexBody,
   macroSetBy,
   merged,
+  type PlainToken,
   piecesOf,
   type WrittenBody,
 } from './written-body';
@@ -31,8 +33,6 @@ import {
 /** What C++ adds. */
 export interface ClassFacts {
   isTemplate(type: CType): boolean;
-  /** Those that the class declares. */
-  namesIn(type: CType): ReadonlySet<string>;
   hasConstructor(type: CType): boolean;
 }
 
@@ -44,10 +44,9 @@ interface Body {
   written: WrittenBody;
 }
 
-const ACCESS = /^(?:public|protected|private)$/;
+const ACCESSES = new Set(['public', 'protected', 'private']);
 
 export class RecordSources {
-  private readonly tokens: KeptTokens;
   /** The names of types and enumerators, in the order of their positions. */
   private readonly definitions: (Span & { name: string })[];
   private readonly texts = new Map<Content, TextWithoutNotes>();
@@ -56,10 +55,9 @@ export class RecordSources {
   constructor(
     private readonly unit: Unit,
     private readonly sourceMap: SourceMap,
-    tokens: TokenList,
+    private readonly tokens: TokenList,
     private readonly classes?: ClassFacts,
   ) {
-    this.tokens = new KeptTokens(tokens);
     spendHeap((unit.defined.length + unit.constants.length) * 128);
     const named = (name: string, start: number): Span & { name: string } => ({ name, start, end: start });
     this.definitions = [
@@ -73,7 +71,11 @@ export class RecordSources {
   of(record: CType): RecordSource {
     const { unit, classes } = this;
     const dependents: RecordSource['dependents'] = () => {
-      this.dependents ??= new Dependents(unit, this.tokens, (type) => classes?.hasConstructor(type) !== true);
+      this.dependents ??= new Dependents(
+        unit,
+        new KeptTokens(this.tokens),
+        (type) => classes?.hasConstructor(type) !== true,
+      );
       return this.dependents.of(record);
     };
     const spans = unit.records.spansOf(record);
@@ -108,7 +110,7 @@ export class RecordSources {
     const { opening, parts, closing } = cutBody({ ...spans.body, pieces, slice, lineEnd, indent });
     const declarations = sortedInto(parts, spans.declarations);
     const names = this.namesOf(body, parts, declarations);
-    const needs = needsOf(names, this.classes?.namesIn(record));
+    const needs = needsOf(names, this.unit.isCpp);
     const sections = this.sectionsOf(written, parts, declarations, names);
 
     const { before, after } = pragmasAround(unit, record);
@@ -145,18 +147,15 @@ export class RecordSources {
   private namesOf({ record, spans, written }: Body, parts: readonly Span[], declarations: MemberSpan[][]): PartNames[] {
     const namesByField = new Map<number, string[]>();
     for (const [{ text }, { field }] of this.unit.records.membersByName(record) ?? []) addTo(namesByField, field, text);
-    return sortedInto(parts, this.tokens.inBody(spans.body)).map((tokens, index): PartNames => {
+    return sortedInto(parts, this.unit.nameLog?.of(record, spans.body) ?? []).map((logged, index): PartNames => {
       const directives = within(written.directives, parts[index]);
       const fields = declarations[index].flatMap((declaration) => declaration.fields);
-      const isFirstMention = ({ text, start }: PlainToken, at: number): boolean =>
-        isRecordKeyword(tokens[at - 1]?.text) && this.tokens.firstMentionOf(text) === start;
       const asWritten = [...within(written.tokens, parts[index]), ...directives.flatMap((each) => each.tokens)];
       return {
-        tokens,
+        logged,
         written: asWritten.map(({ text }) => text),
         macros: directives.flatMap((directive) => macroSetBy(directive) ?? []),
         definitions: within(this.definitions, parts[index]).map(({ name }) => name),
-        tags: tokens.filter(isFirstMention).map(({ text }) => text),
         members: fields.flatMap((field) => namesByField.get(field) ?? []),
         hasFields: fields.length > 0,
       };
@@ -172,14 +171,14 @@ export class RecordSources {
   ): string[] {
     let [barriers, access] = [0, declarations.find((each) => each.length > 0)?.[0].access];
     return parts.map((part, index) => {
-      const { tokens, hasFields } = names[index];
+      const { hasFields } = names[index];
       const directives = within(written.directives, part);
       const asWritten = directives.length > 0 ? within(written.tokens, part) : [];
       const isBarrier =
         this.sourceMap.hasPragmaIn(part) ||
         directives.some((each) => !macroSetBy(each) && !isConditional(each) && !isMessage(each.tokens[0])) ||
         !isSelfContained(asWritten) ||
-        (hasFields && !isSelfContained(tokens));
+        (hasFields && declarations[index].some(({ isLabel }) => isLabel));
       access = declarations[index].at(-1)?.access ?? access;
       if (isBarrier) barriers++;
       const section = `${barriers} ${access}`;
@@ -190,11 +189,11 @@ export class RecordSources {
 
   /** Only what one use of a macro declares stays together here. */
   private freeMembers(body: Body): MemberGroup[] {
-    const { record, spans } = body;
+    const { spans } = body;
     const uses = this.sourceMap.macroUsesIn(spans.body).map((use): Piece => ({ ...use, kind: 'prefix' }));
     const parts = merged([...spans.declarations.map(declarationPiece), ...uses]);
     const declarations = sortedInto(parts, spans.declarations);
-    const needs = needsOf(this.namesOf(body, parts, declarations), this.classes?.namesIn(record));
+    const needs = needsOf(this.namesOf(body, parts, declarations), this.unit.isCpp);
     const groups: MemberGroup[] = [];
     // By part: the group that it is, or those that it needs.
     const standsFor: number[][] = [];
@@ -218,7 +217,7 @@ function obstacleIn({ content, base }: SourceFile, { body, declarations }: Recor
 }
 
 /** For each span, the items that start in it. */
-function sortedInto<Item extends Span>(spans: readonly Span[], items: readonly Item[]): Item[][] {
+function sortedInto<Item extends { start: number }>(spans: readonly Span[], items: readonly Item[]): Item[][] {
   const lists = spans.map((): Item[] => []);
   for (const item of items) {
     const index = firstAfter(spans.length, (at) => spans[at].start, item.start) - 1;
@@ -236,7 +235,7 @@ function isSelfContained(tokens: readonly PlainToken[]): boolean {
   let depth = 0;
   for (const [at, { kind, text }] of tokens.entries()) {
     depth += Number(kind === '{') - Number(kind === '}');
-    if (depth < 0 || (depth === 0 && ACCESS.test(text) && tokens[at + 1]?.kind === ':')) return false;
+    if (depth < 0 || (depth === 0 && ACCESSES.has(text) && tokens[at + 1]?.kind === ':')) return false;
   }
   return depth === 0;
 }

@@ -1,4 +1,8 @@
 // A record's body as it is written: before macros are expanded, and with the branches that this target skips.
+//
+// The parser sees neither comments, nor directives, nor skipped branches, and keeping them for every file would slow all
+// reading. So the one lexer is asked for them, for the few bodies that get a new order. Where declarations, uses of
+// macros and pragmas stand comes from the source map; nothing is parsed here.
 
 import { spendHeap } from '../../../base/heap';
 import type { Span } from '../../../core/record-source';
@@ -8,9 +12,15 @@ import { Lexer, Stop } from '../preprocessor/lexer';
 import type { MemberSpan } from '../record-tables';
 import { type SourceMap, within } from '../source-map';
 import type { SourceFile } from '../sources';
-import { type KnownName, knownName } from '../tokens/kinds';
+import { KINDS, type KnownName, knownName } from '../tokens/kinds';
+import type { TokenList } from '../tokens/token-list';
 import type { Workspace } from '../workspace';
-import { type PlainToken, plainToken } from './kept-tokens';
+
+export interface PlainToken extends Span {
+  /** A keyword is a `name` here. */
+  kind: (typeof KINDS)[number];
+  text: string;
+}
 
 export interface Directive extends Span {
   name: KnownName | undefined;
@@ -19,7 +29,7 @@ export interface Directive extends Span {
 }
 
 export interface WrittenBody {
-  /** Those that are in no directive. */
+  /** The tokens that are in no directive. */
   tokens: PlainToken[];
   comments: Span[];
   directives: Directive[];
@@ -27,6 +37,7 @@ export interface WrittenBody {
 
 /** Where pieces overlap, the kind that comes later here is that of the whole. */
 const KINDS_BY_WEIGHT: readonly Piece['kind'][] = ['comment', 'suffix', 'prefix', 'fixed', 'member'];
+const ENDS_DECLARATION = new Set<PlainToken['kind']>([';', ':', '{', '}']);
 
 export function lexBody({ spellings, lists }: Workspace, { content, base }: SourceFile, body: Span): WrittenBody {
   const written: WrittenBody = { tokens: [], comments: [], directives: [] };
@@ -52,6 +63,12 @@ export function lexBody({ spellings, lists }: Workspace, { content, base }: Sour
   }
   lists.giveBack(list);
   return written;
+}
+
+function plainToken(list: TokenList, index: number, base: number): PlainToken {
+  spendHeap(96);
+  const kind = KINDS[list.words.spellings.form(list.spelling(index))];
+  return { kind, text: list.text(index), start: base + list.position(index), end: base + list.end(index) };
 }
 
 export function isConditional({ name }: Directive): boolean {
@@ -114,7 +131,7 @@ export function piecesOf(
 /** What a conditional group is if the parser has seen nothing of it. Half a declaration may be an attribute. */
 function kindOfSkipped(tokens: readonly PlainToken[]): Piece['kind'] {
   const last = tokens.at(-1);
-  return last === undefined ? 'suffix' : /^[;:{}]$/.test(last.kind) ? 'fixed' : 'prefix';
+  return last === undefined ? 'suffix' : ENDS_DECLARATION.has(last.kind) ? 'fixed' : 'prefix';
 }
 
 export function merged(pieces: readonly Piece[]): Piece[] {

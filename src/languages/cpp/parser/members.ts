@@ -23,6 +23,7 @@ import type { ClassScope } from '../scopes';
 import { templateDeclaration } from '../templates/declarations';
 import { deferMemberClass } from '../templates/instances';
 import { bindFunction, memberFunction, noteFunctionOfTypedef } from './functions';
+import { nameLoggerOf } from './name-logger';
 import { isFunction, type Outline, outlineOf, Says } from './outline';
 import type { CppParser } from './parser';
 import { simpleDeclaration } from './simple-declarations';
@@ -54,6 +55,7 @@ export function memberDeclarations(
         parser.expect(':');
       } else {
         memberOnce(parser, scope, members, access);
+        nameLoggerOf(reading)?.declaration(index, parser.index);
       }
       if (kind !== ';') members.addSpan(before, position, parser.previous, access);
     } catch (error) {
@@ -211,7 +213,9 @@ function oneMember(
   }
   if (parser.is('=') || parser.is('{')) {
     scope.traits |= ClassTrait.InitialisesMember;
+    const { index } = parser;
     parser.skipItem();
+    nameLoggerOf(reading)?.initialiser(index, parser.index);
   }
 }
 

@@ -7,6 +7,7 @@ import type { Kind } from '../../c/tokens/kinds';
 import type { Reading } from '../reading';
 import { ClassScope } from '../scopes';
 import { startsIndirection } from './declarators';
+import { nameLoggerOf } from './name-logger';
 import type { CppParser } from './parser';
 import { afterAttributes, afterPath, afterToken, glanceAt, namesOfPath } from './skipping';
 
@@ -227,28 +228,30 @@ export function functionEnd(parser: CppParser, opening: number): FunctionEnd {
   const found: FunctionEnd = { headEnd: NONE, end: NONE, definedAs: undefined, overrides: false, stray: NONE };
   if (tape.kind(opening) !== '(') parser.unexpectedAt(opening, "'('");
   let takesAnything = false;
-  let initialises = false;
+  /** The colon before a constructor's initialisers. */
+  let list: number | undefined;
   for (let index = tape.afterGroup(opening); ; ) {
     const kind = tape.kind(index);
     const text = kind === 'name' ? tape.text(index) : '';
-    if (kind === ';' || (kind === ',' && !initialises)) {
+    if (kind === ';' || (kind === ',' && list === undefined)) {
       found.headEnd = found.end = kind === ';' ? index + 1 : index;
       return found;
     }
-    if (kind === '{' && !(initialises && /^name$|^>$/.test(tape.kind(index - 1)))) {
+    if (kind === '{' && !(list !== undefined && /^name$|^>$/.test(tape.kind(index - 1)))) {
       found.headEnd = index;
       found.end = tape.afterGroup(index);
       while (tape.kind(found.end) === 'name' && tape.text(found.end) === 'catch' && tape.kind(found.end + 1) === '(')
         found.end = afterToken(reading, tape.afterGroup(found.end + 1));
+      nameLoggerOf(reading)?.functionBody(opening, list ?? index, index, found.end);
       return found;
     }
     const startsAnother =
       kind === 'typedef' || kind === 'virtual' || kind === 'access' || isArithmeticWord(kind) || isTypeKeyword(kind);
     if (kind === '}' || kind === 'end' || (startsAnother && !takesAnything))
       parser.unexpectedAt(index, "';' or a body");
+    if (kind === ':') list ??= index;
     if (kind === '=') found.definedAs = tape.text(++index);
-    else if (kind === ':') takesAnything = initialises = true;
-    else if (kind === '->') takesAnything = true;
+    else if (kind === ':' || kind === '->') takesAnything = true;
     else if (text === 'override' || text === 'final' || text === 'sealed') found.overrides = true;
     else if (text === 'requires') {
       // The second of two starts an expression, which has braces of its own.

@@ -68,6 +68,9 @@ export function tagNamed(parser: CppParser, keyword: string, { afterName, next }
     let home = scopes.current;
     while (next === 'declarator' && home.kind !== 'namespace' && home.parent !== undefined) home = home.parent;
     const own = home.tags?.get(word)?.entity;
+    const owner = home instanceof ClassScope ? home.type : undefined;
+    if (own === undefined)
+      reading.unit.nameLog?.add(owner === undefined ? 'new tag' : 'declared', word.text, at, owner);
     parser.advance();
     type = own?.kind === 'type' ? own.type : scopes.bindTag(word, newTag(parser, home, keyword, word, at), home);
   }
