@@ -25,7 +25,7 @@ const language = new Compartment();
 export class Editor {
   private readonly view: EditorView;
   private readonly extensions: Extension;
-  /** Those of the files that are not open, with their carets and their undo histories. */
+  /** The states of the files that are not open, with their carets and their undo histories. */
   private readonly parked = new Map<string, EditorState>();
   private fileName: string | undefined;
 

@@ -31,7 +31,7 @@ export interface Measures {
 }
 
 export class Core extends Tables {
-  /** That of the last `startRun`. */
+  /** The target of the last `startRun`. */
   target: Target | undefined = undefined;
   /** What the results of this run have in their Run column. */
   private run = 0;

@@ -133,7 +133,7 @@ export interface Target {
 export type StandardLibrary = 'libstdc++' | 'libc++' | 'microsoft';
 
 export interface CppFacts {
-  /** That of the standard. */
+  /** The year of the standard. */
   readonly year: number;
   /** Undefined where the compiler comes without one. */
   readonly library: StandardLibrary | undefined;

@@ -77,7 +77,7 @@ export class Anchors {
     return (this.rows.get(anchor, Column.Owner) & Flag.Written) !== 0;
   }
 
-  /** Those that get a comment, by their offsets. Only a macro's arguments can come out of order. */
+  /** The anchors that get a comment, by their offsets. Only a macro's arguments can come out of order. */
   inUse(): Int32Array {
     const { core } = this.unit;
     const anchors = new Int32Array(this.count);

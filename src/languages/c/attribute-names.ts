@@ -1,6 +1,6 @@
 // The names of attributes.
 
-/** Those that change a layout. attribute-effects.ts acts on them. */
+/** The attributes that change a layout. attribute-effects.ts acts on them. */
 export const LAYOUT_ATTRIBUTES = ['aligned', 'packed', 'mode', 'vector_size', 'ms_struct', 'gcc_struct'];
 
 /** Harmless, and known only to sparse, to MSVC or to a newer GCC than was asked. */

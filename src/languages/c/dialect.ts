@@ -8,7 +8,7 @@ export interface Dialect {
   /** `__STDC_VERSION__`, or 0 for C90. */
   readonly version: number;
   readonly isC23: boolean;
-  /** That of the standard of C++, or 0 for C. */
+  /** The year of the standard of C++, or 0 for C. */
   readonly cppYear: number;
   /** As with `-std=c11`, and not `-std=gnu11`. */
   readonly isStrict: boolean;

@@ -28,7 +28,7 @@ export class Scopes {
     }
   }
 
-  /** That which the innermost scope itself has declared. */
+  /** The binding that the innermost scope itself has declared. */
   ownBinding(word: Word | undefined): Binding | undefined {
     return word === undefined || this.block?.bindings.has(word) === false ? undefined : word.binding;
   }

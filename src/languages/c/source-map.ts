@@ -67,7 +67,7 @@ export class SourceMap {
   private readonly declarations = new Rows(Column.Count);
   /** The end of each use of a macro, by its start. */
   private readonly macroUses = new Map<number, number>();
-  /** The starts of those that are in a directive or in another's argument. */
+  /** The starts of the uses that are in a directive or in another's argument. */
   private readonly innerUses = new Set<number>();
   private index: { useStarts: Int32Array; outermost: Span[]; pragmas: Int32Array } | undefined = undefined;
   private nest: Nest | undefined = undefined;
@@ -159,7 +159,7 @@ export class SourceMap {
     return lastField !== (previous === NONE ? NONE : this.declarations.get(previous, Column.LastField));
   }
 
-  /** The innermost one that holds the position, with the whole of each use of a macro that it has a part of. */
+  /** The innermost declaration that holds the position, with the whole of each use of a macro that it has a part of. */
   declarationAround(position: number): Declaration | undefined {
     this.nest ??= this.nestDeclarations();
     const { rows, starts, ends, outer } = this.nest;
@@ -181,7 +181,7 @@ export class SourceMap {
     return use === undefined || this.innerUses.has(use.start) ? undefined : use;
   }
 
-  /** Those that start in the span, in order. They may overlap. */
+  /** The uses of macros that start in the span, in order. They may overlap. */
   macroUsesIn({ start, end }: Span): Span[] {
     const { useStarts } = this.indexed();
     const [from, to] = [start, end].map((limit) => firstAfter(useStarts.length, (at) => useStarts[at], limit - 1));

@@ -13,7 +13,7 @@ export interface CppReading {
   complete(type: CType, position: number): void;
   /** For an enum: the integer that it is in arithmetic, if that is not the one that stores it. */
   promotionOf(type: CType): Builtin | undefined;
-  /** That of a literal with this prefix, where it is a type of its own. */
+  /** The character type of a literal with this prefix, where it is a type of its own. */
   characterType(prefix: string): CType | undefined;
   /** What an include of this name gives, in place of what the search has found. */
   header(name: string, found: FoundHeader | undefined): FoundHeader | undefined;

@@ -22,7 +22,7 @@ function usuallyHasShortEnums(target: Target): boolean {
   return usualTarget(target)?.abi.shortEnums === true;
 }
 
-/** Those whose types the usual compiler makes wider, with spaces between. */
+/** The stems of the macros whose types the usual compiler makes wider, with spaces between. */
 const doubtfulStems = oncePer((target: Target): string => {
   const usual = usualTarget(target);
   if (usual === undefined) return '';

@@ -131,7 +131,7 @@ export class CType {
   body = NONE;
   /** The latest pointer to it, which serves again if it has the same qualifiers. */
   pointer: CType | undefined = undefined;
-  /** Those of a pointer's target, or of a function's result. */
+  /** The qualifiers of a pointer's target, or of a function's result. */
   innerQualifiers = Qualifier.None;
 
   constructor(

@@ -15,14 +15,14 @@ import { ClassScope, type CppScopes, type Scope } from './scopes';
 import type { Tape } from './tape';
 
 export class Reading {
-  /** That of each class and enum. */
+  /** The scope that holds the members of each class and enum. */
   readonly scopeOf = new Map<CType, Scope>();
   readonly promotions = new Map<CType, Builtin>();
   /** The underlying types that enums name. */
   readonly fixedTypes = new Map<CType, CType>();
   /** The operators that are declared for each enum. */
   readonly overloads = new Map<CType, Set<string>>();
-  /** Those of templates, by where they start. */
+  /** The member functions of templates that bear on no layout, by where they start. */
   readonly idleFunctions = new Map<number, IdleFunction>();
   /** These two are filled only where orders are to be proposed. */
   readonly nameLoggers = new Map<ClassScope, NameLogger>();
@@ -32,11 +32,11 @@ export class Reading {
   readonly owners = new Map<Entity, Scope>();
   readonly signatures = new Map<Parameters, Signature>();
   readonly identities = new Identities();
-  /** The gap of each scope in the built-in library, which has only some of the real one's names. */
+  /** The error for a name that our stand-in for namespace std lacks. */
   readonly libraryGap = new Failure(0, cppProblems.notInLibrary('std'));
   /** Types of the standard library of which we know only that they are classes. */
   readonly libraryClasses = new Set<CType>();
-  /** Those of data members that were read whole, and so have hidden no other declaration. */
+  /** The failures of data members that were read whole, and so have hidden no other declaration. */
   readonly layoutFailures = new Set<Failure>();
   /** What an instance has defined. Output lists such a type only if its layout was needed. */
   readonly incidental = new Set<CType>();

@@ -27,7 +27,7 @@ export class Lexer {
   token: Token = Token.End;
   start = 0;
   end = 0;
-  /** That of the token before. */
+  /** The end of the token before. */
   previousEnd = 0;
   /** For Token.Name. */
   name = 0;
@@ -119,7 +119,7 @@ export class Lexer {
     return this.text.slice(this.start, this.end);
   }
 
-  /** Those between the previous token and this one. */
+  /** The comments between the previous token and this one. */
   *commentsBefore(): Iterable<Span> {
     for (let at = this.previousEnd; at < this.start; ) {
       const end = Math.max(this.skipCommentOrWideSpace(at), at + 1);

@@ -17,7 +17,7 @@ export interface Reading {
   suggestsCpp?: boolean;
   preprocessor: PreprocessorFlags;
   cpp: CppFlags;
-  /** Those whose meaning is the compiler's or the processor's to say, a word each. */
+  /** The flags whose meaning is the compiler's or the processor's to say, a word each. */
   switches: string[];
   warnings: Problem[];
 }

@@ -33,7 +33,7 @@ export interface CppFlags {
 export interface AppliedFlags {
   /** The `-f`, `-m`, `-O` and `-std` flags, with those that the target's name implies, less those known to change nothing. */
   readonly switches: readonly string[];
-  /** Those that changed the ABI, and that no option stands for. */
+  /** The flags that changed the ABI, and that no option stands for. */
   readonly layoutWords: readonly string[];
   readonly preprocessor: Readonly<PreprocessorFlags>;
   readonly cpp: Readonly<CppFlags>;

@@ -35,7 +35,7 @@ export function showHtml(source: Source, options: ShowHtmlOptions = {}): string 
   });
 }
 
-/** Those with the very same records and one byte order are sure to share every panel. */
+/** Reports with the very same records and one byte order are sure to share every panel. */
 function alikeReports(reports: readonly ShowReport[]): number[][] {
   const groups: number[][] = [];
   for (const [index, { records, byteOrder }] of reports.entries()) {

@@ -83,7 +83,7 @@ export interface Effect {
 
 export interface LibraryFacts {
   headers: readonly string[];
-  /** Those that were not read, with spaces between: the ones that every build has, and the ones that only some have. */
+  /** The headers that were not read, with spaces between: the ones that every build has, and the ones that only some have. */
   otherHeaders: string;
   rareHeaders: string;
   /** Whether the real system has yet more. */

@@ -31,13 +31,13 @@ function weightOf(spelling: string): number {
   return spelling.split(' ').reduce((sum, word) => sum + (WEIGHTS.get(word) ?? 0), 0);
 }
 
-/** Those of one list of specifiers. */
+/** The arithmetic keywords of one list of specifiers. */
 export class ArithmeticWords {
   count = 0;
   weight = 0;
   /** How many times `_Complex` is written. */
   complexCount = 0;
-  /** That of `__int128`, if that is among them. */
+  /** The position of `__int128`, if that is among them. */
   widePosition: number;
   private later: Word[] | undefined = undefined;
 

@@ -10,7 +10,7 @@ import { floatingConstant } from './floating';
 import type { Parser } from './parser';
 import { knownObject, pushInteger, pushNotConstant, typedValue, type Value } from './values';
 
-/** Those that fit the `int` of every target. */
+/** The literals that fit the `int` of every target. */
 const SMALL = /^(?:0|[1-9]\d{0,3}|0x0*[0-7]?[\da-fA-F]{1,3})$/;
 
 const SIZED: Readonly<Record<number, readonly [signed: Builtin, unsigned: Builtin]>> = {

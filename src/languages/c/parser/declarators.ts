@@ -28,9 +28,9 @@ import { startsTypeName } from './specifiers';
 export interface Declarator {
   name: Token | undefined;
   type: CType;
-  /** Those that apply to the thing declared. */
+  /** The attributes that apply to the thing declared. */
   attributes: readonly Attribute[];
-  /** Those of the thing itself, or of its elements. */
+  /** The qualifiers of the thing itself, or of its elements. */
   qualifiers: Qualifier;
 }
 
@@ -207,7 +207,7 @@ function qualifierList(parser: Parser, list: Step[]): Qualifier {
     const { kind, word, position } = parser.token;
     if (word === undefined && kind !== '[') return qualifiers;
     if (nextSyntax(parser) !== undefined) {
-      // Those in brackets are written first, and applied last.
+      // Attributes in brackets are written first, and applied last.
       const standard = attributes(parser, 'standard');
       addStep(parser, list, { kind: 'attributes', attributes: joined(attributes(parser), standard) });
       continue;

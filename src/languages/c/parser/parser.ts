@@ -41,7 +41,7 @@ export class Parser {
   undeclared: { name: string; failure: Failure } | undefined = undefined;
   /** The nesting of the innermost block's own declarations. */
   blockDepth = 0;
-  /** Those of the expression so far. */
+  /** The liberties that the expression has taken so far. */
   liberties = Liberty.None;
   cpp: CppGrammar | undefined = undefined;
   /** Where `groups` is this, a `>` ends the arguments of a template. */
@@ -164,7 +164,7 @@ export class Parser {
     }
   }
 
-  /** That of what has been read, and of any text that is missing right after it. */
+  /** The doubt about what has been read, and about any text that is missing right after it. */
   get doubt(): Doubt | undefined {
     const next = this.token.doubt;
     return next === undefined ? this.unit.doubt : weightier(this.unit.doubt, ownDoubt(next));

@@ -15,7 +15,7 @@ export interface QualifiedType {
   type: CType;
   /** The qualifiers among the specifiers. */
   written: Qualifier;
-  /** Those that come with a typedef or `typeof`. */
+  /** The qualifiers that come with a typedef or `typeof`. */
   inherited: Qualifier;
 }
 

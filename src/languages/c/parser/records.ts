@@ -68,7 +68,7 @@ export function recordSpecifier(parser: Parser, shared: Specifiers): CType {
   return type;
 }
 
-/** Those that a record's attributes and the pragmas give it. */
+/** The annotations that a record's attributes and the pragmas give it. */
 export function recordAnnotations(unit: Unit, members: MemberList, packing: Packing, msStruct: boolean): number {
   const { record: type } = members;
   const { value: pack } = packing;

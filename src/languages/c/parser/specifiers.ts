@@ -30,11 +30,11 @@ export interface Specifiers extends QualifiedType {
   isInferred: boolean;
   /** Whether `signed` is written, here or in a typedef. */
   saysSigned: boolean;
-  /** Those that apply to each thing declared. */
+  /** The attributes that apply to each thing declared. */
   attributes: readonly Attribute[];
   /** The record or enum whose body is here. */
   definition: CType | undefined;
-  /** That of the definition. */
+  /** The tag of the definition. */
   tag: Token | undefined;
 }
 

@@ -13,7 +13,7 @@ import type { Specifiers } from './specifiers';
 
 export interface TagHead {
   keyword: Kind;
-  /** That of the keyword. */
+  /** The position of the keyword. */
   position: number;
   tag: Token | undefined;
   attributes: readonly Attribute[];

@@ -37,7 +37,7 @@ export class ClangAttributes {
     }
   }
 
-  /** Those that a record gets if it is declared here. */
+  /** The attributes that a record gets if it is declared here. */
   onRecord(isUnion: boolean): readonly Attribute[] {
     if (this.groups.length === 0) return NO_ATTRIBUTES;
     const rules = this.groups.slice(-MAX_GROUPS).flatMap((group) => group.rules.slice(-MAX_RULES_PER_GROUP));

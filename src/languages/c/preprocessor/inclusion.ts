@@ -24,7 +24,7 @@ export class Inclusion {
   constructor(
     private readonly preprocessor: Preprocessor,
     readonly file: SourceFile,
-    /** That of the branch which the file was included in. */
+    /** The doubt about the branch which the file was included in. */
     readonly outerDoubt: Doubt | undefined,
   ) {
     const { workspace } = preprocessor;

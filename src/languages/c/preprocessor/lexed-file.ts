@@ -105,7 +105,7 @@ export class LexedFile {
     if (!this.isTroubled && this.workspace.mayKeep(4)) this.branchEnds.set(lineEnd, end);
   }
 
-  /** Those of every branch. One in a directive may come twice. */
+  /** Visits the comments of every branch. One in a directive may come twice. */
   forEachComment(onComment: (start: number, end: number) => void): void {
     const { lexer } = this;
     const list = new TokenList(this.workspace.words);

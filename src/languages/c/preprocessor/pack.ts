@@ -47,7 +47,7 @@ export class PackState {
   private readonly isGcc: boolean;
   /** On AIX every value is pushed, and `pack()` pops. */
   private readonly isXl: boolean;
-  /** That of the last doubtful end of a stretch, which the other branches of its `#if` may repeat. */
+  /** The doubt about the last doubtful end of a stretch, which the other branches of its `#if` may repeat. */
   private closedUnder: Doubt | undefined = undefined;
 
   constructor(

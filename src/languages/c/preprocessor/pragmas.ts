@@ -23,7 +23,7 @@ const VENDORS_PRAGMAS = new Set(
   `data_alignment bitfields struct_align enum enumsalwaysint min_enum_size reverse_bitfields bit_order packoption unpack
   member_alignment nomember_alignment hp_align align_array_members pack_struct`.split(/\s+/),
 );
-/** Those that we follow, apart from the ones that share the stack of `#pragma pack`. */
+/** The layout pragmas that we follow, apart from the ones that share the stack of `#pragma pack`. */
 const CHANGES_LAYOUT =
   /^(?:ms_struct|scalar_storage_order|GCC (?:target|optimize.*(?:pack|enums))|clang attribute.*_struct)/;
 

@@ -37,7 +37,7 @@ export function commandLineText({ flags, dialect }: WatchedTarget, { defines }: 
   return [...lines, ...includedFiles.map(include)].join('');
 }
 
-/** Those whose names a program may use too, such as `linux`, with spaces between. */
+/** The predefined macros whose names a program may use too, such as `linux`, with spaces between. */
 export function plainMacros(target: Target): string {
   return (
     predefinedText(target)

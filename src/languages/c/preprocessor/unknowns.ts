@@ -27,7 +27,7 @@ export class Unknowns {
   pending: Doubt | undefined = undefined;
   /** Goes on every token, while a branch is read that may not be the compiler's. */
   branch: Doubt | undefined = undefined;
-  /** That of the text which the directive in hand has skipped. */
+  /** The doubt about the text which the directive in hand has skipped. */
   skipped: Doubt | undefined = undefined;
   inCondition = false;
   /** Macros that, in a branch not taken, would have been a `#pragma pack`. */

@@ -35,7 +35,7 @@ export function translationUnit(parser: CppParser): void {
   const { unit, reading } = parser;
   const { scopes } = reading;
   const blocks: Block[] = [];
-  /** That of an undeclared name which stood before this declaration, and may be an attribute. */
+  /** The failure for an undeclared name which stood before this declaration, and may be an attribute. */
   let suspicion: Failure | undefined;
   /** Where the `extern "C"` of the next declaration starts. */
   let linkage: number | undefined;

@@ -25,7 +25,7 @@ export class CppParser extends Parser implements CppGrammar {
 
   constructor(
     readonly reading: Reading,
-    /** That of the current token. */
+    /** The current token's index on the tape. */
     public index: number,
   ) {
     const reader = new TapeReader(reading.tape, index);
