@@ -54,7 +54,7 @@ test('an edit keeps what is around the braces, and there is none where only one 
   const [{ reorder }] = library.show(source, { ...C, type: 'i' }).records;
   assert.equal(
     applied(source, reorder.edit),
-    'struct o { struct i {\n    long b;\n    char a; /* é */\n    char c;\n} m; };',
+    'struct o { struct i {\n    /* é */ long b;\n    char a;\n    char c;\n} m; };',
   );
   const [guarded] = library.show('struct s { char a; long b;\n#ifndef X\nchar c;\n#endif\n};', C).records;
   assert.deepEqual([guarded.reorder.savedBits, guarded.reorder.edit], [64, undefined]);
