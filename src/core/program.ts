@@ -41,6 +41,10 @@ export interface Program {
   isSystem?(position: number): boolean;
   /** The name that the field's `counted_by` gives. */
   counterOf?(field: number): string | undefined;
+  /** Whether the type is declared in a private or protected part of a class. */
+  isNonPublic?(type: number): boolean;
+  /** Whether the type, or one of these fields, has the attribute `unavailable`. */
+  isUnavailable?(type: number, fields: readonly number[]): boolean;
   /** Whether output lists the declaration: not if it failed, or is in an included file without `allTypes`. */
   isShown(declaration: number): boolean;
   /** The words by which the caller has asked for the declaration, where C++ lets those differ from its name. */

@@ -25,10 +25,17 @@ export function restrictedNames(program: Program, declarations: readonly number[
     const hint = target.compiler === 'msvc' ? undefined : 'compile it with -fno-access-control';
     add(hidden, 'the assertions name what is private or protected, here and perhaps in later types', hint);
   }
+  for (const row of declarations) {
+    const type = core.declarationBody(row);
+    const fields = assertedFields(core, type).map(({ field }) => field);
+    if (program.isUnavailable?.(type, fields)) add(row, 'the assertions name what is marked unavailable');
+  }
   return flaws;
 }
 
-function isNonPublic({ core }: Program, type: number): boolean {
+function isNonPublic(program: Program, type: number): boolean {
+  const { core } = program;
+  if (program.isNonPublic?.(type)) return true;
   return assertedFields(core, type).some(
     ({ record }) =>
       core.isClass(record) && (core.annotationValue(core.typeFirstAnnotation(record)) & ClassTrait.HidesMember) !== 0,

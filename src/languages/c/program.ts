@@ -103,6 +103,16 @@ export class CProgram implements Program {
     return this.unit.records.attributesOf(field).find(({ name }) => name === 'counted_by')?.word;
   }
 
+  isNonPublic(row: number): boolean {
+    return this.unit.nonPublic.has(this.unit.types.ofRow(row));
+  }
+
+  isUnavailable(row: number, fields: readonly number[]): boolean {
+    const { types, records } = this.unit;
+    const lists = [types.ofRow(row).attributes, ...fields.map((field) => records.attributesOf(field))];
+    return lists.some((attributes) => attributes.some(({ name }) => name === 'unavailable'));
+  }
+
   isShown(declaration: number): boolean {
     return this.shown[declaration];
   }

@@ -67,6 +67,8 @@ export class Unit {
   readonly defined: CType[] = [];
   /** Typedefs that a later one of the same name has replaced. */
   readonly superseded = new Set<CType>();
+  /** The types that are defined in a private or protected part of a class. */
+  readonly nonPublic = new Set<CType>();
   /** Records at file scope that have no name. Only annotated output shows them. */
   readonly unnamed: CType[] = [];
   /** Types whose tag may be a macro that we were not given. */

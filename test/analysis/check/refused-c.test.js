@@ -33,11 +33,28 @@ for (const [command, target, lang, sources] of [
   ['avr-gcc -xc', 'avr', 'layout', ['T = @align(4) enum { 22, 63 }', 'T = @align(1) enum { 22 }', 'T = enum { 22 }']],
   ['avr-gcc -xc', 'avr', 'c', ['enum __attribute__((aligned(2))) e { A };', 'enum e { A };']],
   [
+    'i686-linux-gnu-gcc -xc',
+    `${I686}:gcc`,
+    'c',
+    [
+      'struct s { int a; } @;',
+      'struct s { struct { int a @; } b; };',
+      'typedef int t @;',
+      'typedef struct { int a; } t @;',
+      'enum @ e { A };',
+      'void f(void) @; struct s { int a : 2 @; };',
+    ].map((source) => source.replaceAll('@', '__attribute__((unavailable))')),
+  ],
+  [
     'clang-22 --target=i686-linux-gnu -xc++',
     `${I686}:clang`,
     'c++',
     [
       'class A { int x; };',
+      'class A { struct B { int y; }; public: int x; };',
+      'struct A { int x; protected: using B = int; };',
+      'class A { enum E { X }; };',
+      'template <class T> struct V { T t; }; class A { static_assert(sizeof(V<int>) == 4, ""); };',
       'struct A { struct { protected: int x; } y; };',
       'class A { int x : 3; void f(); };',
       'class A { public: int x; struct B { int y; }; };',

@@ -203,6 +203,9 @@ export function typedef(
   if (adopts) {
     type.label = label;
     type.position = name.position;
+    // This one concerns the name, and not the record's layout.
+    const unavailable = all.find((attribute) => attribute.name === 'unavailable');
+    if (unavailable !== undefined) type.attributes = [...type.attributes, unavailable];
   } else {
     type.attributes = all;
     unit.defined.push(type);

@@ -54,8 +54,10 @@ export function memberDeclarations(
         access = 1 << ACCESSES.indexOf(parser.advance().text);
         parser.expect(':');
       } else {
+        const firstDefined = unit.defined.length;
         memberOnce(parser, scope, members, access);
         nameLoggerOf(reading)?.declaration(index, parser.index);
+        if (access !== PUBLIC) noteNonPublic(parser, firstDefined, position);
       }
       if (kind !== ';') members.addSpan(before, position, parser.previous, access);
     } catch (error) {
@@ -70,6 +72,14 @@ export function memberDeclarations(
     }
   }
   Object.assign(parser, { undeclared, angleGroups });
+}
+
+/** A member may also have made instances of templates, which stand elsewhere. */
+function noteNonPublic({ unit, previous }: CppParser, firstDefined: number, start: number): void {
+  for (let index = firstDefined; index < unit.defined.length; index++) {
+    const type = unit.defined[index];
+    if (type.position >= start && type.position < previous.end) unit.nonPublic.add(type);
+  }
 }
 
 /** Most of a template is functions, and one instance tells which of those the later ones can pass over. */
