@@ -102,6 +102,7 @@ export interface Signature {
   result: Mention;
   parameters: Mention[];
   isVariadic: boolean;
+  convention?: string;
 }
 
 export interface CheckedNote {

@@ -127,7 +127,8 @@ function afterComments(all: readonly Spaced[], own: number, { slice }: Body): nu
 
 /**
  * A declaration has the rest of its line, and the directives right below it. A comment on a line of its own is the next
- * declaration's, unless it points back, or is indented further than both, as the rest of a trailing comment is.
+ * declaration's, unless it points back, or is indented further than both, as the rest of a trailing comment is, or has a
+ * blank line below it and none above.
  */
 function afterTrailers(all: readonly Spaced[], own: number, next: number, { slice }: Body): number {
   let after = own + 1;
@@ -145,6 +146,7 @@ function afterTrailers(all: readonly Spaced[], own: number, next: number, { slic
   const margin = Math.max(widthOf(all[own].line.indent), widthOf(all[next].line.indent));
   const continues = (index: number): boolean =>
     all[index].lineBreaks === '' ||
+    (all[end].followsBlankLine && all[index].piece.kind === 'comment' && !says(POINTS_ON, all[index])) ||
     (widthOf(all[index].line.indent) > margin &&
       (all[index - 1].piece.kind === 'comment' || !says(POINTS_ON, all[index])));
   while (after < end && continues(after)) after++;

@@ -102,8 +102,8 @@ export class Definitions {
     return { ...(virtualFunctions && { virtualFunctions }), ...(typeArguments && { typeArguments }) };
   }
 
-  private signature({ result, parameters, isVariadic }: Signature): SignatureReport {
-    return { result: this.mention(result), parameters: parameters.map((each) => this.mention(each)), isVariadic };
+  private signature({ result, parameters, ...rest }: Signature): SignatureReport {
+    return { result: this.mention(result), parameters: parameters.map((each) => this.mention(each)), ...rest };
   }
 
   private mention({ spelling: name, body, define, isPointer, failure, pointee, signature }: Mention): MentionReport {

@@ -85,6 +85,8 @@ export interface SignatureReport {
   result: MentionReport;
   parameters: MentionReport[];
   isVariadic: boolean;
+  /** As in `stdcall` or `regparm(3)`. Absent for the target's usual one. */
+  convention?: string;
 }
 
 /** A parameter, a result or a template's argument, with every typedef taken off. */

@@ -9,6 +9,7 @@ const test = suite('--type and errors');
 
 const C =
   'struct part { int i; };\nstruct good { struct part p; };\nstruct bad { lost x; };\nstruct user { struct bad b; };\n';
+const STRAY = 'PACK_BEGIN\nstruct first { int i; };\nstruct good { char c; int i; };\n';
 const cwd = folderWith({
   'a.h': C,
   'a.hpp': C,
@@ -19,6 +20,8 @@ const cwd = folderWith({
   'assert.h': `${C}_Static_assert(sizeof(long) == 1, "not for this target");`,
   'lost.h': 'struct PACKED good { int i; };',
   'twice.h': 'struct i { int t; }; struct i { long t; }; struct good { struct i v; };',
+  'stray.h': STRAY,
+  'stray.hpp': STRAY,
   'plain.h': 'struct good { int i; };',
 });
 
@@ -36,7 +39,15 @@ test('the error is still told, as a warning', () => {
 });
 
 test('an error about the whole input counts, and so does one that may have lost the type', () => {
-  for (const words of ['error.h', 'assert.h', 'twice.h', 'show lost.h plain.h', 'check noted.h --fix'])
+  for (const words of [
+    'error.h',
+    'assert.h',
+    'twice.h',
+    'stray.h',
+    'stray.hpp',
+    'show lost.h plain.h',
+    'check noted.h --fix',
+  ])
     assert.deepEqual([words, status(`${words} --type good`)], [words, 1]);
 });
 

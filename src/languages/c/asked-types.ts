@@ -4,10 +4,12 @@ import { spellingsOf } from '../../core/declarations';
 import type { Unit } from './unit';
 
 export function areAskedTypesSound(unit: Unit, asked: readonly string[], isStrict: boolean): boolean {
+  const { strayMacro } = unit.reporter;
   const unmatched = new Set(asked);
   for (const type of unit.defined) {
     if (!unit.isWanted(type)) continue;
     if (type.cause !== undefined || (isStrict && type.doubt !== undefined)) return false;
+    if (strayMacro?.isReported && strayMacro.position < type.position) return false;
     for (const name of [...spellingsOf(type.name ?? ''), ...(unit.found.get(type) ?? [])]) unmatched.delete(name);
   }
   return !hasRedefinition(unit) && ![...unmatched].some((name) => mayBeLost(unit, name));

@@ -4,6 +4,7 @@
 import { NONE } from '../../../assembly/schema';
 import { spendHeap } from '../../base/heap';
 import type { Mention, Pointee, Signature } from '../../core/program';
+import { changesCalls } from './conventions';
 import { asFailure } from './reporter';
 import { spellType } from './spell';
 import { type CType, Qualifier, Sort } from './types';
@@ -13,6 +14,8 @@ export interface FunctionTypes {
   result: CType;
   parameters: CType[];
   isVariadic: boolean;
+  /** The calling convention that it is declared with. */
+  convention?: string;
 }
 
 /** Undefined if the parameters cannot be read. */
@@ -73,9 +76,15 @@ export class Mentions {
     return mention;
   }
 
-  signature({ result, parameters, isVariadic }: FunctionTypes, depth: number): Signature {
+  signature({ result, parameters, isVariadic, convention }: FunctionTypes, depth: number): Signature {
     const mention = (part: CType): Mention => this.mention(part, depth);
-    return { result: mention(result), parameters: parameters.map(mention), isVariadic };
+    const isUnusual = convention !== undefined && this.unit.target.ask(changesCalls, convention);
+    return {
+      result: mention(result),
+      parameters: parameters.map(mention),
+      isVariadic,
+      ...(isUnusual && { convention }),
+    };
   }
 
   /** Runs a part of the parser after the reading is over. What it finds wrong is no news about a layout. */
@@ -98,7 +107,7 @@ export class Mentions {
         this.afterReading(() => this.readSignature(type)),
       );
     const types = this.signatures.get(type);
-    return types && this.signature(types, depth);
+    return types && this.signature({ ...types, convention: this.unit.conventions.byFunction.get(type) }, depth);
   }
 
   private define(type: CType): number {

@@ -33,6 +33,8 @@ export class Reporter {
   lastLoss: Failure | undefined;
   lacksInclude = false;
   hasError = false;
+  /** The first undeclared name that has cost the declaration after it. As a macro it may bear on the later ones too. */
+  strayMacro: Failure | undefined = undefined;
   /** Where C has gone on past something that is most likely C++, such as `#include <vector>`. */
   signOfCpp: number | undefined = undefined;
   private readonly entries: { failure: Failure; severity: Diagnostic['severity'] }[] = [];

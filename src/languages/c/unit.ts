@@ -10,6 +10,7 @@ import { hasMicrosoftC, type Target } from '../../targets/abi';
 import { type InputOptions, soleTypesOf } from '../choice';
 import { Anchors } from './anchors';
 import { areAskedTypesSound } from './asked-types';
+import { Conventions } from './conventions';
 import type { Dialect } from './dialect';
 import { type Doubt, weightier } from './doubt';
 import { LocalTypes } from './local-types';
@@ -77,6 +78,7 @@ export class Unit {
   readonly found = new Map<CType, string[]>();
   readonly constants: DeclaredConstant[] = [];
   readonly anchors: Anchors;
+  readonly conventions = new Conventions();
   readonly sourceMap: SourceMap | undefined;
   readonly nameLog: NameLog | undefined;
   /** Why a value is not known. The argument of a NotConstant op is an index here, or NONE. */

@@ -17,7 +17,7 @@ import { typesAmong } from './entities';
 import { completeMemberPointer, MemberPointerType } from './indirect-types';
 import { standardHeader } from './library/headers';
 import { translationUnit } from './parser/declarations';
-import { signatureOf } from './parser/declarators';
+import { functionTypesOf } from './parser/declarators';
 import { CppParser } from './parser/parser';
 import { Reading } from './reading';
 import { completeShownTypedefs, dropUnlistedTypes, findAskedTypes } from './requests';
@@ -87,16 +87,7 @@ class CppProgram extends CProgram {
     private readonly reading: Reading,
     target: Target,
   ) {
-    super(reading.unit, target, (type) => {
-      const signature = signatureOf(reading, type);
-      return (
-        signature && {
-          result: signature.result?.type ?? type.inner ?? type,
-          parameters: typesAmong(signature.parameters),
-          isVariadic: signature.isVariadic,
-        }
-      );
-    });
+    super(reading.unit, target, (type) => functionTypesOf(reading, type));
   }
 
   protected override openRecordSources(): RecordSources | undefined {

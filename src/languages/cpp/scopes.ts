@@ -73,6 +73,8 @@ export interface Method {
   order: number;
   /** Where its parameters open on the tape, or NONE if a typedef gives its type. */
   opening: number;
+  /** The function's type, where `opening` is NONE. */
+  type?: CType;
   saysVirtual: boolean;
   isPure: boolean;
   position: number;

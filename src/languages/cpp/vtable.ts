@@ -7,6 +7,7 @@
 import { Builtin, NONE } from '../../../assembly/schema';
 import { isBase, roleOf } from '../../core/roles';
 import { hasMicrosoftRules } from '../../targets/abi';
+import { conventionNamed } from '../c/conventions';
 import type { FunctionTypes } from '../c/mentions';
 import { attributes } from '../c/parser/attributes';
 import { declarator } from '../c/parser/declarators';
@@ -16,9 +17,10 @@ import { failedType, Sort } from '../c/types';
 import { typesAmong } from './entities';
 import { isPolymorphic } from './indirect-types';
 import { ancestorsOf } from './lookup';
-import { signatureAt } from './parser/declarators';
+import { afterFunctionQualifiers, functionTypesOf, signatureAt } from './parser/declarators';
 import { isSameFunction, spellFunction } from './parser/overriding';
 import { CppParser } from './parser/parser';
+import { afterAttributes } from './parser/skipping';
 import type { Reading } from './reading';
 import type { ClassScope, Method } from './scopes';
 
@@ -36,7 +38,7 @@ const IMPLICIT_DESTRUCTOR: Method = {
 
 export interface VirtualFunction {
   name: string;
-  /** Undefined for a destructor, and where a typedef gives the function's type. */
+  /** Undefined for a destructor. */
   types: FunctionTypes | undefined;
 }
 
@@ -74,8 +76,12 @@ export function virtualFunctionsOf(reading: Reading, scope: ClassScope): Virtual
   }));
 }
 
-function typesOf(reading: Reading, [owner, { name, start, opening, position }]: Declared): FunctionTypes | undefined {
-  if (name === '~' || opening === NONE) return undefined;
+function typesOf(
+  reading: Reading,
+  [owner, { name, start, opening, type, position }]: Declared,
+): FunctionTypes | undefined {
+  if (name === '~') return undefined;
+  if (type !== undefined) return functionTypesOf(reading, type);
   return reading.nested(owner, 16, position, () => {
     const { parameters, isVariadic, result: trailing } = signatureAt(reading, opening);
     const parser = new CppParser(reading, start);
@@ -89,8 +95,20 @@ function typesOf(reading: Reading, [owner, { name, start, opening, position }]: 
       result: result instanceof Failure ? failedType(result) : result,
       parameters: typesAmong(parameters),
       isVariadic,
+      convention: conventionAround(reading, start, opening),
     };
   });
+}
+
+/** Among the tokens before a function's parameters, and the attributes after them. */
+function conventionAround(reading: Reading, start: number, opening: number): string | undefined {
+  const { tape } = reading;
+  const end = afterAttributes(tape, afterFunctionQualifiers(reading, tape.afterGroup(opening)));
+  for (let index = start; index < end; index = index === opening ? tape.afterGroup(opening) : index + 1) {
+    const convention = index === opening - 1 ? undefined : conventionNamed(tape.text(index));
+    if (convention !== undefined) return convention;
+  }
+  return undefined;
 }
 
 /** A function whose parameters we cannot read counts as a new one. */

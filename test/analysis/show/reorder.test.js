@@ -77,8 +77,10 @@ test('each comment stays with its member', () => {
 });
 
 test('a comment on a line of its own is about the next member, unless it points back', () => {
-  for (const comment of ['/** b */', '/// b', '/*! b */', '//! b', '/* b */', '// b'])
+  for (const comment of ['/** b */', '/// b', '/*! b */', '//! b'])
     assertMoves([A, `  ${comment}`, '', B, C], [`  ${comment}`, '', B, A, C]);
+  assertMoves([A, '  /* b */', B, C], ['  /* b */', B, A, C]);
+  assertMoves([A, '  /* after a */', '', B, C], [B, '', A, '  /* after a */', C]);
   assertMoves([A, '      /** b */', B, C], ['      /** b */', B, A, C]);
   const trailing = [`${A} ///< one`, '          /// two'];
   assertMoves([...trailing, '  /// b', '', B, C], ['  /// b', '', B, ...trailing, C]);

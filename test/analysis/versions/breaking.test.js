@@ -280,6 +280,48 @@ for (const overload of ['static void f(int);', 'template <class T> void f(T *);'
   );
 }
 
+check(
+  'virtual functions that are declared in other ways',
+  'typedef void F(«int|double»); struct A { virtual F f; virtual void g(), h(«int|long»); };',
+  [
+    '! struct A: virtual f changed type: parameter 1 went from int to double',
+    '! struct A: virtual h changed type: parameter 1 went from int to long',
+    '! F: changed type from void (int) to void (double): parameter 1 went from int to double',
+  ],
+  CPP,
+);
+
+/** Each has `@` where a calling convention may stand. */
+const CALLBACKS = [
+  'struct s { int (@ *f)(int), (*g)(int); };',
+  'struct s { int (__stdcall *g)(int), (@ *f)(int); };',
+  'typedef int @ F(int); struct s { F *f; };',
+  'struct s { void (*f)(int (@ *)(int)); };',
+];
+
+test("a calling convention breaks where the target's compiler heeds it", () => {
+  const breaks = (source, convention, target, lang = 'c') =>
+    judged(source.replace('@', ''), source.replace('@', convention), { target, lang }).differs;
+  for (const [source, lang] of [
+    ...CALLBACKS.map((each) => [each, 'c']),
+    ['struct s { virtual int @ f(int); };', 'c++'],
+  ]) {
+    const verdicts = [
+      ['__stdcall', 'i686-pc-windows-msvc'],
+      ['__stdcall', MSVC],
+      ['__attribute__((ms_abi))', LINUX],
+      ['__attribute__((sysv_abi))', LINUX],
+    ];
+    assert.deepEqual(
+      verdicts.map((each) => breaks(source, ...each, lang)),
+      [true, false, true, false],
+      source,
+    );
+  }
+  assert.equal(breaks(CALLBACKS[0], '__cdecl', 'i686-pc-windows-msvc'), false);
+  assert.equal(breaks('struct s { int (*f)(int) @; };', '__attribute__((regparm(3)))', 'i686-linux-gnu'), true);
+});
+
 test('what is in doubt, or cannot be read, is listed and is no change', () => {
   const guess = '#include "missing.h"\n#ifndef N\n#define N 4\n#endif\n';
   for (const [source, lang] of [

@@ -17,6 +17,8 @@ export function signatureChange(site: Site, [old, now]: Both<SignatureReport>): 
   const count = ({ parameters, isVariadic }: SignatureReport): string =>
     `${parameters.length}${isVariadic ? ' or more' : ''}`;
   if (count(old) !== count(now)) return `the count of parameters went from ${count(old)} to ${count(now)}`;
+  if (old.convention !== now.convention)
+    return `the calling convention went from ${old.convention ?? 'the usual one'} to ${now.convention ?? 'the usual one'}`;
   const details = [old.result, ...old.parameters].flatMap((mention, index) => {
     const other = index === 0 ? now.result : now.parameters[index - 1];
     const what = index === 0 ? 'the result' : `parameter ${index}`;

@@ -71,6 +71,7 @@ function attributeList(parser: Parser, list: Attribute[]): void {
       // Without `gnu::` it is some other attribute, which no compiler knows.
       name = `[[${name}]]`;
     }
+    parser.unit.conventions.meet(name, parser.is('(') ? parser.peek().text : undefined);
     const parsed = attribute(parser, { name, syntax: isGnu ? 'gnu' : 'standard', position, value: NONE });
     if (!isPlainAddressSpace(parser, parsed)) list.push(parsed);
   } while (parser.accept(','));

@@ -55,9 +55,13 @@ export function declarator(parser: Parser, base: QualifiedType, form: Form): Dec
     qualifiers: base.written | base.inherited,
   };
   const { position } = parser.token;
+  const { conventions } = parser.unit;
+  const shared = conventions.pending;
+  conventions.lastFunction = undefined;
   const list = steps(parser, result, form);
   if (list.length > 0 || base.inherited !== Qualifier.None) applySteps(parser.unit, base, list, result, position);
   else parser.unit.noteDoubt(base.type.doubt);
+  conventions.pending = shared;
   return result;
 }
 
@@ -88,6 +92,7 @@ function applySteps(
       result.type = types.arrayOf(type, step.length, step.position);
     } else if (step.kind === 'function') {
       result.type = types.functionReturning(type, step.parameters, step.position);
+      unit.conventions.addFunction(result.type);
       // GCC drops those of the result.
       if (!unit.isGcc || unit.isCpp) result.type.innerQualifiers = result.qualifiers;
       result.qualifiers = Qualifier.None;
@@ -219,6 +224,7 @@ function qualifierList(parser: Parser, list: Step[]): Qualifier {
     if (kind === '_Atomic') addStep(parser, list, { kind: 'atomic', position });
     else if (kind === 'pointerWidth') addStep(parser, list, { kind: 'width', keyword: parser.token.copy() });
     else if (kind !== 'inert' && kind !== 'const' && kind !== 'volatile' && kind !== 'addressSpace') return qualifiers;
+    if (kind === 'inert') parser.unit.conventions.meet(parser.token.text);
     qualifiers |= qualifierOf(parser.advance());
   }
 }

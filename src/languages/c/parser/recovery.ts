@@ -38,6 +38,8 @@ export function recover(
     if (parser.braces < 0 || (parser.braces === 0 && (kind === ';' || (kind === '}' && isBody)))) break;
   }
 
+  if (losesType && undeclared?.failure === failure && failure.position === start.position)
+    reporter.strayMacro ??= failure;
   if (!losesType && undeclared?.failure === failure)
     reporter.warn(failure.position, cProblems.passedOver(undeclared.name));
   else if (sources.isOwn(start.position)) reporter.report(failure);

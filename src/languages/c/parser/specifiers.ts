@@ -88,6 +88,7 @@ export function specifiers(parser: Parser, atFileScope: boolean = false): Specif
     definition: undefined,
     tag: undefined,
   };
+  unit.conventions.pending = unit.conventions.lastFunction = undefined;
   let words: ArithmeticWords | undefined;
   let named: CType | undefined;
   let bitIntWidth: number | Failure | undefined;
@@ -114,6 +115,7 @@ export function specifiers(parser: Parser, atFileScope: boolean = false): Specif
       result.isConstexpr ||= token.known === 'constexpr';
       saysAuto ||= token.known === 'auto';
       result.hasStorageClass ||= kind === 'extern' || token.known === 'static';
+      if (kind === 'inert' && word.startsWithUnderscore) unit.conventions.meet(token.text);
       result.written |= qualifierOf(parser.advance());
     } else if (kind === 'name' && acceptPacked(parser)) {
       result.written |= Qualifier.Packed;

@@ -61,7 +61,7 @@ export function translationUnit(parser: CppParser): void {
       } else if (parser.previous.kind === 'string') {
         linkage = start;
       }
-      if (before !== undefined) failOwnTypes(parser, firstDefined, before);
+      if (before !== undefined && failOwnTypes(parser, firstDefined, before)) unit.reporter.strayMacro ??= before;
     } catch (error) {
       recover(parser, asFailure(error), index, firstDefined);
     }

@@ -1,12 +1,13 @@
 // What C++ adds to C's declarators.
 
+import type { FunctionTypes } from '../../c/mentions';
 import { declarator } from '../../c/parser/declarators';
 import { qualifiedTypeName, specifiers } from '../../c/parser/specifiers';
 import { Failure } from '../../c/reporter';
 import { spellType } from '../../c/spell';
 import type { Indirection } from '../../c/superset';
 import { type CType, failedType, Qualifier, Sort } from '../../c/types';
-import { type Signature, type TypeEntity, typeEntity } from '../entities';
+import { type Signature, type TypeEntity, typeEntity, typesAmong } from '../entities';
 import { MemberPointerType, Parameters, referenceTo } from '../indirect-types';
 import type { Reading } from '../reading';
 import { expansions } from '../templates/packs';
@@ -130,4 +131,12 @@ export function signatureOf(reading: Reading, { parameters: run, position }: CTy
   const signature = reading.nested(scope, run.length, position, () => signatureAt(reading, run.from - 1));
   reading.signatures.set(run, signature);
   return signature;
+}
+
+export function functionTypesOf(reading: Reading, type: CType): FunctionTypes | undefined {
+  const signature = signatureOf(reading, type);
+  if (signature === undefined) return undefined;
+  const { result, parameters: all, isVariadic } = signature;
+  const convention = reading.unit.conventions.byFunction.get(type);
+  return { result: result?.type ?? type.inner ?? type, parameters: typesAmong(all), isVariadic, convention };
 }

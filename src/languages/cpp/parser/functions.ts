@@ -5,6 +5,7 @@ import { NONE } from '../../../../assembly/schema';
 import { hasMicrosoftRules } from '../../../targets/abi';
 import { Failure } from '../../c/reporter';
 import type { Token } from '../../c/tokens/token';
+import type { CType } from '../../c/types';
 import { type Argument, unknown } from '../entities';
 import { isReference } from '../indirect-types';
 import { cppProblems, unsupported } from '../problems';
@@ -70,7 +71,13 @@ export function memberFunction(parser: CppParser, scope: ClassScope, outline: Ou
 }
 
 /** For one that the declarator's grammar has read, as in `callback f;`. */
-export function noteFunctionOfTypedef(parser: CppParser, scope: ClassScope, name: Token, { says }: Outline): void {
+export function noteFunctionOfTypedef(
+  parser: CppParser,
+  scope: ClassScope,
+  name: Token,
+  type: CType,
+  { says }: Outline,
+): void {
   const saysVirtual = (says & Says.Virtual) !== 0;
   if (saysVirtual) scope.traits |= ClassTrait.DeclaresVirtual;
   bindFunction(parser.reading, name);
@@ -79,6 +86,7 @@ export function noteFunctionOfTypedef(parser: CppParser, scope: ClassScope, name
     start: NONE,
     order: parser.reading.scopes.order++,
     opening: NONE,
+    type: type.plain,
     saysVirtual,
     isPure: parser.is('='),
     position: name.position,

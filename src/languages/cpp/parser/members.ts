@@ -209,7 +209,7 @@ function oneMember(
     : declarator(parser, withBase(shared, base), 'named');
   const { name, type, qualifiers } = declared;
   if (type.plain.sort === Sort.Function) {
-    noteFunctionOfTypedef(parser, scope, name ?? parser.token, outline);
+    noteFunctionOfTypedef(parser, scope, name ?? parser.token, type, outline);
     return;
   }
   reading.scopes.bind(name?.word, { kind: 'variable', type, qualifiers, attributes: NO_ATTRIBUTES });
