@@ -137,6 +137,7 @@ const AWKWARD = `#include <stdint.h>
   struct __attribute__((scalar_storage_order("big-endian"))) s { uint16_t n; FILE *file, **files; struct sigaction action; _BitInt(9) b;
     _Atomic int c; _Complex float d; char rest[] __attribute__((counted_by(n))); };
   typedef int four __attribute__((vector_size(16)));
+  struct hooks { void (*run)(int) __attribute__((aarch64_vector_pcs)); };
   enum e { A = -1 }; struct bad { unknown_t u; }; struct bad2 { int a, a; };`;
 
 test('every type that is referred to is defined', () => {
