@@ -8,7 +8,7 @@ import { suite } from '../../support/suite';
 
 const test = suite('the kernel');
 const folder = kernelFolder();
-const needs = [{ name: 'linux-headers-amd64', isMet: folder !== undefined }, program('make')];
+const needs = [{ name: 'linux-headers-amd64', isMet: folder !== undefined }, program('make'), program('gcc')];
 
 test.needing(needs, 'task_struct, and every other type of linux/sched.h, equals GCC', async () => {
   const kernel = askKernelBuild(folder);
